@@ -1,1 +1,13 @@
 //! A computer algebra system for polynomial systems, with the scripting language of Risa/Asir.
+
+mod arith;
+mod context;
+mod error;
+mod poly;
+
+/// Settings for a property test that tries the same cases on every run.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1965);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..<_>::default() }
+}

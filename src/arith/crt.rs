@@ -1,0 +1,171 @@
+//! From residues back to integers and fractions: Chinese remaindering and rational reconstruction.
+//!
+//! [Wan81] Wang, "A p-adic algorithm for univariate partial fractions", SYMSAC 1981.
+//! [Knu97] Knuth, The Art of Computer Programming, vol. 2, algorithm 4.5.2L (Lehmer's).
+
+use super::{Field, Integer, PrimeField, Rational, Ring};
+
+/// The number in `0..modulus*p` that is `value` modulo `modulus` and `residue` modulo `p`.
+///
+/// `value` lies in `0..modulus`, and `inverse` is that of `modulus` in the field.
+pub fn crt_pair(
+    value: &Integer,
+    modulus: &Integer,
+    residue: u64,
+    field: &PrimeField,
+    inverse: u64,
+) -> Integer {
+    let step = field.mul(&field.sub(&residue, &field.embed(value)), &inverse);
+    modulus * Integer::from(step) + value
+}
+
+/// Distinct word-sized primes, prepared for lifting many residue vectors.
+pub struct CrtBasis {
+    modulus: Integer,
+    fields: Vec<PrimeField>,
+    /// For each prime, the inverse of the product of the others.
+    inverses: Vec<u64>,
+    /// Neighbouring primes whose product fits a word are lifted together, which halves the work.
+    groups: Vec<Group>,
+    words: usize,
+}
+
+struct Group {
+    /// For each prime of the group, the product of the others in it.
+    weights: Vec<u64>,
+    product: u64,
+    /// The words of the product of the primes outside the group.
+    cofactor: Vec<u64>,
+}
+
+impl CrtBasis {
+    pub fn new(primes: &[u64]) -> Self {
+        let modulus: Integer = primes.iter().map(|&p| Integer::from(p)).product();
+        let fields: Vec<_> = primes.iter().map(|&p| PrimeField::new(p)).collect();
+        let (mut groups, mut inverses) = (Vec::new(), Vec::new());
+        for chunk in fields.chunks(if primes.iter().all(|p| p >> 31 == 0) { 2 } else { 1 }) {
+            let product: u64 = chunk.iter().map(PrimeField::modulus).product();
+            let outside = &modulus / Integer::from(product);
+            let weights: Vec<_> = chunk.iter().map(|field| product / field.modulus()).collect();
+            for (field, &weight) in chunk.iter().zip(&weights) {
+                let others = field.mul(&field.embed(&outside), &field.reduce(weight));
+                inverses.push(field.inv(&others).expect("the primes are distinct"));
+            }
+            let mut cofactor = Vec::new();
+            outside.for_each_word(|word| cofactor.push(word));
+            groups.push(Group { weights, product, cofactor });
+        }
+        let words = modulus.bits() as usize / 64 + 3;
+        Self { modulus, fields, inverses, groups, words }
+    }
+
+    /// The product of the primes.
+    pub fn modulus(&self) -> &Integer {
+        &self.modulus
+    }
+
+    /// The number in `0..modulus` with these residues, one for each prime.
+    pub fn lift(&self, residues: impl IntoIterator<Item = u64>) -> Integer {
+        let mut scaled = (residues.into_iter().zip(&self.fields).zip(&self.inverses))
+            .map(|((residue, field), inverse)| field.mul(&residue, inverse));
+        let mut sum = vec![0; self.words];
+        for group in &self.groups {
+            let factor: u64 = group.weights.iter().zip(&mut scaled).map(|(w, r)| w * r).sum();
+            add_multiple(&mut sum, &group.cofactor, factor.min(factor.wrapping_sub(group.product)));
+        }
+        Integer::from_words(&sum) % &self.modulus
+    }
+
+    /// The number of least absolute value with these residues.
+    pub fn lift_symmetric(&self, residues: impl IntoIterator<Item = u64>) -> Integer {
+        let value = self.lift(residues);
+        let negative = &value - &self.modulus;
+        if -&negative < value { negative } else { value }
+    }
+}
+
+/// `sum += words*factor`, where `sum` is long enough for the result.
+fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
+    let (low, high) = sum.split_at_mut(words.len());
+    let mut carry = 0;
+    for (target, &word) in low.iter_mut().zip(words) {
+        let wide = u128::from(word) * u128::from(factor) + u128::from(*target) + u128::from(carry);
+        (*target, carry) = (wide as u64, (wide >> 64) as u64);
+    }
+    for target in high {
+        let (word, overflow) = target.overflowing_add(carry);
+        (*target, carry) = (word, overflow.into());
+    }
+}
+
+/// The fraction congruent to `value` whose parts are at most `sqrt(modulus/2)`, if there is one.
+pub fn rational_reconstruction(value: &Integer, modulus: &Integer) -> Option<Rational> {
+    let bound = (modulus >> 1).isqrt();
+    rational_reconstruction_within(value, modulus, &bound, &bound)
+}
+
+/// The fraction congruent to `value` within these bounds ([Wan81]). It is unique if twice their
+/// product is below `modulus`.
+pub fn rational_reconstruction_within(
+    value: &Integer,
+    modulus: &Integer,
+    numerator_bound: &Integer,
+    denominator_bound: &Integer,
+) -> Option<Rational> {
+    let mut remainders = [modulus.clone(), value.modulo(modulus)];
+    let mut cofactors = [Integer::ZERO, Integer::ONE];
+    while remainders[1] > *numerator_bound {
+        let far_from_the_end = remainders[1].bits() > numerator_bound.bits() + 128;
+        let steps = far_from_the_end.then(|| lehmer_steps(&remainders)).flatten();
+        let steps = steps.unwrap_or_else(|| {
+            [Integer::ZERO, Integer::ONE, Integer::ONE, -(&remainders[0] / &remainders[1])]
+        });
+        for [a, b] in [&mut remainders, &mut cofactors] {
+            (*a, *b) = (&steps[0] * &*a + &steps[1] * &*b, &steps[2] * &*a + &steps[3] * &*b);
+        }
+    }
+    let ([_, numerator], [_, denominator]) = (remainders, cofactors);
+    let sign = Integer::from(if denominator.is_negative() { -1 } else { 1 });
+    (denominator.abs() <= *denominator_bound && numerator.gcd(&denominator).is_one())
+        .then(|| Rational::new_raw(numerator * sign, denominator.abs()))
+}
+
+/// The matrix of as many Euclidean steps as the leading words decide ([Knu97]), if any.
+fn lehmer_steps([a, b]: &[Integer; 2]) -> Option<[Integer; 4]> {
+    let shift = a.bits() - 62;
+    let (mut x, mut y) = ((a >> shift).as_small()?, (b >> shift).as_small()?);
+    let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
+    while y + r != 0 && y + s != 0 {
+        let quotient = (x + p) / (y + r);
+        if quotient != (x + q) / (y + s) {
+            break;
+        }
+        [p, q, r, s] = [r, s, p - quotient * r, q - quotient * s];
+        (x, y) = (y, x - quotient * y);
+    }
+    (q != 0).then(|| [p, q, r, s].map(Integer::small))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::arith::integer::tests::integers;
+    use crate::arith::primes_below;
+
+    proptest! {
+        #![proptest_config(crate::seeded(50))]
+
+        #[test]
+        fn recovers_integers_and_fractions(n in integers(9), d in integers(9), wide: bool) {
+            let primes: Vec<_> = primes_below(if wide { 1 << 62 } else { 1 << 31 }).take(41).collect();
+            let basis = CrtBasis::new(&primes);
+            prop_assert_eq!(&basis.lift_symmetric(primes.iter().map(|&p| n.modulo_word(p))), &n);
+            if let Some(inverse) = d.inverse_modulo(basis.modulus()) {
+                let fraction = rational_reconstruction(&(&n * inverse), basis.modulus());
+                prop_assert_eq!(fraction, Some(Rational::new(n, d)));
+            }
+        }
+    }
+}

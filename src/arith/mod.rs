@@ -1,0 +1,17 @@
+//! Numbers: integers, rationals, prime fields, and the passage between them.
+
+mod crt;
+mod integer;
+mod integer_ops;
+mod prime_field;
+mod primes;
+mod ring;
+
+pub use crt::{CrtBasis, crt_pair, rational_reconstruction, rational_reconstruction_within};
+pub use integer::Integer;
+pub use prime_field::{BigPrimeField, PrimeField};
+pub use primes::{check_prime, is_prime, is_prime_word, next_prime, primes_below};
+pub use ring::{Field, Integers, Rationals, Ring};
+
+/// A fraction in lowest terms with a positive denominator.
+pub type Rational = num_rational::Ratio<Integer>;

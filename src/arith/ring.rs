@@ -1,0 +1,137 @@
+//! Coefficient rings as values: an element is plain data, and its ring does the arithmetic.
+
+use std::fmt::Debug;
+
+use num_traits::{One, Zero};
+
+use super::{Integer, Rational};
+
+/// A commutative ring with 1.
+pub trait Ring: Clone + Send + Sync {
+    type Elem: Clone + PartialEq + Debug + Send + Sync;
+
+    fn zero(&self) -> Self::Elem;
+    fn one(&self) -> Self::Elem;
+    /// The image of an integer.
+    fn embed(&self, n: &Integer) -> Self::Elem;
+    fn characteristic(&self) -> Integer;
+    fn is_zero(&self, a: &Self::Elem) -> bool;
+    fn add(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn sub(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    fn mul(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem;
+    /// The element whose product with `b` is `a`, if `b` is not zero and there is one.
+    fn div_exact(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem>;
+
+    fn is_one(&self, a: &Self::Elem) -> bool {
+        *a == self.one()
+    }
+
+    fn neg(&self, a: &Self::Elem) -> Self::Elem {
+        self.sub(&self.zero(), a)
+    }
+
+    /// `sum += a`
+    #[inline]
+    fn add_assign(&self, sum: &mut Self::Elem, a: &Self::Elem) {
+        *sum = self.add(sum, a);
+    }
+
+    /// `sum += a*b`
+    #[inline]
+    fn add_product(&self, sum: &mut Self::Elem, a: &Self::Elem, b: &Self::Elem) {
+        self.add_assign(sum, &self.mul(a, b));
+    }
+
+    fn pow(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {
+        let mut power = self.one();
+        for bit in (0..64 - exponent.leading_zeros()).rev() {
+            power = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 {
+                power = self.mul(&power, base);
+            }
+        }
+        power
+    }
+}
+
+/// A ring in which `div_exact` fails only for a zero divisor.
+pub trait Field: Ring {
+    /// The inverse of a non-zero element.
+    fn inv(&self, a: &Self::Elem) -> Option<Self::Elem> {
+        self.div_exact(&self.one(), a)
+    }
+}
+
+/// The operations that the elements' own operators provide.
+macro_rules! by_operators {
+    ($element:ty) => {
+        type Elem = $element;
+
+        fn zero(&self) -> $element {
+            Zero::zero()
+        }
+
+        fn one(&self) -> $element {
+            One::one()
+        }
+
+        fn embed(&self, n: &Integer) -> $element {
+            n.clone().into()
+        }
+
+        fn characteristic(&self) -> Integer {
+            Integer::ZERO
+        }
+
+        #[inline]
+        fn is_zero(&self, a: &$element) -> bool {
+            a.is_zero()
+        }
+
+        #[inline]
+        fn add(&self, a: &$element, b: &$element) -> $element {
+            a + b
+        }
+
+        #[inline]
+        fn sub(&self, a: &$element, b: &$element) -> $element {
+            a - b
+        }
+
+        #[inline]
+        fn mul(&self, a: &$element, b: &$element) -> $element {
+            a * b
+        }
+
+        #[inline]
+        fn add_assign(&self, sum: &mut $element, a: &$element) {
+            *sum += a;
+        }
+    };
+}
+
+/// The ring Z.
+#[derive(Clone, Copy, Debug)]
+pub struct Integers;
+
+impl Ring for Integers {
+    by_operators!(Integer);
+
+    fn div_exact(&self, a: &Integer, b: &Integer) -> Option<Integer> {
+        a.div_exact(b)
+    }
+}
+
+/// The field Q.
+#[derive(Clone, Copy, Debug)]
+pub struct Rationals;
+
+impl Ring for Rationals {
+    by_operators!(Rational);
+
+    fn div_exact(&self, a: &Rational, b: &Rational) -> Option<Rational> {
+        (!b.is_zero()).then(|| a / b)
+    }
+}
+
+impl Field for Rationals {}

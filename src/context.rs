@@ -1,0 +1,142 @@
+//! What goes down every long call: the interrupt flag, the progress and statistics sinks, the
+//! threads and the source of random numbers.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+
+/// A seeded source of random numbers.
+pub type Random = fastrand::Rng;
+
+/// Receives one line about the state of a computation.
+pub type ProgressSink = Arc<dyn Fn(&str) + Send + Sync>;
+
+/// Named counters of a computation, in the order of their first use.
+pub type Statistics = Vec<(&'static str, Statistic)>;
+
+/// The value of a counter.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Statistic {
+    Count(u64),
+    Seconds(f64),
+}
+
+/// The surroundings of a computation. Clones share everything but what `with_` methods replace.
+#[derive(Clone)]
+pub struct Context {
+    /// Any of these stops the computation. The first is the user's; the others belong to races.
+    stop_flags: Vec<Arc<AtomicBool>>,
+    progress: Option<ProgressSink>,
+    statistics: Arc<Mutex<Statistics>>,
+    threads: usize,
+    /// Started on first use, so that short scripts do not pay for it.
+    pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::new(1)
+    }
+}
+
+impl Context {
+    /// A silent context that may use this many threads.
+    pub fn new(threads: usize) -> Self {
+        Self {
+            stop_flags: vec![Arc::default()],
+            progress: None,
+            statistics: Arc::default(),
+            threads: threads.max(1),
+            pool: Arc::default(),
+        }
+    }
+
+    /// The flag that interrupts computations while it is set.
+    pub fn interrupt_flag(&self) -> &Arc<AtomicBool> {
+        &self.stop_flags[0]
+    }
+
+    /// Fails once the computation should stop. Every long loop calls this.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        if self.stop_flags.iter().any(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Error::Interrupted);
+        }
+        Ok(())
+    }
+
+    /// A context that `flag` stops as well.
+    pub fn with_stop_flag(&self, flag: Arc<AtomicBool>) -> Self {
+        let mut context = self.clone();
+        context.stop_flags.push(flag);
+        context
+    }
+
+    /// A context that reports to `sink`, or to nobody.
+    pub fn with_progress(&self, sink: Option<ProgressSink>) -> Self {
+        Self { progress: sink, ..self.clone() }
+    }
+
+    /// Reports a line, which is only formatted if somebody listens.
+    pub fn progress(&self, line: impl FnOnce() -> String) {
+        if let Some(sink) = &self.progress {
+            sink(&line());
+        }
+    }
+
+    /// The counters, to read or change.
+    pub fn statistics(&self) -> MutexGuard<'_, Statistics> {
+        self.statistics.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A random source that starts alike on every call, so results never depend on earlier work.
+    pub fn random(&self) -> Random {
+        Random::with_seed(0x5eed_1965_0f4a_51f5)
+    }
+
+    /// How many threads parallel work may use.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    fn pool(&self) -> Option<&rayon::ThreadPool> {
+        let start = || {
+            let builder = rayon::ThreadPoolBuilder::new().stack_size(32 << 20);
+            builder.num_threads(self.threads).build().ok()
+        };
+        if self.threads == 1 { None } else { self.pool.get_or_init(start).as_ref() }
+    }
+
+    /// Applies `work` to each item, on all threads, and gives the results in the items' order.
+    pub fn map<T: Send, U: Send>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        work: impl Fn(T) -> Result<U> + Sync,
+    ) -> Result<Vec<U>> {
+        // Passing indices to one non-generic loop keeps rayon from being compiled for each caller.
+        let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+        self.for_each_index(slots.len(), &|index| {
+            let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+            slot.1 = slot.0.take().map(&work).transpose()?;
+            Ok(())
+        })?;
+        Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect())
+    }
+
+    fn for_each_index(
+        &self,
+        count: usize,
+        work: &(dyn Fn(usize) -> Result<()> + Sync),
+    ) -> Result<()> {
+        let step = |index| self.check().and_then(|()| work(index));
+        match (count > 1).then(|| self.pool()).flatten() {
+            Some(pool) => {
+                pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(step))
+            }
+            None => (0..count).try_for_each(step),
+        }
+    }
+}

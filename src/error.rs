@@ -1,0 +1,28 @@
+//! What the engine reports when it cannot answer. It states facts; the interpreter adds the place.
+
+use crate::arith::Integer;
+
+/// The result of an engine call.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why an engine call gave no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    #[error("interrupted")]
+    Interrupted,
+    #[error("division by zero")]
+    DivisionByZero,
+    #[error("an exponent exceeds the limit of 2^31-1")]
+    ExponentOverflow,
+    #[error("the modulus must be a prime, but {modulus} is {}", composite_because(.factor))]
+    CompositeModulus { modulus: Integer, factor: Option<Integer> },
+    #[error("{0}")]
+    InvalidOrder(String),
+    /// Input that an algorithm does not accept; the text names the cause.
+    #[error("{0}")]
+    InvalidInput(String),
+}
+
+fn composite_because(factor: &Option<Integer>) -> String {
+    factor.as_ref().map_or_else(|| "not one".into(), |factor| format!("divisible by {factor}"))
+}

@@ -1,0 +1,5 @@
+//! Monomial orders and polynomials.
+
+mod order;
+
+pub use order::{BlockKind, Key, MonomialOrder};
