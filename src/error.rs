@@ -12,6 +12,8 @@ pub enum Error {
     Interrupted,
     #[error("division by zero")]
     DivisionByZero,
+    #[error("the division is not exact")]
+    InexactDivision,
     #[error("an exponent exceeds the limit of 2^31-1")]
     ExponentOverflow,
     #[error("the modulus must be a prime, but {modulus} is {}", composite_because(.factor))]

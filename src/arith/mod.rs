@@ -5,12 +5,14 @@ mod integer;
 mod integer_ops;
 mod prime_field;
 mod primes;
+mod product_sum;
 mod ring;
 
 pub use crt::{CrtBasis, crt_pair, rational_reconstruction, rational_reconstruction_within};
 pub use integer::Integer;
 pub use prime_field::{BigPrimeField, PrimeField};
 pub use primes::{check_prime, is_prime, is_prime_word, next_prime, primes_below};
+pub use product_sum::{ProductSum, Words};
 pub use ring::{Field, Integers, Rationals, Ring};
 
 /// A fraction in lowest terms with a positive denominator.

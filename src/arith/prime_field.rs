@@ -1,6 +1,6 @@
 //! The fields GF(p), for a word-sized and for a multi-word prime. Elements lie in `0..p`.
 
-use super::{Field, Integer, Ring};
+use super::{Field, Integer, Rational, Ring};
 
 /// GF(p) for a prime below 2^63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +81,10 @@ impl Ring for PrimeField {
         }
     }
 
+    fn lift(&self, a: &u64) -> Option<Rational> {
+        Some(Integer::from(*a).into())
+    }
+
     fn div_exact(&self, a: &u64, b: &u64) -> Option<u64> {
         Some(self.mul(a, &self.inv(b)?))
     }
@@ -146,6 +150,10 @@ impl Ring for BigPrimeField {
 
     fn mul(&self, a: &Integer, b: &Integer) -> Integer {
         a * b % &self.p
+    }
+
+    fn lift(&self, a: &Integer) -> Option<Rational> {
+        Some(a.clone().into())
     }
 
     fn div_exact(&self, a: &Integer, b: &Integer) -> Option<Integer> {

@@ -22,6 +22,12 @@ pub trait Ring: Clone + Send + Sync {
     /// The element whose product with `b` is `a`, if `b` is not zero and there is one.
     fn div_exact(&self, a: &Self::Elem, b: &Self::Elem) -> Option<Self::Elem>;
 
+    /// A rational number whose image is `a`, if one is at hand. Long products are then formed
+    /// over Z, which is much faster.
+    fn lift(&self, _a: &Self::Elem) -> Option<Rational> {
+        None
+    }
+
     fn is_one(&self, a: &Self::Elem) -> bool {
         *a == self.one()
     }
@@ -117,6 +123,10 @@ pub struct Integers;
 impl Ring for Integers {
     by_operators!(Integer);
 
+    fn lift(&self, a: &Integer) -> Option<Rational> {
+        Some(a.clone().into())
+    }
+
     fn div_exact(&self, a: &Integer, b: &Integer) -> Option<Integer> {
         a.div_exact(b)
     }
@@ -128,6 +138,10 @@ pub struct Rationals;
 
 impl Ring for Rationals {
     by_operators!(Rational);
+
+    fn lift(&self, a: &Rational) -> Option<Rational> {
+        Some(a.clone())
+    }
 
     fn div_exact(&self, a: &Rational, b: &Rational) -> Option<Rational> {
         (!b.is_zero()).then(|| a / b)
