@@ -1,6 +1,7 @@
 //! What the engine reports when it cannot answer. It states facts; the interpreter adds the place.
 
 use crate::arith::Integer;
+use crate::poly::Poly;
 
 /// The result of an engine call.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -14,6 +15,9 @@ pub enum Error {
     DivisionByZero,
     #[error("the division is not exact")]
     InexactDivision,
+    /// `root` and the variables of `factor` count the roots of the field, newest first.
+    #[error("a defining polynomial is reducible, so its roots do not generate a field")]
+    ReducibleDefiningPolynomial { root: usize, factor: Poly<Integer> },
     #[error("an exponent exceeds the limit of 2^31-1")]
     ExponentOverflow,
     #[error("the modulus must be a prime, but {modulus} is {}", composite_because(.factor))]

@@ -3,6 +3,7 @@
 mod arith;
 mod context;
 mod error;
+mod factor;
 mod poly;
 
 /// Settings for a property test that tries the same cases on every run.

@@ -3,6 +3,9 @@
 mod crt;
 mod integer;
 mod integer_ops;
+mod kernels;
+mod modular;
+mod ntt;
 mod prime_field;
 mod primes;
 mod product_sum;
@@ -10,6 +13,8 @@ mod ring;
 
 pub use crt::{CrtBasis, crt_pair, rational_reconstruction, rational_reconstruction_within};
 pub use integer::Integer;
+pub use kernels::DenseRing;
+pub use modular::{Images, common_denominator, word_fields};
 pub use prime_field::{BigPrimeField, PrimeField};
 pub use primes::{check_prime, is_prime, is_prime_word, next_prime, primes_below};
 pub use product_sum::{ProductSum, Words};

@@ -1,7 +1,7 @@
 //! Moving polynomials between Q, Z and other rings: contents, denominators and residues.
 
 use super::Poly;
-use crate::arith::{Field, Integer, Integers, Rational, Ring};
+use crate::arith::{Field, Integer, Integers, Rational, Ring, common_denominator};
 
 /// The non-negative gcd of some integers.
 pub fn integer_content<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
@@ -13,15 +13,6 @@ pub fn integer_content<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Int
         }
     }
     content
-}
-
-/// The numerators of some fractions over their least common denominator, and that denominator.
-pub fn common_denominator(fractions: &[Rational]) -> (Vec<Integer>, Integer) {
-    let denominator = fractions.iter().fold(Integer::ONE, |lcm, fraction| {
-        if fraction.denom().is_one() { lcm } else { lcm.lcm(fraction.denom()) }
-    });
-    let numerators = fractions.iter().map(|c| c.numer() * (&denominator / c.denom())).collect();
-    (numerators, denominator)
 }
 
 impl Poly<Integer> {

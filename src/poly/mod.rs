@@ -1,7 +1,10 @@
 //! Monomial orders and polynomials.
 
 mod content;
+mod dense;
 mod division;
+mod euclid;
+mod interpolation;
 mod order;
 mod packing;
 mod product;
@@ -10,6 +13,8 @@ mod sparse;
 pub mod tests;
 mod variables;
 
-pub use content::{common_denominator, integer_content};
+pub use content::integer_content;
+pub use dense::{Dense, Modulus, Univariates, dense_length, reversed};
+pub use interpolation::Interpolant;
 pub use order::{BlockKind, Key, MonomialOrder};
 pub use sparse::{MAX_EXPONENT, Poly, checked_exponent};

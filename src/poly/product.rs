@@ -11,8 +11,8 @@
 use rustc_hash::FxHashMap;
 
 use super::packing::{Packed, Packing, Wide};
-use super::{Poly, checked_exponent, common_denominator};
-use crate::arith::{Integer, Integers, ProductSum, Ring, Words};
+use super::{Poly, checked_exponent};
+use crate::arith::{Integer, Integers, ProductSum, Ring, Words, common_denominator};
 use crate::context::Context;
 use crate::error::Result;
 

@@ -1,0 +1,235 @@
+//! The loops over vectors on which dense polynomials and linear algebra spend their time.
+//!
+//! Each has a plain form for any ring. Word-sized prime fields delay their reductions and use the
+//! processor's vector unit; long integer convolutions go through one product of long integers
+//! (Kronecker's substitution).
+
+use multiversion::multiversion;
+
+use super::{
+    BigPrimeField, Integer, Integers, PrimeField, ProductSum, Rational, Rationals, Ring, Words,
+    common_denominator, ntt,
+};
+
+/// A ring with operations on whole vectors.
+pub trait DenseRing: Ring {
+    /// The length from which algorithms built on `convolve` beat those built on `add_scaled`.
+    const FAST_LENGTH: usize = 64;
+
+    /// `target += factor*source`, as far as both reach.
+    fn add_scaled(&self, target: &mut [Self::Elem], source: &[Self::Elem], factor: &Self::Elem) {
+        target.iter_mut().zip(source).for_each(|(t, s)| self.add_product(t, s, factor));
+    }
+
+    /// The sum of products, as far as both reach.
+    fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {
+        let mut sum = self.zero();
+        a.iter().zip(b).for_each(|(a, b)| self.add_product(&mut sum, a, b));
+        sum
+    }
+
+    /// The coefficients of the product of two polynomials; neither slice is empty.
+    fn convolve(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
+        karatsuba(self, a, b)
+    }
+}
+
+fn schoolbook<R: DenseRing>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let mut product = vec![ring.zero(); a.len() + b.len() - 1];
+    for (shift, factor) in short.iter().enumerate().filter(|(_, c)| !ring.is_zero(c)) {
+        ring.add_scaled(&mut product[shift..], long, factor);
+    }
+    product
+}
+
+fn karatsuba<R: DenseRing>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if short.len() < 12 {
+        return schoolbook(ring, a, b);
+    }
+    let add = |target: &mut [R::Elem], source: &[R::Elem]| {
+        target.iter_mut().zip(source).for_each(|(t, s)| ring.add_assign(t, s));
+    };
+    let half = long.len().div_ceil(2);
+    let mut product = vec![ring.zero(); a.len() + b.len() - 1];
+    if short.len() <= half {
+        add(&mut product, &ring.convolve(short, &long[..half]));
+        add(&mut product[half..], &ring.convolve(short, &long[half..]));
+        return product;
+    }
+    let [a_sum, b_sum] = [a, b].map(|f| {
+        let mut sum = f[..half].to_vec();
+        add(&mut sum, &f[half..]);
+        sum
+    });
+    add(&mut product[half..], &ring.convolve(&a_sum, &b_sum));
+    for (shift, a, b) in [(0, &a[..half], &b[..half]), (2 * half, &a[half..], &b[half..])] {
+        let part = ring.convolve(a, b);
+        add(&mut product[shift..], &part);
+        product[half..].iter_mut().zip(&part).for_each(|(t, s)| *t = ring.sub(t, s));
+    }
+    product
+}
+
+impl DenseRing for PrimeField {
+    const FAST_LENGTH: usize = 160;
+
+    #[inline]
+    fn add_scaled(&self, target: &mut [u64], source: &[u64], factor: &u64) {
+        if self.modulus() >> 32 == 0 && source.len() >= 4 {
+            return add_scaled_halfwords(target, source, *factor, self.modulus());
+        }
+        target.iter_mut().zip(source).for_each(|(t, s)| self.add_product(t, s, factor));
+    }
+
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        if self.modulus() >> 32 != 0 {
+            return a.iter().zip(b).fold(0, |sum, (a, b)| self.add(&sum, &self.mul(a, b)));
+        }
+        let (high, low) = dot_halfwords(a, b);
+        self.reduce(self.reduce(high + (low >> 32)) << 32 | low & HALF)
+    }
+
+    fn convolve(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        if a.len().min(b.len()) < if self.modulus() >> 32 == 0 { 80 } else { 24 } {
+            return schoolbook(self, a, b);
+        }
+        ntt::convolve(self, a, b).unwrap_or_else(|| karatsuba(self, a, b))
+    }
+}
+
+const HALF: u64 = u32::MAX as u64;
+
+/// `target += factor*source` modulo `p < 2^32`, with Shoup's precomputed quotient.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn add_scaled_halfwords(target: &mut [u64], source: &[u64], factor: u64, p: u64) {
+    let (factor, p, ratio) = (factor & HALF, p & HALF, ((factor << 32) / p) & HALF);
+    for (t, &s) in target.iter_mut().zip(source) {
+        let quotient = (s & HALF).wrapping_mul(ratio) >> 32;
+        let product = (s & HALF).wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(p));
+        let sum = t.wrapping_add(product.min(product.wrapping_sub(p)));
+        *t = sum.min(sum.wrapping_sub(p));
+    }
+}
+
+/// The sums of the high and of the low halves of the products of numbers below 2^32.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn dot_halfwords(a: &[u64], b: &[u64]) -> (u64, u64) {
+    let (mut high, mut total) = (0u64, 0u64);
+    for (a, b) in a.iter().zip(b) {
+        let product = (a & HALF).wrapping_mul(b & HALF);
+        (high, total) = (high.wrapping_add(product >> 32), total.wrapping_add(product));
+    }
+    (high, total.wrapping_sub(high << 32))
+}
+
+impl DenseRing for Integers {
+    fn convolve(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        let height = |f: &[Integer]| f.iter().map(Integer::bits).max().unwrap_or(0);
+        let (shorter, heights) = (a.len().min(b.len()), [height(a), height(b)]);
+        let bits = heights[0] + heights[1] + u64::from(shorter.ilog2()) + 2;
+        let balanced = 4 * heights[0].min(heights[1]) + 256 > bits;
+        if shorter >= 48 && balanced {
+            let words = bits.div_ceil(64) as usize;
+            return unpack(&(pack(a, words) * pack(b, words)), words, a.len() + b.len() - 1);
+        }
+        if bits < 64 || heights[0].min(heights[1]) > 3000 {
+            return karatsuba(self, a, b);
+        }
+        let [a, b] = [a, b].map(|f| f.iter().map(Words::new).collect::<Vec<_>>());
+        let mut sum = ProductSum::default();
+        let coefficient = |k: usize| {
+            let reach = (k + 1).saturating_sub(b.len())..a.len().min(k + 1);
+            reach.for_each(|i| sum.add(&a[i], &b[k - i]));
+            sum.take()
+        };
+        (0..a.len() + b.len() - 1).map(coefficient).collect()
+    }
+}
+
+/// The value of a polynomial at `2^(64*words)`.
+fn pack(coefficients: &[Integer], words: usize) -> Integer {
+    let mut parts = [(); 2].map(|()| vec![0; coefficients.len() * words]);
+    for (index, coefficient) in coefficients.iter().enumerate() {
+        let (part, mut place) = (&mut parts[usize::from(coefficient.is_negative())], index * words);
+        coefficient.for_each_word(|word| {
+            part[place] = word;
+            place += 1;
+        });
+    }
+    Integer::from_words(&parts[0]) - Integer::from_words(&parts[1])
+}
+
+/// The inverse of `pack`, for coefficients below half the base in absolute value.
+fn unpack(value: &Integer, words: usize, count: usize) -> Vec<Integer> {
+    let mut digits = Vec::with_capacity(count * words);
+    value.for_each_word(|word| digits.push(word));
+    digits.resize(count * words, 0);
+    let mut borrowed = false;
+    let coefficient = |digit: &mut [u64]| {
+        let carry = Integer::from(u32::from(borrowed));
+        borrowed = digit[words - 1] >> 63 == 1;
+        let coefficient = if borrowed {
+            digit.iter_mut().for_each(|word| *word = !*word);
+            carry - Integer::ONE - Integer::from_words(digit)
+        } else {
+            Integer::from_words(digit) + carry
+        };
+        if value.is_negative() { -coefficient } else { coefficient }
+    };
+    digits.chunks_mut(words).map(coefficient).collect()
+}
+
+impl DenseRing for BigPrimeField {
+    const FAST_LENGTH: usize = 12;
+
+    fn dot(&self, a: &[Integer], b: &[Integer]) -> Integer {
+        self.embed(&Integers.dot(a, b))
+    }
+
+    fn convolve(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
+        Integers.convolve(a, b).iter().map(|c| self.embed(c)).collect()
+    }
+}
+
+impl DenseRing for Rationals {
+    const FAST_LENGTH: usize = usize::MAX;
+
+    fn convolve(&self, a: &[Rational], b: &[Rational]) -> Vec<Rational> {
+        let ((a, m), (b, n)) = (common_denominator(a), common_denominator(b));
+        let denominator = m * n;
+        Integers
+            .convolve(&a, &b)
+            .into_iter()
+            .map(|c| Rational::new(c, denominator.clone()))
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::arith::integer::tests::integers;
+
+    proptest! {
+        #![proptest_config(crate::seeded(40))]
+
+        #[test]
+        fn fast_convolutions_match_the_definition(
+            a in prop::collection::vec(integers(2), 1..300),
+            b in prop::collection::vec(integers(2), 1..300),
+            p in prop::sample::select(vec![2, 32003, 4294967291, (1 << 63) - 25]),
+        ) {
+            let expected = schoolbook(&Integers, &a, &b);
+            prop_assert_eq!(&Integers.convolve(&a, &b), &expected);
+            prop_assert_eq!(&karatsuba(&Integers, &a, &b), &expected);
+            let field = PrimeField::new(p);
+            let residues = |f: &[Integer]| f.iter().map(|c| field.embed(c)).collect::<Vec<_>>();
+            prop_assert_eq!(field.convolve(&residues(&a), &residues(&b)), residues(&expected));
+            prop_assert_eq!(field.dot(&residues(&a), &residues(&b)), field.embed(&Integers.dot(&a, &b)));
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Number fields given as towers: reduction, inverses and univariate gcds.
+//!
+//! Inverses and gcds are computed modulo primes, reconstructed and checked ([HM02]), which avoids
+//! the growth of coefficients in Euclid's algorithm over Q.
+//!
+//! [HM02] van Hoeij, Monagan, "A modular GCD algorithm over number fields presented with multiple
+//! extensions", ISSAC 2002.
+
+use std::collections::BTreeMap;
+
+use super::tower::{Splitting, Tower};
+use crate::arith::{DenseRing, Field, Images, PrimeField, Rational, Rationals, Ring, word_fields};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::{Dense, Poly, Univariates, dense_length};
+
+/// An element of a number field, as coordinates.
+pub type Algebraic = Vec<Rational>;
+
+/// Q with roots adjoined. As a polynomial, an element has one variable for each root, newest first.
+pub type NumberField = Tower<Rationals>;
+
+/// A defining polynomial is suspected to be reducible once this many primes in a row have failed.
+const SUSPICIOUS_FAILURES: usize = 3;
+
+impl NumberField {
+    /// The field of the roots of `defining`, newest first. Polynomial `i` has positive degree in
+    /// variable `i`, and holds no earlier variable.
+    pub fn from_defining(defining: &[Poly<Rational>], context: &Context) -> Result<Self> {
+        let mut field = Self::new(Rationals);
+        for (newest, f) in defining.iter().enumerate().rev() {
+            let f = f.select(&(newest..defining.len()).collect::<Vec<_>>());
+            let modulus = field.monic(&field.polynomial(&f, context)?, context)?;
+            if modulus.len() < 2 {
+                return Err(Error::InvalidInput("a defining polynomial is constant".into()));
+            }
+            dense_length(field.dimension() as u64 * modulus.len() as u64)?;
+            field = field.extended(modulus);
+        }
+        Ok(field)
+    }
+
+    /// The value of a polynomial in the roots.
+    pub fn element(&self, f: &Poly<Rational>, context: &Context) -> Result<Algebraic> {
+        let Some((below, modulus)) = self.split_top() else { return Ok(f.coefficients().to_vec()) };
+        Ok(below.flatten(&Univariates(below).rem(below.polynomial(f, context)?, modulus)))
+    }
+
+    /// A polynomial in variable 0 and the roots, as a dense one over the field.
+    pub fn polynomial(&self, f: &Poly<Rational>, context: &Context) -> Result<Vec<Algebraic>> {
+        let roots: Vec<_> = (1..f.nvars()).collect();
+        let mut dense = vec![Vec::new(); dense_length(f.degree(0).into())?];
+        for (exponent, coefficient) in f.coefficients_in(0) {
+            context.check()?;
+            dense[exponent as usize] = self.element(&coefficient.select(&roots), context)?;
+        }
+        Ok(Univariates(self).trimmed(dense))
+    }
+
+    /// The reduced polynomial in the roots that has this value.
+    pub fn element_to_poly(&self, a: &[Rational]) -> Poly<Rational> {
+        match self.split_top() {
+            Some((below, _)) => below.polynomial_to_poly(&below.unflatten(a)),
+            None => Poly::from_sorted(0, Vec::new(), a.to_vec()),
+        }
+    }
+
+    /// The inverse of `polynomial`.
+    pub fn polynomial_to_poly(&self, f: &[Algebraic]) -> Poly<Rational> {
+        let mut poly = Poly::zero(self.height() + 1);
+        for (exponent, coefficient) in f.iter().enumerate().rev() {
+            for (monomial, c) in self.element_to_poly(coefficient).terms() {
+                poly.push(&[&[exponent as u32], monomial].concat(), c.clone());
+            }
+        }
+        poly
+    }
+
+    /// Reduces a polynomial whose last variables are the roots.
+    pub fn reduce(&self, f: &Poly<Rational>, context: &Context) -> Result<Poly<Rational>> {
+        let free = f.nvars() - self.height();
+        let mut coefficients = BTreeMap::new();
+        for (monomial, c) in f.terms() {
+            let coefficient =
+                coefficients.entry(&monomial[..free]).or_insert(Poly::zero(self.height()));
+            coefficient.push(&monomial[free..], c.clone());
+        }
+        let mut reduced = Poly::zero(f.nvars());
+        for (outer, coefficient) in coefficients.iter().rev() {
+            for (inner, c) in self.element_to_poly(&self.element(coefficient, context)?).terms() {
+                reduced.push(&[outer, inner].concat(), c.clone());
+            }
+        }
+        Ok(reduced)
+    }
+
+    fn reducible(&self, splitting: &Splitting<Rationals>) -> Error {
+        let mut below = self;
+        while let Some((lower, _)) = below.split_top().filter(|_| below.height() > splitting.level)
+        {
+            below = lower;
+        }
+        let root = self.height() - 1 - splitting.level;
+        let targets: Vec<_> = (root..self.height()).collect();
+        let factor = below.polynomial_to_poly(&splitting.factor).remap(self.height(), &targets);
+        Error::ReducibleDefiningPolynomial { root, factor: factor.to_primitive().0 }
+    }
+
+    /// The inverse. Fails for zero, and for a zero divisor with the factor that it reveals.
+    pub fn inverse(&self, a: &Algebraic, context: &Context) -> Result<Algebraic> {
+        let exactly = || self.try_inverse(a).map_err(|splitting| self.reducible(&splitting));
+        match a.len() {
+            0 => return Err(Error::DivisionByZero),
+            1 | 2 if self.dimension() <= 4 || a.len() == 1 => return exactly(),
+            _ => {}
+        }
+        let image = |tower: &Tower<PrimeField>| {
+            Ok(residue(tower.base(), a).and_then(|a| tower.inv(&a)).map(|a| vec![a]))
+        };
+        let found =
+            self.reconstruct(&image, &|found| self.is_one(&self.mul(a, &found[0])), context)?;
+        found.map_or_else(exactly, |mut found| Ok(found.swap_remove(0)))
+    }
+
+    pub fn monic(&self, f: &[Algebraic], context: &Context) -> Result<Vec<Algebraic>> {
+        f.last().map_or(Ok(Vec::new()), |lead| {
+            Ok(Univariates(self).scale(f, &self.inverse(lead, context)?))
+        })
+    }
+
+    /// The monic gcd of two polynomials over the field.
+    pub fn gcd(
+        &self,
+        a: &[Algebraic],
+        b: &[Algebraic],
+        context: &Context,
+    ) -> Result<Vec<Algebraic>> {
+        if a.is_empty() || b.is_empty() {
+            return self.monic(if a.is_empty() { b } else { a }, context);
+        }
+        let image = |tower: &Tower<PrimeField>| {
+            let [Some(a), Some(b)] = [a, b].map(|f| {
+                let f: Vec<_> =
+                    f.iter().map(|c| residue(tower.base(), c)).collect::<Option<_>>()?;
+                tower.inv(f.last()?).map(|_| f)
+            }) else {
+                return Ok(None);
+            };
+            Ok(euclid(tower, a, b, context)?.ok())
+        };
+        let divides = |gcd: &[Algebraic]| {
+            [a, b].iter().all(|f| Univariates(self).rem(f.to_vec(), gcd).is_empty())
+        };
+        match self.reconstruct(&image, &divides, context)? {
+            Some(gcd) => Ok(gcd),
+            None => euclid(self, a.to_vec(), b.to_vec(), context)?.map_err(|s| self.reducible(&s)),
+        }
+    }
+
+    /// The shortest polynomial over the field that has the given images and passes the check, or
+    /// `None` if images keep failing.
+    fn reconstruct(
+        &self,
+        image: &dyn Fn(&Tower<PrimeField>) -> Result<Option<Vec<Vec<u64>>>>,
+        check: &dyn Fn(&[Algebraic]) -> bool,
+        context: &Context,
+    ) -> Result<Option<Vec<Algebraic>>> {
+        let (mut images, mut length, mut failures) = (Images::default(), usize::MAX, 0);
+        for prime in word_fields() {
+            context.check()?;
+            let Some(tower) = self.map(&prime, &|c| residue(&prime, c)) else { continue };
+            let Some(found) = image(&tower)? else {
+                failures += 1;
+                if failures == SUSPICIOUS_FAILURES {
+                    break;
+                }
+                continue;
+            };
+            if found.len() < length {
+                (images, length) = (Images::default(), found.len());
+            }
+            failures = 0;
+            if found.len() == length {
+                images.push(&prime, tower.flatten(&found));
+            }
+            if images.is_due()
+                && let Some((numerators, denominator)) = images.fractions()
+            {
+                let fraction = |n| Rational::new(n, denominator.clone());
+                let candidate =
+                    self.unflatten(&numerators.into_iter().map(fraction).collect::<Vec<_>>());
+                if check(&candidate) {
+                    return Ok(Some(candidate));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn residue(field: &PrimeField, a: &[Rational]) -> Option<Vec<u64>> {
+    let (numerators, denominator) = crate::arith::common_denominator(a);
+    let ring = Univariates(field);
+    Some(ring.scale(&ring.image(&numerators), &field.inv(&field.embed(&denominator))?))
+}
+
+/// The monic gcd with a non-zero `b`, unless a leading coefficient is a zero divisor.
+fn euclid<K: Field + DenseRing>(
+    tower: &Tower<K>,
+    mut a: Vec<Dense<K>>,
+    mut b: Vec<Dense<K>>,
+    context: &Context,
+) -> Result<std::result::Result<Vec<Dense<K>>, Splitting<K>>> {
+    let ring = Univariates(tower);
+    while let Some(lead) = b.last() {
+        context.check()?;
+        let monic = match tower.try_inverse(lead) {
+            Ok(inverse) => ring.scale(&b, &inverse),
+            Err(splitting) => return Ok(Err(splitting)),
+        };
+        b = ring.rem(a, &monic);
+        a = monic;
+    }
+    Ok(Ok(a))
+}
