@@ -1,13 +1,25 @@
 //! Gcds, resultants, square-free and irreducible factorisation, and number fields.
 
+mod algebraic;
 mod crt;
+mod factorisation;
 mod finite_field;
 mod gcd;
+mod multivariate;
 mod number_field;
+mod resultant;
+#[cfg(test)]
+mod tests;
 mod tower;
+mod univariate;
 mod zippel;
 
+pub use algebraic::AlgebraicPoly;
+pub use factorisation::{
+    FactorDomain, Factorisation, factorise, squarefree_factorisation, squarefree_part,
+};
 pub use finite_field::{FiniteField, GaloisField};
 pub use gcd::{Gcd, GcdDomain, content_in, gcd, gcd_of_all, gcd_with_cofactors};
 pub use number_field::{Algebraic, NumberField};
+pub use resultant::{resultant, subresultant};
 pub use tower::Tower;

@@ -1,0 +1,202 @@
+//! Resultants: by the subresultant sequence ([Col67]), and over Z by evaluation and interpolation
+//! modulo primes ([Col71]), which is the faster when few other variables occur.
+//!
+//! [Col67] Collins, "Subresultants and reduced polynomial remainder sequences", J. ACM 14.
+//! [Col71] Collins, "The calculation of multivariate polynomial resultants", J. ACM 18.
+
+use super::zippel::with_first;
+use crate::arith::{Images, Integer, Integers, PrimeField, Ring, word_fields};
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::{Interpolant, Poly, Univariates, dense_length};
+
+/// The modular method visits a full grid of points; beyond this many it is hopeless.
+const MAX_POINTS: f64 = 4e6;
+
+/// The determinant of Sylvester's matrix in `variable`, with the rows of `f` on top. It is 0 if
+/// either polynomial is, and if neither holds the variable.
+pub fn resultant(
+    f: &Poly<Integer>,
+    g: &Poly<Integer>,
+    variable: usize,
+    context: &Context,
+) -> Result<Poly<Integer>> {
+    let bounds = degree_bounds(f, g, variable);
+    let others = bounds.iter().filter(|&&bound| bound > 0).count() as u32;
+    let points: f64 = bounds.iter().map(|&bound| bound as f64 + 1.0).product();
+    // Each step of the sequence swells in every other variable, and one or two steps are cheap.
+    let steps = f.degree(variable).min(g.degree(variable));
+    if steps > 2.max(2 * others.saturating_sub(1)) && points <= MAX_POINTS {
+        return modular_resultant(f, g, variable, context);
+    }
+    subresultant(f, g, variable, &Integers, context)
+}
+
+/// As `resultant`, over any integral domain.
+pub fn subresultant<R: Ring>(
+    f: &Poly<R::Elem>,
+    g: &Poly<R::Elem>,
+    variable: usize,
+    ring: &R,
+    context: &Context,
+) -> Result<Poly<R::Elem>> {
+    let degree = |f: &Poly<R::Elem>| f.degree(variable);
+    if f.is_zero() || g.is_zero() || degree(f).max(degree(g)) == 0 {
+        return Ok(Poly::zero(f.nvars()));
+    }
+    let both_odd = |a: &Poly<R::Elem>, b: &Poly<R::Elem>| degree(a) & degree(b) & 1 == 1;
+    let swapped = degree(f) < degree(g);
+    let mut negate = swapped && both_odd(f, g);
+    let (mut a, mut b) = if swapped { (g.clone(), f.clone()) } else { (f.clone(), g.clone()) };
+    let (mut lead, mut minor) = (Poly::one(f.nvars(), ring), Poly::one(f.nvars(), ring));
+    // `top^gap / minor^(gap-1)`, the next principal subresultant coefficient.
+    let next_minor = |top: &Poly<R::Elem>, minor: Poly<R::Elem>, gap: u32| match gap {
+        0 => Ok(minor),
+        _ => top.pow(gap, ring, context)?.div(&minor.pow(gap - 1, ring, context)?, ring, context),
+    };
+    while degree(&b) > 0 {
+        negate ^= both_odd(&a, &b);
+        let (gap, top) = (degree(&a) - degree(&b), b.leading_coefficient_in(variable));
+        let remainder = pseudo_remainder(&a, &b, variable, ring, context)?;
+        let divisor = lead.mul(&minor.pow(gap, ring, context)?, ring, context)?;
+        (a, b) = (b, remainder.div(&divisor, ring, context)?);
+        (minor, lead) = (next_minor(&top, minor, gap)?, top);
+    }
+    let resultant = next_minor(&b, minor, degree(&a))?;
+    Ok(if negate { resultant.neg(ring) } else { resultant })
+}
+
+/// The remainder of `a` times the leading coefficient of `b` to the power of the gap plus 1.
+fn pseudo_remainder<R: Ring>(
+    a: &Poly<R::Elem>,
+    b: &Poly<R::Elem>,
+    variable: usize,
+    ring: &R,
+    context: &Context,
+) -> Result<Poly<R::Elem>> {
+    let (degree, lead) = (b.degree(variable), b.leading_coefficient_in(variable));
+    let tail = b.filter(|e| e[variable] < degree);
+    let (mut a, mut owed) = (a.clone(), a.degree(variable) - degree + 1);
+    while a.degree(variable) >= degree {
+        context.check()?;
+        let top = a.degree(variable);
+        let multiple = a
+            .coefficient_of(variable, top)
+            .mul(&tail, ring, context)?
+            .mul_power(variable, top - degree)?;
+        a = a.filter(|e| e[variable] < top).mul(&lead, ring, context)?.sub(&multiple, ring);
+        owed -= 1;
+    }
+    a.mul(&lead.pow(owed, ring, context)?, ring, context)
+}
+
+/// Bounds on the resultant's degrees, from the rows of the matrix and from Bézout's theorem.
+fn degree_bounds<C>(f: &Poly<C>, g: &Poly<C>, variable: usize) -> Vec<u64> {
+    let (m, n) = (u64::from(f.degree(variable)), u64::from(g.degree(variable)));
+    let bound = |v: usize| {
+        let joint =
+            |f: &Poly<C>| f.monomials().map(|e| u64::from(e[v] + e[variable])).max().unwrap_or(0);
+        let by_rows = n * u64::from(f.degree(v)) + m * u64::from(g.degree(v));
+        if v == variable { 0 } else { by_rows.min(n * joint(f) + m * joint(g) - m * n) }
+    };
+    (0..f.nvars()).map(bound).collect()
+}
+
+/// For polynomials that both hold the variable.
+fn modular_resultant(
+    f: &Poly<Integer>,
+    g: &Poly<Integer>,
+    variable: usize,
+    context: &Context,
+) -> Result<Poly<Integer>> {
+    let (nvars, bounds) = (f.nvars(), degree_bounds(f, g, variable));
+    let order: Vec<_> = with_first(variable, nvars)
+        .into_iter()
+        .filter(|&v| v == variable || bounds[v] > 0)
+        .collect();
+    let lengths = order.iter().map(|&v| dense_length(bounds[v])).collect::<Result<Vec<_>>>()?;
+    let (f, g) = (f.select(&order), g.select(&order));
+    // Hadamard's inequality, with the sum of its coefficients' sizes in place of each entry.
+    let row_bits = |f: &Poly<Integer>| {
+        let sizes = f
+            .coefficients_in(0)
+            .into_iter()
+            .map(|(_, c)| c.coefficients().iter().map(Integer::abs).sum::<Integer>());
+        sizes.map(|size| &size * &size).sum::<Integer>().bits()
+    };
+    let bits =
+        (u64::from(g.degree(0)) * row_bits(&f) + u64::from(f.degree(0)) * row_bits(&g)) / 2 + 2;
+    let keeps_degree =
+        |field: &PrimeField| [&f, &g].iter().all(|f| f.embed(field).degree(0) == f.degree(0));
+    let fields: Vec<_> =
+        word_fields().filter(keeps_degree).take(bits.div_ceil(30) as usize).collect();
+    let residues = context.map(&fields, |field| {
+        interpolated(field, &f.embed(field), &g.embed(field), &lengths, context)
+    })?;
+    let support = residues.iter().fold(Poly::zero(order.len()), |all, image| {
+        all.add(&image.map_nonzero(|_| Integer::ONE), &Integers)
+    });
+    let mut images = Images::default();
+    for (field, residue) in fields.iter().zip(&residues) {
+        let mut terms = residue.terms().peekable();
+        images.push(
+            field,
+            support.monomials().map(|e| terms.next_if(|t| t.0 == e).map_or(0, |t| *t.1)).collect(),
+        );
+    }
+    Ok(support.with_coefficients(images.integers()).remap(nvars, &order))
+}
+
+/// The resultant in variable 0, given one more than its degree in each variable.
+fn interpolated(
+    field: &PrimeField,
+    f: &Poly<u64>,
+    g: &Poly<u64>,
+    lengths: &[usize],
+    context: &Context,
+) -> Result<Poly<u64>> {
+    let last = f.nvars() - 1;
+    if last == 0 {
+        let value =
+            Univariates(field).resultant(f.to_dense(0, field)?, g.to_dense(0, field)?, context)?;
+        return Ok(Poly::constant(1, value, field));
+    }
+    let (inputs, mut interpolant) =
+        ([f.split_last(field)?, g.split_last(field)?], Interpolant::new(field, last));
+    let mut point = 0;
+    while interpolant.points() < lengths[last] {
+        point += 1;
+        let [a, b] = inputs.each_ref().map(|f| f.at_last(&point, field));
+        if a.degree(0) == f.degree(0) && b.degree(0) == g.degree(0) {
+            interpolant.add(&point, &interpolated(field, &a, &b, lengths, context)?);
+        }
+    }
+    Ok(interpolant.poly.join_last(field))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::poly::tests::{parse, polys};
+
+    proptest! {
+        #![proptest_config(crate::seeded(60))]
+
+        #[test]
+        fn both_methods_agree(
+            (f, g) in prop_oneof![(polys(2, 7, 6, 40), polys(2, 7, 6, 3)), (polys(3, 5, 3, 5), polys(3, 5, 3, 5))],
+        ) {
+            prop_assume!(f.degree(1) > 0 && g.degree(1) > 0);
+            let context = &Context::default();
+            prop_assert_eq!(modular_resultant(&f, &g, 1, context), subresultant(&f, &g, 1, &Integers, context));
+        }
+    }
+
+    #[test]
+    fn gives_the_discriminant_of_a_cubic() {
+        let [f, g, expected] = ["x^3+p*x+q", "3*x^2+p", "4*p^3+27*q^2"].map(|f| parse("xpq", f));
+        assert_eq!(resultant(&f, &g, 0, &Context::default()), Ok(expected));
+    }
+}

@@ -1,0 +1,38 @@
+//! Irreducible factors of square-free dense polynomials.
+
+pub(super) mod finite;
+mod hensel;
+pub(super) mod integers;
+mod knapsack;
+
+pub(super) use knapsack::equal_columns;
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::finite::{DegreeClasses, berlekamp};
+    use crate::arith::PrimeField;
+    use crate::context::Context;
+    use crate::poly::Univariates;
+
+    proptest! {
+        #![proptest_config(crate::seeded(150))]
+
+        #[test]
+        fn berlekamp_and_cantor_zassenhaus_agree(
+            p in prop::sample::select(vec![2, 3, 13]),
+            coefficients in prop::collection::vec(0..13u64, 1..60),
+        ) {
+            let (field, context) = (&PrimeField::new(p), &Context::default());
+            let f: Vec<_> = coefficients.iter().map(|c| c % p).chain([1]).collect();
+            prop_assume!(Univariates(field).is_squarefree(&f, context)?);
+            let mut first = berlekamp(field, &f, context)?;
+            let mut second = DegreeClasses::new(field, &f, context)?.split(field, context)?;
+            first.sort();
+            second.sort();
+            prop_assert_eq!(Univariates(field).product(&first), f);
+            prop_assert_eq!(first, second);
+        }
+    }
+}
