@@ -1,0 +1,26 @@
+//! From the bytes of a file to syntax trees.
+//!
+//! [`decode`] finds the file's encoding, the [`Preprocessor`] turns the text into a [`Unit`], and
+//! [`Statements`] parses that one top-level statement at a time, since each runs before the next is
+//! read. Spans refer to the unit's text; [`Unit::locate`] takes them back to what the user wrote.
+
+mod encoding;
+pub mod expanded;
+mod expression;
+mod mistakes;
+mod nesting;
+mod preprocess;
+mod source;
+mod statement;
+pub mod tree;
+
+pub use encoding::decode;
+pub use preprocess::{Includes, NoIncludes, Preprocessor};
+pub use source::{Location, SourceFile, Span, SyntaxError, Unit};
+pub use statement::{Statements, parse_formula};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/asir.pest"]
+struct Grammar;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
