@@ -1,10 +1,17 @@
 //! A computer algebra system for polynomial systems, with the scripting language of Risa/Asir.
 
 mod arith;
+mod builtins;
+mod cli;
 mod context;
 mod error;
 mod factor;
+mod interpreter;
 mod poly;
+mod syntax;
+
+#[doc(hidden)]
+pub use cli::run_command_line;
 
 /// Settings for a property test that tries the same cases on every run.
 #[cfg(test)]

@@ -6,7 +6,9 @@ use encoding_rs::{EUC_JP, Encoding, ISO_2022_JP, SHIFT_JIS, UTF_16BE, UTF_16LE, 
 /// The text of a file.
 pub fn decode(bytes: Vec<u8>) -> String {
     let mut text = wide_text(&bytes).unwrap_or_else(|| match String::from_utf8(bytes) {
-        Ok(text) if text.contains("\x1b$") => strictly(ISO_2022_JP, text.as_bytes()).unwrap_or(text),
+        Ok(text) if text.contains("\x1b$") => {
+            strictly(ISO_2022_JP, text.as_bytes()).unwrap_or(text)
+        }
         Ok(text) => text,
         Err(error) => legacy_text(error.as_bytes()),
     });
@@ -27,10 +29,10 @@ fn wide_text(bytes: &[u8]) -> Option<String> {
     };
     let utf16 = |encoding: &'static Encoding| encoding.decode_without_bom_handling(bytes).0.into();
     match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [1.., 0, 0, 0, ..] => Some(utf32(u32::from_le_bytes)),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1.., ..] => Some(utf32(u32::from_be_bytes)),
-        [0xff, 0xfe, ..] | [1.., 0, ..] => Some(utf16(UTF_16LE)),
-        [0xfe, 0xff, ..] | [0, 1.., ..] => Some(utf16(UTF_16BE)),
+        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => Some(utf32(u32::from_le_bytes)),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => Some(utf32(u32::from_be_bytes)),
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => Some(utf16(UTF_16LE)),
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => Some(utf16(UTF_16BE)),
         _ => None,
     }
 }
@@ -77,7 +79,8 @@ mod tests {
     #[test]
     fn japanese_text_is_read_in_every_encoding() {
         // In Shift_JIS the second bytes of 表, 能 and ソ are backslashes.
-        for text in ["print(\"表\")$ // 可能\n", "/* ソート */", "\"多項式の因数分解\";"] {
+        for text in ["print(\"表\")$ // 可能\n", "/* ソート */", "\"多項式の因数分解\";"]
+        {
             for encoding in [SHIFT_JIS, EUC_JP, ISO_2022_JP, encoding_rs::UTF_8] {
                 assert_eq!(decode(encoding.encode(text).0.into()), text, "{}", encoding.name());
             }

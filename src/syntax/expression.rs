@@ -122,7 +122,9 @@ impl Builder<'_> {
         self.descend(span)?;
         if pair.as_rule() != Rule::prefix {
             let mut operand = Expr { kind: self.primary(pair)?, span };
-            while let Some(pair) = run.next_if(|p| !matches!(p.as_rule(), Rule::operator | Rule::choice)) {
+            while let Some(pair) =
+                run.next_if(|p| !matches!(p.as_rule(), Rule::operator | Rule::choice))
+            {
                 if pair.as_rule() != Rule::EOI {
                     let span = span.to(self.span(&pair));
                     self.descend(span)?;

@@ -16,7 +16,8 @@ pub(super) fn explain(unit: &Unit, offset: usize, error: &Error<Rule>) -> Box<Sy
     let rest = unit.text[offset + at..].trim_ascii_start();
     let start = unit.text.len() - rest.len();
     let before = unit.text[offset..start].trim_ascii_end();
-    let mistake = Mistake { unit, expected, before, before_end: offset + before.len(), rest, start };
+    let mistake =
+        Mistake { unit, expected, before, before_end: offset + before.len(), rest, start };
     if rest.is_empty() {
         unit.failure.clone().unwrap_or_else(|| mistake.early_end(offset))
     } else {
@@ -59,7 +60,9 @@ impl Mistake<'_> {
             }
         }
         let error = match open.pop() {
-            Some(at) => self.at(format!("this `{}` is never closed", &self.unit.text[at..=at]), at, 1),
+            Some(at) => {
+                self.at(format!("this `{}` is never closed", &self.unit.text[at..=at]), at, 1)
+            }
             None if self.expects(Rule::terminator) => self.missing_terminator(),
             None => {
                 let message = format!("the text ends where {} should follow", self.wanted());
@@ -107,7 +110,8 @@ impl Mistake<'_> {
             _ => None,
         };
         let message = format!("expected {}, but found `{}`", self.wanted(), token.escape_debug());
-        let mut error = self.at(message.replace("\\\"", "\"").replace("\\'", "'"), self.start, token.len());
+        let mut error =
+            self.at(message.replace("\\\"", "\"").replace("\\'", "'"), self.start, token.len());
         error.help = help;
         error
     }

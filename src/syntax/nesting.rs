@@ -21,7 +21,8 @@ pub(super) fn skeleton(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
         let (start, first) = (at, *bytes.get(at)?);
         at += 1;
         if first.is_ascii_alphanumeric() || first == b'_' {
-            at += bytes[at..].iter().take_while(|&&b| b.is_ascii_alphanumeric() || b == b'_').count();
+            at +=
+                bytes[at..].iter().take_while(|&&b| b.is_ascii_alphanumeric() || b == b'_').count();
         } else if first == b'"' || first == b'\'' {
             while bytes.get(at).is_some_and(|&b| b != first) {
                 at += if first == b'"' && bytes[at] == b'\\' { 2 } else { 1 };

@@ -164,8 +164,27 @@ impl<'a> Builder<'a> {
 pub(super) fn contents(pair: Pair<'_>) -> impl Iterator<Item = Pair<'_>> {
     use Rule::*;
     const MARKS: &[Rule] = &[
-        open, close, open_brace, close_brace, close_bracket, comma, semicolon, terminator, IF, ELSE,
-        FOR, WHILE, DO, BREAK, CONTINUE, RETURN, DEF, STRUCT, MODULE, ENDMODULE, FUNCTION,
+        open,
+        close,
+        open_brace,
+        close_brace,
+        close_bracket,
+        comma,
+        semicolon,
+        terminator,
+        IF,
+        ELSE,
+        FOR,
+        WHILE,
+        DO,
+        BREAK,
+        CONTINUE,
+        RETURN,
+        DEF,
+        STRUCT,
+        MODULE,
+        ENDMODULE,
+        FUNCTION,
     ];
     pair.into_inner().filter(|part| !MARKS.contains(&part.as_rule()))
 }

@@ -11,15 +11,25 @@ pub struct Statement {
 #[derive(Debug)]
 pub enum StatementKind {
     /// An expression, or nothing, ended by `;` (`echo`) or `$`.
-    Simple { value: Option<Expr>, echo: bool },
+    Simple {
+        value: Option<Expr>,
+        echo: bool,
+    },
     Block(Vec<Statement>),
-    If { conditions: Vec<Expr>, then: Box<Statement>, otherwise: Option<Box<Statement>> },
+    If {
+        conditions: Vec<Expr>,
+        then: Box<Statement>,
+        otherwise: Option<Box<Statement>>,
+    },
     Loop(Box<Loop>),
     Break,
     Continue,
     Return(Option<Expr>),
     Define(Box<Definition>),
-    Struct { name: Label, members: Vec<Label> },
+    Struct {
+        name: Label,
+        members: Vec<Label>,
+    },
     Module(Label),
     EndModule,
     Declare(Storage, Vec<Label>),
@@ -90,7 +100,10 @@ pub enum ExprKind {
     Name(String),
     /// What follows `@`.
     Special(String),
-    List { items: Vec<Expr>, tail: Option<Box<Expr>> },
+    List {
+        items: Vec<Expr>,
+        tail: Option<Box<Expr>>,
+    },
     Monomial(Vec<Expr>),
     /// `(*F)`
     Pointer(Box<Expr>),
@@ -101,9 +114,17 @@ pub enum ExprKind {
     /// Operators of one precedence, applied from the left. A flat list keeps long sums shallow.
     Chain(Box<Expr>, Vec<(Binary, Expr)>),
     Choice(Box<[Expr; 3]>),
-    Assign { target: Box<Expr>, operator: Option<Arithmetic>, value: Box<Expr> },
+    Assign {
+        target: Box<Expr>,
+        operator: Option<Arithmetic>,
+        value: Box<Expr>,
+    },
     /// `++` and `--`.
-    Step { target: Box<Expr>, by: i64, gives_old_value: bool },
+    Step {
+        target: Box<Expr>,
+        by: i64,
+        gives_old_value: bool,
+    },
     /// `g(x) := e`
     Formula(Box<Expr>, Box<Expr>),
 }

@@ -24,7 +24,9 @@ pub fn resolve_defined(tokens: &[Token], macros: &Macros) -> Vec<Token> {
     let (mut rest, mut resolved) = (tokens.as_slice(), Vec::new());
     while let Some((first, after)) = rest.split_first() {
         let (name, after) = match after {
-            [open, name, _, after @ ..] if first.is("defined") && open.is("(") => (Some(name), after),
+            [open, name, _, after @ ..] if first.is("defined") && open.is("(") => {
+                (Some(name), after)
+            }
             [name, after @ ..] if first.is("defined") => (Some(name), after),
             _ => (None, after),
         };
@@ -119,7 +121,9 @@ impl Reader<'_> {
             "(" => self.choice().filter(|_| self.take(&[")"]).is_some()),
             _ if token.kind == Kind::Word => Some(0),
             number => match number.trim_end_matches(['u', 'U', 'l', 'L']).as_bytes() {
-                [b'0', b'x' | b'X', digits @ ..] => i64::from_str_radix(str::from_utf8(digits).ok()?, 16).ok(),
+                [b'0', b'x' | b'X', digits @ ..] => {
+                    i64::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+                }
                 digits => {
                     let radix = if digits.starts_with(b"0") { 8 } else { 10 };
                     i64::from_str_radix(str::from_utf8(digits).ok()?, radix).ok()

@@ -66,9 +66,13 @@ impl<'a> Lexer<'a> {
         let blank = |length| (Kind::Space, length, Cow::Borrowed(" "));
         let (kind, length, text) = match first {
             b'\n' => copy(Kind::Newline, 1),
-            b' ' | b'\t' => copy(Kind::Space, bytes.iter().take_while(|b| b" \t".contains(b)).count()),
+            b' ' | b'\t' => {
+                copy(Kind::Space, bytes.iter().take_while(|b| b" \t".contains(b)).count())
+            }
             b'0'..=b'9' => copy(Kind::Other, number_length(bytes)),
-            _ if is_letter(first) => copy(Kind::Word, bytes.iter().take_while(|&&b| is_letter(b)).count()),
+            _ if is_letter(first) => {
+                copy(Kind::Word, bytes.iter().take_while(|&&b| is_letter(b)).count())
+            }
             b'\\' if line()[1..].trim().is_empty() => {
                 (Kind::Space, rest.len().min(line().len() + 1), Cow::Borrowed(" "))
             }
@@ -87,7 +91,9 @@ impl<'a> Lexer<'a> {
                 copy(Kind::Other, close.map_or(1, |at| at + 2))
             }
             b'.' if rest.starts_with("...") => copy(Kind::Other, 3),
-            b'!'..=b'~' => copy(Kind::Other, 1 + usize::from(PAIRS.iter().any(|p| rest.starts_with(p)))),
+            b'!'..=b'~' => {
+                copy(Kind::Other, 1 + usize::from(PAIRS.iter().any(|p| rest.starts_with(p))))
+            }
             _ => {
                 let (length, text) = pasted(rest);
                 (if text == " " { Kind::Space } else { Kind::Other }, length, text)
@@ -129,13 +135,21 @@ fn pasted(text: &str) -> (usize, Cow<'_, str>) {
     let first = text.chars().next().unwrap_or(' ');
     let length = first.len_utf8();
     if SUPERSCRIPTS.contains(first) {
-        let raised = &text[..text.len() - text.trim_start_matches(|c| SUPERSCRIPTS.contains(c)).len()];
-        let lower = |c| SUPERSCRIPTS.chars().zip("0123456789-".chars()).find(|p| p.0 == c).map(|p| p.1);
-        return (raised.len(), std::iter::once('^').chain(raised.chars().filter_map(lower)).collect());
+        let raised =
+            &text[..text.len() - text.trim_start_matches(|c| SUPERSCRIPTS.contains(c)).len()];
+        let lower =
+            |c| SUPERSCRIPTS.chars().zip("0123456789-".chars()).find(|p| p.0 == c).map(|p| p.1);
+        return (
+            raised.len(),
+            std::iter::once('^').chain(raised.chars().filter_map(lower)).collect(),
+        );
     }
     let meaning = match first {
-        '“' | '”' | '„' | '＂' => match text[length..].split_once(['“', '”', '＂', '"']) {
-            Some((inside, after)) => return (text.len() - after.len(), format!("\"{inside}\"").into()),
+        '“' | '”' | '„' | '＂' => match text[length..].split_once(['“', '”', '＂', '"'])
+        {
+            Some((inside, after)) => {
+                return (text.len() - after.len(), format!("\"{inside}\"").into());
+            }
             None => &text[..length],
         },
         '‘' | '’' => "'",
@@ -146,7 +160,9 @@ fn pasted(text: &str) -> (usize, Cow<'_, str>) {
         '≥' | '≧' => ">=",
         '≠' => "!=",
         '\u{200b}' | '\u{feff}' | '\u{ad}' => "",
-        '！'..='～' => return (length, char::from((first as u32 - 0xfee0) as u8).to_string().into()),
+        '！'..='～' => {
+            return (length, char::from((first as u32 - 0xfee0) as u8).to_string().into());
+        }
         '₀'..='₉' => return (length, (first as u32 - '₀' as u32).to_string().into()),
         _ if first.is_whitespace() => " ",
         _ => &text[..length],

@@ -185,7 +185,8 @@ impl<'e, 'a> Expander<'e, 'a> {
         }
         if arguments.len() != parameters.len() {
             let (wanted, given) = (parameters.len(), arguments.len());
-            let message = format!("the macro {} takes {wanted} argument(s), not {given}", name.text);
+            let message =
+                format!("the macro {} takes {wanted} argument(s), not {given}", name.text);
             return Err(self.lexer.error(message, name.range.clone()).help(
                 "only round brackets protect commas in a macro's argument: write `([a,b])`",
             ));
@@ -230,7 +231,10 @@ impl<'e, 'a> Expander<'e, 'a> {
                 _ => vec![own],
             };
             let nonempty = !piece.is_empty();
-            if pasting && nonempty && let Some(left) = result.pop() {
+            if pasting
+                && nonempty
+                && let Some(left) = result.pop()
+            {
                 piece[0] = left.with_text(&format!("{}{}", left.text, piece[0].text));
             }
             pasting = before_paste && (nonempty || pasting);
@@ -256,9 +260,8 @@ impl<'e, 'a> Expander<'e, 'a> {
         if self.tokens_handled <= MAX_TOKENS && self.depth <= MAX_DEPTH {
             return Ok(());
         }
-        let message = format!(
-            "this macro expands to more than {MAX_TOKENS} tokens or {MAX_DEPTH} levels"
-        );
+        let message =
+            format!("this macro expands to more than {MAX_TOKENS} tokens or {MAX_DEPTH} levels");
         Err(self.lexer.error(message, name.range.clone()).help("use a function instead"))
     }
 }

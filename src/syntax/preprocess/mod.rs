@@ -161,7 +161,8 @@ impl Pass<'_> {
                     "ifndef" => name.map(|name| !self.macros.contains_key(name)),
                     _ => Some(true),
                 };
-                conditional.active = holds.ok_or_else(|| error(lexer, "this condition has no value"))?;
+                conditional.active =
+                    holds.ok_or_else(|| error(lexer, "this condition has no value"))?;
                 conditional.settled |= conditional.active;
                 open.pop_if(|_| word.is("endif"));
             }

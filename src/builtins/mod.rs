@@ -1,0 +1,49 @@
+//! The builtin functions, one file a topic. Each converts its arguments, calls the engine or the
+//! interpreter, and converts back.
+
+mod arrays;
+mod control;
+pub mod convert;
+mod distributed;
+mod expressions;
+mod files;
+mod integers;
+mod lists;
+mod mapping;
+mod reals;
+mod structs;
+mod systems;
+mod text;
+
+use crate::interpreter::Topic;
+
+/// All builtins, in the order of the reference.
+pub const TOPICS: &[Topic] = &[
+    integers::TOPIC,
+    reals::TOPIC,
+    lists::TOPIC,
+    mapping::TOPIC,
+    arrays::TOPIC,
+    structs::TOPIC,
+    text::TOPIC,
+    files::TOPIC,
+    control::TOPIC,
+    expressions::TOPIC,
+    distributed::TOPIC,
+    systems::TOPIC,
+];
+
+/// What a file of builtins needs.
+mod prelude {
+    pub use std::rc::Rc;
+
+    pub use itertools::Itertools;
+
+    pub use super::convert::{Characteristic, Layout, OnePoly, Order, Polys, Prime, VarList};
+    pub use crate::arith::{Integer, Rational};
+    pub(crate) use crate::interpreter::builtin;
+    pub use crate::interpreter::value::{
+        Distributed, List, Matrix, Number, Polynomial, Terms, Value, Var, Vector,
+    };
+    pub use crate::interpreter::{Argument, Bytes, Call, Fault, Rest, Result};
+}

@@ -1,0 +1,207 @@
+//! Calls, bare names, and the forms that look like calls but do not evaluate all their arguments.
+
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use smallvec::SmallVec;
+
+use super::{Code, Compiler, Scope};
+use crate::interpreter::fault::{Fault, FaultKind, Result};
+use crate::interpreter::functions::{FunctionId, Symbolic, Target};
+use crate::interpreter::value::Value;
+use crate::interpreter::{Argument, Interpreter, Options, Stopwatch};
+use crate::syntax::Span;
+use crate::syntax::tree::{Call, Expr, ExprKind, Label};
+
+/// Functions that are called even without brackets.
+const COMMANDS: &[&str] = &["end", "quit", "tstart", "tstop"];
+/// Functions whose first argument is a bare word, which they receive as a string.
+const TAKE_A_WORD: &[&str] = &["getopt", "newstruct", "pari"];
+
+/// The arguments and options of a call.
+struct Site {
+    arguments: Vec<Code>,
+    options: Vec<(Rc<str>, Code)>,
+    span: Span,
+    argument_spans: Vec<Span>,
+}
+
+impl Compiler<'_> {
+    /// A lower-case name on its own: an indeterminate, which may also name a function.
+    pub(super) fn name(&mut self, name: String, span: Span) -> Result<Code> {
+        if COMMANDS.contains(&name.as_str()) {
+            let callee = Expr { kind: ExprKind::Name(name), span };
+            return self.call(Call { callee, arguments: Vec::new(), options: Vec::new() }, span);
+        }
+        let name = self.interpreter.names.qualify(&name, self.module);
+        Ok(Code::Constant(self.interpreter.algebra.indeterminate(&name)))
+    }
+
+    pub(super) fn call(&mut self, call: Call, span: Span) -> Result<Code> {
+        let Call { callee, mut arguments, options } = call;
+        if let Scope::Data = self.scope {
+            return Err(Fault::new("a product needs `*` before the bracket").at(span));
+        }
+        let ExprKind::Name(name) = &callee.kind else {
+            let (callee_span, text) = (callee.span, self.text(callee.span).to_owned());
+            let (callee, site) = (self.expression(callee)?, self.site(arguments, options, span)?);
+            return Ok(Code::new(move |i| {
+                let value = callee.run(i)?;
+                let id = i
+                    .function(&value)
+                    .map_err(|f| not_callable(i, f, &value, &text).at(callee_span))?;
+                site.call(i, id)
+            }));
+        };
+        let name = self.interpreter.names.qualify(name, self.module);
+        match (name.as_str(), arguments.as_mut_slice()) {
+            ("quote", [quoted]) => {
+                let text = self.text(quoted.span).split_whitespace().collect();
+                return Ok(Code::Constant(Value::Quote(Rc::new(text))));
+            }
+            ("timer", [_, _, _]) => return Ok(timer(self.site(arguments, options, span)?)),
+            (name, [first, ..]) if TAKE_A_WORD.contains(&name) => {
+                if let ExprKind::Name(word) | ExprKind::Variable(word) = &first.kind {
+                    first.kind = ExprKind::String(word.clone().into());
+                }
+            }
+            _ => {}
+        }
+        let (id, site) =
+            (self.interpreter.functions.id(&name), self.site(arguments, options, span)?);
+        Ok(Code::new(move |i| site.call(i, id)))
+    }
+
+    fn site(
+        &mut self,
+        arguments: Vec<Expr>,
+        options: Vec<(Label, Expr)>,
+        span: Span,
+    ) -> Result<Site> {
+        let argument_spans = arguments.iter().map(|argument| argument.span).collect();
+        let arguments = self.expressions(arguments)?;
+        let option = |(name, value): (Label, _)| Ok((name.text.into(), self.expression(value)?));
+        let options = options.into_iter().map(option).collect::<Result<_>>()?;
+        Ok(Site { arguments, options, span, argument_spans })
+    }
+
+    /// `function f(x);` or, with a formula, `f(x) := e`.
+    pub(super) fn symbolic_function(&mut self, head: Expr, formula: Option<Expr>) -> Result<Code> {
+        let malformed = |span| {
+            Fault::new("this should be a name with indeterminates in brackets, as in f(x,y)")
+                .help("`=` assigns to a variable")
+                .at(span)
+        };
+        let ExprKind::Call(call) = head.kind else { return Err(malformed(head.span)) };
+        let ExprKind::Name(name) = call.callee.kind else { return Err(malformed(head.span)) };
+        let variables = self.interpreter.algebra.variables.get_mut();
+        let parameter = |parameter: &Expr| match &parameter.kind {
+            ExprKind::Name(name) => Ok(variables.named(name)),
+            _ => Err(malformed(parameter.span)),
+        };
+        let parameters = call.arguments.iter().map(parameter).collect::<Result<Vec<_>>>()?;
+        let formula = formula.map(|formula| self.expression(formula)).transpose()?;
+        Ok(Code::new(move |i| {
+            let formula = formula.as_ref().map(|formula| formula.run(i)).transpose()?;
+            let symbolic = Symbolic { parameters: parameters.clone(), formula };
+            i.functions.define(&name, Target::Symbolic(Rc::new(symbolic)));
+            Ok(Value::ZERO)
+        }))
+    }
+}
+
+#[cold]
+fn not_callable(i: &Interpreter, fault: Fault, value: &Value, text: &str) -> Fault {
+    if value.as_var().is_some() {
+        return fault;
+    }
+    let fault = Fault::new(format!("{} is not a function", value.describe()));
+    let is_name = text.starts_with(char::is_uppercase) && value.is_zero();
+    match i.nearest_function(&text.to_lowercase()).filter(|_| is_name) {
+        Some(nearest) => {
+            fault.help(format!("functions start with a lower-case letter: did you mean {nearest}?"))
+        }
+        None => fault.help("a product needs `*`, as in `2*(x+1)` or `(x+1)*(x-1)`"),
+    }
+}
+
+impl Site {
+    #[inline]
+    fn call(&self, i: &mut Interpreter, id: FunctionId) -> Result<Value> {
+        let result = match i.functions.target(id) {
+            // The arguments of a script function go straight into their slots.
+            Target::Script(function) if self.options.is_empty() => {
+                let (function, base) = (function.clone(), i.locals.len());
+                for argument in &self.arguments {
+                    let value = argument.run(i).inspect_err(|_| i.locals.truncate(base))?;
+                    i.locals.push(value);
+                }
+                i.enter(function, base, Options::NONE)
+            }
+            _ => return self.call_generally(i, id),
+        };
+        result.map_err(|fault| fault.at_call(self.span, &self.argument_spans))
+    }
+
+    #[inline(never)]
+    fn call_generally(&self, i: &mut Interpreter, id: FunctionId) -> Result<Value> {
+        let mut arguments = SmallVec::<[Value; 4]>::new();
+        for argument in &self.arguments {
+            arguments.push(argument.run(i)?);
+        }
+        let options = if self.options.is_empty() { Options::NONE } else { self.options(i)? };
+        i.call_with(id, &arguments, &options)
+            .map_err(|f| f.at_call(self.span, &self.argument_spans))
+    }
+
+    fn options(&self, i: &mut Interpreter) -> Result<Options> {
+        let mut options = Vec::new();
+        for (name, value) in &self.options {
+            let value = value.run(i)?;
+            if &**name != "option_list" {
+                options.push((name.clone(), value));
+                continue;
+            }
+            let pair = |pair: &Value| match pair.items()?.as_slice() {
+                [name, value] => Some((String::from_value(name, 0).ok()?.into(), value.clone())),
+                _ => None,
+            };
+            let pairs =
+                value.items().and_then(|items| items.iter().map(pair).collect::<Option<Vec<_>>>());
+            let malformed =
+                || Fault::needs("pairs [\"name\",value]", &value).from_builtin("option_list");
+            options.extend(pairs.ok_or_else(|| malformed().at(self.span))?);
+        }
+        Ok(Options::new(options))
+    }
+}
+
+/// `timer(seconds, work, alternative)`: a second thread stops the work when its time is up.
+fn timer(site: Site) -> Code {
+    Code::new(move |i| {
+        let seconds = f64::from_value(&site.arguments[0].run(i)?, 0)
+            .map_err(|fault| fault.from_builtin("timer").at(site.argument_spans[0]))?;
+        let (expired, stopwatch) = (Arc::new(AtomicBool::new(false)), Stopwatch::default());
+        let limited = i.context().with_stop_flag(expired.clone());
+        let unlimited = std::mem::replace(&mut i.algebra.context, limited);
+        let (running, finished) = channel::<()>();
+        std::thread::spawn(move || {
+            while finished.recv_timeout(Duration::from_millis(5)) == Err(RecvTimeoutError::Timeout)
+            {
+                expired.store(stopwatch.cpu_seconds() > seconds, Ordering::Relaxed);
+            }
+        });
+        let result = site.arguments[1].run(i);
+        drop(running);
+        i.algebra.context = unlimited;
+        match result {
+            Err(fault) if fault.kind == FaultKind::Interrupted && i.context().check().is_ok() => {
+                site.arguments[2].run(i)
+            }
+            result => result,
+        }
+    })
+}

@@ -1,0 +1,170 @@
+//! Operators and the other compound expressions.
+
+use super::{Code, Compiler, Scope};
+use crate::interpreter::Interpreter;
+use crate::interpreter::fault::{Fault, Result};
+use crate::interpreter::value::{List, Value};
+use crate::syntax::Span;
+use crate::syntax::tree::{Arithmetic, Binary, Comparison, Expr, ExprKind, Unary};
+
+/// From this many operands on, a chain is run by a loop, and a sum is added in a balanced tree.
+const LONG_CHAIN: usize = 8;
+
+impl Compiler<'_> {
+    pub fn expression(&mut self, expression: Expr) -> Result<Code> {
+        let span = expression.span;
+        Ok(match expression.kind {
+            ExprKind::Integer => Code::Constant(self.integer(span)?.into()),
+            ExprKind::Float => self.float(span)?,
+            ExprKind::Expanded => self.expanded(span)?,
+            ExprKind::String(bytes) => Code::Constant(Value::string(bytes)),
+            ExprKind::Special(name) => self.special(&name, span)?,
+            ExprKind::Variable(name) | ExprKind::Name(name)
+                if matches!(self.scope, Scope::Data) =>
+            {
+                Code::Constant(self.interpreter.algebra.indeterminate(&name))
+            }
+            ExprKind::Variable(name) => Code::Variable(self.slot(&name)),
+            ExprKind::Name(name) => self.name(name, span)?,
+            ExprKind::List { items, tail } => self.list(items, tail)?,
+            ExprKind::Monomial(exponents) => {
+                let exponents = self.expressions(exponents)?;
+                Code::new(move |i| {
+                    let exponents = Code::run_all(&exponents, i)?;
+                    Ok(i.algebra.distributed_monomial(&exponents).map_err(|f| f.at(span))?.into())
+                })
+            }
+            ExprKind::Pointer(function) => self.expression(*function)?,
+            ExprKind::Call(call) => self.call(*call, span)?,
+            ExprKind::Index(..) | ExprKind::Member(..) => self.element(expression)?,
+            ExprKind::Unary(operator, operand) => self.unary(operator, *operand, span)?,
+            ExprKind::Chain(first, rest) => self.chain(*first, rest)?,
+            ExprKind::Choice(parts) => {
+                let [condition, then, otherwise] = (*parts).map(|part| self.expression(part));
+                let (condition, then, otherwise) = (condition?, then?, otherwise?);
+                Code::new(move |i| {
+                    if condition.run(i)?.is_zero() { &otherwise } else { &then }.run(i)
+                })
+            }
+            ExprKind::Assign { target, operator: None, value } => {
+                self.assignment(*target, *value)?
+            }
+            ExprKind::Assign { target, operator: Some(operator), value } => {
+                let place = self.place(*target)?;
+                place.update(operator, self.expression(*value)?, false, span)
+            }
+            ExprKind::Step { target, by, gives_old_value } => {
+                let by = Code::Constant(by.into());
+                self.place(*target)?.update(Arithmetic::Add, by, gives_old_value, span)
+            }
+            ExprKind::Formula(head, formula) => self.symbolic_function(*head, Some(*formula))?,
+        })
+    }
+
+    pub(super) fn expressions(&mut self, expressions: Vec<Expr>) -> Result<Vec<Code>> {
+        expressions.into_iter().map(|expression| self.expression(expression)).collect()
+    }
+
+    fn list(&mut self, items: Vec<Expr>, tail: Option<Box<Expr>>) -> Result<Code> {
+        let items = self.expressions(items)?;
+        let Some(tail) = tail else {
+            return Ok(Code::new(move |i| {
+                Ok(List::EMPTY.prepend(Code::run_all(&items, i)?).into())
+            }));
+        };
+        let (span, tail) = (tail.span, self.expression(*tail)?);
+        Ok(Code::new(move |i| match (Code::run_all(&items, i)?, tail.run(i)?) {
+            (items, Value::List(tail)) => Ok(tail.prepend(items).into()),
+            (_, other) => Err(Fault::needs("a list after it", &other).from_builtin("`|`").at(span)),
+        }))
+    }
+
+    fn unary(&mut self, operator: Unary, operand: Expr, span: Span) -> Result<Code> {
+        Ok(match (operator, self.expression(operand)?) {
+            (Unary::Negate, Code::Constant(Value::Int(n @ 0..))) => Code::Constant(Value::Int(-n)),
+            (Unary::Negate, operand) => Code::new(move |i| {
+                let value = operand.run(i)?;
+                i.algebra.negate(&value).map_err(|fault| fault.at(span))
+            }),
+            (Unary::Not, operand) => Code::new(move |i| Ok(operand.run(i)?.is_zero().into())),
+            (Unary::Factorial, operand) => Code::new(move |i| {
+                let value = operand.run(i)?;
+                i.algebra.factorial(&value).map_err(|fault| fault.from_builtin("`!`").at(span))
+            }),
+        })
+    }
+
+    fn chain(&mut self, first: Expr, rest: Vec<(Binary, Expr)>) -> Result<Code> {
+        let start = first.span;
+        let first = self.expression(first)?;
+        let mut links = Vec::with_capacity(rest.len());
+        for (operator, operand) in rest {
+            links.push((operator, start.to(operand.span), self.expression(operand)?));
+        }
+        if links.len() < LONG_CHAIN {
+            return Ok(links.into_iter().fold(first, |a, (op, span, b)| binary(op, a, b, span)));
+        }
+        if !matches!(links[0].0, Binary::Arithmetic(Arithmetic::Add | Arithmetic::Subtract)) {
+            return Ok(Code::new(move |i| {
+                let first = first.run(i)?;
+                links.iter().try_fold(first, |a, (op, span, b)| continue_with(i, *op, &a, b, *span))
+            }));
+        }
+        let span = links[links.len() - 1].1;
+        Ok(Code::new(move |i| {
+            let mut terms = vec![first.run(i)?];
+            for (operator, span, term) in &links {
+                terms.push(continue_with(i, *operator, &Value::ZERO, term, *span)?);
+            }
+            i.algebra.sum(terms).map_err(|fault| fault.at(span))
+        }))
+    }
+}
+
+/// `a operator b`, where `b` is yet to be run.
+#[inline(always)]
+fn continue_with(
+    i: &mut Interpreter,
+    operator: Binary,
+    a: &Value,
+    b: &Code,
+    span: Span,
+) -> Result<Value> {
+    match operator {
+        Binary::And => Ok((!a.is_zero() && !b.run(i)?.is_zero()).into()),
+        Binary::Or => Ok((!a.is_zero() || !b.run(i)?.is_zero()).into()),
+        Binary::Arithmetic(operator) => {
+            let b = b.run(i)?;
+            i.algebra.apply(operator, a, &b).map_err(|fault| fault.at(span))
+        }
+        Binary::Compare(comparison) => match (a, &b.run(i)?) {
+            (Value::Int(a), Value::Int(b)) => Ok(comparison.holds(a.cmp(b)).into()),
+            (a, b) => Ok(comparison.holds(i.algebra.compare(a, b).map_err(|f| f.at(span))?).into()),
+        },
+    }
+}
+
+/// A closure of its own for each common operator, so that none is looked up while running.
+fn binary(operator: Binary, a: Code, b: Code, span: Span) -> Code {
+    macro_rules! specialise {
+        ($($kind:ident($type:ident::$name:ident)),*) => {
+            match operator {
+                $(Binary::$kind($type::$name) => Code::new(move |i| {
+                    let a = a.run(i)?;
+                    continue_with(i, Binary::$kind($type::$name), &a, &b, span)
+                }),)*
+                _ => Code::new(move |i| {
+                    let a = a.run(i)?;
+                    continue_with(i, operator, &a, &b, span)
+                }),
+            }
+        };
+    }
+    specialise!(
+        Arithmetic(Arithmetic::Add),
+        Arithmetic(Arithmetic::Subtract),
+        Arithmetic(Arithmetic::Multiply),
+        Compare(Comparison::Less),
+        Compare(Comparison::Equal)
+    )
+}

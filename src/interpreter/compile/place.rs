@@ -1,0 +1,242 @@
+//! Variables, elements and members: reading them, and assigning to them.
+
+use super::statement::not_a_variable;
+use super::{Code, Compiler, Slot};
+use crate::interpreter::Interpreter;
+use crate::interpreter::fault::{Fault, Result};
+use crate::interpreter::value::{Algebra, Record, Value};
+use crate::syntax::Span;
+use crate::syntax::tree::{Arithmetic, Expr, ExprKind};
+
+/// What can be assigned to.
+pub(super) enum Place {
+    Variable(Slot),
+    Element(Element),
+}
+
+/// `container[key]`, or `container->key`.
+pub(super) struct Element {
+    container: Code,
+    key: Key,
+    span: Span,
+}
+
+enum Key {
+    Index(Code),
+    Member(String),
+}
+
+/// The left side of `=`.
+enum Pattern {
+    Place(Place),
+    List(Vec<Pattern>, Span),
+}
+
+impl Compiler<'_> {
+    pub(super) fn place(&mut self, target: Expr) -> Result<Place> {
+        let span = target.span;
+        let (container, key) = match target.kind {
+            ExprKind::Variable(name) => return Ok(Place::Variable(self.slot(&name))),
+            ExprKind::Chain(inner, rest) if rest.is_empty() => return self.place(*inner),
+            ExprKind::Index(container, index) => {
+                (self.expression(*container)?, Key::Index(self.expression(*index)?))
+            }
+            ExprKind::Member(container, name) => {
+                (self.expression(*container)?, Key::Member(name.text))
+            }
+            ExprKind::Name(name) => return Err(not_a_variable(&name).at(span)),
+            kind => {
+                let help = match kind {
+                    ExprKind::Call(_) => "define a function with `def f(X) { return ...; }`",
+                    _ => "`==` compares; an equation a = b is written as the polynomial a-(b)",
+                };
+                return Err(Fault::new("this cannot be assigned to").help(help).at(span));
+            }
+        };
+        Ok(Place::Element(Element { container, key, span }))
+    }
+
+    pub(super) fn element(&mut self, expression: Expr) -> Result<Code> {
+        Ok(match self.place(expression)? {
+            Place::Variable(slot) => Code::Variable(slot),
+            Place::Element(element) => Code::new(move |i| {
+                let (container, index) = element.locate(i)?;
+                element.read(&container, index)
+            }),
+        })
+    }
+
+    pub(super) fn assignment(&mut self, target: Expr, value: Expr) -> Result<Code> {
+        let (pattern, value) = (self.pattern(target)?, self.expression(value)?);
+        Ok(match pattern {
+            Pattern::Place(Place::Variable(slot)) => Code::new(move |i| {
+                let value = value.run(i)?;
+                *slot.of(i) = value.clone();
+                Ok(value)
+            }),
+            pattern => Code::new(move |i| {
+                let value = value.run(i)?;
+                pattern.store(i, value.clone()).map(|()| value)
+            }),
+        })
+    }
+
+    fn pattern(&mut self, target: Expr) -> Result<Pattern> {
+        match target.kind {
+            ExprKind::List { items, tail: None } => {
+                let patterns = items.into_iter().map(|item| self.pattern(item));
+                Ok(Pattern::List(patterns.collect::<Result<_>>()?, target.span))
+            }
+            _ => self.place(target).map(Pattern::Place),
+        }
+    }
+}
+
+impl Pattern {
+    fn store(&self, i: &mut Interpreter, value: Value) -> Result<()> {
+        match self {
+            Self::Place(Place::Variable(slot)) => *slot.of(i) = value,
+            Self::Place(Place::Element(element)) => {
+                let (container, index) = element.locate(i)?;
+                element.write(&container, index, value)?;
+            }
+            Self::List(patterns, span) => {
+                let Some(items) = value.items().filter(|items| items.len() == patterns.len())
+                else {
+                    return Err(Fault::needs(
+                        &format!("a list of {} items", patterns.len()),
+                        &value,
+                    )
+                    .at(*span));
+                };
+                patterns
+                    .iter()
+                    .zip(items)
+                    .try_for_each(|(pattern, item)| pattern.store(i, item))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Place {
+    /// `place = place operator operand`, with the place evaluated once.
+    pub fn update(
+        self,
+        operator: Arithmetic,
+        operand: Code,
+        gives_old_value: bool,
+        span: Span,
+    ) -> Code {
+        match self {
+            Self::Variable(slot) => Code::new(move |i| {
+                // The variable is read first, as in `A = A + B`.
+                let old = Code::Variable(slot).run(i)?;
+                let operand = operand.run(i)?;
+                if let (&Value::Int(a), &Value::Int(b), Value::Int(stored)) =
+                    (&old, &operand, slot.of(i))
+                    && let Some(new) = Algebra::on_words(operator, a, b)
+                {
+                    *stored = new;
+                    return Ok(Value::Int(if gives_old_value { a } else { new }));
+                }
+                let new =
+                    i.algebra.apply(operator, &old, &operand).map_err(|fault| fault.at(span))?;
+                *slot.of(i) = new.clone();
+                Ok(if gives_old_value { old } else { new })
+            }),
+            Self::Element(element) => Code::new(move |i| {
+                let (container, index) = element.locate(i)?;
+                let (old, operand) = (element.read(&container, index)?, operand.run(i)?);
+                let new =
+                    i.algebra.apply(operator, &old, &operand).map_err(|fault| fault.at(span))?;
+                element.write(&container, index, new.clone())?;
+                Ok(if gives_old_value { old } else { new })
+            }),
+        }
+    }
+}
+
+impl Element {
+    /// The container, and the position in it. A struct is replaced by the vector of its members.
+    #[inline]
+    fn locate(&self, i: &mut Interpreter) -> Result<(Value, i64)> {
+        let fault = match (self.container.run(i)?, &self.key) {
+            (container, Key::Index(index)) => match index.run(i)? {
+                Value::Int(index) => return Ok((container, index)),
+                other => Fault::needs("a small integer", &other).from_builtin("an index"),
+            },
+            (Value::Struct(record), Key::Member(name)) => match record.position(name) {
+                Ok(index) => return Ok((record.members.clone().into(), index as i64)),
+                Err(fault) => fault,
+            },
+            (other, _) => Fault::needs("a struct", &other).from_builtin("`->`"),
+        };
+        Err(fault.at(self.span))
+    }
+
+    #[inline]
+    fn read(&self, container: &Value, index: i64) -> Result<Value> {
+        let item = usize::try_from(index).ok().and_then(|index| match container {
+            Value::Vector(vector) => vector.get(index),
+            Value::List(list) => list.get(index),
+            Value::Matrix(matrix) => matrix.rows().get(index).cloned().map(Value::Vector),
+            Value::Bytes(bytes) => bytes.borrow().get(index).map(|&byte| Value::Int(byte.into())),
+            _ => None,
+        });
+        item.ok_or_else(|| self.no_such_item(container, index))
+    }
+
+    fn write(&self, container: &Value, index: i64, value: Value) -> Result<()> {
+        let at = usize::try_from(index).unwrap_or(usize::MAX);
+        let stored = match (container, &value) {
+            (Value::Vector(vector), _) => vector.set(at, value),
+            (Value::Bytes(bytes), &Value::Int(byte @ 0..256)) => {
+                bytes.borrow_mut().get_mut(at).map(|old| *old = byte as u8)
+            }
+            (Value::Bytes(_), _) => return Err(Fault::needs("a byte", &value).at(self.span)),
+            (Value::List(_), _) => {
+                let fault = Fault::new("the items of a list cannot be assigned to");
+                return Err(fault.help("ltov(L) makes a vector, whose items can").at(self.span));
+            }
+            (Value::Matrix(_), _) => {
+                let fault = Fault::new("a row of a matrix cannot be assigned to");
+                return Err(fault.help("assign to its entries, as in M[I][J] = X").at(self.span));
+            }
+            _ => None,
+        };
+        stored.ok_or_else(|| self.no_such_item(container, index))
+    }
+
+    #[cold]
+    fn no_such_item(&self, container: &Value, index: i64) -> Fault {
+        let length = match container {
+            Value::Vector(vector) => vector.len(),
+            Value::List(list) => list.len(),
+            Value::Matrix(matrix) => matrix.rows().len(),
+            Value::Bytes(bytes) => bytes.borrow().len(),
+            other => {
+                return Fault::needs("a list, vector or matrix", other)
+                    .from_builtin("`[...]`")
+                    .at(self.span);
+            }
+        };
+        let fault =
+            Fault::new(format!("the index {index} is out of range for {}", container.describe()));
+        match length.checked_sub(1) {
+            Some(last) => fault.help(format!("indices run from 0 to {last}")),
+            None => fault,
+        }
+        .at(self.span)
+    }
+}
+
+impl Record {
+    /// The position of the member `name`.
+    pub fn position(&self, name: &str) -> Result<usize> {
+        self.kind.members.iter().position(|member| member == name).ok_or_else(|| {
+            Fault::new(format!("the struct {} has no member {name}", self.kind.name))
+                .help(format!("its members are {}", self.kind.members.join(", ")))
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! The interpreter's view of the outside: where text goes, and the clock.
+
+use std::io;
+use std::sync::{Mutex, PoisonError};
+use std::time::Instant;
+
+/// Standard output and standard error, or what stands in for them.
+pub trait Console: Send + Sync {
+    /// Text that the script prints.
+    fn write(&self, text: &[u8]) -> io::Result<()>;
+
+    /// The value of a statement, which a terminal may shorten.
+    fn echo(&self, text: &[u8]) -> io::Result<()> {
+        self.write(text)
+    }
+
+    fn flush(&self) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// A line for standard error: a timing, or a report that the user asked for.
+    fn note(&self, line: &str);
+}
+
+/// A console that keeps what is printed, and drops the notes.
+#[derive(Default)]
+pub struct Captured(Mutex<Vec<u8>>);
+
+impl Captured {
+    /// What has been printed since the last call.
+    pub fn take(&self) -> String {
+        let bytes = std::mem::take(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+}
+
+impl Console for Captured {
+    fn write(&self, text: &[u8]) -> io::Result<()> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).extend_from_slice(text);
+        Ok(())
+    }
+
+    fn note(&self, _: &str) {}
+}
+
+/// Measures the CPU time of the whole process, and elapsed time.
+#[derive(Clone, Copy)]
+pub struct Stopwatch {
+    cpu: cpu_time::ProcessTime,
+    wall: Instant,
+}
+
+impl Default for Stopwatch {
+    /// Starts now.
+    fn default() -> Self {
+        Self { cpu: cpu_time::ProcessTime::now(), wall: Instant::now() }
+    }
+}
+
+impl Stopwatch {
+    pub fn cpu_seconds(&self) -> f64 {
+        self.cpu.elapsed().as_secs_f64()
+    }
+
+    pub fn elapsed_seconds(&self) -> f64 {
+        self.wall.elapsed().as_secs_f64()
+    }
+
+    /// As in `0.25sec(0.31sec)`.
+    pub fn report(&self) -> String {
+        let short = |seconds: f64| (seconds * 1e4).round() / 1e4;
+        format!("{}sec({}sec)", short(self.cpu_seconds()), short(self.elapsed_seconds()))
+    }
+}
+
+/// The memory of this process, in bytes.
+pub struct MemoryUse {
+    pub resident: u64,
+    pub address_space: u64,
+}
+
+impl MemoryUse {
+    /// `None` on systems without `/proc`.
+    pub fn now() -> Option<Self> {
+        let status = std::fs::read_to_string("/proc/self/status").ok()?;
+        let bytes = |key| {
+            let kibibytes = status.split_once(key)?.1.split_whitespace().next()?;
+            kibibytes.parse::<u64>().ok().map(|n| n << 10)
+        };
+        Some(Self { resident: bytes("VmRSS:")?, address_space: bytes("VmSize:")? })
+    }
+}

@@ -1,0 +1,316 @@
+//! The function table, and calls.
+//!
+//! Every name that is ever called gets an entry, so a call compiles to an index. The entry's target
+//! may change later: that is how use before definition and redefinition work, and how a user's
+//! `def` wins over a builtin.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::compile::{Flow, Step};
+use super::fault::{Fault, Result};
+use super::native::{Builtin, Call, Topic};
+use super::value::{Value, Var};
+use super::{Interpreter, stack};
+use crate::syntax::Unit;
+
+/// How deep calls may nest.
+const MAX_CALL_DEPTH: usize = 400_000;
+
+/// An entry of the function table.
+#[derive(Clone, Copy)]
+pub struct FunctionId(usize);
+
+/// A function defined by `def`.
+pub struct Function {
+    pub name: Rc<str>,
+    pub help: Option<String>,
+    /// The names of the local variables by slot, the parameters first.
+    pub(super) locals: Vec<Rc<str>>,
+    pub(super) arity: usize,
+    pub(super) module: Option<usize>,
+    pub(super) unit: Rc<Unit>,
+    pub(super) body: Step,
+}
+
+impl Function {
+    pub fn signature(&self) -> String {
+        format!("{}({})", self.name, self.locals[..self.arity].join(", "))
+    }
+}
+
+/// A function declared by `function f(x);`, or given by a formula `f(x) := e`.
+pub struct Symbolic {
+    pub parameters: Vec<Var>,
+    pub formula: Option<Value>,
+}
+
+#[derive(Clone)]
+pub enum Target {
+    Undefined,
+    Native(&'static Builtin),
+    Script(Rc<Function>),
+    Symbolic(Rc<Symbolic>),
+}
+
+pub struct Functions {
+    topics: &'static [Topic],
+    entries: Vec<(Rc<str>, Target)>,
+    by_name: FxHashMap<Rc<str>, FunctionId>,
+}
+
+impl Functions {
+    pub fn new(topics: &'static [Topic]) -> Self {
+        Self { topics, entries: Vec::new(), by_name: FxHashMap::default() }
+    }
+
+    fn builtins(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
+        self.topics.iter().flat_map(|topic| topic.builtins)
+    }
+
+    fn native(&self, name: &str) -> Target {
+        let builtin = self.builtins().find(|builtin| builtin.names().any(|other| other == name));
+        builtin.map_or(Target::Undefined, Target::Native)
+    }
+
+    pub fn id(&mut self, name: &str) -> FunctionId {
+        self.by_name.get(name).copied().unwrap_or_else(|| {
+            let id = FunctionId(self.entries.len());
+            self.entries.push((name.into(), self.native(name)));
+            self.by_name.insert(name.into(), id);
+            id
+        })
+    }
+
+    #[inline]
+    pub fn target(&self, id: FunctionId) -> &Target {
+        &self.entries[id.0].1
+    }
+
+    pub fn named(&self, name: &str) -> Target {
+        self.by_name.get(name).map_or_else(|| self.native(name), |&id| self.target(id).clone())
+    }
+
+    pub fn define(&mut self, name: &str, target: Target) {
+        let id = self.id(name);
+        self.entries[id.0].1 = target;
+    }
+}
+
+/// The options of a call, in the order given.
+#[derive(Clone, Default)]
+pub struct Options(Option<Rc<Vec<(Rc<str>, Value)>>>);
+
+impl Options {
+    pub const NONE: Self = Self(None);
+
+    pub fn new(options: Vec<(Rc<str>, Value)>) -> Self {
+        Self(Some(Rc::new(options)))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &(Rc<str>, Value)> {
+        self.0.iter().flat_map(|options| options.iter())
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.iter().find(|option| &*option.0 == name).map(|option| &option.1)
+    }
+}
+
+/// One running call of a script function.
+pub struct Frame {
+    /// `None` while a file is loaded: its statements are top-level ones, wherever `load` was called.
+    pub function: Option<Rc<Function>>,
+    pub options: Options,
+    /// The local variables that only `eval_str` has mentioned.
+    pub late_locals: Vec<(Rc<str>, Value)>,
+}
+
+impl Interpreter {
+    /// The function that a value names.
+    pub fn function(&mut self, value: &Value) -> Result<FunctionId> {
+        let var = value.as_var().filter(|var| var.arguments().is_none());
+        let id = self.functions.id(var.ok_or_else(|| Fault::needs("a function", value))?.name());
+        match self.functions.target(id) {
+            Target::Undefined => Err(self.undefined(id)),
+            _ => Ok(id),
+        }
+    }
+
+    pub fn is_function(&self, name: &str) -> bool {
+        !matches!(self.functions.named(name), Target::Undefined)
+    }
+
+    /// The function that `def` has given this name.
+    pub fn script_function(&self, name: &str) -> Option<Rc<Function>> {
+        match self.functions.target(*self.functions.by_name.get(name)?) {
+            Target::Script(function) => Some(function.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn topics(&self) -> &'static [Topic] {
+        self.functions.topics
+    }
+
+    /// The names of all functions, sorted.
+    pub fn function_names(&self) -> Vec<String> {
+        let entries = self.functions.entries.iter();
+        let defined =
+            entries.filter(|entry| !matches!(entry.1, Target::Undefined)).map(|entry| &*entry.0);
+        let native = self.functions.builtins().flat_map(Builtin::names).map(str::to_owned);
+        native.chain(defined.map(str::to_owned)).sorted().dedup().collect()
+    }
+
+    /// The options of the innermost running script function.
+    pub fn current_options(&self) -> Options {
+        self.frames.last().map(|frame| frame.options.clone()).unwrap_or_default()
+    }
+
+    /// Calls a function on behalf of a builtin.
+    pub fn call(
+        &mut self,
+        id: FunctionId,
+        arguments: &[Value],
+        options: &Options,
+    ) -> Result<Value> {
+        self.context().check()?;
+        self.call_with(id, arguments, options).map_err(Fault::without_argument)
+    }
+
+    pub(super) fn call_with(
+        &mut self,
+        id: FunctionId,
+        arguments: &[Value],
+        options: &Options,
+    ) -> Result<Value> {
+        match self.functions.target(id) {
+            &Target::Native(builtin) => {
+                if !builtin.accepts(arguments.len()) {
+                    return Err(wrong_count(&builtin.signature(), arguments.len()));
+                }
+                if stack::is_low() {
+                    return Err(too_deep());
+                }
+                (builtin.run)(&mut Call { interpreter: self, arguments, options, builtin })
+                    .map_err(|fault| fault.from_builtin(&self.functions.entries[id.0].0))
+            }
+            Target::Script(function) => {
+                let (function, base) = (function.clone(), self.locals.len());
+                self.locals.extend_from_slice(arguments);
+                self.enter(function, base, options.clone())
+            }
+            Target::Symbolic(symbolic) => {
+                self.apply_symbolic(&self.functions.entries[id.0].0, symbolic, arguments)
+            }
+            Target::Undefined => Err(self.undefined(id)),
+        }
+    }
+
+    /// Runs `function`, whose arguments lie on the stack of locals from `base` on.
+    #[inline]
+    pub(super) fn enter(
+        &mut self,
+        function: Rc<Function>,
+        base: usize,
+        options: Options,
+    ) -> Result<Value> {
+        if let Err(fault) = self.check_call(&function, self.locals.len() - base) {
+            self.locals.truncate(base);
+            return Err(fault);
+        }
+        self.locals.resize_with(base + function.locals.len(), Value::default);
+        self.frames.push(Frame {
+            function: Some(function.clone()),
+            options,
+            late_locals: Vec::new(),
+        });
+        let caller_base = std::mem::replace(&mut self.base, base);
+        let flow = (function.body)(self);
+        self.base = caller_base;
+        self.frames.pop();
+        self.locals.truncate(base);
+        flow.map(Flow::into_value).map_err(|fault| fault.leave(&function.unit, &function.name))
+    }
+
+    #[inline]
+    fn check_call(&self, function: &Function, count: usize) -> Result<()> {
+        if count != function.arity {
+            return Err(wrong_count(&function.signature(), count));
+        }
+        if self.frames.len() >= MAX_CALL_DEPTH || stack::is_low() {
+            return Err(too_deep());
+        }
+        Ok(self.context().check()?)
+    }
+
+    fn apply_symbolic(
+        &self,
+        name: &str,
+        symbolic: &Symbolic,
+        arguments: &[Value],
+    ) -> Result<Value> {
+        if arguments.len() != symbolic.parameters.len() {
+            let signature =
+                format!("{name}({})", symbolic.parameters.iter().map(Var::name).join(", "));
+            return Err(wrong_count(&signature, arguments.len()));
+        }
+        if let Some(position) = arguments.iter().position(|argument| !argument.is_scalar()) {
+            let fault = Fault::needs("a number or an expression", &arguments[position]);
+            return Err(fault.argument(position).from_builtin(name));
+        }
+        let images =
+            symbolic.parameters.iter().cloned().zip(arguments.iter().cloned()).collect_vec();
+        match &symbolic.formula {
+            Some(formula) => self.algebra.substitute(formula, &images, true),
+            None => self.algebra.application(name, arguments.to_vec()),
+        }
+    }
+
+    #[cold]
+    fn undefined(&self, id: FunctionId) -> Fault {
+        self.unknown_function(&self.functions.entries[id.0].0)
+    }
+
+    /// The error for calling `name`, with the likeliest remedy.
+    pub fn unknown_function(&self, name: &str) -> Fault {
+        let fault = Fault::new(format!("there is no function {name}")).verbatim();
+        if let Some(file) = super::loading::library_defining(name) {
+            return fault.help(format!("load(\"{file}\") defines it"));
+        }
+        if name.len() == 1 {
+            return fault.help(format!("a product needs `*`, as in `{name}*(...)`"));
+        }
+        match self.nearest_function(name) {
+            Some(nearest) => fault.help(format!("did you mean {nearest}?")),
+            None => fault.help("apropos(\"word\") searches the help"),
+        }
+    }
+
+    pub(super) fn nearest_function(&self, name: &str) -> Option<String> {
+        let distance = |other: &str| {
+            let member = other.rsplit('.').next().unwrap_or(other);
+            strsim::damerau_levenshtein(name, other)
+                .min(strsim::damerau_levenshtein(name, member) + 1)
+        };
+        let nearest = self.function_names().into_iter().min_by_key(|other| distance(other))?;
+        (distance(&nearest) <= 1 + name.len() / 4).then_some(nearest)
+    }
+}
+
+#[cold]
+fn wrong_count(signature: &str, count: usize) -> Fault {
+    let plural = if count == 1 { "" } else { "s" };
+    Fault::new(format!("{signature} cannot take {count} argument{plural}")).verbatim()
+}
+
+#[cold]
+fn too_deep() -> Fault {
+    Fault::new(format!(
+        "the recursion is too deep: the limit is {MAX_CALL_DEPTH} calls or 1 GiB of stack"
+    ))
+    .help("check that the recursion reaches its base case")
+    .verbatim()
+}

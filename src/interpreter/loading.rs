@@ -1,0 +1,194 @@
+//! Running text: top-level statements, `load`, `import` and `eval_str`; and finding files.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::compile::{Compiler, Flow};
+use super::fault::{Fault, FaultKind, Result};
+use super::functions::Frame;
+use super::value::Value;
+use super::{Interpreter, Options, Stopwatch, stack};
+use crate::syntax::tree::Statement;
+use crate::syntax::{
+    Includes, NoIncludes, Preprocessor, SourceFile, Statements, Unit, decode, parse_formula,
+};
+
+// `LIBRARY` and `EXAMPLES`: the name and text of each file under `lib/` and `examples/`.
+include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
+
+const MAX_LOAD_DEPTH: usize = 200;
+
+#[derive(Default)]
+pub struct Loader {
+    imported: FxHashSet<String>,
+    depth: usize,
+    /// A loaded file has ended with `end$`, which also silences the statement that loaded it.
+    silenced: bool,
+}
+
+/// Reads and decodes a file.
+pub fn read_source(path: &Path) -> Result<Rc<SourceFile>> {
+    let name = path.display().to_string();
+    let bytes = std::fs::read(path).map_err(|error| Fault::io("read", &name, &error))?;
+    Ok(Rc::new(SourceFile { name, path: Some(path.to_owned()), text: decode(bytes) }))
+}
+
+/// The library file that has a `def` of `name`.
+pub fn library_defining(name: &str) -> Option<&'static str> {
+    let (module, member) = name.split_once('.').map_or((None, name), |(m, f)| (Some(m), f));
+    let in_module =
+        |text: &str| module.is_none_or(|module| text.contains(&format!("module {module}")));
+    let defines = |text: &str| text.contains(&format!("def {member}(")) && in_module(text);
+    LIBRARY.iter().find(|file| defines(file.1)).map(|file| file.0)
+}
+
+/// Finds files in `ASIRLOADPATH`, then among the embedded ones, then in the working directory.
+pub struct Library;
+
+enum Found {
+    OnDisk(PathBuf),
+    Embedded(&'static str, &'static str),
+}
+
+impl Library {
+    fn search(name: &str) -> Option<Found> {
+        let on_disk =
+            |path: PathBuf| (path.exists() && !path.is_dir()).then_some(Found::OnDisk(path));
+        if name.starts_with(['/', '.']) {
+            return on_disk(name.into());
+        }
+        let load_path = std::env::var_os("ASIRLOADPATH").unwrap_or_default();
+        let folders = std::env::split_paths(&load_path).filter(|folder| *folder != PathBuf::new());
+        let embedded =
+            |name: &str| LIBRARY.iter().find(|f| f.0 == name).map(|f| Found::Embedded(f.0, f.1));
+        folders
+            .filter_map(|folder| on_disk(folder.join(name)))
+            .next()
+            .or_else(|| embedded(name))
+            .or_else(|| on_disk(name.into()))
+            .or_else(|| embedded(&format!("{name}.rr")))
+    }
+
+    /// Where `load(name)` would find its file.
+    pub fn locate(name: &str) -> Option<String> {
+        Some(match Self::search(name)? {
+            Found::OnDisk(path) => path.display().to_string(),
+            Found::Embedded(name, _) => name.to_owned(),
+        })
+    }
+
+    fn open(name: &str) -> Result<Rc<SourceFile>> {
+        match Self::search(name) {
+            Some(Found::OnDisk(path)) => read_source(&path),
+            Some(Found::Embedded(name, text)) => Ok(SourceFile::unsaved(name, text)),
+            None => {
+                let help = match Self::locate(&format!("{name}.rr")) {
+                    Some(other) => format!("did you mean \"{other}\"?"),
+                    None => {
+                        "files are sought in ASIRLOADPATH, the library and the working directory"
+                            .into()
+                    }
+                };
+                Err(Fault::new(format!("cannot find the file {name}")).help(help))
+            }
+        }
+    }
+}
+
+impl Includes for Library {
+    fn find(&self, name: &str, beside: Option<&SourceFile>) -> Option<Rc<SourceFile>> {
+        let neighbour = beside.and_then(|file| Some(file.path.as_ref()?.parent()?.join(name)));
+        neighbour.and_then(|path| read_source(&path).ok()).or_else(|| Self::open(name).ok())
+    }
+}
+
+impl Interpreter {
+    /// Runs a file to its end, or to `end`.
+    pub fn run_file(&mut self, file: Rc<SourceFile>) -> Result<()> {
+        match self.run_unit(&Rc::new(Preprocessor::default().run(file, &Library))) {
+            Err(fault) if fault.kind == FaultKind::End => Ok(()),
+            result => result,
+        }
+    }
+
+    /// Runs the statements of `unit`. Reaching `end` is a fault of that kind.
+    pub fn run_unit(&mut self, unit: &Rc<Unit>) -> Result<()> {
+        Statements::new(unit).try_for_each(|statement| {
+            let statement =
+                statement.map_err(|error| Fault::from(error).leave(unit, &"load".into()))?;
+            self.run_statement(unit, statement)
+        })
+    }
+
+    /// Runs one top-level statement: stores its value in the history, and echoes it.
+    pub fn run_statement(&mut self, unit: &Rc<Unit>, statement: Statement) -> Result<()> {
+        let (echoes, span) = (statement.echoes(), statement.span);
+        let stopwatch = self.settings.cputime.then(Stopwatch::default);
+        let step = Compiler::top_level(self, unit).statement(statement);
+        self.loader.silenced = false;
+        let outcome = step.and_then(|step| step(self)).map(Flow::into_value).and_then(|value| {
+            self.history.push(value.clone());
+            if echoes && !self.loader.silenced { self.echo(&value) } else { Ok(()) }
+        });
+        self.loader.silenced = !echoes && outcome.as_ref().is_err_and(|f| f.kind == FaultKind::End);
+        if let Some(stopwatch) = stopwatch.filter(|_| self.settings.cputime && outcome.is_ok()) {
+            self.console.note(&stopwatch.report());
+        }
+        outcome.map_err(|fault| fault.at(span).leave(unit, &"load".into()))
+    }
+
+    pub fn load(&mut self, name: &str) -> Result<()> {
+        if self.loader.depth >= MAX_LOAD_DEPTH || stack::is_low() {
+            return Err(Fault::new(format!("{name} is loaded without end"))
+                .help("import(...) reads a file only once"));
+        }
+        let file = Library::open(name).map_err(|fault| fault.argument(0))?;
+        let module = self.names.open_module;
+        self.loader.depth += 1;
+        self.frames.push(Frame { function: None, options: Options::NONE, late_locals: Vec::new() });
+        let outcome = self.run_file(file);
+        self.frames.pop();
+        self.loader.depth -= 1;
+        self.names.open_module = module;
+        outcome
+    }
+
+    /// Loads `name` unless it has been imported, or `again`.
+    pub fn import(&mut self, name: &str, again: bool) -> Result<()> {
+        if !self.loader.imported.insert(name.to_owned()) && !again {
+            return Ok(());
+        }
+        self.load(name).inspect_err(|_| drop(self.loader.imported.remove(name)))
+    }
+
+    /// Runs the first statement of `text` with the variables of the running function.
+    pub fn evaluate_text(&mut self, text: &str) -> Result<Value> {
+        let parse = |text: String| {
+            let unit =
+                Preprocessor::default().run(SourceFile::unsaved("eval_str", text), &NoIncludes);
+            Statements::new(&unit).next().transpose().map(|statement| (Rc::new(unit), statement))
+        };
+        let parsed = parse(format!("{text}\n;")).or_else(|_| parse(text.to_owned()));
+        let name = "eval_str".into();
+        let (unit, statement) = parsed.map_err(|error| {
+            let empty = Preprocessor::default().run(error.location.file.clone(), &NoIncludes);
+            Fault::from(error).leave(&empty, &name)
+        })?;
+        let Some(statement) = statement else { return Ok(Value::ZERO) };
+        let step = Compiler::in_running_function(self, &unit).statement(statement);
+        step.and_then(|step| step(self))
+            .map(Flow::into_value)
+            .map_err(|fault| fault.leave(&unit, &name))
+    }
+
+    /// The value of a file that is one expression, in which every name is an indeterminate.
+    pub fn evaluate_formula(&mut self, file: Rc<SourceFile>) -> Result<Value> {
+        let unit = Rc::new(Preprocessor::default().run(file, &NoIncludes));
+        let formula = parse_formula(&unit).map_err(Fault::from);
+        let code = formula.and_then(|formula| Compiler::for_data(self, &unit).expression(formula));
+        code.and_then(|code| code.run(self))
+            .map_err(|fault| fault.leave(&unit, &"read_system".into()))
+    }
+}

@@ -1,0 +1,168 @@
+//! Runs scripts.
+//!
+//! Each top-level statement is compiled to a tree of closures, with every variable resolved to a
+//! slot and every call to an entry of the function table, and is then run at once.
+
+mod arguments;
+mod compile;
+mod console;
+mod fault;
+mod functions;
+mod loading;
+mod names;
+mod native;
+pub mod stack;
+pub mod value;
+
+use std::any::{Any, TypeId};
+use std::fs::File;
+use std::io::{BufWriter, ErrorKind, Write};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+pub use arguments::{Argument, Arity, Bytes, Rest};
+pub use console::{Captured, Console, MemoryUse, Stopwatch};
+pub use fault::{Details, Fault, FaultKind, Result};
+pub use functions::{Function, FunctionId, Options};
+pub use loading::{EXAMPLES, LIBRARY, Library, read_source};
+pub(crate) use native::builtin;
+pub use native::{Builtin, Call, Parameter, Topic};
+use value::{Algebra, Printer, Style, Value};
+
+use crate::context::Context;
+
+/// What `ctrl` and its like can switch.
+pub struct Settings {
+    pub style: Style,
+    /// The precision of new bigfloats, in bits.
+    pub precision: usize,
+    /// Whether floating-point literals are bigfloats.
+    pub bigfloat: bool,
+    /// Whether each top-level statement is timed.
+    pub cputime: bool,
+}
+
+/// One session: its variables, functions, orders and switches.
+pub struct Interpreter {
+    pub algebra: Algebra,
+    pub settings: Settings,
+    pub started: Stopwatch,
+    console: Arc<dyn Console>,
+    /// Where `output` sends printed text.
+    redirection: Option<BufWriter<File>>,
+    names: names::Names,
+    functions: functions::Functions,
+    /// Global and static variables, by slot.
+    globals: Vec<Value>,
+    /// The local variables of all running calls; those of the innermost start at `base`.
+    locals: Vec<Value>,
+    base: usize,
+    frames: Vec<functions::Frame>,
+    history: Vec<Value>,
+    loader: loading::Loader,
+    /// What builtins keep between calls.
+    states: FxHashMap<TypeId, Box<dyn Any>>,
+}
+
+impl Interpreter {
+    pub fn new(topics: &'static [Topic], console: Arc<dyn Console>, context: Context) -> Self {
+        Self {
+            algebra: Algebra::new(context),
+            settings: Settings {
+                style: Style::default(),
+                precision: 53,
+                bigfloat: false,
+                cputime: false,
+            },
+            started: Stopwatch::default(),
+            console,
+            redirection: None,
+            names: names::Names::default(),
+            functions: functions::Functions::new(topics),
+            globals: Vec::new(),
+            locals: Vec::new(),
+            base: 0,
+            frames: Vec::new(),
+            history: Vec::new(),
+            loader: loading::Loader::default(),
+            states: FxHashMap::default(),
+        }
+    }
+
+    pub fn context(&self) -> &Context {
+        &self.algebra.context
+    }
+
+    pub fn console(&self) -> &Arc<dyn Console> {
+        &self.console
+    }
+
+    /// This session's value of a type that some builtins use to keep state.
+    pub fn state<T: Default + 'static>(&mut self) -> &mut T {
+        let state = self.states.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(T::default()));
+        state.downcast_mut().expect("states are stored under their own type")
+    }
+
+    /// The number of the next top-level statement.
+    pub fn statement_number(&self) -> usize {
+        self.history.len()
+    }
+
+    /// The printed form of `value`.
+    pub fn show(&self, value: &Value) -> Result<Vec<u8>> {
+        let mut printer = Printer::new(self.settings.style, self.context());
+        printer.value(value)?;
+        Ok(printer.text)
+    }
+
+    /// Prints to the console, or to where `output` has redirected it.
+    pub fn write(&mut self, text: &[u8]) -> Result<()> {
+        match &mut self.redirection {
+            Some(file) => file.write_all(text).and_then(|()| file.flush()),
+            None => self.console.write(text),
+        }
+        .map_err(output_fault)
+    }
+
+    fn echo(&mut self, value: &Value) -> Result<()> {
+        let mut text = self.show(value)?;
+        text.push(b'\n');
+        if self.redirection.is_some() {
+            self.write(&text)
+        } else {
+            self.console.echo(&text).map_err(output_fault)
+        }
+    }
+
+    pub fn redirect(&mut self, file: Option<File>) {
+        self.redirection = file.map(BufWriter::new);
+    }
+
+    /// The names of the global variables.
+    pub fn variable_names(&self) -> impl Iterator<Item = &Rc<str>> {
+        self.names.globals.keys()
+    }
+
+    pub fn module_names(&self) -> impl Iterator<Item = &str> {
+        self.names.modules.iter().map(|module| module.name.as_str())
+    }
+
+    /// The declared structs, oldest first.
+    pub fn struct_types(&self) -> &[Rc<value::StructType>] {
+        &self.names.structs
+    }
+
+    /// Declares a struct, unless the latest of this name is the same.
+    pub fn declare_struct(&mut self, name: String, members: Vec<String>) -> Rc<value::StructType> {
+        self.names.declare_struct(name, members)
+    }
+}
+
+fn output_fault(error: std::io::Error) -> Fault {
+    match error.kind() {
+        ErrorKind::BrokenPipe => Fault::of_kind(FaultKind::ClosedOutput, "the output is closed"),
+        _ => Fault::io("write", "the output", &error),
+    }
+}

@@ -1,0 +1,87 @@
+//! The one structural order behind `==`, `<` and `qsort`.
+
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+use super::{Polynomial, Value, Vector};
+use crate::interpreter::fault::Result;
+use crate::interpreter::stack;
+
+/// How monomials of distributed polynomials compare.
+pub type MonomialComparison<'a> = &'a dyn Fn(&[u32], &[u32]) -> Ordering;
+
+impl Value {
+    /// The order of the language, with distributed polynomials compared lexicographically.
+    pub fn compare(&self, other: &Self) -> Result<Ordering> {
+        self.compare_with(other, &|a, b| a.cmp(b))
+    }
+
+    pub(super) fn compare_with(&self, other: &Self, order: MonomialComparison) -> Result<Ordering> {
+        stack::check()?;
+        let items = |a: &mut dyn Iterator<Item = (Value, Value)>| {
+            let mut orderings = a.map(|(a, b)| a.compare_with(&b, order));
+            orderings.find(|ordering| !matches!(ordering, Ok(Equal))).unwrap_or(Ok(Equal))
+        };
+        let vectors = |a: &Vector, b: &Vector| match a.len().cmp(&b.len()) {
+            Equal if a.identity() != b.identity() => {
+                items(&mut (0..a.len()).filter_map(|i| a.get(i).zip(b.get(i))))
+            }
+            unequal => Ok(unequal),
+        };
+        Ok(match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a.cmp(b),
+            (Self::Number(a), Self::Number(b)) => a.compare(b),
+            (Self::Number(a), Self::Int(b)) => a.compare(&(*b).into()),
+            (Self::Int(_), Self::Number(_)) => other.compare(self)?.reverse(),
+            (Self::Int(0), _) => Less,
+            (_, Self::Int(0)) => Greater,
+            (Self::Polynomial(a), Self::Polynomial(b)) => a.compare(b),
+            (Self::Fraction(a), Self::Fraction(b)) => a.compare(b),
+            (Self::String(a), Self::String(b)) => a.cmp(b),
+            (Self::Quote(a), Self::Quote(b)) => a.cmp(b),
+            (Self::Buffer(a), Self::Buffer(b)) | (Self::Bytes(a), Self::Bytes(b)) => a.cmp(b),
+            (Self::List(a), Self::List(b)) => match a.compare_length(b) {
+                Equal => items(&mut a.iter().zip(b.iter()))?,
+                unequal => unequal,
+            },
+            (Self::Vector(a), Self::Vector(b)) => vectors(a, b)?,
+            (Self::Matrix(a), Self::Matrix(b)) if a.size() == b.size() => {
+                let rows = a.rows().iter().zip(b.rows());
+                items(&mut rows.map(|(a, b)| (a.clone().into(), b.clone().into())))?
+            }
+            (Self::Matrix(a), Self::Matrix(b)) => a.size().cmp(&b.size()),
+            (Self::Struct(a), Self::Struct(b)) => match a.kind.index.cmp(&b.kind.index) {
+                Equal => vectors(&a.members, &b.members)?,
+                unequal => unequal,
+            },
+            (Self::Distributed(a), Self::Distributed(b)) if a.nvars() == b.nvars() => {
+                for ((m, c), (n, d)) in a.terms().zip(b.terms()) {
+                    let ordering = if m == n { c.compare(d)? } else { order(m, n) };
+                    if ordering.is_ne() {
+                        return Ok(ordering);
+                    }
+                }
+                a.len().cmp(&b.len())
+            }
+            (Self::Distributed(a), Self::Distributed(b)) => a.nvars().cmp(&b.nvars()),
+            _ => self.type_code().cmp(&other.type_code()),
+        })
+    }
+}
+
+impl Polynomial {
+    /// Recursively by main variable, degree and coefficient. On the flat form that comes to: term
+    /// by term from the top, monomial before coefficient, and the one that runs out is smaller.
+    pub fn compare(&self, other: &Self) -> Ordering {
+        if let (Some(a), Some(b)) = (self.as_constant(), other.as_constant()) {
+            return a.compare(&b);
+        }
+        let vars = Polynomial::common_vars([self, other]);
+        let (a, b) = (self.terms_in(&vars), other.terms_in(&vars));
+        let term = |i| {
+            let monomials = a.exponents(i).cmp(b.exponents(i));
+            monomials.then_with(|| a.coefficient(i).compare(&b.coefficient(i)))
+        };
+        let difference = (0..a.len().min(b.len())).map(term).find(|ordering| ordering.is_ne());
+        difference.unwrap_or(a.len().cmp(&b.len()))
+    }
+}

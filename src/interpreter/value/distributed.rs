@@ -1,0 +1,211 @@
+//! Distributed polynomials: terms in decreasing order, with exponent vectors and no variable names.
+//!
+//! The terms are sorted by the order that was current when the value was made. They are shared, so
+//! dropping the head takes constant time.
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use itertools::{EitherOrBoth, Itertools};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::algebra::mismatch;
+use super::{Algebra, Number, Polynomial, Terms, Value, Var};
+use crate::interpreter::fault::{Fault, Result};
+use crate::poly::{MonomialOrder, Poly, checked_exponent};
+use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
+
+pub type Monomial = SmallVec<[u32; 8]>;
+
+#[derive(Clone, Default)]
+pub struct Distributed {
+    /// Coefficients are non-zero scalars.
+    terms: Rc<Vec<(Monomial, Value)>>,
+    start: usize,
+    pub sugar: u64,
+}
+
+impl Distributed {
+    /// Keeps the sequence of `terms`, less those with coefficient 0.
+    pub fn new(mut terms: Vec<(Monomial, Value)>, sugar: u64) -> Self {
+        terms.retain(|(_, coefficient)| !coefficient.is_zero());
+        Self { terms: Rc::new(terms), start: 0, sugar }
+    }
+
+    /// Sorts `terms`, whose monomials are distinct.
+    pub fn sorted(mut terms: Vec<(Monomial, Value)>, sugar: u64, order: &MonomialOrder) -> Self {
+        terms.sort_by(|a, b| order.compare(&b.0, &a.0));
+        Self::new(terms, sugar)
+    }
+
+    pub fn as_slice(&self) -> &[(Monomial, Value)] {
+        &self.terms[self.start..]
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = (&[u32], &Value)> {
+        self.as_slice().iter().map(|(monomial, coefficient)| (&monomial[..], coefficient))
+    }
+
+    pub fn len(&self) -> usize {
+        self.as_slice().len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn head(&self) -> Option<(&[u32], &Value)> {
+        self.terms().next()
+    }
+
+    /// The length of the exponent vectors; 0 for zero.
+    pub fn nvars(&self) -> usize {
+        self.head().map_or(0, |(monomial, _)| monomial.len())
+    }
+
+    /// All but the head.
+    pub fn rest(&self) -> Self {
+        Self { start: self.terms.len().min(self.start + 1), ..self.clone() }
+    }
+
+    /// Refuses a partner with another number of variables.
+    pub fn check_fits(&self, other: &Self) -> Result<()> {
+        let (m, n) = (self.nvars(), other.nvars());
+        if m == n || self.is_empty() || other.is_empty() {
+            return Ok(());
+        }
+        Err(Fault::new(format!("the exponent vectors differ in length: {m} and {n}")))
+    }
+
+    pub fn map_coefficients(&self, map: &mut dyn FnMut(&Value) -> Result<Value>) -> Result<Self> {
+        let terms = self.as_slice().iter().map(|(m, c)| Ok((m.clone(), map(c)?)));
+        Ok(Self::new(terms.collect::<Result<_>>()?, self.sugar))
+    }
+
+    /// The ordinary polynomial in `vars`, one for each exponent.
+    pub fn to_ordinary(&self, vars: &[Var], algebra: &Algebra) -> Result<Value> {
+        let numeric = self.terms().map(|(m, c)| Some((m.to_vec(), c.as_number()?))).collect();
+        if let Some(terms) = numeric {
+            let terms = Terms::from_unsorted(vars.len(), terms, &algebra.context)?;
+            return Ok(Polynomial::new(vars, terms).into());
+        }
+        let term = |(monomial, coefficient)| {
+            let monomial = Polynomial::new(vars, Terms::General(Poly::term(monomial, Number::ONE)));
+            algebra.multiply(&monomial.into(), coefficient)
+        };
+        algebra.sum(self.terms().map(term).try_collect()?)
+    }
+}
+
+fn monomial_product(m: &[u32], n: &[u32]) -> Result<Monomial> {
+    Ok(m.iter()
+        .zip(n)
+        .map(|(&i, &j)| checked_exponent(u64::from(i) + u64::from(j)))
+        .try_collect()?)
+}
+
+impl Algebra {
+    /// One term, with its degree as its sugar.
+    pub fn distributed_term(&self, monomial: Monomial, coefficient: Value) -> Distributed {
+        let sugar = self.degree(&monomial);
+        Distributed::new(vec![(monomial, coefficient)], sugar)
+    }
+
+    /// The monomial with these exponents.
+    pub fn distributed_monomial(&self, exponents: &[Value]) -> Result<Distributed> {
+        let exponent = |value: &Value| match value {
+            Value::Int(n @ 0..) => Ok(checked_exponent(n.unsigned_abs())?),
+            other => Err(Fault::needs("exponents from 0 to 2^31-1", other)),
+        };
+        Ok(self.distributed_term(exponents.iter().map(exponent).try_collect()?, Value::ONE))
+    }
+
+    /// `f` distributed over `vars`; its other indeterminates go into the coefficients.
+    pub fn distribute(&self, f: &Polynomial, vars: &[Var], order: &MonomialOrder) -> Distributed {
+        let terms =
+            f.collect_by(vars).into_iter().map(|(m, c)| (Monomial::from_slice(&m), c.into()));
+        let terms: Vec<(Monomial, Value)> = terms.collect();
+        let sugar = terms.iter().map(|(monomial, _)| self.degree(monomial)).max().unwrap_or(0);
+        Distributed::sorted(terms, sugar, order)
+    }
+
+    /// `a op b`, where one of them is distributed.
+    pub(super) fn apply_to_distributed(
+        &self,
+        op: Arithmetic,
+        a: &Value,
+        b: &Value,
+    ) -> Result<Value> {
+        let constant = |c: &Value, like: &Distributed| {
+            self.distributed_term(Monomial::from_elem(0, like.nvars()), c.clone())
+        };
+        let result = match (op, a, b) {
+            (Add | Subtract, Value::Distributed(f), Value::Distributed(g)) => {
+                self.distributed_sum(op, f, g)
+            }
+            (Multiply, Value::Distributed(f), Value::Distributed(g)) => {
+                self.distributed_product(f, g)
+            }
+            (Multiply | Divide, Value::Distributed(f), c)
+            | (Multiply, c, Value::Distributed(f))
+                if c.is_scalar() =>
+            {
+                f.map_coefficients(&mut |coefficient| self.apply(op, coefficient, c))
+            }
+            (Add | Subtract, Value::Distributed(f), c) if c.is_scalar() => {
+                self.distributed_sum(op, f, &constant(c, f))
+            }
+            (Add | Subtract, c, Value::Distributed(g)) if c.is_scalar() => {
+                self.distributed_sum(op, &constant(c, g), g)
+            }
+            _ => Err(mismatch(op, a, b)),
+        };
+        Ok(result?.into())
+    }
+
+    /// `f + g` or `f - g`.
+    pub fn distributed_sum(
+        &self,
+        op: Arithmetic,
+        f: &Distributed,
+        g: &Distributed,
+    ) -> Result<Distributed> {
+        f.check_fits(g)?;
+        let order = self.monomial_order(f.nvars().max(g.nvars()))?;
+        let descending =
+            |a: &&(Monomial, _), b: &&(Monomial, _)| -> Ordering { order.compare(&b.0, &a.0) };
+        let term = |pair: EitherOrBoth<&(Monomial, Value)>| match pair {
+            EitherOrBoth::Left(term) => Ok(term.clone()),
+            EitherOrBoth::Right((m, b)) => self.apply(op, &Value::ZERO, b).map(|c| (m.clone(), c)),
+            EitherOrBoth::Both((m, a), (_, b)) => self.apply(op, a, b).map(|c| (m.clone(), c)),
+        };
+        let terms = f.as_slice().iter().merge_join_by(g.as_slice(), descending).map(term);
+        Ok(Distributed::new(terms.try_collect()?, f.sugar.max(g.sugar)))
+    }
+
+    pub fn distributed_product(&self, f: &Distributed, g: &Distributed) -> Result<Distributed> {
+        f.check_fits(g)?;
+        let sugar = f.sugar.saturating_add(g.sugar);
+        let (short, long) = if f.len() <= g.len() { (f, g) } else { (g, f) };
+        let multiple = |(m, a): (&[u32], &Value)| -> Result<Vec<_>> {
+            self.context.check()?;
+            long.terms().map(|(n, b)| Ok((monomial_product(m, n)?, self.multiply(a, b)?))).collect()
+        };
+        if let [(m, a)] = short.as_slice() {
+            return Ok(Distributed::new(multiple((m, a))?, sugar));
+        }
+        let mut sums: FxHashMap<Monomial, Value> = FxHashMap::default();
+        for term in short.terms() {
+            for (monomial, product) in multiple(term)? {
+                let sum = sums.entry(monomial).or_default();
+                *sum = self.add(sum, &product)?;
+            }
+        }
+        Ok(Distributed::sorted(
+            sums.into_iter().collect(),
+            sugar,
+            &*self.monomial_order(long.nvars())?,
+        ))
+    }
+}

@@ -1,0 +1,3 @@
+//! Tests that drive the `rasir` binary, one module a topic.
+
+mod support;
