@@ -11,7 +11,7 @@ use super::{Number, Var};
 use crate::arith::{Integer, Rational};
 use crate::context::Context;
 use crate::interpreter::fault::Result;
-use crate::poly::{Poly, common_denominator};
+use crate::poly::Poly;
 use crate::syntax::tree::Arithmetic;
 
 #[derive(Clone)]
@@ -113,8 +113,8 @@ impl Terms {
             Self::General(f) => {
                 match f.coefficients().iter().map(Number::as_rational).collect::<Option<Vec<_>>>() {
                     Some(fractions) => {
-                        let (numerators, denominator) = common_denominator(&fractions);
-                        Self::Rational(f.with_coefficients(numerators), denominator)
+                        let (numerators, denominator) = f.with_coefficients(fractions).clear_denominators();
+                        Self::Rational(numerators, denominator)
                     }
                     None => Self::General(f),
                 }
