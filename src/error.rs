@@ -22,6 +22,9 @@ pub enum Error {
     ExponentOverflow,
     #[error("the modulus must be a prime, but {modulus} is {}", composite_because(.factor))]
     CompositeModulus { modulus: Integer, factor: Option<Integer> },
+    /// A prime, or a point modulo it, does not reflect the computation. Callers try another.
+    #[error("the prime is unlucky for this input")]
+    UnluckyPrime,
     #[error("{0}")]
     InvalidOrder(String),
     /// Input that an algorithm does not accept; the text names the cause.

@@ -7,6 +7,7 @@ mod context;
 mod error;
 mod factor;
 mod interpreter;
+mod groebner;
 mod poly;
 mod syntax;
 

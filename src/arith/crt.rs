@@ -1,6 +1,7 @@
 //! From residues back to integers and fractions: Chinese remaindering and rational reconstruction.
 //!
 //! [Wan81] Wang, "A p-adic algorithm for univariate partial fractions", SYMSAC 1981.
+//! [Mon04] Monagan, "Maximal quotient rational reconstruction", ISSAC 2004.
 //! [Knu97] Knuth, The Art of Computer Programming, vol. 2, algorithm 4.5.2L (Lehmer's).
 
 use super::{Field, Integer, PrimeField, Rational, Ring};
@@ -112,22 +113,64 @@ pub fn rational_reconstruction_within(
     numerator_bound: &Integer,
     denominator_bound: &Integer,
 ) -> Option<Rational> {
-    let mut remainders = [modulus.clone(), value.modulo(modulus)];
-    let mut cofactors = [Integer::ZERO, Integer::ONE];
-    while remainders[1] > *numerator_bound {
-        let far_from_the_end = remainders[1].bits() > numerator_bound.bits() + 128;
-        let steps = far_from_the_end.then(|| lehmer_steps(&remainders)).flatten();
-        let steps = steps.unwrap_or_else(|| {
-            [Integer::ZERO, Integer::ONE, Integer::ONE, -(&remainders[0] / &remainders[1])]
+    let mut euclid = Euclid::new(value, modulus);
+    while euclid.remainders[1] > *numerator_bound {
+        euclid.advance(euclid.remainders[1].bits() > numerator_bound.bits() + 128);
+    }
+    euclid.fraction().filter(|fraction| fraction.denom() <= denominator_bound)
+}
+
+/// The first fraction congruent to `value` whose parts together are `margin` bits shorter than
+/// `modulus`, however unequal their lengths ([Mon04]). `margin` is at least 36.
+pub fn fraction_with_margin(value: &Integer, modulus: &Integer, margin: u64) -> Option<Rational> {
+    // Such a fraction comes just before a huge quotient, and Lehmer's steps never cross one.
+    let mut euclid = Euclid::new(value, modulus);
+    while euclid.remainders[1].bits() + euclid.cofactors[1].bits() + margin > modulus.bits() {
+        if euclid.remainders[1].is_zero() {
+            return None;
+        }
+        euclid.advance(euclid.remainders[0].bits() > 62);
+    }
+    euclid.fraction()
+}
+
+/// The last two rows of the extended Euclidean algorithm: `remainder = cofactor*value` modulo the modulus.
+struct Euclid {
+    remainders: [Integer; 2],
+    cofactors: [Integer; 2],
+}
+
+impl Euclid {
+    fn new(value: &Integer, modulus: &Integer) -> Self {
+        Self {
+            remainders: [modulus.clone(), value.modulo(modulus)],
+            cofactors: [Integer::ZERO, Integer::ONE],
+        }
+    }
+
+    /// Takes one step, or with `leap` as many as the leading words decide.
+    fn advance(&mut self, leap: bool) {
+        let steps = leap.then(|| lehmer_steps(&self.remainders)).flatten().unwrap_or_else(|| {
+            [
+                Integer::ZERO,
+                Integer::ONE,
+                Integer::ONE,
+                -(&self.remainders[0] / &self.remainders[1]),
+            ]
         });
-        for [a, b] in [&mut remainders, &mut cofactors] {
+        for [a, b] in [&mut self.remainders, &mut self.cofactors] {
             (*a, *b) = (&steps[0] * &*a + &steps[1] * &*b, &steps[2] * &*a + &steps[3] * &*b);
         }
     }
-    let ([_, numerator], [_, denominator]) = (remainders, cofactors);
-    let sign = Integer::from(if denominator.is_negative() { -1 } else { 1 });
-    (denominator.abs() <= *denominator_bound && numerator.gcd(&denominator).is_one())
-        .then(|| Rational::new_raw(numerator * sign, denominator.abs()))
+
+    fn fraction(self) -> Option<Rational> {
+        let ([_, numerator], [_, denominator]) = (self.remainders, self.cofactors);
+        let sign = Integer::from(if denominator.is_negative() { -1 } else { 1 });
+        numerator
+            .gcd(&denominator)
+            .is_one()
+            .then(|| Rational::new_raw(numerator * sign, denominator.abs()))
+    }
 }
 
 /// The matrix of as many Euclidean steps as the leading words decide ([Knu97]), if any.
@@ -163,8 +206,9 @@ mod tests {
             let basis = CrtBasis::new(&primes);
             prop_assert_eq!(&basis.lift_symmetric(primes.iter().map(|&p| n.modulo_word(p))), &n);
             if let Some(inverse) = d.inverse_modulo(basis.modulus()) {
-                let fraction = rational_reconstruction(&(&n * inverse), basis.modulus());
-                prop_assert_eq!(fraction, Some(Rational::new(n, d)));
+                let fraction = rational_reconstruction(&(&n * &inverse), basis.modulus());
+                prop_assert_eq!(&fraction, &Some(Rational::new(n.clone(), d)));
+                prop_assert_eq!(fraction_with_margin(&(&n * inverse), basis.modulus(), 40), fraction);
             }
         }
     }

@@ -96,10 +96,32 @@ impl Integer {
         }
     }
 
+    /// The sum of the words of the absolute value, each times its weight below 2^32.
+    #[inline]
+    pub fn weighted_word_sum(&self, weights: &[u64]) -> u128 {
+        let product = |(word, &weight): (u64, &u64)| u128::from(word) * u128::from(weight);
+        match &self.0 {
+            Small(value) => product((value.unsigned_abs(), &weights[0])),
+            Big(value) => value.iter_u64_digits().zip(weights).map(product).sum(),
+        }
+    }
+
     /// The natural number with these 64-bit words, least significant first.
     pub fn from_words(words: &[u64]) -> Self {
         let halves = words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]);
         BigInt::from(BigUint::new(halves.collect())).into()
+    }
+
+    /// `self += a*b`
+    #[inline]
+    pub fn add_product(&mut self, a: &Self, b: &Self) {
+        if let (Small(sum), Small(a), Small(b)) = (&self.0, &a.0, &b.0) {
+            *self = (i128::from(*sum) + i128::from(*a) * i128::from(*b)).into();
+        } else if self.is_zero() {
+            *self = a * b;
+        } else {
+            *self += a * b;
+        }
     }
 
     pub fn pow(&self, exponent: u32) -> Self {
@@ -346,7 +368,7 @@ pub(super) mod tests {
             if !b.is_zero() {
                 prop_assert_eq!(a.div_rem(&b), ((&x / &y).into(), (&x % &y).into()));
                 prop_assert_eq!(a.mod_floor(&b), x.mod_floor(&y).into());
-                prop_assert_eq!(a.inverse_modulo(&b.abs()), x.modinv(&y.abs()).map(Integer::from));
+                prop_assert_eq!(a.inverse_modulo(&b.abs()), x.modinv(&y.abs()).map(|i| (i % y.abs()).into()));
             }
         }
     }

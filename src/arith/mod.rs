@@ -8,12 +8,16 @@ mod lattice;
 mod linear;
 mod modular;
 mod ntt;
+pub mod lanes;
 mod prime_field;
 mod primes;
 mod product_sum;
 mod ring;
 
-pub use crt::{CrtBasis, crt_pair, rational_reconstruction, rational_reconstruction_within};
+pub use crt::{
+    CrtBasis, crt_pair, fraction_with_margin, rational_reconstruction,
+    rational_reconstruction_within,
+};
 pub use integer::Integer;
 pub use kernels::DenseRing;
 pub use lattice::reduce_lattice;

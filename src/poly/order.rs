@@ -158,7 +158,7 @@ impl MonomialOrder {
 
     /// Whether the total degree decides first.
     pub fn is_graded(&self) -> bool {
-        let weights = self.weights.iter().copied().enumerate();
+        let weights = self.weights.iter().copied().enumerate().filter(|&(_, weight)| weight > 0);
         self.nvars() <= 1
             || matches!(&self.keys[0], Key::Sum(sum) if weights.eq(sum.iter().copied()))
     }

@@ -1,0 +1,282 @@
+//! The route that `groebner` takes by itself, for coefficients without parameters.
+//!
+//! - A tiny ideal goes to Buchberger's algorithm, which has nothing to set up.
+//! - Otherwise F4 does the work, over Q by learning a trace and replaying it.
+//! - An order that is not graded is reached from grevlex. The homogenised grevlex basis has no
+//!   component at infinity and a known Hilbert series, which both guides and proves the second run.
+//!
+//! Over Q, a candidate G for the ideal I is proved by the cheapest argument that applies:
+//!
+//! 1. G lies in I, and its heads have the Hilbert series that I is known to have or cannot fall
+//!    below: that of a complete intersection, if there are no more generators than variables.
+//! 2. G is a Gröbner basis that reduces the generators to zero, and a homogeneous run modulo one
+//!    prime has found the same heads ([Arn03]). A run without a fall in degree counts as one.
+//! 3. G lies in I, there are as many generators as variables, and modulo one prime they have
+//!    finitely many solutions: as many, with multiplicity, as G has standard monomials. The prime
+//!    and the generators then form a regular sequence at each solution, so the p-adic completion
+//!    of Z[x]/I is free of that rank, and Q[x]/I cannot be smaller.
+//! 4. G lies in I, is a Gröbner basis, and reduces the generators to zero.
+//!
+//! That G lies in I is shown by replaying the trace over Q with a certificate for each step.
+//!
+//! [Arn03] Arnold, "Modular algorithms for computing Gröbner bases", J. Symbolic Comput. 35 (2003).
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::Polynomials;
+use super::basis::{Basis, Element};
+use super::buchberger::{Buchberger, Review};
+use super::convert::{Coefficients, export};
+use super::f4::{self, F4, Guide, Preprocessing};
+use super::proof::obligations;
+use super::hilbert::{
+    HilbertNumerator, complete_intersection, first_difference, hilbert_numerator,
+};
+use super::homogenise::{degree, is_homogeneous};
+use super::method::{Algorithm, Ambient, Checks, Method};
+use super::modular::{Exact, Primes, Trace};
+use super::pairs::Selection;
+use super::stages::{Ending, FEW_TERMS, Problem, exact};
+use super::statistics::Counter;
+use crate::arith::Integer;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::{BlockKind, MonomialOrder, Poly};
+
+/// What Buchberger's algorithm may spend before an ideal no longer counts as tiny.
+const TINY_TERMS: usize = 600;
+const TINY_BITS: u64 = 600;
+
+/// The reduced basis for `target` of the ideal that has the Gröbner basis `basis` for the graded
+/// order of `ambient`. Over Q it is proved.
+pub fn hilbert_driven(
+    basis: &[Poly<Integer>],
+    ambient: &Ambient,
+    target: &MonomialOrder,
+    context: &Context,
+) -> Result<Polynomials> {
+    let target = ambient.with_order(target.with_degree_weights(ambient.order.degree_weights()));
+    Problem { polynomials: basis, ambient: &target, context }
+        .change_order(&ambient.order, Checks::ALL)
+}
+
+/// The Hilbert numerator of the active heads.
+fn head_numerator(basis: &Basis, context: &Context) -> Result<HilbertNumerator> {
+    let layout = basis.layout();
+    let exponents = |(_, head)| layout.exponents(head).map(crate::poly::checked_exponent).collect();
+    let heads: Vec<_> = basis.heads.members(layout).map(exponents).collect::<Result<_>>()?;
+    hilbert_numerator(&heads, layout.order().degree_weights(), context)
+}
+
+impl Problem<'_> {
+    pub fn automatic(&self, checks: Checks) -> Result<Polynomials> {
+        if let Some(basis) = self.if_tiny()? {
+            return Ok(basis);
+        }
+        let order = &self.ambient.order;
+        if !order.is_graded() && !is_homogeneous(self.polynomials, order) {
+            let graded = MonomialOrder::weighted_blocks(
+                &[(BlockKind::Grevlex, order.nvars())],
+                order.degree_weights(),
+            );
+            let basis = Problem { ambient: &self.ambient.with_order(graded.clone()), ..*self }
+                .automatic(checks)?;
+            return self.with(&basis).change_order(&graded, checks);
+        }
+        if self.is_rational() {
+            return self.multi_modular(checks, Primes::seeded_by(&self.polynomials));
+        }
+        self.run(&Method::new(Algorithm::Automatic), None)
+    }
+
+    /// The basis by Buchberger's algorithm, unless it outgrows a small budget.
+    fn if_tiny(&self) -> Result<Option<Polynomials>> {
+        let terms: usize = self.polynomials.iter().map(Poly::len).sum();
+        if terms > FEW_TERMS {
+            return Ok(None);
+        }
+        let (exhausted, method) =
+            (Arc::new(AtomicBool::new(false)), Method::new(Algorithm::Buchberger));
+        let context = &self.context.with_progress(None).with_stop_flag(exhausted.clone());
+        let (problem, counters) = (Problem { context, ..*self }, context.statistics().clone());
+        let bits = TINY_BITS + self.polynomials.iter().map(Poly::height_bits).max().unwrap_or(0);
+        let outcome = problem.in_engine(|mut basis, coefficients| {
+            let mut spent = 0;
+            let spend: Review = &mut |basis, reduction, element| {
+                spent += basis.support(element).len() + 4;
+                let swells = reduction.coefficients(element).into_numbers()[0].bits() > bits;
+                exhausted.store(spent > terms + TINY_TERMS || swells, Ordering::Relaxed);
+                context.check().map(|()| Some(element))
+            };
+            let mut reduction = problem.reduction(coefficients, method.tuning, None)?;
+            Buchberger::new(&method, Some(spend)).run(&mut basis, &mut *reduction, context)?;
+            reduction.inter_reduce(&mut basis)?;
+            export(&basis, &basis.active(), |element| reduction.coefficients(element), context)
+        });
+        if exhausted.load(Ordering::Relaxed) {
+            *context.statistics() = counters;
+            return Ok(None);
+        }
+        outcome.map(Some)
+    }
+
+    /// The basis for this ring's order, where the polynomials are one for the order `graded`.
+    fn change_order(&self, graded: &MonomialOrder, checks: Checks) -> Result<Polynomials> {
+        let head = |f: &Poly<Integer>| {
+            Some(f.monomials().max_by(|a, b| graded.compare(a, b))?[..graded.nvars()].to_vec())
+        };
+        let heads: Vec<_> = self.polynomials.iter().filter_map(head).collect();
+        let series = hilbert_numerator(&heads, graded.degree_weights(), self.context)?;
+        let guide: Guide = &|basis, degree| {
+            let reached = head_numerator(basis, self.context)?;
+            Ok(first_difference(&reached, &series).is_some_and(|lacking| lacking <= degree))
+        };
+        self.via_homogenisation(true, |problem| {
+            if !problem.is_rational() {
+                return problem.run_as_is(
+                    &Method::new(Algorithm::Automatic),
+                    None,
+                    Some(guide),
+                    Ending::Essential,
+                );
+            }
+            until_lucky(Primes::seeded_by(&self.polynomials), |primes| {
+                problem.learning(Some(guide), primes, |basis, trace| {
+                    if head_numerator(&basis, self.context)? != series {
+                        return Err(Error::UnluckyPrime);
+                    }
+                    let wanted = Ending::Essential.elements(&basis)?;
+                    let exact = match checks == Checks::NONE {
+                        true => problem.timed_candidate(trace, &wanted)?,
+                        false => trace.replay_over_rationals(&basis.active())?,
+                    };
+                    problem.export(&basis, &wanted, &exact)
+                })
+            })
+        })
+    }
+
+    /// Runs F4 modulo the next prime, and hands the trace to `then`.
+    fn learning<T>(
+        &self,
+        guide: Option<Guide>,
+        primes: &mut Primes,
+        mut then: impl FnMut(Basis, Trace) -> Result<T>,
+    ) -> Result<T> {
+        self.in_engine(|mut basis, coefficients| {
+            let mut trace = Trace::new(exact(coefficients), primes, self.context)?;
+            let learn = || {
+                F4 { selection: Selection::Degree, guide }.run(&mut basis, &mut trace, self.context)
+            };
+            Counter::CandidateTime.timing(self.context, learn)?;
+            then(basis, trace)
+        })
+    }
+
+    fn timed_candidate(&self, trace: Trace, wanted: &[Element]) -> Result<Exact> {
+        Counter::CandidateTime.timing(self.context, || trace.candidate(wanted))
+    }
+
+    fn export(&self, basis: &Basis, elements: &[Element], exact: &Exact) -> Result<Polynomials> {
+        export(
+            basis,
+            elements,
+            |element| Coefficients::Numbers(exact[element as usize].clone()),
+            self.context,
+        )
+    }
+
+    /// Whether the heads of a homogeneous run have the least Hilbert series possible for the
+    /// generators' degrees.
+    fn is_complete_intersection(&self, basis: &Basis) -> Result<bool> {
+        let degrees = self.polynomials.iter().map(|f| degree(f, &self.ambient.order));
+        Ok(self.polynomials.len() <= self.ambient.order.nvars()
+            && head_numerator(basis, self.context)? == complete_intersection(degrees))
+    }
+
+    /// Whether there are as many generators as variables, and finitely many standard monomials.
+    fn is_square_and_finite(&self, basis: &Basis) -> bool {
+        let layout = basis.layout();
+        let is_power = |(_, head): &(_, &[u64])| layout.exponents(head).filter(|&e| e > 0).count() == 1;
+        self.polynomials.len() == layout.nvars() && basis.heads.members(layout).filter(is_power).count() == layout.nvars()
+    }
+
+    /// Checks the learnt basis modulo its prime, since randomised elimination proves nothing.
+    fn confirm_modulo_prime(&self, basis: &mut Basis, trace: &mut Trace) -> Result<()> {
+        let generators = basis.elements().take(self.polynomials.len()).collect();
+        for batch in obligations(basis, generators, true)? {
+            if !trace.vanishes(Preprocessing::of_pairs(basis, &batch, self.context)?.0)? {
+                return Err(Error::UnluckyPrime);
+            }
+        }
+        Ok(())
+    }
+
+    /// The basis over Q, for a graded order or homogeneous generators.
+    pub fn multi_modular(&self, checks: Checks, primes: Primes) -> Result<Polynomials> {
+        until_lucky(primes, |primes| {
+            let mut spare = primes.clone();
+            let (candidate, remaining) = self.learning(None, primes, |mut basis, mut trace| {
+                let generators = self.polynomials.len();
+                let fell = basis.shapes[generators..]
+                    .iter()
+                    .any(|shape| shape.sugar > basis.table.degree(shape.support[0]));
+                let mut complete = checks != Checks::NONE && !fell && self.is_complete_intersection(&basis)?;
+                if fell && checks.membership && std::env::var("HOM").is_ok() {
+                    return Ok((self.homogenised_replay(&basis, &mut spare)?, checks));
+                }
+                f4::inter_reduce(&mut basis, &mut trace, self.context)?;
+                let wanted = basis.active();
+                if checks == Checks::ALL && !complete && self.is_square_and_finite(&basis) {
+                    Counter::CheckTime.timing(self.context, || self.confirm_modulo_prime(&mut basis, &mut trace))?;
+                    complete = true;
+                }
+                let by_arnold = !fell && checks == Checks::ALL;
+                let exact = match complete || checks.membership && !by_arnold {
+                    true => trace.replay_over_rationals(&wanted)?,
+                    false => self.timed_candidate(trace, &wanted)?,
+                };
+                Ok((
+                    self.export(&basis, &wanted, &exact)?,
+                    if complete { Checks::NONE } else { checks },
+                ))
+            })?;
+            self.accepts(&candidate, remaining)?.then_some(candidate).ok_or(Error::UnluckyPrime)
+        })
+    }
+
+    /// Members of the ideal that have the heads of `target`, by a homogenised trace.
+    fn homogenised_replay(&self, target: &Basis, primes: &mut Primes) -> Result<Polynomials> {
+        let heads = target.heads.members(target.layout());
+        let heads: Vec<Vec<u64>> =
+            heads.map(|(_, head)| target.layout().exponents(head).collect()).collect();
+        let lacks_a_head: Guide = &|basis, _| {
+            let (layout, found) = (basis.layout(), Ending::Essential.elements(basis)?);
+            let exponents = |&element: &Element| {
+                layout.exponents(basis.head(element)).take(layout.nvars() - 1).collect()
+            };
+            let found: rustc_hash::FxHashSet<Vec<u64>> = found.iter().map(exponents).collect();
+            Ok(!heads.iter().all(|head| found.contains(head)))
+        };
+        self.via_homogenisation(true, |problem| {
+            problem.learning(Some(lacks_a_head), primes, |basis, trace| {
+                let wanted = Ending::Essential.elements(&basis)?;
+                problem.export(&basis, &wanted, &trace.replay_over_rationals(&wanted)?)
+            })
+        })
+    }
+}
+
+/// Repeats an attempt that draws its first prime from `primes`, until that prime is lucky.
+pub fn until_lucky<T>(
+    mut primes: Primes,
+    mut attempt: impl FnMut(&mut Primes) -> Result<T>,
+) -> Result<T> {
+    loop {
+        match attempt(&mut primes) {
+            Err(Error::UnluckyPrime) => {}
+            outcome => return outcome,
+        }
+    }
+}

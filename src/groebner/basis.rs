@@ -1,0 +1,186 @@
+//! The polynomials of a run, without their coefficients.
+//!
+//! Pairs, criteria and the search for reducers need monomials only. Coefficients live beside the
+//! basis, under the same element numbers, so this code is shared by all coefficient rings, and a
+//! trace can keep two sets of coefficients for one basis.
+//!
+//! Invariant: a support is never empty and is sorted from its head down.
+
+use std::sync::Arc;
+
+use super::monomial::{DivisorIndex, Layout, Monomial, Packed, Table};
+use crate::error::Result;
+
+/// The number of a polynomial in its [`Basis`]. The generators come first.
+pub type Element = u32;
+
+/// `factor * element`
+#[derive(Clone)]
+pub struct Multiple {
+    pub element: Element,
+    pub factor: Packed,
+}
+
+/// The monomial side of a polynomial.
+pub struct Shape {
+    pub support: Vec<Monomial>,
+    /// The degree that the polynomial would have in a homogenised run.
+    pub sugar: u64,
+    /// Whether it is used for reduction and new pairs.
+    pub active: bool,
+    /// How often its tail was replaced.
+    pub revision: u32,
+}
+
+/// All polynomials met so far, of which the active ones form the current basis.
+pub struct Basis {
+    pub table: Table,
+    pub shapes: Vec<Shape>,
+    /// The heads of the active elements.
+    pub heads: DivisorIndex,
+    /// How often the active elements were chosen anew.
+    pub generation: u32,
+}
+
+impl Basis {
+    pub fn new(layout: Layout) -> Self {
+        let table = Table::new(Arc::new(layout));
+        Self { table, shapes: Vec::new(), heads: DivisorIndex::default(), generation: 0 }
+    }
+
+    #[inline]
+    pub fn layout(&self) -> &Layout {
+        self.table.layout()
+    }
+
+    pub fn elements(&self) -> std::ops::Range<Element> {
+        0..self.shapes.len() as Element
+    }
+
+    #[inline]
+    pub fn shape(&self, element: Element) -> &Shape {
+        &self.shapes[element as usize]
+    }
+
+    #[inline]
+    pub fn support(&self, element: Element) -> &[Monomial] {
+        &self.shape(element).support
+    }
+
+    #[inline]
+    pub fn head(&self, element: Element) -> &[u64] {
+        &self.table[self.support(element)[0]]
+    }
+
+    pub fn is_constant(&self, element: Element) -> bool {
+        self.head(element).iter().all(|&word| word == 0)
+    }
+
+    /// Stores a polynomial, not yet active, whose sugar is at least `sugar`.
+    pub fn push(&mut self, support: Vec<Monomial>, sugar: u64) -> Element {
+        let leading = if self.layout().order().is_graded() { &support[..1] } else { &support };
+        let sugar = leading.iter().map(|&m| self.table.degree(m)).fold(sugar, u64::max);
+        self.shapes.push(Shape { support, sugar, active: false, revision: 0 });
+        self.shapes.len() as Element - 1
+    }
+
+    /// Gives `element` another support with the same head.
+    pub fn replace_tail(&mut self, element: Element, support: Vec<Monomial>) {
+        let shape = &mut self.shapes[element as usize];
+        debug_assert_eq!(shape.support[0], support[0]);
+        shape.support = support;
+        shape.revision += 1;
+    }
+
+    pub fn support_of(&mut self, multiple: &Multiple) -> Result<Vec<Monomial>> {
+        self.table.multiply(&multiple.factor, &self.shapes[multiple.element as usize].support)
+    }
+
+    /// Makes `element` active beside all those that are.
+    pub fn activate(&mut self, element: Element) {
+        let shape = &mut self.shapes[element as usize];
+        shape.active = true;
+        self.heads.insert(self.table.layout(), &self.table[shape.support[0]], element);
+    }
+
+    /// Makes `element` active in place of those whose head it divides.
+    pub fn supersede_multiples(&mut self, element: Element) {
+        let head = &self.table[self.support(element)[0]];
+        let retire = |other: Element| self.shapes[other as usize].active = false;
+        self.heads.remove_multiples(self.table.layout(), head, retire);
+        self.activate(element);
+    }
+
+    /// Keeps active just a minimal subset of `elements`: no head divides another.
+    pub fn minimalise(&mut self, mut elements: Vec<Element>) {
+        self.heads = DivisorIndex::default();
+        self.generation += 1;
+        self.shapes.iter_mut().for_each(|shape| shape.active = false);
+        elements.sort_by(|&a, &b| {
+            let shorter = || self.support(a).len().cmp(&self.support(b).len());
+            self.layout().compare(self.head(a), self.head(b)).then_with(shorter)
+        });
+        for element in elements {
+            if !self.is_reducible(self.head(element)) {
+                self.activate(element);
+            }
+        }
+    }
+
+    /// The active elements, by ascending head.
+    pub fn active(&self) -> Vec<Element> {
+        let mut active: Vec<_> = self.heads.members(self.layout()).map(|member| member.0).collect();
+        active.sort_by(|&a, &b| self.layout().compare(self.head(a), self.head(b)));
+        active
+    }
+
+    pub fn is_reducible(&self, monomial: &[u64]) -> bool {
+        self.heads.has_divisor(self.layout(), monomial)
+    }
+
+    /// The active elements whose tail holds a reducible monomial, by ascending head.
+    pub fn unreduced(&self) -> Vec<Element> {
+        let mut reducible = vec![None; self.table.len()];
+        let mut elements = self.active();
+        elements.retain(|&element| {
+            self.support(element)[1..].iter().any(|&m| {
+                *reducible[m as usize].get_or_insert_with(|| self.is_reducible(&self.table[m]))
+            })
+        });
+        elements
+    }
+
+    /// The shortest active element that `accept` takes and whose head divides `monomial`.
+    /// The first `since` activations may be passed over.
+    #[inline]
+    pub fn reducer(
+        &self,
+        monomial: &[u64],
+        since: usize,
+        mut accept: impl FnMut(Element) -> bool,
+    ) -> Option<Element> {
+        let mut best: Option<(usize, Element)> = None;
+        self.heads.find(self.layout(), monomial, since, |element| {
+            let length = self.support(element).len();
+            if best.is_none_or(|(shortest, _)| length < shortest) && accept(element) {
+                best = Some((length, element));
+            }
+            false
+        });
+        best.map(|(_, element)| element)
+    }
+
+    /// The multiple of `element` whose head is `monomial`.
+    pub fn multiple(&self, element: Element, monomial: &[u64]) -> Multiple {
+        Multiple { element, factor: self.layout().quotient(monomial, self.head(element)) }
+    }
+
+    /// `element` as a multiple of itself.
+    pub fn itself(&self, element: Element) -> Multiple {
+        Multiple { element, factor: self.layout().one() }
+    }
+
+    pub fn sugar(&self, multiple: &Multiple) -> u64 {
+        self.shape(multiple.element).sugar.saturating_add(self.layout().degree(&multiple.factor))
+    }
+}

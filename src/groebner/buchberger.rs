@@ -1,0 +1,102 @@
+//! Buchberger's algorithm, with the sugar strategy and frequent inter-reduction.
+//!
+//! The new elements of one degree share most of their swell: once they are reduced by one another,
+//! large contents come out. Doing so every few elements, not just at the degree's end, spares the
+//! later normal forms of that degree those long coefficients ([Nor], section 2). Over a finite
+//! field it shortens the reducers. Heads do not change, so the criteria stay valid.
+//!
+//! [Nor] Noro, "On the efficiency of Gröbner basis computation by homogenisation and
+//! inter-reduction" (in Japanese).
+
+use std::time::Instant;
+
+use super::basis::{Basis, Element};
+use super::method::Method;
+use super::pairs::{Pairs, Selection};
+use super::reduce::{Reduction, Rule};
+use super::statistics::Counter;
+use crate::context::Context;
+use crate::error::Result;
+
+/// Has the last word on a non-zero remainder: keeps it, drops it, or gives another in its place.
+pub type Review<'a> =
+    &'a mut dyn FnMut(&mut Basis, &mut dyn Reduction, Element) -> Result<Option<Element>>;
+
+pub struct Buchberger<'a> {
+    selection: Selection,
+    /// Whether remainders are reduced below their head.
+    tails: bool,
+    /// A degree's new elements are inter-reduced after this many; 0 waits for the degree's end.
+    inter_reduce_every: usize,
+    review: Option<Review<'a>>,
+}
+
+impl<'a> Buchberger<'a> {
+    pub fn new(method: &Method, review: Option<Review<'a>>) -> Self {
+        let selection = if method.sugar { Selection::Sugar } else { Selection::Degree };
+        Self {
+            selection,
+            tails: method.tails,
+            inter_reduce_every: method.tuning.inter_reduce_every,
+            review,
+        }
+    }
+
+    /// Makes the active elements a minimal Gröbner basis of the elements that `basis` holds.
+    pub fn run(
+        mut self,
+        basis: &mut Basis,
+        reduction: &mut dyn Reduction,
+        context: &Context,
+    ) -> Result<()> {
+        let rule = Rule { tails: self.tails, ..Rule::FULL };
+        let mut pairs = Pairs::new(basis, self.selection);
+        while let Some(degree) = pairs.lowest_degree() {
+            let (start, mut tried, mut new) = (Instant::now(), 0, Vec::new());
+            while let Some(pair) = pairs.pop_up_to(basis, degree) {
+                context.check()?;
+                tried += 1;
+                let mut remainder = reduction.remainder(basis, &pair.multiples(basis), rule)?;
+                if let (Some(review), Some(element)) = (&mut self.review, remainder) {
+                    remainder = review(basis, reduction, element)?;
+                }
+                let Some(element) = remainder else { continue };
+                pairs.update(basis, element)?;
+                new.push(element);
+                if new.len().is_multiple_of(self.inter_reduce_every) {
+                    self.inter_reduce(basis, reduction, &mut new)?;
+                }
+            }
+            self.inter_reduce(basis, reduction, &mut new)?;
+            context.progress(|| {
+                let (new, left, seconds) = (new.len(), pairs.len(), start.elapsed().as_secs_f64());
+                format!("degree {degree}: {tried} pairs, {new} new, {left} left, {seconds:.3} s")
+            });
+        }
+        Counter::Pairs.add(context, pairs.created);
+        Ok(())
+    }
+
+    /// Reduces the tails in which the head of another of the `new` elements occurs.
+    fn inter_reduce(
+        &self,
+        basis: &mut Basis,
+        reduction: &mut dyn Reduction,
+        new: &mut [Element],
+    ) -> Result<()> {
+        if !self.tails || new.len() < 2 {
+            return Ok(());
+        }
+        new.sort_by(|&a, &b| basis.layout().compare(basis.head(a), basis.head(b)));
+        let mut is_head = vec![false; basis.table.len()];
+        for &element in new.iter() {
+            let support = basis.support(element);
+            let (head, holds_head) = (support[0], support.iter().any(|&m| is_head[m as usize]));
+            if holds_head && basis.shape(element).active {
+                reduction.reduce_tail(basis, element)?;
+            }
+            is_head[head as usize] = true;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! Faugère's F4: all the pairs of one degree are reduced together, as one matrix.
+//!
+//! ```text
+//!            pivot columns     free columns
+//!           +---------------+----------------+
+//!   pivots  | 1 *   *   *   |  *   * *    *  |   one multiple of a basis element for each
+//!           |     1   * *   |    * *   *  *  |   reducible monomial (symbolic preprocessing)
+//!           |         1   * |  *     *    *  |
+//!           +---------------+----------------+
+//!   rows    | *   *   *     |  * *     *     |   the other halves of the pairs; the echelon
+//!           |     *   *   * |    *   *    *  |   form of their remainders is the new elements
+//!           +---------------+----------------+
+//! ```
+//!
+//! The driver knows no coefficients; an [`Elimination`] does the linear algebra.
+//!
+//! [Fau99] Faugère, "A new efficient algorithm for computing Gröbner bases (F4)", J. Pure Appl.
+//! Algebra 139 (1999). [Tra96] Traverso, "Hilbert functions and the Buchberger algorithm",
+//! J. Symbolic Comput. 22 (1996).
+
+mod dense;
+mod plan;
+mod symbolic;
+mod word;
+
+use std::time::Instant;
+
+pub use dense::Echelon;
+pub use plan::{BLOCK, Plan};
+pub use symbolic::{Column, Matrix, Preprocessing, Row};
+pub use word::{WordElimination, monic_factors};
+
+use super::basis::{Basis, Element};
+use super::convert::Coefficients;
+use super::pairs::{Pairs, Selection};
+use super::statistics::{Counter, count_normal_forms};
+use crate::context::Context;
+use crate::error::Result;
+
+/// The most tails in one matrix, whose echelon form is dense with a column for each head.
+const TAILS_AT_ONCE: usize = 512;
+
+/// The coefficients of the elements of a [`Basis`], and linear algebra on them.
+pub trait Elimination {
+    /// The supports of the reduced echelon form of the rows' remainders, by ascending leading
+    /// column. Their coefficients become those of the basis's next elements.
+    fn echelon(&mut self, matrix: Matrix) -> Result<Vec<Vec<Column>>>;
+
+    /// The coefficients of `element`, monic or primitive.
+    fn coefficients(&self, element: Element) -> Coefficients;
+}
+
+/// Says, from knowledge of the answer, whether the pairs of a degree may still add to the basis.
+/// The Hilbert function gives such knowledge ([Tra96]).
+pub type Guide<'a> = &'a dyn Fn(&Basis, u64) -> Result<bool>;
+
+#[derive(Clone, Copy)]
+pub struct F4<'a> {
+    pub selection: Selection,
+    pub guide: Option<Guide<'a>>,
+}
+
+impl F4<'_> {
+    /// Makes the active elements a minimal Gröbner basis of the elements that `basis` holds.
+    pub fn run(
+        self,
+        basis: &mut Basis,
+        elimination: &mut dyn Elimination,
+        context: &Context,
+    ) -> Result<()> {
+        let mut pairs = Pairs::new(basis, self.selection);
+        while let Some(batch) = pairs.take_lowest_degree(basis) {
+            let (start, degree) = (Instant::now(), batch[0].degree);
+            if !self.guide.map_or(Ok(true), |may_gain| may_gain(basis, degree))? {
+                continue;
+            }
+            let (matrix, monomials) = Preprocessing::of_pairs(basis, &batch, context)?;
+            let size = matrix.size();
+            let supports = elimination.echelon(matrix)?;
+            count_normal_forms(context, size.rows, supports.len());
+            let new = monomials.store(basis, supports, degree);
+            // Greatest head first, so that a head that divides another supersedes it.
+            for element in new.clone() {
+                context.check()?;
+                pairs.update(basis, element)?;
+            }
+            context.progress(|| {
+                let (pairs, new, seconds) = (batch.len(), new.len(), start.elapsed().as_secs_f64());
+                format!("degree {degree}: {pairs} pairs, {size}, {new} new, {seconds:.3} s")
+            });
+        }
+        Counter::Pairs.add(context, pairs.created);
+        Ok(())
+    }
+}
+
+/// Turns a minimal basis into the reduced one.
+pub fn inter_reduce(
+    basis: &mut Basis,
+    elimination: &mut dyn Elimination,
+    context: &Context,
+) -> Result<()> {
+    for old in basis.unreduced().chunks(TAILS_AT_ONCE) {
+        let (matrix, monomials) = Preprocessing::of_tails(basis, old, context)?;
+        let new = monomials.store(basis, elimination.echelon(matrix)?, 0);
+        let kept = basis.active().into_iter().filter(|element| !old.contains(element));
+        basis.minimalise(kept.chain(new).collect());
+    }
+    Ok(())
+}

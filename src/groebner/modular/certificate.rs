@@ -1,0 +1,320 @@
+//! Proves that the rows of a matrix over Q are combinations of its pivots, without long arithmetic.
+//!
+//! For a monic row `s` and primitive pivots `a_r`, we show integers `D` and `X_r` with
+//!
+//! ```text
+//! D*s = sum(X_r * a_r).
+//! ```
+//!
+//! Reducing `s` modulo a prime gives the `X_r/D` modulo that prime, and shows that the equation
+//! holds there. `D` is guessed from a few random sums of the multipliers. We then *define* `X_r` by
+//! Chinese remaindering from the first primes, with product `M`, which bounds it. It is never built:
+//! its residues modulo the other primes are linear in those modulo the first ones (base extension,
+//! [SK89]), and are compared with the multipliers found there. Now the equation holds modulo all
+//! the primes, whose product exceeds the bound on both its sides; so it holds in Z.
+//!
+//! Chance only affects how soon this succeeds. The conclusion is certain.
+//!
+//! [SK89] Shenoy, Kumaresan, "Fast base extension using a redundant modulus in RNS", IEEE Trans.
+//! Comput. 38 (1989).
+
+
+
+use super::lift::Moduli;
+use super::recipe::Recipe;
+use super::store::{Modulo, Store};
+use super::Primes;
+use crate::arith::lanes::{Grid, LANES, LaneField, Segment, SumList, Sums};
+use crate::arith::{Integer, Ring};
+use crate::context::{Context, Random};
+use crate::error::Result;
+use crate::groebner::f4::{BLOCK, Row};
+
+/// How many random sums the denominator is guessed from.
+const PROBES: usize = 6;
+
+/// How many lines are summed for all probes while they are in cache.
+const PROBED_AT_ONCE: usize = 256;
+
+/// Small primes drop out of a random sum's denominator too easily, so it is multiplied by this.
+const SMALL_FACTORS: i64 = 64 * 27 * 5 * 7;
+
+/// How many multipliers go through the base extension together.
+const TILE: usize = 256;
+
+/// The most multipliers, over all primes, that a batch of rows should store.
+const STORE: usize = 1 << 27;
+
+/// The multipliers of a batch of rows modulo one prime: one line for each pivot, as negated factors.
+struct Image {
+    field: LaneField,
+    multipliers: Grid,
+    /// Negated factors, too.
+    probes: Vec<u32>,
+}
+
+struct Certifier<'a> {
+    recipe: &'a Recipe,
+    store: &'a mut Store,
+/// How many of the store's primes the current batch has tried.
+tried: usize,
+    random: Random,
+    /// The bits of the longest coefficient of a pivot.
+    height: u64,
+    /// The `D` of the last batch, which most of the next one's denominators divide.
+    denominator: Integer,
+    context: &'a Context,
+}
+
+/// Whether all rows reduce to zero over Q.
+pub fn reduces_to_zero(
+    recipe: &Recipe,
+    store: &mut Store, context: &Context) -> Result<bool> {
+    let mut elements: Vec<_> = recipe.pivots.iter().map(|pivot| pivot.1 as usize).collect();
+    elements.sort_unstable();
+    elements.dedup();
+    let height = elements.iter().map(|&element| height(&store.exact()[element])).max().unwrap_or(0);
+    let (random, denominator) = ( context.random(), SMALL_FACTORS.into());
+    let mut certifier =
+        Certifier { recipe, store, tried: 0, random, height, denominator, context };
+    // The first batch has to find `D`, which takes up to twice the primes; so it is narrow.
+    let (mut rest, mut width) =
+        (&recipe.rows[..], if recipe.rows.len() <= 2 * LANES { 2 * LANES } else { LANES });
+    while !rest.is_empty() {
+        let rows;
+        (rows, rest) = rest.split_at(width.min(rest.len()));
+        let Some(used) = certifier.certify(rows)? else { return Ok(false) };
+        width =
+            (STORE / (used * recipe.pivots.len()).max(1)).clamp(LANES, 4 * BLOCK) / LANES * LANES;
+    }
+    Ok(true)
+}
+
+fn height(coefficients: &[Integer]) -> u64 {
+    coefficients.iter().map(Integer::bits).max().unwrap_or(0)
+}
+
+/// How many primes it takes for their product to exceed `2^bits`.
+fn primes_for(bits: u64) -> usize {
+    bits.div_ceil(Primes::BITS) as usize
+}
+
+impl Certifier<'_> {
+    /// The number of primes that proved the rows to reduce to zero; none if they do not.
+    fn certify(&mut self, rows: &[Row]) -> Result<Option<usize>> {
+        self.tried = 0;
+let coefficients = |row: &Row| &self.store.exact()[row.element as usize];
+        // So that `D*s` is integral.
+        let mut hint =
+            rows.iter().fold(self.denominator.clone(), |d, row| d.lcm(&coefficients(row)[0]));
+        let row_height = rows
+            .iter()
+            .map(|row| height(coefficients(row)) + 1 - coefficients(row)[0].bits())
+            .max()
+            .unwrap_or(0);
+        let (mut images, mut slack) = (Vec::new(), 16);
+        let mut wanted = primes_for(hint.bits());
+        loop {
+            let weights = self.random.fork();
+            self.probe_again(&mut images, &weights)?;
+            let (numerators, denominator) = loop {
+                if !self.extend(&mut images, wanted, rows, &weights)? {
+                    return Ok(None);
+                }
+                let fields: Vec<_> = images.iter().map(|image| image.field).collect();
+                if let Some(found) =
+                    Moduli::new(&fields).fractions(PROBES, |p, i| images[p].probes[i], hint.clone())
+                {
+                    break found;
+                }
+                wanted = images.len() + 1 + images.len() / 10;
+            };
+            // |X_r| <= defining*M, so |sum(X_r * a_r)| < M * 2^(height + counts); |D*s| < 2^left.
+            let defining = primes_for(height(&numerators) + slack);
+            let counts = Integer::from(defining * self.recipe.pivots.len()).bits();
+            let left = denominator.bits() + row_height;
+            wanted = (defining + primes_for(self.height + counts + 1)).max(primes_for(left + 1));
+            if !self.extend(&mut images, wanted, rows, &weights)? {
+                return Ok(None);
+            }
+            if self.extension_agrees(&images[..wanted], defining, &denominator)? {
+                if std::env::var("V").is_ok() {
+                    eprintln!(
+                        "  certify rows {} pivots {} H {} D {} primes {}+{} of {}",
+                        rows.len(),
+                        self.recipe.pivots.len(),
+                        self.height,
+                        denominator.bits(),
+                        defining,
+                        wanted - defining,
+                        images.len()
+                    );
+                }
+                self.denominator = denominator;
+                return Ok(Some(wanted));
+            }
+            (hint, slack) = (denominator, 2 * slack);
+        }
+    }
+
+    /// Solves modulo more primes until there are `wanted`. False if a remainder is not zero.
+    fn extend(
+        &mut self,
+        images: &mut Vec<Image>,
+        wanted: usize,
+        rows: &[Row],
+        weights: &Random,
+    ) -> Result<bool> {
+        let (recipe, context) = (self.recipe, self.context);
+        let solve = |modulo: Modulo| {
+            let (field, multipliers) = (modulo.field, multipliers(recipe, rows, modulo, context)?);
+            Ok(multipliers.map(|multipliers| Image { field, multipliers, probes: Vec::new() }.probed(weights)))
+        };
+        while images.len() < wanted {
+            let threads = recipe.threads(context);
+            let batch = self.tried..self.tried + (wanted - images.len()).next_multiple_of(threads);
+            self.tried = batch.end;
+            for (_, image) in self.store.for_each_prime(batch, threads, context, &solve)? {
+                let Some(image) = image else { return Ok(false) };
+                images.push(image);
+            }
+        }
+        Ok(true)
+    }
+
+    fn probe_again(&self, images: &mut Vec<Image>, weights: &Random) -> Result<()> {
+        *images = self.context.map(std::mem::take(images), |image| Ok(image.probed(weights)))?;
+        Ok(())
+    }
+
+    /// Whether the integers that are `denominator` times the multipliers modulo the first
+    /// `defining` primes, and near zero, are that modulo the other primes as well.
+    fn extension_agrees(
+        &self,
+        images: &[Image],
+        defining: usize,
+        denominator: &Integer,
+    ) -> Result<bool> {
+        // X = sum(y_j * M/p_j) - k*M, where y_j = X / (M/p_j) modulo p_j, and k is sum(y_j/p_j) rounded.
+        let primes: Vec<_> = images[..defining].iter().map(|image| image.field.modulus()).collect();
+        let (mut scales, mut extensions) = (Vec::new(), Vec::new());
+        for (index, image) in images.iter().enumerate() {
+            self.context.check()?;
+            let field = image.field.field();
+            let (cofactors, product) = cofactors(&primes, &image.field);
+            let scale = field.mul(&field.embed(denominator), &image.field.value_of_negated(1));
+            if index < defining {
+                scales.extend(field.div_exact(&scale, &cofactors[index]));
+            } else {
+                scales.push(field.neg(&scale));
+                let mut sum = SumList::default();
+                let terms =
+                    cofactors.into_iter().enumerate().chain([(images.len(), field.neg(&product))]);
+                sum.add(&image.field, index, terms);
+                extensions.push(sum);
+            }
+        }
+        let total = self.recipe.pivots.len() * images[0].multipliers.width();
+        let tiles: Vec<_> =
+            (0..total).step_by(TILE).map(|start| start..total.min(start + TILE)).collect();
+        let agree = self.context.map(tiles.chunks(64), |tiles| {
+            let mut grid = Grid::new(images.len() + 1, TILE + LANES); // not a power of two, for the cache
+            for tile in tiles {
+                self.context.check()?;
+                let mut quotients = [0.5; TILE];
+                for (index, (image, &scale)) in images.iter().zip(&scales).enumerate() {
+                    let line = &mut grid[index];
+                    line[tile.len()..].fill(0);
+                    line[..tile.len()].copy_from_slice(&image.multipliers.entries()[tile.clone()]);
+                    image.field.scale(line, scale);
+                    if index < defining {
+                        let reciprocal = 1.0 / image.field.modulus() as f64;
+                        quotients
+                            .iter_mut()
+                            .zip(line)
+                            .for_each(|(k, y)| *k += f64::from(*y as i32) * reciprocal);
+                    }
+                }
+                for (entry, quotient) in grid[images.len()].iter_mut().zip(quotients) {
+                    *entry = (quotient as u32).min(defining as u32);
+                }
+                for (index, extension) in (defining..).zip(&extensions) {
+                    extension.apply(&images[index].field, &mut grid);
+                    if !is_zero(&grid[index]) {
+                        return Ok(false);
+                    }
+                }
+            }
+            Ok(true)
+        })?;
+        Ok(agree.into_iter().all(|tile| tile))
+    }
+}
+
+fn is_zero(entries: &[u32]) -> bool {
+    entries.iter().fold(0, |any, entry| any | entry) == 0
+}
+
+/// Modulo the prime of `lanes`: for each of `primes` the product of the others, and that of all.
+fn cofactors(primes: &[u64], lanes: &LaneField) -> (Vec<u64>, u64) {
+    let (field, mut cofactors) = (lanes.field(), vec![1; primes.len()]);
+    let (mut before, mut after) = (1, 1);
+    for (low, high) in (0..primes.len()).zip((0..primes.len()).rev()) {
+        cofactors[low] = field.mul(&cofactors[low], &before);
+        cofactors[high] = field.mul(&cofactors[high], &after);
+        (before, after) = (field.reduce(before * primes[low]), field.reduce(after * primes[high]));
+    }
+    (cofactors, before)
+}
+
+/// The multipliers of the primitive pivots in the monic rows; none if a remainder is not zero.
+fn multipliers(recipe: &Recipe, rows: &[Row], mut modulo: Modulo, context: &Context) -> Result<Option<Grid>> {
+    modulo.load(recipe)?;
+    let lanes = modulo.field;
+    let mut multipliers = Grid::new(recipe.pivots.len() + PROBES, rows.len());
+    for (start, rows) in (0..).step_by(BLOCK).zip(rows.chunks(BLOCK)) {
+        let block = recipe.reduce(&lanes, rows, modulo.workspace, context)?;
+        let mut leads = recipe.pivots.iter().enumerate().peekable();
+        for column in 0..recipe.columns {
+            match leads.next_if(|(_, pivot)| pivot.0 as usize == column) {
+                Some((line, _)) => {
+                    multipliers[line][start..][..block.width()].copy_from_slice(&block[column])
+                }
+                None if is_zero(&block[column]) => {}
+                None => return Ok(None),
+            }
+        }
+    }
+    for (line, &(_, element)) in recipe.pivots.iter().enumerate() {
+        lanes.scale(&mut multipliers[line], modulo.head_inverse(element)?);
+    }
+    Ok(Some(multipliers))
+}
+
+impl Image {
+    /// Takes sums of all multipliers, with random integer weights that are the same for each prime.
+    fn probed(mut self, weights: &Random) -> Self {
+        let (mut weights, pivots) = (weights.clone(), self.multipliers.rows() - PROBES);
+        let small = |weights: &mut Random| weights.u64(..).to_le_bytes().map(u32::from);
+        (pivots..pivots + PROBES).for_each(|line| self.multipliers[line].fill(0));
+        // Taken as they are, the factors stand for the weights over the radix; `factor` undoes that.
+        for base in (0..pivots).step_by(PROBED_AT_ONCE) {
+            let count = PROBED_AT_ONCE.min(pivots - base);
+            let sources: Vec<_> = (0..count as u16).collect();
+            for line in pivots..pivots + PROBES {
+                let factors: Vec<_> = (0..count.div_ceil(8)).map(|_| small(&mut weights)).collect();
+                let segments = &[Segment { target: line as u32, end: count as u32 }];
+                let sums = Sums { segments, base, sources: &sources, factors: factors.as_flattened() };
+                self.field.accumulate(&mut self.multipliers, sums);
+            }
+        }
+        let across = |line: usize| {
+            let terms = self.multipliers[line]
+                .iter()
+                .map(|&entry| u64::from(entry) * u64::from(weights.u8(..)));
+            self.field.factor(self.field.field().reduce(terms.sum()))
+        };
+        self.probes = (pivots..pivots + PROBES).map(across).collect();
+        self
+    }
+}

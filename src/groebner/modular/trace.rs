@@ -1,0 +1,122 @@
+//! A whole run of F4, learnt modulo one prime and replayed.
+//!
+//! [Tra88] Traverso, "Gröbner trace algorithms", ISSAC 1988.
+
+use super::lift::{Residues, lift};
+
+use super::step::Step;
+use super::store::{Modulo, Store};
+use super::{Exact, Primes, reduces_to_zero};
+
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::groebner::basis::Element;
+use crate::groebner::convert::Coefficients;
+use crate::groebner::f4::{Column, Elimination, Matrix, WordElimination};
+use crate::groebner::statistics::Counter;
+
+/// An elimination modulo one prime that records its steps.
+pub struct Trace<'a> {
+    store: Store,
+    word: WordElimination<'a>,
+    steps: Vec<Step>,
+    context: &'a Context,
+}
+
+impl Elimination for Trace<'_> {
+    fn echelon(&mut self, matrix: Matrix) -> Result<Vec<Vec<Column>>> {
+        let (supports, step) = Step::learn(&matrix, &mut self.word, self.context)?;
+        self.steps.extend(step);
+        Ok(supports)
+    }
+
+    fn coefficients(&self, element: Element) -> Coefficients {
+        self.word.coefficients(element)
+    }
+}
+
+impl<'a> Trace<'a> {
+    /// Draws the prime that will learn.
+    pub fn new(generators: Exact, primes: &mut Primes, context: &'a Context) -> Result<Self> {
+        let word = WordElimination::new(primes.draw(), &generators, context)?;
+        Ok(Self { store: Store::new(generators, primes.clone()), word, steps: Vec::new(), context })
+    }
+
+    /// Drops the steps that none of the `wanted` elements descends from.
+    fn keep_ancestors_of(&mut self, wanted: &[Element]) {
+        let mut needed = vec![false; self.word.factors.len()];
+        wanted.iter().for_each(|&element| needed[element as usize] = true);
+        self.steps.reverse();
+        self.steps.retain(|step| {
+            let keep = needed[step.elements()].contains(&true);
+            if keep {
+                step.recipe.elements.iter().for_each(|&element| needed[element as usize] = true);
+            }
+            keep
+        });
+        self.steps.reverse();
+    }
+
+    /// Reconstructs the `wanted` elements alone, from replays of the whole run. Nothing is proved.
+    pub fn candidate(mut self, wanted: &[Element]) -> Result<Exact> {
+        self.keep_ancestors_of(wanted);
+        let (context, mut wanted) = (self.context, wanted.to_vec());
+        wanted.sort_unstable();
+        let count_in = |step: &Step| {
+            wanted.iter().filter(|&&e| step.elements().contains(&(e as usize))).count()
+        };
+        let groups: Vec<_> = self.steps.iter().map(count_in).collect();
+        let select =
+            |all: &Residues| wanted.iter().map(|&element| all[element as usize].clone()).collect();
+        let generators = 0..self.store.exact().len() as Element;
+        let replay = |mut modulo: Modulo| {
+            context.progress(|| format!("replaying the trace modulo {}", modulo.field.modulus()));
+            let image = |generator| modulo.factors(generator).map(<[u32]>::to_vec);
+            let mut all: Residues = generators.clone().map(image).collect::<Result<_>>()?;
+            for step in &self.steps {
+                step.recipe.load(&all, modulo.workspace);
+                all.resize(step.elements().start, Vec::new());
+                all.extend(step.replay(&modulo.field, modulo.workspace, context)?);
+            }
+            Ok(select(&all))
+        };
+        let threads = self.steps.iter().map(|step| step.recipe.threads(context)).max().unwrap_or(1);
+        let learnt = (self.word.field, select(&self.word.factors));
+        let lifted = lift(learnt, &groups, (&replay, threads), &mut self.store, context)?;
+        let mut exact = vec![Vec::new(); self.word.factors.len()];
+        wanted
+            .into_iter()
+            .zip(lifted)
+            .for_each(|(element, lifted)| exact[element as usize] = lifted);
+        Ok(exact)
+    }
+
+    /// Replays the trace over Q up to the `wanted` elements, each step with just the primes that it
+    /// needs, and proves that they lie in the ideal.
+    ///
+    /// The proof of a step shows its rows to be combinations of its pivots and new elements. The
+    /// square matrix of the new elements' multipliers is invertible modulo the learning prime, so
+    /// over Q; hence these are in turn combinations of the rows and pivots.
+    pub fn replay_over_rationals(mut self, wanted: &[Element]) -> Result<Exact> {
+        self.keep_ancestors_of(wanted);
+        let (context, mut store, count) = (self.context, self.store, self.steps.len());
+        for (number, step) in (1..).zip(self.steps) {
+            context.progress(|| format!("replaying the trace over Q: step {number} of {count}"));
+            Counter::CandidateTime.timing(context, || step.lift(&self.word, &mut store, context))?;
+            let Step { mut recipe, outputs } = step;
+            let certify = || {
+                recipe.add_pivots(outputs, context)?;
+                reduces_to_zero(&recipe, &mut store, context)
+            };
+            if !Counter::CheckTime.timing(context, certify)? {
+                return Err(Error::UnluckyPrime);
+            }
+        }
+        Ok(store.into_exact())
+    }
+
+    /// Whether all rows of `matrix` reduce to zero modulo the learning prime, with no help from chance.
+    pub fn vanishes(&mut self, matrix: Matrix) -> Result<bool> {
+        Ok(self.word.echelon(Matrix { row_by_row: true, ..matrix })?.is_empty())
+    }
+}

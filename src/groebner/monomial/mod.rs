@@ -1,0 +1,9 @@
+//! Monomials as the engine holds them: packed into words, interned, and indexed by divisibility.
+
+mod divisors;
+mod layout;
+mod table;
+
+pub use divisors::DivisorIndex;
+pub use layout::{Layout, Packed};
+pub use table::{Monomial, Table};

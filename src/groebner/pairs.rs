@@ -1,0 +1,202 @@
+//! The queue of S-pairs, with the criteria that keep needless ones out of it.
+//!
+//! A generator waits in the queue like a pair, so it enters the basis reduced and in its turn.
+//!
+//! [GM88] Gebauer, Möller, "On an installation of Buchberger's algorithm", J. Symbolic Comput. 6.
+//! [GMNRT91] Giovini, Mora, Niesi, Robbiano, Traverso, "One sugar cube, please", ISSAC 1991.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::basis::{Basis, Element, Multiple};
+use super::monomial::{Layout, Monomial, Packed};
+use crate::error::Result;
+
+/// What decides which pairs come first.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Selection {
+    /// The degree of the lcm.
+    #[default]
+    Degree,
+    /// The sugar ([GMNRT91]).
+    Sugar,
+}
+
+/// An S-pair, or a generator on its own.
+#[derive(Clone, Copy)]
+pub struct Pair {
+    pub first: Element,
+    pub second: Option<Element>,
+    pub lcm: Monomial,
+    /// The degree or the sugar, as the selection has it.
+    pub degree: u64,
+    lcm_mask: u64,
+}
+
+impl Pair {
+    /// The multiples whose heads cancel, or the generator.
+    pub fn multiples(&self, basis: &Basis) -> SmallVec<[Multiple; 2]> {
+        let elements = std::iter::once(self.first).chain(self.second);
+        elements.map(|element| basis.multiple(element, &basis.table[self.lcm])).collect()
+    }
+}
+
+#[derive(Default)]
+pub struct Pairs {
+    selection: Selection,
+    /// The pairs of the lowest degree, the least lcm last. Empty until one of them is asked for.
+    current: Vec<Pair>,
+    later: Vec<Pair>,
+    /// How many pairs have passed the criteria on arrival.
+    pub created: u64,
+}
+
+impl Pairs {
+    /// A queue that holds all elements of `basis` as generators.
+    pub fn new(basis: &Basis, selection: Selection) -> Self {
+        let mut pairs = Self { selection, ..Self::default() };
+        pairs.add_generators(basis, basis.elements());
+        pairs
+    }
+
+    pub fn add_generators(&mut self, basis: &Basis, generators: impl IntoIterator<Item = Element>) {
+        self.later.extend(generators.into_iter().map(|first| {
+            let shape = basis.shape(first);
+            Pair { first, second: None, lcm: shape.support[0], degree: shape.sugar, lcm_mask: 0 }
+        }));
+    }
+
+    /// The pairs that Buchberger's criterion has to try on the active elements, which are minimal.
+    pub fn of_active(basis: &mut Basis) -> Result<Self> {
+        let (elements, mut pairs) = (basis.active(), Self::default());
+        basis.minimalise(Vec::new());
+        elements.into_iter().try_for_each(|element| pairs.update(basis, element))?;
+        Ok(pairs)
+    }
+
+    pub fn len(&self) -> usize {
+        self.current.len() + self.later.len()
+    }
+
+    pub fn lowest_degree(&self) -> Option<u64> {
+        self.current.last().map(|p| p.degree).or_else(|| self.later.iter().map(|p| p.degree).min())
+    }
+
+    /// Removes all the pairs of the lowest degree, and gives them with the least lcm last.
+    pub fn take_lowest_degree(&mut self, basis: &Basis) -> Option<Vec<Pair>> {
+        let degree = self.lowest_degree()?;
+        let mut batch = std::mem::take(&mut self.current);
+        batch.extend(self.later.extract_if(.., |pair| pair.degree == degree));
+        batch.sort_by(|a, b| basis.table.compare(b.lcm, a.lcm));
+        Some(batch)
+    }
+
+    /// Removes the pair with the least lcm among those of the lowest degree, unless that exceeds
+    /// `degree`.
+    pub fn pop_up_to(&mut self, basis: &Basis, degree: u64) -> Option<Pair> {
+        self.lowest_degree().filter(|&lowest| lowest <= degree)?;
+        if self.current.is_empty() {
+            self.current = self.take_lowest_degree(basis)?;
+        }
+        self.current.pop()
+    }
+
+    fn push(&mut self, basis: &Basis, pair: Pair) {
+        self.created += 1;
+        if self.current.first().is_some_and(|last| pair.degree <= last.degree) {
+            let place = self.current.partition_point(|other| {
+                let by_degree = other.degree.cmp(&pair.degree);
+                by_degree.then_with(|| basis.table.compare(other.lcm, pair.lcm)).is_gt()
+            });
+            self.current.insert(place, pair);
+        } else {
+            self.later.push(pair);
+        }
+    }
+
+    /// Activates `new`, whose head no active head divides, and updates the queue ([GM88]).
+    pub fn update(&mut self, basis: &mut Basis, new: Element) -> Result<()> {
+        if basis.is_constant(new) {
+            self.current.clear();
+            self.later.clear();
+        } else {
+            self.drop_chains_through(basis, new);
+            for (old, excess) in minimal_partners(basis, new) {
+                let lcm = basis.layout().complete_product(&excess, basis.head(new))?;
+                let degree = match self.selection {
+                    Selection::Degree => basis.layout().degree(&lcm),
+                    Selection::Sugar => (basis.sugar(&basis.multiple(old, &lcm)))
+                        .max(basis.sugar(&basis.multiple(new, &lcm))),
+                };
+                let (lcm_mask, lcm) = (basis.layout().mask(&lcm), basis.table.intern(&lcm));
+                self.push(basis, Pair { first: old, second: Some(new), lcm, degree, lcm_mask });
+            }
+        }
+        basis.supersede_multiples(new);
+        Ok(())
+    }
+
+    /// Criterion B: a pair is needless if its lcm is a proper multiple of those of both its
+    /// members with `new`.
+    fn drop_chains_through(&mut self, basis: &Basis, new: Element) {
+        let (layout, head) = (basis.layout(), basis.head(new));
+        let mask = layout.mask(head);
+        let needed = |pair: &Pair| {
+            if mask & !pair.lcm_mask != 0 {
+                return true;
+            }
+            let lcm = &basis.table[pair.lcm];
+            let same_lcm = |old| layout.excess(basis.head(old), head).eq(layout.excess(lcm, head));
+            !layout.divides(head, lcm) || same_lcm(pair.first) || pair.second.is_none_or(same_lcm)
+        };
+        self.current.retain(needed);
+        self.later.retain(needed);
+    }
+}
+
+/// The active elements whose pair with `new` survives criteria M and F and the product criterion,
+/// each with the bare monomial `lcm / head(new)`.
+fn minimal_partners(basis: &Basis, new: Element) -> Vec<(Element, Packed)> {
+    let (layout, head) = (basis.layout(), basis.head(new));
+    let mut candidates = match layout.words() {
+        // A constant width unrolls the loops over words.
+        1 => candidates(basis, layout, &head[..1]),
+        2 => candidates(basis, layout, &head[..2]),
+        _ => candidates(basis, layout, head),
+    };
+    // Divisors sort before their multiples. Among equals, a coprime pair condemns all the others.
+    candidates.sort_by_cached_key(|(old, excess)| {
+        (excess.clone(), !layout.coprime(basis.head(*old), head), basis.support(*old).len())
+    });
+    let mut minimal: Vec<(Element, Packed)> = Vec::new();
+    for (old, excess) in candidates {
+        if !minimal.iter().any(|(_, other)| layout.divides(other, &excess)) {
+            minimal.push((old, excess));
+        }
+    }
+    minimal.retain(|&(old, _)| !layout.coprime(basis.head(old), head));
+    minimal
+}
+
+/// Most pairs fall to one whose excess is a single variable, and a mask of those variables rules
+/// them out without any search.
+#[inline(always)]
+fn candidates(basis: &Basis, layout: &Layout, head: &[u64]) -> Vec<(Element, Packed)> {
+    let (mut variables, mut excess): (Packed, Packed) = (layout.one(), smallvec![0; head.len()]);
+    let (variables, excess) = (&mut variables[..head.len()], &mut excess[..head.len()]);
+    let involves = |bare: &[u64], variables: &[u64]| {
+        bare.iter().zip(variables).fold(0, |common, (word, fields)| common | word & fields) != 0
+    };
+    let (mut single, mut others) = (Vec::new(), Vec::new());
+    for (old, old_head) in basis.heads.members(layout).rev() {
+        excess.iter_mut().zip(layout.excess(old_head, head)).for_each(|(word, new)| *word = new);
+        if let Some((word, field)) = layout.field_of_variable(excess) {
+            variables[word] |= field;
+            single.push((old, Packed::from_slice(excess)));
+        } else if !involves(excess, variables) {
+            others.push((old, Packed::from_slice(excess)));
+        }
+    }
+    others.retain(|(_, excess)| !involves(excess, variables));
+    single.append(&mut others);
+    single
+}

@@ -1,0 +1,146 @@
+//! The polynomial under reduction, as a dense array indexed by monomial or column.
+//!
+//! Adding a multiple costs one multiply-add a term: no merge, and no comparison of monomials.
+//! The caller keeps the reducible positions in a heap, and learns of each new one from `fresh`.
+//!
+//! [Nor] Noro, "On the efficiency of Gröbner basis computation by homogenisation and
+//! inter-reduction" (in Japanese), section 1, for the removal of content.
+
+use std::mem::replace;
+
+use super::domain::Domain;
+use crate::error::Result;
+
+/// Coefficients below this size are not worth a removal of content.
+const NEGLIGIBLE_SIZE: u64 = 16;
+
+pub struct Accumulator<D: Domain> {
+    pub domain: D,
+    sums: Vec<D::Coefficient>,
+    in_use: Vec<bool>,
+    /// The positions in use, and some that have been cancelled.
+    positions: Vec<u32>,
+    /// The positions that came into use since the caller last emptied this.
+    pub fresh: Vec<u32>,
+    /// Content is removed when the leading coefficient has grown by this factor; 0 for never.
+    growth: f64,
+    /// The size that growth is measured from.
+    base_size: u64,
+    pub content_removals: u64,
+}
+
+impl<D: Domain> Accumulator<D> {
+    pub fn new(domain: D, growth: f64) -> Self {
+        Self {
+            domain,
+            sums: Vec::new(),
+            in_use: Vec::new(),
+            positions: Vec::new(),
+            fresh: Vec::new(),
+            growth,
+            base_size: 0,
+            content_removals: 0,
+        }
+    }
+
+    /// Makes room for positions below `count`.
+    #[inline]
+    pub fn reserve(&mut self, count: usize) {
+        if self.sums.len() < count {
+            self.sums.resize(count + count / 4, self.domain.zero());
+            self.in_use.resize(self.sums.len(), false);
+        }
+    }
+
+    /// Starts from a polynomial. The accumulator is empty.
+    pub fn load(&mut self, positions: &[u32], coefficients: &[D::Coefficient]) {
+        self.touch(positions);
+        for (&position, coefficient) in positions.iter().zip(coefficients) {
+            self.sums[position as usize] = coefficient.clone();
+        }
+        self.base_size = self.domain.size(&coefficients[0]);
+    }
+
+    #[inline]
+    fn touch(&mut self, positions: &[u32]) {
+        let in_use = &mut self.in_use[..];
+        for &position in positions {
+            if !in_use[position as usize] {
+                in_use[position as usize] = true;
+                self.positions.push(position);
+                self.fresh.push(position);
+            }
+        }
+    }
+
+    /// Whether there is a term at `position`.
+    #[inline]
+    pub fn holds(&mut self, position: u32) -> bool {
+        self.domain.settle(&mut self.sums[position as usize])
+    }
+
+    /// Cancels the term at the reducer's head, which [`Self::holds`] has just found.
+    pub fn eliminate(&mut self, positions: &[u32], coefficients: &[D::Coefficient]) -> Result<()> {
+        let head = positions[0] as usize;
+        let size = self.domain.size(&self.sums[head]);
+        if self.growth > 0.0
+            && size as f64 > self.growth * self.base_size.max(NEGLIGIBLE_SIZE) as f64
+        {
+            self.remove_content()?;
+            self.base_size = self.domain.size(&self.sums[head]);
+        }
+        let term = replace(&mut self.sums[head], self.domain.zero());
+        self.in_use[head] = false;
+        let (scale, factor) = self.domain.cancel(&term, &coefficients[0])?;
+        if let Some(scale) = scale {
+            self.drop_cancelled();
+            for &position in &self.positions {
+                let sum = &mut self.sums[position as usize];
+                *sum = self.domain.mul(sum, &scale)?;
+            }
+        }
+        self.touch(&positions[1..]);
+        self.domain.add_multiple(&mut self.sums, &positions[1..], &coefficients[1..], &factor)
+    }
+
+    fn drop_cancelled(&mut self) {
+        self.positions.retain(|&position| self.in_use[position as usize]);
+    }
+
+    fn remove_content(&mut self) -> Result<()> {
+        let mut terms = self.positions.clone();
+        terms.retain(|&position| self.holds(position));
+        let mut coefficients = self.take(&terms);
+        self.content_removals += u64::from(self.domain.shrink(&mut coefficients)?);
+        for (position, coefficient) in terms.into_iter().zip(coefficients) {
+            self.sums[position as usize] = coefficient;
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, positions: &[u32]) -> Vec<D::Coefficient> {
+        let take = |&position: &u32| replace(&mut self.sums[position as usize], self.domain.zero());
+        positions.iter().map(take).collect()
+    }
+
+    /// Empties the accumulator into a normalised polynomial, whose terms `sort` puts in order.
+    pub fn finish(&mut self, sort: impl FnOnce(&mut [u32])) -> Result<Option<Terms<D>>> {
+        self.fresh.clear();
+        let mut terms = Vec::new();
+        while let Some(position) = self.positions.pop() {
+            if replace(&mut self.in_use[position as usize], false) && self.holds(position) {
+                terms.push(position);
+            }
+        }
+        if terms.is_empty() {
+            return Ok(None);
+        }
+        sort(&mut terms);
+        let mut coefficients = self.take(&terms);
+        self.content_removals += u64::from(self.domain.normalise(&mut coefficients)?);
+        Ok(Some((terms, coefficients)))
+    }
+}
+
+/// The positions and coefficients of a non-zero polynomial.
+pub type Terms<D> = (Vec<u32>, Vec<<D as Domain>::Coefficient>);

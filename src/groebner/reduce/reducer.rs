@@ -1,0 +1,235 @@
+//! Normal forms over any domain, with an optional modular trace.
+//!
+//! With a trace, each element also has an image over a prime field, on the same support. A
+//! polynomial is reduced there first, and only if that leaves something is the exact work done.
+//! So the result lies in the ideal, but is only a candidate for its basis.
+//!
+//! [Tra88] Traverso, "Gröbner trace algorithms", ISSAC 1988.
+
+use super::accumulator::{Accumulator, Terms};
+use super::domain::{Domain, Specialisation};
+use super::multiples::{MonomialHeap, Multiples};
+use super::parameters::Parameters;
+use super::{Reduction, Rule};
+use crate::arith::{BigPrimeField, Integer, Integers, PrimeField};
+use crate::context::Context;
+use crate::error::Result;
+use crate::groebner::basis::{Basis, Element, Multiple};
+use crate::groebner::convert::Coefficients;
+use crate::groebner::f4::{Column, Elimination, Matrix};
+use crate::groebner::statistics::{Counter, count_normal_forms};
+
+/// The two heuristics against coefficient swell.
+#[derive(Clone, Copy)]
+pub struct Tuning {
+    /// Content is removed when the leading coefficient has grown by this factor; 0 for never.
+    pub content_growth: f64,
+    /// A degree's new elements are inter-reduced after this many; 0 waits for the degree's end.
+    pub inter_reduce_every: usize,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { content_growth: 2.0, inter_reduce_every: 6 }
+    }
+}
+
+/// The arithmetic of the given characteristic and number of parameters, with no elements yet.
+pub fn reduction<'a>(
+    characteristic: &Integer,
+    parameters: usize,
+    tuning: Tuning,
+    trace: Option<Specialisation>,
+    context: &'a Context,
+) -> Box<dyn Reduction + 'a> {
+    macro_rules! over {
+        ($domain:expr) => {
+            Box::new(Reducer::new($domain, tuning, trace, context))
+        };
+    }
+    match PrimeField::of(characteristic) {
+        _ if parameters > 0 => over!(Parameters::new(characteristic, parameters, context)),
+        _ if characteristic.is_zero() => over!(Integers),
+        Some(field) => over!(field),
+        None => over!(BigPrimeField::new(characteristic.clone())),
+    }
+}
+
+/// The coefficients of all elements in one domain.
+pub struct Side<D: Domain> {
+    pub accumulator: Accumulator<D>,
+    pub coefficients: Vec<Vec<D::Coefficient>>,
+}
+
+/// What both sides use to find their next step.
+#[derive(Default)]
+struct Search {
+    multiples: Multiples,
+    heap: MonomialHeap,
+}
+
+struct Reducer<'a, D: Domain> {
+    exact: Side<D>,
+    trace: Option<(Specialisation, Side<PrimeField>)>,
+    search: Search,
+    tuning: Tuning,
+    context: &'a Context,
+}
+
+impl<D: Domain> Side<D> {
+    fn new(domain: D, tuning: Tuning) -> Self {
+        Self {
+            accumulator: Accumulator::new(domain, tuning.content_growth),
+            coefficients: Vec::new(),
+        }
+    }
+
+    /// Puts one multiple, or the S-polynomial of two, into the accumulator.
+    fn load(&mut self, basis: &mut Basis, multiples: &[Multiple]) -> Result<()> {
+        for (index, multiple) in multiples.iter().enumerate() {
+            let support = basis.support_of(multiple)?;
+            let coefficients = &self.coefficients[multiple.element as usize];
+            self.accumulator.reserve(basis.table.len());
+            match index {
+                0 => self.accumulator.load(&support, coefficients),
+                _ => self.accumulator.eliminate(&support, coefficients)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Reduces the accumulator's fresh terms from the greatest down, raising `sugar` on the way.
+    fn reduce(
+        &mut self,
+        basis: &mut Basis,
+        search: &mut Search,
+        rule: Rule,
+        sugar: &mut u64,
+        context: &Context,
+    ) -> Result<Option<Terms<D>>> {
+        let Search { multiples, heap } = search;
+        multiples.refresh(basis);
+        heap.clear();
+        loop {
+            // Irreducible monomials are only sorted at the end, unless the first one ends the work.
+            for monomial in self.accumulator.fresh.drain(..) {
+                if multiples.choose(basis, monomial, rule) || !rule.tails {
+                    heap.push(&basis.table, monomial);
+                }
+            }
+            let Some(monomial) = heap.pop(&basis.table) else { break };
+            if self.accumulator.holds(monomial) {
+                context.check()?;
+                let Some((element, step_sugar, support)) = multiples.get(basis, monomial)? else {
+                    break;
+                };
+                *sugar = step_sugar.max(*sugar);
+                self.accumulator.reserve(basis.table.len());
+                self.accumulator.eliminate(support, &self.coefficients[element as usize])?;
+            }
+        }
+        self.accumulator.finish(|monomials| basis.table.sort_descending(monomials))
+    }
+}
+
+impl<'a, D: Domain> Reducer<'a, D> {
+    fn new(domain: D, tuning: Tuning, trace: Option<Specialisation>, context: &'a Context) -> Self {
+        let trace = trace.map(|map| (map.clone(), Side::new(map.field, tuning)));
+        Self { exact: Side::new(domain, tuning), trace, search: Search::default(), tuning, context }
+    }
+
+    /// Stores normalised coefficients for `element`, which may be the next one, and their image.
+    /// The prime is unlucky if it kills the head.
+    fn store(&mut self, element: usize, coefficients: Vec<D::Coefficient>) -> Result<()> {
+        fn put<T>(all: &mut Vec<Vec<T>>, element: usize, coefficients: Vec<T>) {
+            all.resize_with(all.len().max(element + 1), Vec::new);
+            all[element] = coefficients;
+        }
+        let Accumulator { domain, content_removals, .. } = &mut self.exact.accumulator;
+        if let Some((map, side)) = &mut self.trace {
+            let mut image: Vec<_> = coefficients.iter().map(|c| domain.image(c, map)).collect();
+            side.accumulator.domain.normalise(&mut image)?;
+            put(&mut side.coefficients, element, image);
+        }
+        let bits = coefficients.iter().map(|coefficient| domain.bits(coefficient)).max();
+        Counter::CoefficientBits.raise_to(self.context, bits.unwrap_or(0));
+        Counter::ContentRemovals.add(self.context, std::mem::take(content_removals));
+        put(&mut self.exact.coefficients, element, coefficients);
+        Ok(())
+    }
+
+    fn store_next(&mut self, coefficients: Vec<D::Coefficient>) -> Result<()> {
+        self.store(self.exact.coefficients.len(), coefficients)
+    }
+}
+
+impl<D: Domain> Reduction for Reducer<'_, D> {
+    fn push(&mut self, coefficients: Coefficients) -> Result<()> {
+        let domain = &mut self.exact.accumulator.domain;
+        let mut coefficients = domain.import(coefficients);
+        domain.normalise(&mut coefficients)?;
+        self.store_next(coefficients)
+    }
+
+    fn remainder(
+        &mut self,
+        basis: &mut Basis,
+        multiples: &[Multiple],
+        rule: Rule,
+    ) -> Result<Option<Element>> {
+        let mut sugar = multiples.iter().map(|multiple| basis.sugar(multiple)).max().unwrap_or(0);
+        if let Some((_, image)) = &mut self.trace {
+            image.load(basis, multiples)?;
+            let heads_only = Rule { tails: false, ..rule };
+            if image.reduce(basis, &mut self.search, heads_only, &mut 0, self.context)?.is_none() {
+                count_normal_forms(self.context, 1, 0);
+                return Ok(None);
+            }
+        }
+        self.exact.load(basis, multiples)?;
+        let terms = self.exact.reduce(basis, &mut self.search, rule, &mut sugar, self.context)?;
+        count_normal_forms(self.context, 1, terms.is_some().into());
+        let Some((support, coefficients)) = terms else { return Ok(None) };
+        self.store_next(coefficients)?;
+        Ok(Some(basis.push(support, sugar)))
+    }
+
+    fn reduces_to_zero(&mut self, basis: &mut Basis, multiples: &[Multiple]) -> Result<bool> {
+        self.exact.load(basis, multiples)?;
+        let heads_only = Rule { tails: false, ..Rule::FULL };
+        Ok(self.exact.reduce(basis, &mut self.search, heads_only, &mut 0, self.context)?.is_none())
+    }
+
+    fn reduce_tail(&mut self, basis: &mut Basis, element: Element) -> Result<()> {
+        let side = &mut self.exact;
+        side.accumulator.reserve(basis.table.len());
+        side.accumulator.load(basis.support(element), &side.coefficients[element as usize]);
+        side.accumulator.fresh.swap_remove(0); // the head stays
+        let terms = side.reduce(basis, &mut self.search, Rule::FULL, &mut 0, self.context)?;
+        if let Some((support, coefficients)) = terms
+            && support != basis.support(element)
+        {
+            basis.replace_tail(element, support);
+            self.store(element as usize, coefficients)?;
+        }
+        Ok(())
+    }
+}
+
+impl<D: Domain> Elimination for Reducer<'_, D> {
+    fn echelon(&mut self, matrix: Matrix) -> Result<Vec<Vec<Column>>> {
+        let mut rows: Vec<_> = (0..matrix.rows.len()).collect();
+        if let Some((_, image)) = &mut self.trace {
+            let useful = image.echelon(&matrix, &rows, 0, self.context)?;
+            rows = useful.into_iter().map(|(row, _)| row).collect();
+        }
+        let new =
+            self.exact.echelon(&matrix, &rows, self.tuning.inter_reduce_every, self.context)?;
+        let store = |(_, (columns, coefficients))| self.store_next(coefficients).map(|()| columns);
+        new.into_iter().map(store).collect()
+    }
+
+    fn coefficients(&self, element: Element) -> Coefficients {
+        self.exact.accumulator.domain.export(&self.exact.coefficients[element as usize])
+    }
+}

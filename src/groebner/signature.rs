@@ -1,0 +1,287 @@
+//! The signature-based algorithm: Algorithm 1 of [NY].
+//!
+//! Signatures are visited in increasing order. At most one polynomial is reduced for each, and
+//! only by multiples of smaller signature; so a zero remainder reveals a syzygy, which then rules
+//! out all the multiples of that signature.
+//!
+//! Unlike the paper, we apply the first two criteria as soon as a pair is made, so the queue holds
+//! one pair for each signature. The principal syzygies can be known in advance.
+//!
+//! [NY] Noro, Yokoyama, "Implementation of a signature based algorithm in Risa/Asir" (in Japanese).
+
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+use super::basis::{Basis, Element, Multiple};
+use super::monomial::{DivisorIndex, Layout, Monomial, Packed};
+use super::reduce::{Reduction, Rule};
+use super::statistics::Counter;
+use crate::context::Context;
+use crate::error::Result;
+
+/// How signatures are compared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ModuleOrder {
+    /// By `t*head(f_i)`, then by `i`.
+    Schreyer,
+    /// By `i`, then by `t`.
+    PositionOverTerm,
+}
+
+#[derive(Clone, Copy)]
+pub struct SignatureOptions {
+    pub order: ModuleOrder,
+    /// Whether remainders are reduced below their head.
+    pub tails: bool,
+    /// Whether the principal syzygies `g*f - f*g` are known in advance.
+    pub koszul: bool,
+}
+
+impl Default for SignatureOptions {
+    fn default() -> Self {
+        Self { order: ModuleOrder::Schreyer, tails: true, koszul: true }
+    }
+}
+
+/// The module monomial `t*e_i`, held as `i` and `t*head(f_i)`.
+#[derive(Clone)]
+struct Signature {
+    generator: Element,
+    monomial: Packed,
+}
+
+/// `factor * signature`, not yet multiplied out.
+type Guess<'a> = (&'a [u64], &'a Signature);
+
+impl ModuleOrder {
+    #[inline]
+    fn compare(self, layout: &Layout, (s, a): Guess, (t, b): Guess) -> Ordering {
+        let by_position = a.generator.cmp(&b.generator);
+        let by_term = || layout.compare_products([s, &a.monomial], [t, &b.monomial]);
+        match self {
+            Self::Schreyer => by_term().then(by_position),
+            Self::PositionOverTerm => by_position.then_with(by_term),
+        }
+    }
+
+    fn sort_key(self, layout: &Layout, signature: &Signature) -> SortKey {
+        let position = if self == Self::Schreyer { 0 } else { signature.generator };
+        (position, layout.sort_key(&signature.monomial), signature.generator)
+    }
+}
+
+type SortKey = (Element, Packed, Element);
+
+/// The principal part of a pseudo-regular pair (definition 17), and the lcm that is its head.
+struct Pair {
+    signature: Signature,
+    principal: Element,
+    lcm: Packed,
+}
+
+/// How many pairs each criterion of table 3 has dropped.
+#[derive(Default)]
+struct Dropped {
+    syzygy: u64,
+    signature: u64,
+    least_head: u64,
+}
+
+struct Run {
+    options: SignatureOptions,
+    /// By element.
+    signatures: Vec<Signature>,
+    /// By generator: the elements' signatures, and the bare heads of the known syzygies.
+    owners: Vec<DivisorIndex>,
+    syzygies: Vec<DivisorIndex>,
+    queue: BTreeMap<SortKey, Pair>,
+    pairs: u64,
+    dropped: Dropped,
+}
+
+/// Makes the active elements a minimal Gröbner basis of the elements that `basis` holds.
+pub fn signature_basis(
+    basis: &mut Basis,
+    reduction: &mut dyn Reduction,
+    options: SignatureOptions,
+    context: &Context,
+) -> Result<()> {
+    let mut run = Run::start(basis, options, context)?;
+    let (mut degree, mut redundant) = (0, 0);
+    while let Some((_, pair)) = run.queue.pop_first() {
+        context.check()?;
+        if run.is_known_syzygy(basis.layout(), &pair.signature) {
+            run.dropped.syzygy += 1;
+            continue;
+        }
+        if !run.has_least_head(basis, &pair) {
+            run.dropped.least_head += 1;
+            continue;
+        }
+        let previous =
+            std::mem::replace(&mut degree, basis.layout().degree(&pair.signature.monomial));
+        if previous != degree {
+            let (elements, left) = (run.signatures.len(), run.queue.len());
+            context.progress(|| {
+                format!("signature degree {degree}: {elements} elements, {left} pairs left")
+            });
+        }
+        match run.regular_remainder(basis, reduction, &pair)? {
+            None => run.add_syzygy(basis.layout(), &pair.signature),
+            Some(new) => {
+                redundant += u64::from(basis.is_reducible(basis.head(new)));
+                run.add_element(basis, new, pair.signature)?;
+                if basis.is_constant(new) {
+                    break;
+                }
+            }
+        }
+    }
+    Counter::Pairs.add(context, run.pairs);
+    Counter::Redundant.add(context, redundant);
+    Counter::SyzygyCriterion.add(context, run.dropped.syzygy);
+    Counter::SignatureCriterion.add(context, run.dropped.signature);
+    Counter::LeastHeadCriterion.add(context, run.dropped.least_head);
+    basis.minimalise(basis.elements().collect());
+    Ok(())
+}
+
+impl Run {
+    fn start(basis: &mut Basis, options: SignatureOptions, context: &Context) -> Result<Self> {
+        let indexes = || basis.elements().map(|_| DivisorIndex::default()).collect();
+        let mut run = Self {
+            options,
+            signatures: Vec::new(),
+            owners: indexes(),
+            syzygies: indexes(),
+            queue: BTreeMap::new(),
+            pairs: 0,
+            dropped: Dropped::default(),
+        };
+        for generator in basis.elements() {
+            context.check()?;
+            let signature = Signature { generator, monomial: basis.head(generator).into() };
+            run.add_element(basis, generator, signature)?;
+        }
+        Ok(run)
+    }
+
+    /// The syzygy criterion (proposition 22).
+    #[inline]
+    fn is_known_syzygy(&self, layout: &Layout, signature: &Signature) -> bool {
+        self.syzygies[signature.generator as usize].has_divisor(layout, &signature.monomial)
+    }
+
+    fn add_syzygy(&mut self, layout: &Layout, head: &Signature) {
+        if !self.is_known_syzygy(layout, head) {
+            self.syzygies[head.generator as usize].insert(layout, &layout.bare(&head.monomial), 0);
+        }
+    }
+
+    /// The signature criterion: one pair for each signature, that with the least head.
+    fn keep_one_for_signature(&mut self, layout: &Layout, pair: Pair) {
+        match self.queue.entry(self.options.order.sort_key(layout, &pair.signature)) {
+            Entry::Vacant(place) => drop(place.insert(pair)),
+            Entry::Occupied(mut place) => {
+                self.dropped.signature += 1;
+                if layout.compare(&pair.lcm, &place.get().lcm).is_le() {
+                    place.insert(pair);
+                }
+            }
+        }
+    }
+
+    /// The criterion of theorem 19: no multiple with the pair's signature has a smaller head.
+    fn has_least_head(&self, basis: &Basis, pair: &Pair) -> bool {
+        let (layout, target) = (basis.layout(), &pair.signature.monomial);
+        let smaller = |owner: Element| {
+            let own = &self.signatures[owner as usize].monomial;
+            layout.compare_products([basis.head(owner), target], [&pair.lcm, own]).is_lt()
+        };
+        self.owners[pair.signature.generator as usize].find(layout, target, 0, smaller).is_none()
+    }
+
+    /// Reduces the pair's principal part by multiples of smaller signature (definition 4).
+    fn regular_remainder(
+        &self,
+        basis: &mut Basis,
+        reduction: &mut dyn Reduction,
+        pair: &Pair,
+    ) -> Result<Option<Element>> {
+        let is_regular = |basis: &Basis, reducer: Element, monomial: Monomial| {
+            let own = (&basis.table[monomial], &self.signatures[reducer as usize]);
+            self.options
+                .order
+                .compare(basis.layout(), own, (basis.head(reducer), &pair.signature))
+                .is_lt()
+        };
+        let principal: Multiple = basis.multiple(pair.principal, &pair.lcm);
+        reduction.remainder(
+            basis,
+            &[principal],
+            Rule { tails: self.options.tails, allows: &is_regular },
+        )
+    }
+
+    /// Activates `new`, and queues its pseudo-regular pairs with all earlier elements.
+    fn add_element(&mut self, basis: &mut Basis, new: Element, signature: Signature) -> Result<()> {
+        basis.activate(new);
+        let layout = basis.layout();
+        self.owners[signature.generator as usize].insert(layout, &signature.monomial, new);
+        self.signatures.push(signature);
+        if self.options.koszul {
+            for generator in 0..new.min(self.owners.len() as Element) {
+                self.add_principal_syzygy(basis, new, generator)?;
+            }
+        }
+        let (mut excess, mut guess) =
+            (layout.one(), Signature { generator: 0, monomial: layout.one() });
+        for old in 0..new {
+            let Some((principal, other)) = self.by_signature(basis, new, old) else { continue };
+            self.pairs += 1;
+            // Nearly all pairs fall to a syzygy, and bare monomials are enough to see that.
+            let signature = &self.signatures[principal as usize];
+            let words = layout.excess(basis.head(other), basis.head(principal));
+            for (((word, excess), guess), own) in
+                words.zip(&mut excess).zip(&mut guess.monomial).zip(&signature.monomial)
+            {
+                (*excess, *guess) = (word, word + own);
+            }
+            guess.generator = signature.generator;
+            if layout.fits(&guess.monomial) && self.is_known_syzygy(layout, &guess) {
+                self.dropped.syzygy += 1;
+            } else if self.options.koszul && layout.coprime(basis.head(new), basis.head(old)) {
+                self.add_principal_syzygy(basis, new, old)?;
+                self.dropped.syzygy += 1;
+            } else {
+                let monomial = layout.complete_product(&excess, &signature.monomial)?;
+                let lcm = layout.complete_product(&excess, basis.head(principal))?;
+                let signature = Signature { monomial, ..guess };
+                self.keep_one_for_signature(layout, Pair { signature, principal, lcm });
+            }
+        }
+        Ok(())
+    }
+
+    /// Of two elements, that whose multiple has the greater signature at a common head comes
+    /// first. None if the signatures are equal there, so that the pair is not pseudo-regular.
+    #[inline]
+    fn by_signature(&self, basis: &Basis, a: Element, b: Element) -> Option<(Element, Element)> {
+        let guess = |own: Element, other| (basis.head(other), &self.signatures[own as usize]);
+        match self.options.order.compare(basis.layout(), guess(a, b), guess(b, a)) {
+            Ordering::Greater => Some((a, b)),
+            Ordering::Less => Some((b, a)),
+            Ordering::Equal => None,
+        }
+    }
+
+    fn add_principal_syzygy(&mut self, basis: &Basis, a: Element, b: Element) -> Result<()> {
+        if let Some((principal, other)) = self.by_signature(basis, a, b) {
+            let signature = &self.signatures[principal as usize];
+            let monomial = basis.layout().product(basis.head(other), &signature.monomial)?;
+            self.add_syzygy(basis.layout(), &Signature { monomial, ..*signature });
+        }
+        Ok(())
+    }
+}
