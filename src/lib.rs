@@ -6,8 +6,8 @@ mod cli;
 mod context;
 mod error;
 mod factor;
-mod interpreter;
 mod groebner;
+mod interpreter;
 mod poly;
 mod syntax;
 

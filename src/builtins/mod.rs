@@ -2,6 +2,8 @@
 //! interpreter, and converts back.
 
 mod arrays;
+mod bases;
+mod basis_call;
 mod control;
 pub mod convert;
 mod distributed;
@@ -30,6 +32,7 @@ pub const TOPICS: &[Topic] = &[
     control::TOPIC,
     expressions::TOPIC,
     distributed::TOPIC,
+    bases::TOPIC,
     systems::TOPIC,
 ];
 

@@ -27,16 +27,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::Polynomials;
 use super::basis::{Basis, Element};
 use super::buchberger::{Buchberger, Review};
-use super::convert::{Coefficients, export};
+use super::convert::export;
 use super::f4::{self, F4, Guide, Preprocessing};
-use super::proof::obligations;
 use super::hilbert::{
     HilbertNumerator, complete_intersection, first_difference, hilbert_numerator,
 };
 use super::homogenise::{degree, is_homogeneous};
 use super::method::{Algorithm, Ambient, Checks, Method};
-use super::modular::{Exact, Primes, Trace};
+use super::modular::{Exact, Primes, Store, Trace};
 use super::pairs::Selection;
+use super::proof::obligations;
 use super::stages::{Ending, FEW_TERMS, Problem, exact};
 use super::statistics::Counter;
 use crate::arith::Integer;
@@ -165,7 +165,11 @@ impl Problem<'_> {
         mut then: impl FnMut(Basis, Trace) -> Result<T>,
     ) -> Result<T> {
         self.in_engine(|mut basis, coefficients| {
-            let mut trace = Trace::new(exact(coefficients), primes, self.context)?;
+            let mut trace = Trace::new(
+                Store::new(exact(coefficients), primes.clone()),
+                primes.draw(),
+                self.context,
+            )?;
             let learn = || {
                 F4 { selection: Selection::Degree, guide }.run(&mut basis, &mut trace, self.context)
             };
@@ -176,15 +180,6 @@ impl Problem<'_> {
 
     fn timed_candidate(&self, trace: Trace, wanted: &[Element]) -> Result<Exact> {
         Counter::CandidateTime.timing(self.context, || trace.candidate(wanted))
-    }
-
-    fn export(&self, basis: &Basis, elements: &[Element], exact: &Exact) -> Result<Polynomials> {
-        export(
-            basis,
-            elements,
-            |element| Coefficients::Numbers(exact[element as usize].clone()),
-            self.context,
-        )
     }
 
     /// Whether the heads of a homogeneous run have the least Hilbert series possible for the
@@ -198,8 +193,10 @@ impl Problem<'_> {
     /// Whether there are as many generators as variables, and finitely many standard monomials.
     fn is_square_and_finite(&self, basis: &Basis) -> bool {
         let layout = basis.layout();
-        let is_power = |(_, head): &(_, &[u64])| layout.exponents(head).filter(|&e| e > 0).count() == 1;
-        self.polynomials.len() == layout.nvars() && basis.heads.members(layout).filter(is_power).count() == layout.nvars()
+        let is_power =
+            |(_, head): &(_, &[u64])| layout.exponents(head).filter(|&e| e > 0).count() == 1;
+        self.polynomials.len() == layout.nvars()
+            && basis.heads.members(layout).filter(is_power).count() == layout.nvars()
     }
 
     /// Checks the learnt basis modulo its prime, since randomised elimination proves nothing.
@@ -222,14 +219,17 @@ impl Problem<'_> {
                 let fell = basis.shapes[generators..]
                     .iter()
                     .any(|shape| shape.sugar > basis.table.degree(shape.support[0]));
-                let mut complete = checks != Checks::NONE && !fell && self.is_complete_intersection(&basis)?;
+                let mut complete =
+                    checks != Checks::NONE && !fell && self.is_complete_intersection(&basis)?;
                 if fell && checks.membership && std::env::var("HOM").is_ok() {
                     return Ok((self.homogenised_replay(&basis, &mut spare)?, checks));
                 }
                 f4::inter_reduce(&mut basis, &mut trace, self.context)?;
                 let wanted = basis.active();
                 if checks == Checks::ALL && !complete && self.is_square_and_finite(&basis) {
-                    Counter::CheckTime.timing(self.context, || self.confirm_modulo_prime(&mut basis, &mut trace))?;
+                    Counter::CheckTime.timing(self.context, || {
+                        self.confirm_modulo_prime(&mut basis, &mut trace)
+                    })?;
                     complete = true;
                 }
                 let by_arnold = !fell && checks == Checks::ALL;

@@ -64,8 +64,12 @@ impl Problem<'_> {
 
 /// What must reduce to zero by the active elements, by degree: the `generators`, and with `pairs`
 /// the S-pairs that no criterion spares.
-pub fn obligations(basis: &mut Basis, generators: Vec<Element>, pairs: bool) -> Result<Vec<Vec<Pair>>> {
+pub fn obligations(
+    basis: &mut Basis,
+    generators: Vec<Element>,
+    pairs: bool,
+) -> Result<Vec<Vec<Pair>>> {
     let mut queue = if pairs { Pairs::of_active(basis)? } else { Pairs::default() };
     queue.add_generators(basis, generators);
-Ok(std::iter::from_fn(|| queue.take_lowest_degree(basis)).collect())
+    Ok(std::iter::from_fn(|| queue.take_lowest_degree(basis)).collect())
 }

@@ -5,8 +5,8 @@ use super::buchberger::{Buchberger, Review};
 use super::convert::{Coefficients, export, import};
 use super::f4::{self, Elimination, F4, Guide, WordElimination};
 use super::homogenise::{dehomogenise, essential_elements, homogenise, is_homogeneous};
-use super::method::{Algorithm, Ambient, Method};
-use super::modular::{CheckedElimination, Exact, Primes, Store};
+use super::method::{Algorithm, Ambient, Method, TracePrime};
+use super::modular::{CheckedElimination, Exact, Primes, Store, Trace};
 use super::monomial::Layout;
 use super::pairs::Selection;
 use super::reduce::{Reduction, Specialisation, Tuning, make_primitive, reduction};
@@ -129,8 +129,10 @@ impl<'a> Problem<'a> {
                 coefficients.into_iter().map(Coefficients::into_numbers).collect();
             Arithmetic::Matrices(Box::new(WordElimination::new(field, &residues, self.context)?))
         } else if crt && self.is_rational() {
-            
-            Arithmetic::Matrices(Box::new(CheckedElimination::new(store(coefficients), self.context)))
+            Arithmetic::Matrices(Box::new(CheckedElimination::new(
+                store(coefficients),
+                self.context,
+            )))
         } else {
             Arithmetic::Polynomials(self.reduction(coefficients, tuning, trace)?)
         })
@@ -184,6 +186,14 @@ impl<'a> Problem<'a> {
         ending: Ending,
     ) -> Result<Polynomials> {
         let (tuning, context) = (method.tuning, self.context);
+        // A named prime may be small, and would then miss terms of the supports that a replay needs.
+        if let (Algorithm::F4 { crt: true }, TracePrime::Any, Some(trace)) =
+            (method.algorithm, &method.trace, trace)
+            && self.is_rational()
+            && let Some(field) = LaneField::new(trace.field.modulus())
+        {
+            return self.replayed(field, ending);
+        }
         self.in_engine(|mut basis, coefficients| {
             let arithmetic = match method.algorithm {
                 Algorithm::Buchberger => {
@@ -214,6 +224,37 @@ impl<'a> Problem<'a> {
             };
             self.finish(basis, arithmetic, ending)
         })
+    }
+
+    /// F4 modulo the prime of `field`, and then its useful rows over Q, by checked Chinese remaindering.
+    fn replayed(&self, field: LaneField, ending: Ending) -> Result<Polynomials> {
+        self.in_engine(|mut basis, coefficients| {
+            let mut trace = Trace::new(store(coefficients), field, self.context)?;
+            F4 { selection: self.selection(), guide: None }.run(
+                &mut basis,
+                &mut trace,
+                self.context,
+            )?;
+            if ending == Ending::Reduced {
+                f4::inter_reduce(&mut basis, &mut trace, self.context)?;
+            }
+            let wanted = ending.elements(&basis)?;
+            self.export(&basis, &wanted, &trace.replay_over_rationals(&wanted)?)
+        })
+    }
+
+    pub fn export(
+        &self,
+        basis: &Basis,
+        elements: &[Element],
+        exact: &Exact,
+    ) -> Result<Polynomials> {
+        export(
+            basis,
+            elements,
+            |element| Coefficients::Numbers(exact[element as usize].clone()),
+            self.context,
+        )
     }
 
     /// Drops the redundant members of a basis, and with `reduced` reduces the tails of the others.

@@ -37,7 +37,8 @@ fn count(context: &Context, name: &str) -> u64 {
 
 /// Every algorithm with every switch.
 fn methods() -> Vec<Method> {
-    let mut algorithms = vec![Algorithm::Buchberger, Algorithm::F4 { crt: true }, Algorithm::F4 { crt: false }];
+    let mut algorithms =
+        vec![Algorithm::Buchberger, Algorithm::F4 { crt: true }, Algorithm::F4 { crt: false }];
     for order in [ModuleOrder::Schreyer, ModuleOrder::PositionOverTerm] {
         for (tails, koszul) in [(true, true), (true, false), (false, true), (false, false)] {
             algorithms.push(Algorithm::Signature(SignatureOptions { order, tails, koszul }));
@@ -45,21 +46,39 @@ fn methods() -> Vec<Method> {
     }
     let variants = |algorithm| {
         let homogenised = Method { homogenise: true, ..Method::new(algorithm) };
-        [Method::new(algorithm), Method { trace: TracePrime::Any, ..homogenised.clone() }, homogenised]
+        [
+            Method::new(algorithm),
+            Method { trace: TracePrime::Any, ..homogenised.clone() },
+            homogenised,
+        ]
     };
     let tuning = Tuning { content_growth: 0.0, inter_reduce_every: 1 };
     let plain = Method { sugar: false, tails: false, tuning, ..Method::new(Algorithm::Buchberger) };
-    let eliminating = |algorithm| Method { route: Route::Elimination, trace: TracePrime::Any, ..Method::new(algorithm) };
-    let others = [plain, Method::new(Algorithm::Automatic), eliminating(Algorithm::Automatic), eliminating(Algorithm::Buchberger)];
+    let eliminating = |algorithm| Method {
+        route: Route::Elimination,
+        trace: TracePrime::Any,
+        ..Method::new(algorithm)
+    };
+    let others = [
+        plain,
+        Method::new(Algorithm::Automatic),
+        eliminating(Algorithm::Automatic),
+        eliminating(Algorithm::Buchberger),
+    ];
     algorithms.into_iter().flat_map(variants).chain(others).collect()
 }
 
 /// The basis on which all methods agree.
 fn agreed_basis(generators: &[Poly<Integer>], ambient: &Ambient) -> Polynomials {
     let context = &Context::default();
-    let expected = basis_by(&Method::new(Algorithm::Buchberger), generators, ambient, context).unwrap();
+    let expected =
+        basis_by(&Method::new(Algorithm::Buchberger), generators, ambient, context).unwrap();
     for (number, method) in methods().iter().enumerate() {
-        assert_eq!(basis_by(method, generators, ambient, context).as_ref(), Ok(&expected), "method {number}");
+        assert_eq!(
+            basis_by(method, generators, ambient, context).as_ref(),
+            Ok(&expected),
+            "method {number}"
+        );
     }
     expected
 }
@@ -75,12 +94,33 @@ fn orders() -> impl Strategy<Value = MonomialOrder> {
 }
 
 fn characteristics() -> impl Strategy<Value = u128> {
-    prop::sample::select(vec![0, 0, 0, 2, 3, 32003, 2147483647, 4294967291, (1 << 61) - 1, (1 << 89) - 1])
+    prop::sample::select(vec![
+        0,
+        0,
+        0,
+        2,
+        3,
+        32003,
+        2147483647,
+        4294967291,
+        (1 << 61) - 1,
+        (1 << 89) - 1,
+    ])
 }
 
-fn combination(factors: &[Poly<Integer>], polynomials: &[Poly<Integer>], ambient: &Ambient) -> Poly<Integer> {
-    let products = factors.iter().zip(polynomials).map(|(a, f)| a.mul(f, &Integers, &Context::default()).unwrap());
-    strategy::residue(&products.fold(Poly::zero(factors[0].nvars()), |sum, f| sum.add(&f, &Integers)), ambient)
+fn combination(
+    factors: &[Poly<Integer>],
+    polynomials: &[Poly<Integer>],
+    ambient: &Ambient,
+) -> Poly<Integer> {
+    let products = factors
+        .iter()
+        .zip(polynomials)
+        .map(|(a, f)| a.mul(f, &Integers, &Context::default()).unwrap());
+    strategy::residue(
+        &products.fold(Poly::zero(factors[0].nvars()), |sum, f| sum.add(&f, &Integers)),
+        ambient,
+    )
 }
 
 proptest! {
@@ -147,12 +187,17 @@ fn cyclic_five_by_all_methods() {
 fn randomised_elimination_and_threads_change_nothing() {
     for characteristic in [0, 2, 3, 65521] {
         let (generators, ambient) = (cyclic(6), &ring(MonomialOrder::grevlex(6), characteristic));
-        let traced = Method { homogenise: true, trace: TracePrime::Any, ..Method::new(Algorithm::Buchberger) };
+        let traced = Method {
+            homogenise: true,
+            trace: TracePrime::Any,
+            ..Method::new(Algorithm::Buchberger)
+        };
         let expected = basis_by(&traced, &generators, ambient, &Context::default());
         assert_eq!(groebner(&generators, ambient, &Context::new(3)), expected);
     }
     let (generators, ambient) = (cyclic(7), &ring(MonomialOrder::grevlex(7), 32003));
-    let expected = basis_by(&Method::new(Algorithm::Buchberger), &generators, ambient, &Context::default());
+    let expected =
+        basis_by(&Method::new(Algorithm::Buchberger), &generators, ambient, &Context::default());
     assert_eq!(groebner(&generators, ambient, &Context::new(2)), expected);
 }
 
@@ -161,15 +206,22 @@ fn degenerate_inputs() {
     let ambient = &ring(MonomialOrder::grevlex(2), 5);
     assert_eq!(agreed_basis(&system("xy", "5*x,0"), ambient), []);
     assert_eq!(agreed_basis(&system("xy", "x*y-1,x,0,x"), ambient), system("xy", "1"));
-    assert_eq!(agreed_basis(&system("a", "a+1"), &ring(MonomialOrder::grevlex(0), 0)), system("a", "1"));
+    assert_eq!(
+        agreed_basis(&system("a", "a+1"), &ring(MonomialOrder::grevlex(0), 0)),
+        system("a", "1")
+    );
 }
 
 #[test]
 fn forty_variables() {
     let variable = |v| Poly::variable(40, v, &Integers);
-    let link = |v: usize| variable(v).mul_power(v % 3 + 37, 1).unwrap().sub(&variable((v + 13) % 40), &Integers);
+    let link = |v: usize| {
+        variable(v).mul_power(v % 3 + 37, 1).unwrap().sub(&variable((v + 13) % 40), &Integers)
+    };
     let generators: Vec<_> = (0..40).step_by(6).map(link).collect();
-    assert!(agreed_basis(&generators, &ring(MonomialOrder::grevlex(40), 2)).len() > generators.len());
+    assert!(
+        agreed_basis(&generators, &ring(MonomialOrder::grevlex(40), 2)).len() > generators.len()
+    );
 }
 
 #[test]
@@ -182,7 +234,8 @@ fn exponents_widen_up_to_the_limit() {
     }
     let at_limit = system("xy", "x^2147483647*y^2147483647+1");
     assert_eq!(groebner(&at_limit, &ring(MonomialOrder::grevlex(2), 0), context), Ok(at_limit));
-    let beyond = groebner(&system("xy", "x-y^2147483647,x^2"), &ring(MonomialOrder::lex(2), 0), context);
+    let beyond =
+        groebner(&system("xy", "x-y^2147483647,x^2"), &ring(MonomialOrder::lex(2), 0), context);
     assert_eq!(beyond, Err(Error::ExponentOverflow));
 }
 
@@ -192,7 +245,11 @@ fn primes_that_all_see_another_ideal_do_not_deceive() {
     let product: Integer = (0..20).map(|_| Integer::from(primes.draw().modulus())).product();
     let (ambient, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
     let next = &product + Integer::ONE;
-    let traps = [format!("x^2+x*y-x,x^2+{next}*x*y"), format!("{product}*x*y-1,y^2-x"), format!("x^2+y,x^2+{next}*y+{product}")];
+    let traps = [
+        format!("x^2+x*y-x,x^2+{next}*x*y"),
+        format!("{product}*x*y-1,y^2-x"),
+        format!("x^2+y,x^2+{next}*y+{product}"),
+    ];
     for trap in traps {
         let polynomials = &system("xy", &trap);
         let expected = basis_by(&Method::new(Algorithm::Buchberger), polynomials, ambient, context);
@@ -210,14 +267,23 @@ fn the_certificate_sees_an_error_that_many_primes_miss() {
     let mut primes = Primes::below(1 << 29);
     let product: Integer = (0..30).map(|_| Integer::from(primes.draw().modulus())).product();
     let spoilt = system("xy", &format!("3*x+y,3*x^2+{}*x*y", product + Integer::ONE));
-    let problem = Problem { polynomials: &spoilt, ambient: &ring(MonomialOrder::grevlex(2), 0), context };
+    let problem =
+        Problem { polynomials: &spoilt, ambient: &ring(MonomialOrder::grevlex(2), 0), context };
     let verdict = problem.in_engine(|mut basis, coefficients| {
         basis.activate(0);
         let mut queue = pairs::Pairs::default();
         queue.add_generators(&basis, [1]);
-        let (matrix, _) = f4::Preprocessing::of_pairs(&basis, &queue.take_lowest_degree(&basis).unwrap(), context)?;
+        let (matrix, _) = f4::Preprocessing::of_pairs(
+            &basis,
+            &queue.take_lowest_degree(&basis).unwrap(),
+            context,
+        )?;
         let recipe = modular::Recipe::new(matrix, context)?;
-        modular::reduces_to_zero(&recipe, &mut modular::Store::new(stages::exact(coefficients), Primes::below(1 << 29)), context)
+        modular::reduces_to_zero(
+            &recipe,
+            &mut modular::Store::new(stages::exact(coefficients), Primes::below(1 << 29)),
+            context,
+        )
     });
     assert_eq!(verdict, Ok(false));
     basis[30] = basis[30].add(&Poly::one(6, &Integers), &Integers);
@@ -226,8 +292,18 @@ fn the_certificate_sees_an_error_that_many_primes_miss() {
 
 #[test]
 fn a_named_prime_is_right_or_unlucky() {
-    let named = |p: u128| Method { trace: TracePrime::Only(p.into()), ..Method::new(Algorithm::Buchberger) };
-    let run = |p, text: &str| basis_by(&named(p), &system("xy", text), &ring(MonomialOrder::grevlex(2), 0), &Context::default());
+    let named = |p: u128| Method {
+        trace: TracePrime::Only(p.into()),
+        ..Method::new(Algorithm::Buchberger)
+    };
+    let run = |p, text: &str| {
+        basis_by(
+            &named(p),
+            &system("xy", text),
+            &ring(MonomialOrder::grevlex(2), 0),
+            &Context::default(),
+        )
+    };
     assert_eq!(run(13, "13*x^2-y,x*y-2"), Err(Error::UnluckyPrime));
     assert_eq!(run(17, "x^2+y,x^2+18*y"), Err(Error::UnluckyPrime));
     assert_eq!(run(19, "x^2+y,x^2+18*y"), Ok(system("xy", "y,x^2")));
@@ -240,19 +316,32 @@ fn a_tower_of_number_fields() {
     let basis = agreed_basis(&system("xyba", "b*x-a*y,a*y^2+b*y^2-1"), &over("b^2-a-1,a^2-5"));
     assert!(basis.len() == 2 && basis[1].exponents(0) == [1, 0, 0, 0], "{basis:?}");
     for method in methods() {
-        let outcome = basis_by(&method, &system("xyba", "a*x-x-1"), &over("b^2-3,a^2-1"), &Context::default());
+        let outcome = basis_by(
+            &method,
+            &system("xyba", "a*x-x-1"),
+            &over("b^2-3,a^2-1"),
+            &Context::default(),
+        );
         assert!(matches!(outcome, Err(Error::InvalidInput(_))));
     }
 }
 
 #[test]
 fn a_regular_sequence_has_no_zero_reduction_by_position() {
-    let generators = system("wxyz", "w^2+3*x*y-z^2+w*z,x^2-5*w*z+y*z+w*y,y^2+w*x+7*x*z+z^2,w*x*y+z^3+x^3");
+    let generators =
+        system("wxyz", "w^2+3*x*y-z^2+w*z,x^2-5*w*z+y*z+w*y,y^2+w*x+7*x*z+z^2,w*x*y+z^3+x^3");
     for (koszul, none) in [(true, true), (false, false)] {
-        let options = SignatureOptions { order: ModuleOrder::PositionOverTerm, tails: true, koszul };
+        let options =
+            SignatureOptions { order: ModuleOrder::PositionOverTerm, tails: true, koszul };
         let context = &Context::default();
         reset_statistics(context);
-        basis_by(&Method::new(Algorithm::Signature(options)), &generators, &ring(MonomialOrder::grevlex(4), 32003), context).unwrap();
+        basis_by(
+            &Method::new(Algorithm::Signature(options)),
+            &generators,
+            &ring(MonomialOrder::grevlex(4), 32003),
+            context,
+        )
+        .unwrap();
         assert!(count(context, "normal_forms") > 0);
         assert_eq!(count(context, "zero_reductions") == 0, none);
     }

@@ -18,12 +18,10 @@
 //! [SK89] Shenoy, Kumaresan, "Fast base extension using a redundant modulus in RNS", IEEE Trans.
 //! Comput. 38 (1989).
 
-
-
+use super::Primes;
 use super::lift::Moduli;
 use super::recipe::Recipe;
 use super::store::{Modulo, Store};
-use super::Primes;
 use crate::arith::lanes::{Grid, LANES, LaneField, Segment, SumList, Sums};
 use crate::arith::{Integer, Ring};
 use crate::context::{Context, Random};
@@ -56,8 +54,8 @@ struct Image {
 struct Certifier<'a> {
     recipe: &'a Recipe,
     store: &'a mut Store,
-/// How many of the store's primes the current batch has tried.
-tried: usize,
+    /// How many of the store's primes the current batch has tried.
+    tried: usize,
     random: Random,
     /// The bits of the longest coefficient of a pivot.
     height: u64,
@@ -67,16 +65,13 @@ tried: usize,
 }
 
 /// Whether all rows reduce to zero over Q.
-pub fn reduces_to_zero(
-    recipe: &Recipe,
-    store: &mut Store, context: &Context) -> Result<bool> {
+pub fn reduces_to_zero(recipe: &Recipe, store: &mut Store, context: &Context) -> Result<bool> {
     let mut elements: Vec<_> = recipe.pivots.iter().map(|pivot| pivot.1 as usize).collect();
     elements.sort_unstable();
     elements.dedup();
     let height = elements.iter().map(|&element| height(&store.exact()[element])).max().unwrap_or(0);
-    let (random, denominator) = ( context.random(), SMALL_FACTORS.into());
-    let mut certifier =
-        Certifier { recipe, store, tried: 0, random, height, denominator, context };
+    let (random, denominator) = (context.random(), SMALL_FACTORS.into());
+    let mut certifier = Certifier { recipe, store, tried: 0, random, height, denominator, context };
     // The first batch has to find `D`, which takes up to twice the primes; so it is narrow.
     let (mut rest, mut width) =
         (&recipe.rows[..], if recipe.rows.len() <= 2 * LANES { 2 * LANES } else { LANES });
@@ -103,7 +98,7 @@ impl Certifier<'_> {
     /// The number of primes that proved the rows to reduce to zero; none if they do not.
     fn certify(&mut self, rows: &[Row]) -> Result<Option<usize>> {
         self.tried = 0;
-let coefficients = |row: &Row| &self.store.exact()[row.element as usize];
+        let coefficients = |row: &Row| &self.store.exact()[row.element as usize];
         // So that `D*s` is integral.
         let mut hint =
             rows.iter().fold(self.denominator.clone(), |d, row| d.lcm(&coefficients(row)[0]));
@@ -138,18 +133,6 @@ let coefficients = |row: &Row| &self.store.exact()[row.element as usize];
                 return Ok(None);
             }
             if self.extension_agrees(&images[..wanted], defining, &denominator)? {
-                if std::env::var("V").is_ok() {
-                    eprintln!(
-                        "  certify rows {} pivots {} H {} D {} primes {}+{} of {}",
-                        rows.len(),
-                        self.recipe.pivots.len(),
-                        self.height,
-                        denominator.bits(),
-                        defining,
-                        wanted - defining,
-                        images.len()
-                    );
-                }
                 self.denominator = denominator;
                 return Ok(Some(wanted));
             }
@@ -168,7 +151,9 @@ let coefficients = |row: &Row| &self.store.exact()[row.element as usize];
         let (recipe, context) = (self.recipe, self.context);
         let solve = |modulo: Modulo| {
             let (field, multipliers) = (modulo.field, multipliers(recipe, rows, modulo, context)?);
-            Ok(multipliers.map(|multipliers| Image { field, multipliers, probes: Vec::new() }.probed(weights)))
+            Ok(multipliers.map(|multipliers| {
+                Image { field, multipliers, probes: Vec::new() }.probed(weights)
+            }))
         };
         while images.len() < wanted {
             let threads = recipe.threads(context);
@@ -268,7 +253,12 @@ fn cofactors(primes: &[u64], lanes: &LaneField) -> (Vec<u64>, u64) {
 }
 
 /// The multipliers of the primitive pivots in the monic rows; none if a remainder is not zero.
-fn multipliers(recipe: &Recipe, rows: &[Row], mut modulo: Modulo, context: &Context) -> Result<Option<Grid>> {
+fn multipliers(
+    recipe: &Recipe,
+    rows: &[Row],
+    mut modulo: Modulo,
+    context: &Context,
+) -> Result<Option<Grid>> {
     modulo.load(recipe)?;
     let lanes = modulo.field;
     let mut multipliers = Grid::new(recipe.pivots.len() + PROBES, rows.len());
@@ -304,7 +294,8 @@ impl Image {
             for line in pivots..pivots + PROBES {
                 let factors: Vec<_> = (0..count.div_ceil(8)).map(|_| small(&mut weights)).collect();
                 let segments = &[Segment { target: line as u32, end: count as u32 }];
-                let sums = Sums { segments, base, sources: &sources, factors: factors.as_flattened() };
+                let sums =
+                    Sums { segments, base, sources: &sources, factors: factors.as_flattened() };
                 self.field.accumulate(&mut self.multipliers, sums);
             }
         }

@@ -34,7 +34,10 @@ impl<'a> CheckedElimination<'a> {
         step.map_or(Ok(()), |step| step.lift(&word, store, context))?;
         let mut recipe = Recipe::new(matrix.clone(), context)?;
         let new = (first as Element..).zip(supports.clone());
-        recipe.add_pivots(new.map(|(element, columns)| Row { element, columns }).collect(), context)?;
+        recipe.add_pivots(
+            new.map(|(element, columns)| Row { element, columns }).collect(),
+            context,
+        )?;
         if !reduces_to_zero(&recipe, store, context)? {
             store.put(first, Vec::new());
             return Err(Error::UnluckyPrime);

@@ -103,7 +103,9 @@ impl Target {
 pub fn lift(
     learnt: (LaneField, Residues),
     groups: &[usize],
-    (solve, threads): (Solver, usize), store: &mut Store, context: &Context,
+    (solve, threads): (Solver, usize),
+    store: &mut Store,
+    context: &Context,
 ) -> Result<Vec<Vec<Integer>>> {
     let mut targets: Vec<_> =
         learnt.1.into_iter().map(|residues| Target::Open(vec![residues])).collect();
@@ -113,6 +115,9 @@ pub fn lift(
         let batch = tried..tried + (tried / 10).max(1).next_multiple_of(threads);
         tried = batch.end;
         for (field, residues) in store.for_each_prime(batch, threads, context, solve)? {
+            if field.modulus() == fields[0].modulus() {
+                continue;
+            }
             fields.push(field);
             for (target, residues) in targets.iter_mut().zip(residues) {
                 if let Target::Open(all) = target {
@@ -120,7 +125,7 @@ pub fn lift(
                 }
             }
         }
-        if tried > 2 * fields.len() {
+        if tried > 2 * fields.len() + threads {
             return Err(Error::UnluckyPrime);
         }
         let (moduli, mut rest) = (Moduli::new(&fields), &mut targets[..]);

@@ -58,5 +58,4 @@ impl Primes {
         self.bound = prime.expect("29-bit primes outlast the memory");
         LaneField::new(self.bound).expect("the prime has 29 bits")
     }
-
-    }
+}

@@ -97,4 +97,3 @@ impl Recipe {
         Ok(block)
     }
 }
-

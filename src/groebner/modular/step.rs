@@ -106,7 +106,13 @@ impl Step {
             self.replay(&modulo.field, modulo.workspace, context)
         };
         let learnt = (word.field, word.factors[self.elements()].to_vec());
-        let lifted = lift(learnt, &[self.outputs.len()], (&replay, self.recipe.threads(context)), store, context)?;
+        let lifted = lift(
+            learnt,
+            &[self.outputs.len()],
+            (&replay, self.recipe.threads(context)),
+            store,
+            context,
+        )?;
         store.put(self.elements().start, lifted);
         Ok(())
     }

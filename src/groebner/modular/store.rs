@@ -57,7 +57,9 @@ impl Modulo<'_> {
     pub fn head_inverse(&mut self, element: Element) -> Result<u64> {
         let (field, inverse) = (self.field.field(), &mut self.image.inverses[element as usize]);
         if *inverse == 0 {
-            *inverse = field.inv(&field.embed(&self.exact[element as usize][0])).ok_or(Error::UnluckyPrime)?;
+            *inverse = field
+                .inv(&field.embed(&self.exact[element as usize][0]))
+                .ok_or(Error::UnluckyPrime)?;
         }
         Ok(*inverse)
     }
@@ -102,7 +104,12 @@ impl Store {
         work: &(dyn Fn(Modulo) -> Result<T> + Sync),
     ) -> Result<Vec<(LaneField, T)>> {
         while self.images.len() < places.end {
-            self.images.push(Image { field: self.primes.draw(), factors: Vec::new(), inverses: Vec::new(), size: 0 });
+            self.images.push(Image {
+                field: self.primes.draw(),
+                factors: Vec::new(),
+                inverses: Vec::new(),
+                size: 0,
+            });
         }
         self.workspaces.resize_with(self.workspaces.len().max(threads), Workspace::default);
         let (exact, allowance) = (&self.exact, BUDGET / self.images.len().max(1));

@@ -6,7 +6,8 @@ use super::lift::{Residues, lift};
 
 use super::step::Step;
 use super::store::{Modulo, Store};
-use super::{Exact, Primes, reduces_to_zero};
+use super::{Exact, reduces_to_zero};
+use crate::arith::lanes::LaneField;
 
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -36,10 +37,10 @@ impl Elimination for Trace<'_> {
 }
 
 impl<'a> Trace<'a> {
-    /// Draws the prime that will learn.
-    pub fn new(generators: Exact, primes: &mut Primes, context: &'a Context) -> Result<Self> {
-        let word = WordElimination::new(primes.draw(), &generators, context)?;
-        Ok(Self { store: Store::new(generators, primes.clone()), word, steps: Vec::new(), context })
+    /// Starts from the generators in `store`, and learns modulo the prime of `field`.
+    pub fn new(store: Store, field: LaneField, context: &'a Context) -> Result<Self> {
+        let word = WordElimination::new(field, store.exact(), context)?;
+        Ok(Self { store, word, steps: Vec::new(), context })
     }
 
     /// Drops the steps that none of the `wanted` elements descends from.
@@ -102,7 +103,8 @@ impl<'a> Trace<'a> {
         let (context, mut store, count) = (self.context, self.store, self.steps.len());
         for (number, step) in (1..).zip(self.steps) {
             context.progress(|| format!("replaying the trace over Q: step {number} of {count}"));
-            Counter::CandidateTime.timing(context, || step.lift(&self.word, &mut store, context))?;
+            Counter::CandidateTime
+                .timing(context, || step.lift(&self.word, &mut store, context))?;
             let Step { mut recipe, outputs } = step;
             let certify = || {
                 recipe.add_pivots(outputs, context)?;

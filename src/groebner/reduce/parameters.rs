@@ -11,6 +11,7 @@ use super::domain::{Domain, Specialisation};
 use crate::arith::{BigPrimeField, Field, Integer, Integers, Ring};
 use crate::context::Context;
 use crate::error::Result;
+use crate::factor::{Gcd, gcd_with_cofactors};
 use crate::groebner::convert::Coefficients;
 use crate::poly::{Poly, integer_content};
 
@@ -47,7 +48,9 @@ impl<'a> Parameters<'a> {
 
     /// The gcd, and the quotients of `a` and `b` by it.
     fn gcd(&self, a: &Coefficient, b: &Coefficient) -> Result<[Coefficient; 3]> {
-        Ok([Poly::one(self.count, &Integers), a.clone(), b.clone()])
+        let Gcd { gcd, cofactors: [a, b] } =
+            in_ring!(self, ring => gcd_with_cofactors(a, b, ring, self.context))?;
+        Ok([gcd, a, b])
     }
 
     /// Divides all by `divisor` if that goes exactly, shortest first since it fails soonest.

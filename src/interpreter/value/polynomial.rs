@@ -113,7 +113,8 @@ impl Terms {
             Self::General(f) => {
                 match f.coefficients().iter().map(Number::as_rational).collect::<Option<Vec<_>>>() {
                     Some(fractions) => {
-                        let (numerators, denominator) = f.with_coefficients(fractions).clear_denominators();
+                        let (numerators, denominator) =
+                            f.with_coefficients(fractions).clear_denominators();
                         Self::Rational(numerators, denominator)
                     }
                     None => Self::General(f),

@@ -1,0 +1,279 @@
+//! The Gröbner basis functions, each under the name and with the argument order of Risa/Asir.
+
+use super::basis_call::{BasisCall, Flags, TraceModulus, route, switched};
+use super::prelude::*;
+use crate::context::Statistic;
+use crate::groebner::{self, Algorithm, Checks, Method, ModuleOrder, SignatureOptions, TracePrime};
+
+const F4: Algorithm = Algorithm::F4 { crt: true };
+const RATIONALS: &Integer = &Integer::ZERO;
+
+builtin! {
+    topic "Gröbner bases";
+
+    /// The reduced Gröbner basis of `f`, by the fastest route; over Q it is proved.
+    ///
+    /// Indeterminates outside `vars` are parameters. Without `vars`, all are variables.
+    #[example("groebner([x^2+y^2-1, x-y]);" => "[x-y,2*y^2-1]")]
+    #[example("groebner([x^2+y^2-1, x*y-2], [x,y] | mod=7, order=2);" => "[y^4+6*y^2+4,x+4*y^3+3*y]")]
+    #[option(mod = "a prime, to compute over GF(p); 0 (the default) for Q")]
+    #[option(order = "the monomial order; 0 (grevlex) by default")]
+    #[option(proof = "0 returns the multi-modular candidate without proving it")]
+    #[option(elim = "parameters and roots as variables of an elimination order (1), or as coefficients (0)")]
+    #[see_also(nd_f4, nd_gr, gb_stats)]
+    fn groebner(call, f: Polys, vars: Option<VarList>) -> Result<Value> {
+        let all = || VarList(Polynomial::common_vars(f.items.iter().map(|f| &**f)));
+        let (vars, p) = (vars.unwrap_or_else(all), call.option::<Characteristic>("mod")?.unwrap_or_default());
+        let order = call.option("order")?.unwrap_or(Order::GREVLEX);
+        let checks = if call.option("proof")? == Some(false) { Checks::NONE } else { Checks::ALL };
+        let method = Method { checks, route: route(call)?, ..Method::new(Algorithm::Automatic) };
+        let task = BasisCall::new(call, &f, &vars, &p, &order)?;
+        Ok(task.layout.export_all(groebner::basis_by(&method, &task.generators, &task.ambient, &task.context)?))
+    }
+
+    /// The reduced Gröbner basis by Buchberger's algorithm, over Q (`p` = 0) or GF(p).
+    #[example("nd_gr([x^2+y^2-1, x*y-2], [x,y], 0, 2);" => "[y^4-y^2+4,2*x+y^3-y]")]
+    #[option(homo = "1 homogenises on the way")]
+    #[option(dp = "1 gives distributed polynomials")]
+    #[option(nora = "1 skips the final reduction of tails")]
+    #[option(gentrace = "1 gives [basis, history], for nd_btog")]
+    #[option(content = "content is removed when the head coefficient has grown by this factor (2); 0 for only at the end")]
+    #[option(interreduce = "a degree's new elements are inter-reduced after this many (6); 0 waits for the degree's end")]
+    #[option(elim = "1 treats parameters and roots as variables of an elimination order")]
+    #[see_also(groebner, nd_f4, nd_gr_trace, nd_sba)]
+    fn nd_gr(call, f: Polys, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
+        let method = Method { homogenise: call.flag("homo"), ..switched(call, Algorithm::Buchberger) };
+        BasisCall::new(call, &f, &vars, &p, &order)?.with_options(call, method)
+    }
+
+    /// The reduced Gröbner basis by F4, over Q (`p` = 0) or GF(p).
+    ///
+    /// Over Q, each matrix is reduced by Chinese remaindering and checked exactly. Over GF(p) the
+    /// elimination is randomised, and errs with a probability below 2^-60.
+    #[example("nd_f4([x^2+y^2-1, x*y-2], [x,y], 7, 0);" => "[y*x+5,x^2+y^2+6,2*x+y^3+6*y]")]
+    #[option(crt = "0 reduces the rows over Q one by one: the F4-flavoured Buchberger algorithm")]
+    #[option(homo = "1 homogenises on the way")]
+    #[option(dp = "as for nd_gr")]
+    #[option(nora = "as for nd_gr")]
+    #[option(gentrace = "as for nd_gr")]
+    #[option(content = "as for nd_gr")]
+    #[option(interreduce = "as for nd_gr")]
+    #[option(elim = "as for nd_gr")]
+    #[see_also(groebner, nd_gr, nd_f4_trace)]
+    fn nd_f4(call, f: Polys, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
+        let algorithm = Algorithm::F4 { crt: call.option("crt")?.unwrap_or(true) };
+        let method = Method { homogenise: call.flag("homo"), ..switched(call, algorithm) };
+        BasisCall::new(call, &f, &vars, &p, &order)?.with_options(call, method)
+    }
+
+    /// The reduced Gröbner basis by the signature-based algorithm.
+    ///
+    /// Over Q it follows a modular trace and checks the result. For an order that is not graded, it
+    /// homogenises on the way.
+    #[example("nd_sba([x^2+y^2-1, x*y-2], [x,y], 0, 0);" => "[y*x-2,x^2+y^2-1,2*x+y^3-y]")]
+    #[option(top = "1 reduces only heads on the way")]
+    #[option(sba_pot = "1 compares signatures by position first, not in Schreyer's way")]
+    #[option(koszul = "0 does without the principal syzygies that are known in advance")]
+    #[option(homo = "1 always homogenises, 0 never")]
+    #[option(dp = "as for nd_gr")]
+    #[option(nora = "as for nd_gr")]
+    #[option(gentrace = "as for nd_gr")]
+    #[option(content = "as for nd_gr")]
+    #[option(interreduce = "has no effect: inter-reduction would change signatures")]
+    #[option(elim = "as for nd_gr")]
+    #[see_also(nd_gr, gb_stats)]
+    fn nd_sba(call, f: Polys, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
+        let task = BasisCall::new(call, &f, &vars, &p, &order)?;
+        let algorithm = Algorithm::Signature(SignatureOptions {
+            order: if call.flag("sba_pot") { ModuleOrder::PositionOverTerm } else { ModuleOrder::Schreyer },
+            tails: !call.flag("top"),
+            koszul: call.option("koszul")?.unwrap_or(true),
+        });
+        let homogenise = call.option("homo")?.unwrap_or(!task.ambient.order.is_graded());
+        let method = Method { homogenise, trace: TracePrime::Any, checks: Checks::ALL, ..switched(call, algorithm) };
+        task.with_options(call, method)
+    }
+
+    /// The reduced Gröbner basis over Q by Buchberger's algorithm, skipping what is 0 modulo a prime.
+    ///
+    /// A non-zero `homo` homogenises on the way. With `m` = 1 or 0, primes are tried until the
+    /// candidate passes its check. A prime `m` is the only one tried, and gives 0 if it is unlucky.
+    /// A negative `m` is as `-m` without the check.
+    #[example("nd_gr_trace([x^2+y^2-1, x*y-2], [x,y], 1, 1, 2);" => "[y^4-y^2+4,2*x+y^3-y]")]
+    #[example("nd_gr_trace([13*x-1], [x], 0, 13, 0);" => "0")]
+    #[option(dp = "as for nd_gr")]
+    #[option(nora = "as for nd_gr")]
+    #[option(gentrace = "as for nd_gr")]
+    #[option(content = "as for nd_gr")]
+    #[option(interreduce = "as for nd_gr")]
+    #[option(elim = "as for nd_gr")]
+    #[see_also(groebner, nd_f4_trace, gr)]
+    fn nd_gr_trace(call, f: Polys, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
+        let method = m.applied_to(Method { homogenise: homo, ..switched(call, Algorithm::Buchberger) });
+        BasisCall::new(call, &f, &vars, RATIONALS, &order)?.with_options(call, method)
+    }
+
+    /// As `nd_gr_trace`, by F4: only the rows that are useful modulo the prime are reduced over Q.
+    #[example("nd_f4_trace([x^2+y^2-1, x*y-2], [x,y], 1, 1, 2);" => "[y^4-y^2+4,2*x+y^3-y]")]
+    #[option(crt = "0 reduces those rows one by one: the F4-flavoured Buchberger algorithm with a trace")]
+    #[option(dp = "as for nd_gr")]
+    #[option(nora = "as for nd_gr")]
+    #[option(gentrace = "as for nd_gr")]
+    #[option(content = "as for nd_gr")]
+    #[option(interreduce = "as for nd_gr")]
+    #[option(elim = "as for nd_gr")]
+    #[see_also(groebner, nd_gr_trace)]
+    fn nd_f4_trace(call, f: Polys, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
+        let algorithm = Algorithm::F4 { crt: call.option("crt")?.unwrap_or(true) };
+        let method = m.applied_to(Method { homogenise: homo, ..switched(call, algorithm) });
+        BasisCall::new(call, &f, &vars, RATIONALS, &order)?.with_options(call, method)
+    }
+
+    /// The reduced Gröbner basis over Q, as `nd_gr_trace(f,vars,0,1,order)`.
+    #[example("gr([x^2-y, x*y-1], [x,y], 2);" => "[y^3-1,x-y^2]")]
+    #[see_also(hgr, groebner)]
+    fn gr(call, f: Polys, vars: VarList, order: Order) -> Result<Value> {
+        let method = Method { trace: TracePrime::Any, ..switched(call, Algorithm::Buchberger) };
+        BasisCall::new(call, &f, &vars, RATIONALS, &order)?.plain(&method)
+    }
+
+    /// As `gr`, homogenising on the way.
+    #[example("hgr([x^2-y, x*y-1], [x,y], 2);" => "[y^3-1,x-y^2]")]
+    fn hgr(call, f: Polys, vars: VarList, order: Order) -> Result<Value> {
+        let method = Method { homogenise: true, trace: TracePrime::Any, ..switched(call, Algorithm::Buchberger) };
+        BasisCall::new(call, &f, &vars, RATIONALS, &order)?.plain(&method)
+    }
+
+    /// The reduced Gröbner basis over GF(p), by Buchberger's algorithm.
+    #[example("gr_mod([x^2-y, x*y-1], [x,y], 2, 5);" => "[y^3+4,x+4*y^2]")]
+    fn gr_mod(call, f: Polys, vars: VarList, order: Order, p: Prime) -> Result<Value> {
+        let method = Method { trace: TracePrime::Any, ..switched(call, Algorithm::Buchberger) };
+        BasisCall::new(call, &f, &vars, &p, &order)?.plain(&method)
+    }
+
+    /// As `gr_mod`, homogenising on the way.
+    #[example("hgr_mod([x^2-y, x*y-1], [x,y], 2, 5);" => "[y^3+4,x+4*y^2]")]
+    fn hgr_mod(call, f: Polys, vars: VarList, order: Order, p: Prime) -> Result<Value> {
+        let method = Method { homogenise: true, trace: TracePrime::Any, ..switched(call, Algorithm::Buchberger) };
+        BasisCall::new(call, &f, &vars, &p, &order)?.plain(&method)
+    }
+
+    /// As `nd_gr_trace`, but `m` = 0 means no trace, and `order` becomes the current order.
+    #[example("dp_gr_main([x^2-y, x*y-1], [x,y], 0, 0, 2);" => "[y^3-1,x-y^2]")]
+    fn dp_gr_main(call, f: Polys, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
+        let method = Method { homogenise: homo, ..switched(call, Algorithm::Buchberger) };
+        let method = if m.is_zero() { method } else { m.applied_to(method) };
+        setting_order(call, &f, &vars, RATIONALS, order, &method)
+    }
+
+    /// As `nd_gr` over GF(p); `order` becomes the current order.
+    #[example("dp_gr_mod_main([x^2-y, x*y-1], [x,y], 0, 5, 2);" => "[y^3+4,x+4*y^2]")]
+    fn dp_gr_mod_main(call, f: Polys, vars: VarList, homo: bool, p: Prime, order: Order) -> Result<Value> {
+        let method = Method { homogenise: homo, trace: TracePrime::Any, ..switched(call, Algorithm::Buchberger) };
+        setting_order(call, &f, &vars, &p, order, &method)
+    }
+
+    /// As `nd_f4` over Q; `order` becomes the current order.
+    #[example("dp_f4_main([x^2-y, x*y-1], [x,y], 2);" => "[y^3-1,x-y^2]")]
+    fn dp_f4_main(call, f: Polys, vars: VarList, order: Order) -> Result<Value> {
+        let method = switched(call, F4);
+        setting_order(call, &f, &vars, RATIONALS, order, &method)
+    }
+
+    /// As `nd_f4` over GF(p); `order` becomes the current order.
+    #[example("dp_f4_mod_main([x^2-y, x*y-1], [x,y], 5, 2);" => "[y^3+4,x+4*y^2]")]
+    fn dp_f4_mod_main(call, f: Polys, vars: VarList, p: Prime, order: Order) -> Result<Value> {
+        let method = switched(call, F4);
+        setting_order(call, &f, &vars, &p, order, &method)
+    }
+
+    /// The reduced form of the Gröbner basis `g`. With `check`, 0 if `g` is not a Gröbner basis.
+    #[example("nd_gr_postproc([x+y^2, y^2-1, x*y+y], [x,y], 0, 2, 1);" => "[y^2-1,x+1]")]
+    #[example("nd_gr_postproc([x*y-1, x^2-y], [x,y], 0, 0, 1);" => "0")]
+    fn nd_gr_postproc(call, g: Polys, vars: VarList, p: Characteristic, order: Order, check: bool) -> Result<Value> {
+        let BasisCall { layout, generators, ambient, context, .. } = BasisCall::new(call, &g, &vars, &p, &order)?;
+        if check && !groebner::is_groebner_basis(&generators, &ambient, &context)? {
+            return Ok(Value::ZERO);
+        }
+        Ok(layout.export_all(groebner::reduced(&generators, &ambient, &context)?))
+    }
+
+    /// The cofactors of a basis that was computed with `gentrace=1`, as a matrix C of distributed
+    /// polynomials: `t[0][j]` is the sum of `C[i][j]*f[i]`.
+    #[example("F=[x^2-y,x*y]$ nd_btog(F,[x,y],0,2,nd_gr(F,[x,y],0,2|gentrace=1))[0];" => "[ (-1)*<<0,1>> 0 (1)*<<0,0>> ]")]
+    #[see_also(nd_gr)]
+    fn nd_btog(call, f: Polys, vars: VarList, _p: Characteristic, order: Order, t: Vec<Vec<Value>>) -> Result<Value> {
+        let order = order.resolve(call, vars.len())?;
+        let unfit = || Fault::needs_but("the result of a call with gentrace=1", "this is not one for these generators").argument(4);
+        let [_, history] = &t[..] else { return Err(unfit()) };
+        let mut rows = vec![Vec::new(); f.items.len()];
+        for entry in history {
+            let entry = Polys::from_value(entry, 4).ok().filter(|entry| entry.items.len() == rows.len() + 1).ok_or_else(unfit)?;
+            let divisor = Value::from(Polynomial::clone(&entry.items[0]));
+            for (row, cofactor) in rows.iter_mut().zip(&entry.items[1..]) {
+                let cofactor = call.algebra.distribute(cofactor, &vars, &order);
+                row.push(cofactor.map_coefficients(&mut |c| call.algebra.divide(c, &divisor))?.into());
+            }
+        }
+        Ok(Matrix::from_rows(rows).into())
+    }
+
+    /// The counters of the last basis function, as `[name,value]` pairs; times are in seconds.
+    ///
+    /// For F4 a normal form is a row of a matrix. The last four belong to `nd_sba`: elements whose
+    /// head an earlier head divides, and the pairs that each of its criteria has dropped.
+    #[example("nd_gr([x^2-y, x*y-1], [x,y], 0, 0)$ gb_stats()[0];" => "[pairs,2]")]
+    fn gb_stats(call) -> Result<Value> {
+        let counter = |&(name, value): &(&str, Statistic)| {
+            let value = match value {
+                Statistic::Count(count) => Value::from(Integer::from(count)),
+                Statistic::Seconds(seconds) => Value::from(seconds),
+            };
+            Value::list([name.to_owned().into(), value])
+        };
+        Ok(Value::list(call.context().statistics().iter().map(counter).collect_vec()))
+    }
+
+    /// Sets and returns how much the basis functions report: 0 nothing, 1 each round, 2 in brief.
+    #[example("dp_gr_print();" => "0")]
+    fn dp_gr_print(call, level: Option<usize>) -> Result<i64> {
+        let flags = call.state::<Flags>();
+        if let Some(level) = level {
+            flags.set("Print", (level == 1 || level > 2).into());
+            flags.set("PrintShort", (level == 2).into());
+        }
+        Ok(if flags.is_on("Print") { 1 } else { 2 * i64::from(flags.is_on("PrintShort")) })
+    }
+
+    /// Sets switches from a list of names and values, and returns all as such a list.
+    ///
+    /// `Print` and `PrintShort` are the levels of `dp_gr_print`. `NoSugar` selects pairs by degree,
+    /// `Top` reduces only heads, and `NoRA` skips the final reduction. `NoGC` and `NoMC` omit a
+    /// trace's check of the S-pairs and of the generators. Other names are kept, without effect.
+    #[example("dp_gr_flags([\"NoSugar\",1]);" => "[Print,0,PrintShort,0,NoSugar,1,Top,0,NoRA,0,NoGC,0,NoMC,0]")]
+    fn dp_gr_flags(call, settings: Option<Vec<Value>>) -> Result<Value> {
+        let settings = settings.unwrap_or_default();
+        if settings.len() % 2 == 1 {
+            return Err(Fault::needs_but("names and values in turn", "the last name has no value").argument(0));
+        }
+        let name = |name: &Value| String::from_value(name, 0).or_else(|fault| name.as_var().map(|_| name.abbreviated()).ok_or(fault.argument(0)));
+        let names: Vec<_> = settings.iter().step_by(2).map(name).try_collect()?;
+        let flags = call.state::<Flags>();
+        names.iter().zip(settings.iter().skip(1).step_by(2)).for_each(|(name, value)| flags.set(name, value.clone()));
+        Ok(flags.to_list())
+    }
+}
+
+/// The older entry points leave their order as the current one.
+fn setting_order(
+    call: &mut Call,
+    f: &Polys,
+    vars: &VarList,
+    p: &Integer,
+    order: Order,
+    method: &Method,
+) -> Result<Value> {
+    let basis = BasisCall::new(call, f, vars, p, &order)?.plain(method)?;
+    call.algebra.set_order(order.spec);
+    Ok(basis)
+}
