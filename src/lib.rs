@@ -1,5 +1,18 @@
 //! A computer algebra system for polynomial systems, with the scripting language of Risa/Asir.
+//!
+//! A [`Session`] runs code as the `rasir` command does:
+//!
+//! ```
+//! use rasir::{Order, Session};
+//!
+//! let mut session = Session::new();
+//! let basis = session.groebner_basis(&["x^2+y^2-1", "x-y"], &["x", "y"], 0, Order::Lex)?;
+//! assert_eq!(basis, ["2*y^2-1", "x-y"]);
+//! assert_eq!(session.run("F = (x+y)^2$ diff(F,x);")?, "2*x+2*y\n");
+//! # Ok::<(), rasir::Error>(())
+//! ```
 
+mod api;
 mod arith;
 mod builtins;
 mod cli;
@@ -8,9 +21,11 @@ mod error;
 mod factor;
 mod groebner;
 mod interpreter;
+mod picture;
 mod poly;
 mod syntax;
 
+pub use api::{Error, Order, Session};
 #[doc(hidden)]
 pub use cli::run_command_line;
 

@@ -250,8 +250,7 @@ builtin! {
     /// `f` with coefficients in GF(p) turned into integers.
     #[example("dp_rat(dp_mod(-<<1>>, 7, []))*2;" => "(12)*<<1>>")]
     fn dp_rat(call, f: Distributed) -> Result<Value> {
-        let lift = &mut |c| Ok(if let Number::Residue(n, _) = c { Number::Integer(n) } else { c });
-        call.algebra.map_polynomials(&f.into(), &mut |c| Ok(c.map_coefficients(lift)?.into()))
+        call.algebra.lift_residues(&f.into())
     }
 }
 

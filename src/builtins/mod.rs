@@ -9,10 +9,15 @@ pub mod convert;
 mod distributed;
 mod expressions;
 mod files;
+mod help;
 mod integers;
 mod lists;
 mod mapping;
+mod pari;
+mod pictures;
 mod reals;
+mod remainders;
+mod storage;
 mod structs;
 mod systems;
 mod text;
@@ -22,6 +27,7 @@ use crate::interpreter::Topic;
 /// All builtins, in the order of the reference.
 pub const TOPICS: &[Topic] = &[
     integers::TOPIC,
+    pari::TOPIC,
     reals::TOPIC,
     lists::TOPIC,
     mapping::TOPIC,
@@ -29,11 +35,15 @@ pub const TOPICS: &[Topic] = &[
     structs::TOPIC,
     text::TOPIC,
     files::TOPIC,
+    storage::TOPIC,
     control::TOPIC,
+    help::TOPIC,
     expressions::TOPIC,
     distributed::TOPIC,
+    remainders::TOPIC,
     bases::TOPIC,
     systems::TOPIC,
+    pictures::TOPIC,
 ];
 
 /// What a file of builtins needs.

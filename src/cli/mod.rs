@@ -1,23 +1,36 @@
 //! The command line: arguments, running scripts, and everything that touches the terminal.
 
-mod report;
+mod editor;
+mod memory;
+mod monitor;
+mod prompt;
+pub mod report;
 mod terminal;
 
-use std::io::Read;
+use std::io::{IsTerminal, Read};
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use clap::Parser;
+use itertools::Itertools;
 
 use crate::builtins::TOPICS;
 use crate::context::Context;
-use crate::interpreter::{Console, Fault, FaultKind, Interpreter, Result, read_source, stack};
+use crate::interpreter::manual::Manual;
+use crate::interpreter::{
+    Console, EXAMPLES, Fault, FaultKind, Interpreter, Result, read_source, stack,
+};
 use crate::syntax::{SourceFile, decode};
+use monitor::{INTERRUPTED_STATUS, Monitor};
+use prompt::Prompt;
 use terminal::Terminal;
 
 /// A computer algebra system for polynomial systems, with the scripting language of Risa/Asir.
+///
+/// Without a script it opens a prompt, or runs what is piped into it.
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
@@ -29,54 +42,153 @@ struct Arguments {
     /// Run this script (as in `asir -quiet -f FILE`)
     #[arg(short, value_name = "FILE")]
     file: Vec<PathBuf>,
+    /// Show each comment and statement of the script, and wait for Enter before running it
+    #[arg(long)]
+    step: bool,
+    /// Run a built-in example, or list them
+    #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = "")]
+    demo: Option<String>,
     /// Open the prompt without its greeting
     #[arg(long)]
     quiet: bool,
     /// How many threads to compute with [default: all cores]
     #[arg(long, value_name = "N")]
-    threads: Option<NonZero<usize>>,
+    threads: Option<NonZero<u16>>,
+    /// Stop a computation that needs more memory, such as 500M or 4G [default: 80% of the machine]
+    #[arg(long, value_name = "SIZE", value_parser = memory::parse_size)]
+    max_memory: Option<u64>,
+    /// Print the function reference, as Markdown
+    #[arg(long)]
+    reference: bool,
 }
 
 /// Runs the `rasir` command with the arguments of this process.
 pub fn run_command_line() -> ExitCode {
+    // Asir spells these two with one dash. There is no start-up file for `-norc` to skip.
     let words = std::env::args_os().filter(|word| word != "-norc");
     let arguments = Arguments::parse_from(
         words.map(|word| if word == "-quiet" { "--quiet".into() } else { word }),
     );
+    // Only the prompt has colour.
+    colored::control::set_override(false);
     stack::with_large_stack(|| {
-        let threads = arguments.threads.or_else(|| std::thread::available_parallelism().ok());
-        let terminal = Arc::new(Terminal::default());
-        let context = Context::new(threads.map_or(1, NonZero::get));
-        let mut interpreter = Interpreter::new(TOPICS, terminal.clone(), context);
-        let outcome = run(&mut interpreter, &arguments);
-        // The process is about to end, so freeing large values would only cost time.
-        std::mem::forget(interpreter);
-        drop(terminal.flush());
-        match outcome {
-            Err(fault) if fault.kind != FaultKind::ClosedOutput => {
-                terminal.note(&report::render(&fault));
-                ExitCode::FAILURE
+        let mut session = Session::new(&arguments);
+        let outcome = session.follow(&arguments).and(session.interpreter.flush());
+        let status = match outcome {
+            Err(fault) if matches!(fault.kind, FaultKind::Error | FaultKind::Interrupted) => {
+                session.terminal.note(&report::render(&fault));
+                if fault.kind == FaultKind::Error { 1 } else { INTERRUPTED_STATUS }
             }
-            _ => ExitCode::SUCCESS,
-        }
+            _ => 0,
+        };
+        // The process is about to end, so freeing large values would only cost time.
+        std::mem::forget(session);
+        ExitCode::from(status)
     })
 }
 
-fn run(interpreter: &mut Interpreter, arguments: &Arguments) -> Result<()> {
-    let files: Vec<_> = arguments.file.iter().chain(&arguments.files).collect();
-    for path in &files {
-        interpreter.run_file(read_source(path)?)?;
+struct Session {
+    interpreter: Interpreter,
+    terminal: Arc<Terminal>,
+    monitor: Arc<Monitor>,
+}
+
+impl Session {
+    fn new(arguments: &Arguments) -> Self {
+        let threads = arguments
+            .threads
+            .map(NonZero::into)
+            .or_else(|| std::thread::available_parallelism().ok());
+        let (context, terminal) =
+            (Context::new(threads.map_or(1, NonZero::get)), Arc::new(Terminal::new()));
+        let monitor = Monitor::start(
+            terminal.clone(),
+            context.interrupt_flag().clone(),
+            arguments.max_memory,
+        );
+        let context = context.with_progress(monitor.progress_sink());
+        Self { interpreter: Interpreter::new(TOPICS, terminal.clone(), context), terminal, monitor }
     }
-    for code in &arguments.eval {
-        let end = if code.trim_end().ends_with([';', '$', '}']) { "" } else { ";" };
-        interpreter.run_file(SourceFile::unsaved("-e", format!("{code}{end}")))?;
+
+    fn watch(&mut self, work: impl FnOnce(&mut Interpreter) -> Result<()>) -> Result<()> {
+        self.monitor.watch(|| work(&mut self.interpreter))
     }
-    if files.is_empty() && arguments.eval.is_empty() {
-        let mut bytes = Vec::new();
-        std::io::stdin()
-            .read_to_end(&mut bytes)
-            .map_err(|e| Fault::io("read", "standard input", &e))?;
-        interpreter.run_file(SourceFile::unsaved("stdin", decode(bytes)))?;
+
+    fn follow(&mut self, arguments: &Arguments) -> Result<()> {
+        if arguments.reference {
+            return self.interpreter.write(Manual::of(&self.interpreter).reference().as_bytes());
+        }
+        if arguments.demo.as_deref() == Some("") && arguments.files.is_empty() {
+            return self.interpreter.write(list_of_examples().as_bytes());
+        }
+        let (mut scripts, has_terminal) = (scripts(arguments)?, std::io::stdin().is_terminal());
+        if arguments.step {
+            if scripts.is_empty() {
+                return Err(
+                    Fault::new("--step needs a script").help("try rasir --step --demo NAME")
+                );
+            }
+            let mut prompt = Prompt::new(self)?;
+            scripts.into_iter().try_for_each(|script| prompt.step(script))?;
+            return if has_terminal { prompt.converse() } else { Ok(()) };
+        }
+        if scripts.is_empty() && has_terminal {
+            if !arguments.quiet {
+                let version = env!("CARGO_PKG_VERSION");
+                self.terminal.note(&format!(
+                    "rasir {version}. End statements with ; and type ? for help, quit to leave."
+                ));
+            }
+            return Prompt::new(self)?.converse();
+        }
+        if scripts.is_empty() {
+            let mut bytes = Vec::new();
+            std::io::stdin()
+                .read_to_end(&mut bytes)
+                .map_err(|e| Fault::io("read", "standard input", &e))?;
+            scripts.push(SourceFile::unsaved("stdin", decode(bytes)));
+        }
+        scripts
+            .into_iter()
+            .try_for_each(|script| self.watch(|interpreter| interpreter.run_file(script)))
     }
-    Ok(())
+}
+
+/// Everything that the arguments ask to run, in order.
+fn scripts(arguments: &Arguments) -> Result<Vec<Rc<SourceFile>>> {
+    let demo = arguments.demo.iter().filter(|name| !name.is_empty()).map(|name| example(name));
+    // In `--demo --step NAME` the name arrives as a file.
+    let open = |path: &PathBuf| match arguments.demo.as_deref() {
+        Some("") => example(&path.to_string_lossy()),
+        _ => read_source(path),
+    };
+    let code = arguments.eval.iter().map(|code| Ok(crate::syntax::terminated("-e", code)));
+    demo.chain(arguments.file.iter().chain(&arguments.files).map(open)).chain(code).collect()
+}
+
+/// The example whose name, without folder and `.rr` if the user likes, is `name`.
+fn example(name: &str) -> Result<Rc<SourceFile>> {
+    let wanted = format!("/{}.rr", name.trim_end_matches(".rr"));
+    let mut examples = EXAMPLES.iter().map(|(name, text)| (format!("examples/{name}"), *text));
+    let (name, text) =
+        examples.find(|example| format!("/{}", example.0).ends_with(&wanted)).ok_or_else(|| {
+            Fault::new(format!("there is no example {name}")).help("rasir --demo lists them")
+        })?;
+    Ok(SourceFile::unsaved(&name, text))
+}
+
+fn list_of_examples() -> String {
+    let width = EXAMPLES.iter().map(|example| example.0.len()).max().unwrap_or(0);
+    let line = |(name, text): &(&str, &str)| {
+        let mut lines = text.lines().map(|line| line.trim_matches(['/', '*', ' ']));
+        format!(
+            "  {:width$}{}\n",
+            name.trim_end_matches(".rr"),
+            lines.find(|line| !line.is_empty()).unwrap_or("")
+        )
+    };
+    format!(
+        "Run one with rasir --demo NAME, or step through it with rasir --step --demo NAME.\n\n{}",
+        EXAMPLES.iter().map(line).join("")
+    )
 }

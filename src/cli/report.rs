@@ -1,6 +1,6 @@
 //! Draws an error: what happened, the source line with a marker, the chain of calls, what to do.
 
-use colored::Colorize;
+use colored::{Color, Colorize};
 use unicode_width::UnicodeWidthStr;
 
 use crate::interpreter::Fault;
@@ -9,8 +9,17 @@ use crate::syntax::Location;
 /// How many characters are shown before, of and after the marked text.
 const CONTEXT: usize = 70;
 
+/// The report, in colour if that is switched on.
 pub fn render(fault: &Fault) -> String {
-    let mut lines = vec![format!("{} {}", "error:".red().bold(), fault.message.bold())];
+    draw(fault, |text, colour| text.color(colour).bold().to_string())
+}
+
+pub fn render_plain(fault: &Fault) -> String {
+    draw(fault, |text, _| text.to_owned())
+}
+
+fn draw(fault: &Fault, paint: fn(&str, Color) -> String) -> String {
+    let mut lines = vec![format!("{} {}", paint("error:", Color::Red), fault.message)];
     let mut margin = " ".to_owned();
     if let Some(location) = &fault.location {
         let number = location.line().to_string();
@@ -19,15 +28,16 @@ pub fn render(fault: &Fault) -> String {
         let (before, marked, after) = (last_part(before), first_part(marked), first_part(after));
         let label = fault.argument.map_or(String::new(), |at| format!(" argument {}", at + 1));
         let marker = format!("{}{label}", "^".repeat(marked.width().max(1)));
-        let bar = "|".blue();
+        let bar = paint("|", Color::Blue);
         lines.extend([
-            format!("{margin}{} {}", "-->".blue(), place(location)),
+            format!("{margin}{} {}", paint("-->", Color::Blue), place(location)),
             format!("{margin} {bar}"),
-            format!("{} {bar} {before}{marked}{after}", number.blue()),
-            format!("{margin} {bar} {}{}", " ".repeat(before.width()), marker.red()),
+            format!("{} {bar} {before}{marked}{after}", paint(&number, Color::Blue)),
+            format!("{margin} {bar} {}{}", " ".repeat(before.width()), paint(&marker, Color::Red)),
         ]);
     }
-    let mut remark = |text: String| lines.push(format!("{margin} {} {text}", "=".blue()));
+    let mut remark =
+        |text: String| lines.push(format!("{margin} {} {text}", paint("=", Color::Blue)));
     for (index, (function, location)) in fault.calls.iter().enumerate() {
         if fault.calls_omitted > 0 && index == fault.calls.len() / 2 {
             remark(format!("... {} more calls ...", fault.calls_omitted));
@@ -35,7 +45,7 @@ pub fn render(fault: &Fault) -> String {
         remark(format!("in {function}, called at {}", place(location)));
     }
     if let Some(help) = &fault.help {
-        remark(format!("{} {help}", "help:".cyan()));
+        remark(format!("{} {help}", paint("help:", Color::Cyan)));
     }
     lines.join("\n")
 }

@@ -120,6 +120,12 @@ impl Fault {
         self
     }
 
+    /// An interruption that has turned out to be an error.
+    pub fn into_error(mut self) -> Self {
+        self.0.kind = FaultKind::Error;
+        self
+    }
+
     /// Replaces the message, and keeps the place.
     pub fn reworded(mut self, message: String) -> Self {
         self.0.message = message;

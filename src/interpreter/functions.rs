@@ -36,6 +36,11 @@ pub struct Function {
 }
 
 impl Function {
+    /// The file that defines it.
+    pub fn file_name(&self) -> &str {
+        &self.unit.file.name
+    }
+
     pub fn signature(&self) -> String {
         format!("{}({})", self.name, self.locals[..self.arity].join(", "))
     }

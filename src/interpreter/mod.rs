@@ -9,6 +9,7 @@ mod console;
 mod fault;
 mod functions;
 mod loading;
+pub mod manual;
 mod names;
 mod native;
 pub mod stack;
@@ -22,10 +23,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub use arguments::{Argument, Arity, Bytes, Rest};
+pub use arguments::{Argument, Bytes, Rest};
 pub use console::{Captured, Console, MemoryUse, Stopwatch};
-pub use fault::{Details, Fault, FaultKind, Result};
-pub use functions::{Function, FunctionId, Options};
+pub use fault::{Fault, FaultKind, Result};
+pub use functions::{FunctionId, Options};
 pub use loading::{EXAMPLES, LIBRARY, Library, read_source};
 pub(crate) use native::builtin;
 pub use native::{Builtin, Call, Parameter, Topic};
@@ -134,6 +135,10 @@ impl Interpreter {
         } else {
             self.console.echo(&text).map_err(output_fault)
         }
+    }
+
+    pub fn flush(&self) -> Result<()> {
+        self.console.flush().map_err(output_fault)
     }
 
     pub fn redirect(&mut self, file: Option<File>) {

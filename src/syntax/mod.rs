@@ -17,7 +17,7 @@ pub mod tree;
 pub use encoding::decode;
 pub use preprocess::{Includes, NoIncludes, Preprocessor};
 pub use source::{Location, SourceFile, Span, SyntaxError, Unit};
-pub use statement::{Statements, parse_formula};
+pub use statement::{Statements, awaits_else, parse_formula, terminated};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/asir.pest"]

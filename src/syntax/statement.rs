@@ -1,11 +1,13 @@
 //! Statements: from the grammar's pairs to the syntax tree.
 
+use std::rc::Rc;
+
 use pest::Parser;
 
 use super::expression::unescape;
 use super::source::Result;
 use super::tree::{Definition, Expr, Label, Loop, Statement, StatementKind, Storage};
-use super::{Grammar, Pair, Rule, Span, Unit, mistakes};
+use super::{Grammar, NoIncludes, Pair, Preprocessor, Rule, SourceFile, Span, Unit, mistakes};
 
 /// The top-level statements of a unit, parsed on demand. It ends after the first error.
 pub struct Statements<'a> {
@@ -191,4 +193,27 @@ pub(super) fn contents(pair: Pair<'_>) -> impl Iterator<Item = Pair<'_>> {
 
 pub(super) fn next<'p>(parts: &mut impl Iterator<Item = Pair<'p>>) -> Pair<'p> {
     parts.next().expect("the grammar requires this part")
+}
+
+/// Code from a command line or a Rust caller, with a `;` added if only that is missing.
+pub fn terminated(name: &str, code: &str) -> Rc<SourceFile> {
+    let is_complete = |file: &Rc<SourceFile>| {
+        let unit = Preprocessor::default().run(file.clone(), &NoIncludes);
+        Statements::new(&unit).all(|statement| statement.is_ok())
+    };
+    let [given, ended] = ["", "\n;"].map(|end| SourceFile::unsaved(name, format!("{code}{end}")));
+    let looks_ended = code.trim_end().ends_with([';', '$']);
+    if looks_ended || is_complete(&given) || !is_complete(&ended) { given } else { ended }
+}
+
+/// Whether the last statement of `unit` ends in an `if` that an `else` could still join.
+pub fn awaits_else(unit: &Unit) -> bool {
+    let Some(Ok(mut last)) = Statements::new(unit).last() else { return false };
+    loop {
+        last = match last.kind {
+            StatementKind::If { otherwise: None, .. } => return true,
+            StatementKind::If { otherwise: Some(otherwise), .. } => *otherwise,
+            _ => return false,
+        };
+    }
 }

@@ -210,7 +210,12 @@ impl Algebra {
         bits: Option<usize>,
     ) -> Result<Option<Number>> {
         let function = ELEMENTARY.iter().find(|function| function.0 == name);
-        if function.is_none() && !["pow", "@pi", "@e"].contains(&name) {
+        let arity = match name {
+            "@pi" | "@e" => Some(0),
+            "pow" => Some(2),
+            _ => function.map(|_| 1),
+        };
+        if arity != Some(arguments.len()) {
             return Ok(None);
         }
         let leaves_reals =

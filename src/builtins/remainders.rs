@@ -1,0 +1,294 @@
+//! S-polynomials, remainders, and tests on heads. Reducers are tried in the order given.
+
+use super::distributed::{NonZero, head_quotient, monomials};
+use super::prelude::*;
+use crate::arith::Rationals;
+use crate::interpreter::value::{Division, Monomial, Reducer, Staircase};
+use crate::poly::{MonomialOrder, Poly};
+use crate::syntax::tree::Arithmetic;
+
+/// The most monomials that `dp_mbase` lists.
+const MAX_MONOMIALS: i64 = 1 << 26;
+
+builtin! {
+    topic "Remainders and heads";
+
+    /// The S-polynomial of two distributed polynomials, without fractions.
+    #[example("dp_sp(2*<<2,0>>+<<0,0>>, 4*<<1,1>>);" => "(2)*<<0,1>>")]
+    #[see_also(dp_red, dp_nf)]
+    fn dp_sp(call, f: NonZero, g: NonZero) -> Result<Distributed> {
+        s_polynomial(call, &f, &g)
+    }
+
+    /// `dp_sp` for results of `dp_mod`.
+    #[example("dp_sp_mod(dp_mod(<<1,0>>+<<0,0>>, 7, []), dp_mod(<<0,1>>, 7, []), 7);" => "(1)*<<0,1>>")]
+    fn dp_sp_mod(call, f: Value, g: Value, p: Prime) -> Result<Distributed> {
+        s_polynomial(call, &modulo(call, &f, 0, &p)?, &modulo(call, &g, 1, &p)?)
+    }
+
+    /// One reduction step: cancels the head of `f` by `g`.
+    ///
+    /// Gives `[k*done, k*f - t*g]`, with a factor `k` that avoids fractions. `done` is the part of the
+    /// remainder that is already finished, or 0.
+    #[example("dp_red(0, <<2>>, 2*<<1>>-<<0>>);" => "[0,(1)*<<1>>]")]
+    fn dp_red(call, done: Distributed, f: NonZero, g: NonZero) -> Result<Vec<Value>> {
+        reduction_step(call, done, &f, &g)
+    }
+
+    /// `dp_red` for results of `dp_mod`.
+    #[example("dp_red_mod(0, dp_mod(<<2>>, 7, []), dp_mod(2*<<1>>-<<0>>, 7, []), 7);" => "[0,(4)*<<1>>]")]
+    fn dp_red_mod(call, done: Distributed, f: Value, g: Value, p: Prime) -> Result<Vec<Value>> {
+        reduction_step(call, done, &modulo(call, &f, 1, &p)?, &modulo(call, &g, 2, &p)?)
+    }
+
+    /// A multiple of the remainder of `f` by the entries of `reducers` that `indices` lists.
+    ///
+    /// Each term is reduced by the first of them that divides it. With `full` 0, it stops at the first
+    /// head that none divides.
+    #[example("dp_nf([0], <<2>>, vect(<<1>>-3*<<0>>), 1);" => "(9)*<<0>>")]
+    #[see_also(dp_true_nf, p_nf)]
+    fn dp_nf(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool) -> Result<Distributed> {
+        Ok(divide_distributed(call, &indices, &f, &reducers, full, None)?.0)
+    }
+
+    /// As `dp_nf`, but gives `[N,d]` where `N/d` is the exact remainder.
+    #[example("dp_true_nf([0], <<2>>, vect(2*<<1>>-3*<<0>>), 1);" => "[(9)*<<0>>,4]")]
+    fn dp_true_nf(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool) -> Result<Vec<Value>> {
+        let (remainder, multiplier) = divide_distributed(call, &indices, &f, &reducers, full, None)?;
+        Ok(vec![remainder.into(), multiplier])
+    }
+
+    /// `dp_nf` for results of `dp_mod`.
+    #[example("dp_nf_mod([0], dp_mod(<<2>>, 7, []), vect(dp_mod(<<1>>-3*<<0>>, 7, [])), 1, 7);" => "(2)*<<0>>")]
+    fn dp_nf_mod(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool, p: Prime) -> Result<Value> {
+        let remainder = divide_distributed(call, &indices, &f, &reducers, full, Some(&p))?.0;
+        modulo(call, &remainder.into(), 1, &p)
+    }
+
+    /// `dp_true_nf` for results of `dp_mod`.
+    #[example("dp_true_nf_mod([0], dp_mod(<<1>>, 7, []), vect(dp_mod(2*<<1>>-<<0>>, 7, [])), 1, 7);" => "[(4)*<<0>>,1]")]
+    fn dp_true_nf_mod(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool, p: Prime) -> Result<Vec<Value>> {
+        let (remainder, multiplier) = divide_distributed(call, &indices, &f, &reducers, full, Some(&p))?;
+        Ok(vec![modulo(call, &remainder.into(), 1, &p)?, multiplier])
+    }
+
+    /// The monomials that no head of `heads` divides, greatest first.
+    #[example("dp_mbase([<<2,0>>, <<1,1>>, <<0,2>>]);" => "[(1)*<<1,0>>,(1)*<<0,1>>,(1)*<<0,0>>]")]
+    #[see_also(vs_dim)]
+    fn dp_mbase(call, heads: Vec<NonZero>) -> Result<Value> {
+        let Some(first) = heads.first() else { return Ok(List::EMPTY.into()) };
+        heads.iter().try_for_each(|head| head.0.check_fits(&first.0))?;
+        let generators = heads.iter().map(|head| &head.monomial()[..]).collect();
+        let staircase = Staircase { generators, nvars: first.0.nvars() };
+        let count = finite_count(call, &staircase, |v| format!("variable {}", v + 1))?;
+        if count > MAX_MONOMIALS.into() {
+            return Err(Fault::new(format!("there are {count} such monomials; the limit is 2^26")));
+        }
+        let (mut monomials, order) = (staircase.list(call.context())?, call.algebra.monomial_order(staircase.nvars)?);
+        monomials.sort_by(|a, b| order.compare(b, a));
+        Ok(Value::list(monomials.into_iter().map(|m| call.algebra.distributed_term(m, Value::ONE))))
+    }
+
+    /// The remainder of `f` by `reducers`, with its denominators cleared.
+    ///
+    /// If the reducers are a Gröbner basis, it is 0 exactly for the members of their ideal.
+    #[example("p_nf(x^2*y, [2*x-y, y^2-1], [x,y], 2);" => "y")]
+    #[see_also(p_true_nf, p_nf_mod, nd_nf)]
+    fn p_nf(call, f: OnePoly, reducers: Polys, vars: VarList, order: Order) -> Result<Value> {
+        let order = make_current(call, order, &vars)?;
+        Ok(divide(call, &f, &reducers, &vars, &order, &Integer::ZERO)?.0)
+    }
+
+    /// `[N,d]` where `N/d` is the exact remainder of `f` by `reducers`.
+    #[example("p_true_nf(x^2*y, [2*x-y, y^2-1], [x,y], 2);" => "[y,4]")]
+    fn p_true_nf(call, f: OnePoly, reducers: Polys, vars: VarList, order: Order) -> Result<Vec<Value>> {
+        let order = make_current(call, order, &vars)?;
+        Ok(<[_; 2]>::from(divide(call, &f, &reducers, &vars, &order, &Integer::ZERO)?).into())
+    }
+
+    /// The remainder of `f` by `reducers` modulo a prime.
+    #[example("p_nf_mod(x^2*y, [2*x-y, y^2-1], [x,y], 2, 7);" => "2*y")]
+    fn p_nf_mod(call, f: OnePoly, reducers: Polys, vars: VarList, order: Order, p: Prime) -> Result<Value> {
+        let order = make_current(call, order, &vars)?;
+        Ok(divide(call, &f, &reducers, &vars, &order, &p)?.0)
+    }
+
+    /// `p_nf` if `p` is 0, else `p_nf_mod`. The current order is left as it is.
+    #[example("nd_nf(x^2*y, [2*x-y, y^2-1], [x,y], 2, 0);" => "y")]
+    fn nd_nf(call, f: OnePoly, reducers: Polys, vars: VarList, order: Order, p: Characteristic) -> Result<Value> {
+        Ok(divide(call, &f, &reducers, &vars, &order.resolve(call, vars.len())?, &p)?.0)
+    }
+
+    /// The monomials of `f`, greatest first.
+    #[example("p_terms(3*x+y^2-1, [x,y], 0);" => "[y^2,x,1]")]
+    fn p_terms(call, f: Rc<Polynomial>, vars: VarList, order: Order) -> Result<Value> {
+        let order = make_current(call, order, &vars)?;
+        Ok(monomials(&call.algebra.distribute(&f, &vars, &order), &vars))
+    }
+
+    /// The head of each polynomial, with its coefficient.
+    #[example("hmlist([3*x+y^2, 2*x-y], [x,y], 0);" => "[y^2,2*x]")]
+    fn hmlist(call, polynomials: Polys, vars: VarList, order: Order) -> Result<Vec<Value>> {
+        let order = order.resolve(call, vars.len())?;
+        let head_term = |f: &Rc<Polynomial>| {
+            let terms = call.algebra.distribute(f, &vars, &order);
+            Distributed::new(terms.as_slice().iter().take(1).cloned().collect(), 0).to_ordinary(&vars, &call.algebra)
+        };
+        polynomials.items.iter().map(head_term).collect()
+    }
+
+    /// 1 if two lists hold the same polynomials up to order and sign, else 0.
+    #[example("gb_comp([x-y, z], [z, y-x]);" => "1")]
+    fn gb_comp(call, first: Polys, second: Polys) -> Result<bool> {
+        let normalised = |list: &Polys| -> Result<Vec<Polynomial>> {
+            let greater_sign = |f: &Rc<Polynomial>| {
+                Ok(std::cmp::max_by(f.negate(call.context())?, Polynomial::clone(f), Polynomial::compare))
+            };
+            let list: Result<Vec<_>> = list.items.iter().map(greater_sign).collect();
+            Ok(list?.into_iter().sorted_by(Polynomial::compare).collect())
+        };
+        let (first, second) = (normalised(&first)?, normalised(&second)?);
+        Ok(first.len() == second.len() && first.iter().zip(&second).all(|(f, g)| f.compare(g).is_eq()))
+    }
+
+    /// 1 if a Gröbner basis has finitely many solutions, and at least one; else 0.
+    #[example("zero_dim([x^2-y, y^3-1], [x,y], 0);" => "1")]
+    #[see_also(vs_dim)]
+    fn zero_dim(call, basis: Polys, vars: VarList, order: Order) -> Result<bool> {
+        let heads = heads(&basis, &vars, &make_current(call, order, &vars)?);
+        let staircase = Staircase { generators: heads.iter().map(|m| &m[..]).collect(), nvars: vars.len() };
+        Ok(staircase.unbounded_variable().is_none())
+    }
+
+    /// The number of solutions of a Gröbner basis, with multiplicity: the dimension of the quotient ring.
+    #[example("vs_dim([x^2-y, y^3-1], [x,y], 0);" => "6")]
+    fn vs_dim(call, basis: Polys, vars: VarList, order: Order) -> Result<Integer> {
+        let heads = heads(&basis, &vars, &order.resolve(call, vars.len())?);
+        let staircase = Staircase { generators: heads.iter().map(|m| &m[..]).collect(), nvars: vars.len() };
+        finite_count(call, &staircase, |v| vars[v].name().to_owned())
+    }
+}
+
+fn make_current(call: &mut Call, order: Order, vars: &[Var]) -> Result<MonomialOrder> {
+    let resolved = order.resolve(call, vars.len())?;
+    call.algebra.set_order(order.spec);
+    Ok(resolved)
+}
+
+fn head(f: &Polynomial, vars: &[Var], order: &MonomialOrder) -> Option<Monomial> {
+    let positions = vars.iter().map(|var| f.position(var)).collect_vec();
+    let project = |term| positions.iter().map(|at| at.map_or(0, |v| f.terms().exponents(term)[v])).collect();
+    (0..f.len()).map(project).max_by(|a: &Monomial, b| order.compare(a, b))
+}
+
+/// The head monomials of the non-zero members of `basis`.
+pub fn heads(basis: &Polys, vars: &[Var], order: &MonomialOrder) -> Vec<Monomial> {
+    basis.items.iter().filter_map(|f| head(f, vars, order)).collect()
+}
+
+fn finite_count(call: &Call, staircase: &Staircase, name: impl Fn(usize) -> String) -> Result<Integer> {
+    match staircase.unbounded_variable().filter(|_| !staircase.is_unit_ideal()) {
+        Some(v) => {
+            let problem = format!("no head is a power of {}", name(v));
+            Err(Fault::needs_but("a zero-dimensional ideal", problem).argument(0))
+        }
+        None => Ok(staircase.count(call.context())?),
+    }
+}
+
+/// The argument at `position`, with its coefficients in GF(p).
+fn modulo<T: Argument>(call: &Call, value: &Value, position: usize, p: &Integer) -> Result<T> {
+    let residue = call.algebra.multiply(value, &Number::residue(&Integer::ONE, p).into());
+    residue.and_then(|value| T::from_value(&value, position)).map_err(|fault| fault.argument(position))
+}
+
+/// `(k, k*s*f - q*t*g)`, where the heads cancel.
+fn cancel_heads(call: &Call, f: &NonZero, s: Monomial, g: &NonZero, t: Monomial) -> Result<(Value, Distributed)> {
+    let algebra = &call.algebra;
+    let division = Division { algebra, modulus: None, simplify: None };
+    let (k, q) = division.cofactors(f.coefficient(), g.coefficient())?;
+    let multiple = |h: &NonZero, m, c| algebra.distributed_product(&algebra.distributed_term(m, c), &h.0.rest());
+    let difference = algebra.distributed_sum(Arithmetic::Subtract, &multiple(f, s, k.clone())?, &multiple(g, t, q)?)?;
+    Ok((k, difference))
+}
+
+fn s_polynomial(call: &Call, f: &NonZero, g: &NonZero) -> Result<Distributed> {
+    let (s, t) = f.zip(g)?.map(|(a, b)| (b.saturating_sub(a), a.saturating_sub(b))).unzip();
+    Ok(cancel_heads(call, f, s, g, t)?.1)
+}
+
+fn reduction_step(call: &Call, done: Distributed, f: &NonZero, g: &NonZero) -> Result<Vec<Value>> {
+    let (k, rest) = cancel_heads(call, f, Monomial::from_elem(0, f.0.nvars()), g, head_quotient(f, g)?)?;
+    Ok(vec![call.algebra.multiply(&k, &done.into())?, rest.into()])
+}
+
+fn divide_distributed(
+    call: &Call,
+    indices: &[usize],
+    f: &Distributed,
+    entries: &Vector,
+    full: bool,
+    modulus: Option<&Integer>,
+) -> Result<(Distributed, Value)> {
+    if f.is_empty() {
+        return Ok((f.clone(), Value::ONE));
+    }
+    let division = Division { algebra: &call.algebra, modulus: modulus.cloned(), simplify: None };
+    let prepare = |g: &Distributed| match modulus {
+        Some(_) => g.map_coefficients(&mut |c| division.reduced(c.clone())),
+        None => Ok(g.clone()),
+    };
+    let mut reducers = Vec::new();
+    for &index in indices {
+        let beyond = || Fault::needs(&format!("indices below {}", entries.len()), &index.into()).argument(0);
+        let mut g = Distributed::from_value(&entries.get(index).ok_or_else(beyond)?, 2).map_err(|f| f.argument(2))?;
+        g.check_fits(f)?;
+        while let Some((_, c)) = g.head() && division.reduced(c.clone())?.is_zero() {
+            g = g.rest();
+        }
+        reducers.extend(g.clone().head().map(|(head, _)| Reducer::new(head, move || prepare(&g))));
+    }
+    division.remainder(&prepare(f)?, &reducers, &*call.algebra.monomial_order(f.nvars())?, full)
+}
+
+/// The remainder of `f` as a numerator and a denominator.
+fn divide(call: &Call, f: &Polys, divisors: &Polys, vars: &[Var], order: &MonomialOrder, p: &Integer) -> Result<(Value, Value)> {
+    let (algebra, layout) = (&call.algebra, Layout::new(call, vars, &[f, divisors]));
+    let definitions = layout.defining_polynomials(call)?.iter().map(|f| f.embed(&Rationals)).collect_vec();
+    let simplify = |value: &Value| reduce_roots(call, &layout, &definitions, value);
+    let simplify = (layout.roots > 0).then_some(&simplify as _);
+    let division = Division { algebra, modulus: (!p.is_zero()).then(|| p.clone()), simplify };
+    // Denominators are cleared, and terms that vanish must not pass for heads.
+    let prepare = |g: &Rc<Polynomial>, position| -> Result<(Rc<Polynomial>, Integer)> {
+        let is_reduced = |g: &Poly<Integer>| p.is_zero() || g.coefficients().iter().all(|c| !c.is_negative() && c < p);
+        let (value, denominator) = match g.as_rational() {
+            Some((numerator, d)) if d.is_one() && is_reduced(numerator) => return Ok((g.clone(), Integer::ONE)),
+            Some((numerator, d)) if p.is_zero() => (Polynomial::integral(g.vars(), numerator.clone()).into(), d.clone()),
+            None if p.is_zero() => (division.reduced(Value::from(Polynomial::clone(g)))?, Integer::ONE),
+            _ => (layout.export(layout.import(call, &Polys { items: vec![g.clone()], position }, p)?.remove(0)), Integer::ONE),
+        };
+        Ok((Argument::from_value(&value, position)?, denominator))
+    };
+    let mut reducers = Vec::new();
+    for g in &divisors.items {
+        let g = prepare(g, divisors.position)?.0;
+        reducers.extend(head(&g, vars, order).map(|head| Reducer::new(&head, move || Ok(algebra.distribute(&g, vars, order)))));
+    }
+    let (f, denominator) = prepare(&f.items[0], f.position)?;
+    let (remainder, multiplier) = division.remainder(&algebra.distribute(&f, vars, order), &reducers, order, true)?;
+    let (remainder, multiplier) = (remainder.to_ordinary(vars, algebra)?, algebra.multiply(&multiplier, &denominator.into())?);
+    let parts = [&remainder, &multiplier].map(Value::as_polynomial);
+    let common = super::expressions::rational_content(call, parts.iter().flatten().map(|part| &**part));
+    let common = common.ok().filter(|_| p.is_zero()).map_or(Value::ONE, Value::from);
+    Ok((algebra.divide(&remainder, &common)?, algebra.divide(&multiplier, &common)?))
+}
+
+/// A coefficient reduced by the `definitions` of the roots, newest first.
+fn reduce_roots(call: &Call, layout: &Layout, definitions: &[Poly<Rational>], value: &Value) -> Result<Value> {
+    let (numerator, denominator) = layout.import_exact(call, &OnePoly::from_value(value, usize::MAX)?.0)?.remove(0);
+    let mut rest = numerator.times_rational(&Rational::new(Integer::ONE, denominator));
+    for (root, definition) in (layout.main + layout.parameters..).zip(definitions) {
+        rest = rest.div_rem_in(root, definition, &Rationals, call.context())?.1;
+    }
+    Ok(layout.export_rational(&rest))
+}

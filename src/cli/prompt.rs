@@ -1,0 +1,203 @@
+//! The interactive prompt, and stepping through a script.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use colored::Colorize;
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Editor};
+
+use super::editor::{Assistant, coloured};
+use super::{Session, report};
+use crate::interpreter::{Console, Fault, FaultKind, Library, Result};
+use crate::syntax::{Preprocessor, SourceFile, Statements, Unit, awaits_else};
+
+const HISTORY_LENGTH: usize = 5000;
+
+pub struct Prompt<'a> {
+    session: &'a mut Session,
+    editor: Editor<Assistant, FileHistory>,
+    history_file: Option<PathBuf>,
+    /// Macros last from one input to the next.
+    preprocessor: Preprocessor,
+    is_interactive: bool,
+}
+
+/// What the user has typed.
+enum Input {
+    Statements(Unit),
+    Nothing,
+    Cancelled,
+    /// Ctrl-D.
+    End,
+}
+
+fn editor_fault(error: ReadlineError) -> Fault {
+    Fault::new(format!("cannot use the terminal: {error}"))
+}
+
+impl<'a> Prompt<'a> {
+    pub fn new(session: &'a mut Session) -> Result<Self> {
+        let config = Config::builder()
+            .completion_type(CompletionType::List)
+            .max_history_size(HISTORY_LENGTH);
+        let mut editor =
+            config.and_then(|config| Editor::with_config(config.build())).map_err(editor_fault)?;
+        let is_interactive = std::io::stdin().is_terminal();
+        let in_home = || Some(std::env::home_dir()?.join(".rasir_history"));
+        let history_file = std::env::var_os("RASIR_HISTORY").map(PathBuf::from).or_else(in_home);
+        let history_file = history_file.filter(|_| is_interactive);
+        // There is no history at first, and the prompt works without one.
+        history_file.iter().for_each(|path| drop(editor.load_history(path)));
+        colored::control::unset_override();
+        Ok(Self {
+            session,
+            editor,
+            history_file,
+            preprocessor: Preprocessor::default(),
+            is_interactive,
+        })
+    }
+
+    /// Reads and runs statements until the user leaves.
+    pub fn converse(&mut self) -> Result<()> {
+        loop {
+            match self.read(&format!("[{}] ", self.session.interpreter.statement_number()))? {
+                Input::Statements(unit) => self.run(&Rc::new(unit))?,
+                Input::Nothing | Input::Cancelled => {}
+                Input::End => return Ok(()),
+            }
+        }
+    }
+
+    /// Shows each statement of `file` with the comments before it, and runs it on Enter. Anything
+    /// else that is typed meanwhile is run first.
+    pub fn step(&mut self, file: Rc<SourceFile>) -> Result<()> {
+        let unit = Rc::new(Preprocessor::default().run(file.clone(), &Library));
+        let mut shown = 0;
+        for statement in Statements::new(&unit) {
+            let statement = statement?;
+            let location = unit.locate(statement.span);
+            if Rc::ptr_eq(&location.file, &file) && location.range.end > shown {
+                let rest_of_line =
+                    file.text[location.range.end..].lines().next().unwrap_or_default();
+                let remark = rest_of_line.trim();
+                let is_comment =
+                    remark.starts_with("//") || remark.starts_with("/*") && remark.ends_with("*/");
+                let end = location.range.end + if is_comment { rest_of_line.len() } else { 0 };
+                let text = format!("\n{}\n", coloured(file.text[shown..end].trim(), None));
+                self.session.interpreter.write(text.as_bytes())?;
+                shown = end;
+                self.wait_for_enter()?;
+            }
+            match self.session.watch(|interpreter| interpreter.run_statement(&unit, statement)) {
+                Err(fault) if fault.kind == FaultKind::End => break,
+                outcome if self.is_interactive => self.recover(outcome)?,
+                outcome => outcome?,
+            }
+        }
+        Ok(())
+    }
+
+    fn wait_for_enter(&mut self) -> Result<()> {
+        loop {
+            match self.read(if self.is_interactive { "[Enter] " } else { "" })? {
+                Input::Statements(unit) => self.run(&Rc::new(unit))?,
+                Input::End if self.is_interactive => {
+                    return Err(Fault::of_kind(FaultKind::End, "end"));
+                }
+                Input::Nothing | Input::End => return Ok(()),
+                Input::Cancelled => {}
+            }
+        }
+    }
+
+    fn run(&mut self, unit: &Rc<Unit>) -> Result<()> {
+        let outcome = self.session.watch(|interpreter| interpreter.run_unit(unit));
+        self.recover(outcome)
+    }
+
+    /// Reports an error and carries on. Only the end of the session is passed up.
+    fn recover(&self, outcome: Result<()>) -> Result<()> {
+        match outcome {
+            Err(fault) if matches!(fault.kind, FaultKind::Error | FaultKind::Interrupted) => {
+                self.session.terminal.note(&report::render(&fault));
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Reads lines until they make complete statements.
+    fn read(&mut self, prompt: &str) -> Result<Input> {
+        self.session.terminal.end_line();
+        self.session.terminal.flush_in_passing();
+        self.editor.set_helper(Some(Assistant::new(&self.session.interpreter)));
+        let (mut text, mut has_hinted) = (String::new(), false);
+        let continuation = format!("{:>1$}", "... ", prompt.len());
+        loop {
+            let line =
+                match self.editor.readline(if text.is_empty() { prompt } else { &continuation }) {
+                    Ok(line) if text.is_empty() && line.trim().is_empty() => {
+                        return Ok(Input::Nothing);
+                    }
+                    Ok(line) => line,
+                    Err(ReadlineError::Eof) if text.is_empty() => return Ok(Input::End),
+                    Err(ReadlineError::Io(error))
+                        if error.kind() == std::io::ErrorKind::InvalidData =>
+                    {
+                        self.session.terminal.note("That line was not UTF-8, and is ignored.");
+                        return Ok(Input::Cancelled);
+                    }
+                    Err(ReadlineError::Eof | ReadlineError::Interrupted) => {
+                        return Ok(Input::Cancelled);
+                    }
+                    Err(error) => return Err(editor_fault(error)),
+                };
+            text += &(line.replace("\r\n", "\n").replace('\r', "\n") + "\n");
+            let (unit, preprocessor) =
+                self.preprocess(shorthand(&text).unwrap_or_else(|| text.clone()));
+            let hint = if is_unfinished(&unit) {
+                let is_nearly_done = !is_unfinished(&self.preprocess(text.clone() + ";").0);
+                is_nearly_done.then_some("end with ; to see the value, or with $ to keep it quiet")
+            } else if awaits_else(&unit) && !line.trim().is_empty() {
+                Some("type else ..., or press Enter to run the if as it is")
+            } else {
+                self.preprocessor = preprocessor;
+                self.remember(text.trim_end());
+                return Ok(Input::Statements(unit));
+            };
+            if let Some(hint) = hint.filter(|_| !has_hinted && self.is_interactive) {
+                has_hinted = true;
+                self.session.terminal.note(&format!("({hint})").dimmed().to_string());
+            }
+        }
+    }
+
+    fn preprocess(&self, text: String) -> (Unit, Preprocessor) {
+        let mut preprocessor = self.preprocessor.clone();
+        let name = format!("[{}]", self.session.interpreter.statement_number());
+        (preprocessor.run(SourceFile::unsaved(&name, text), &Library), preprocessor)
+    }
+
+    fn remember(&mut self, text: &str) {
+        // A history that cannot be saved is no reason to stop.
+        drop(self.editor.add_history_entry(text));
+        self.history_file.iter().for_each(|path| drop(self.editor.append_history(path)));
+    }
+}
+
+fn is_unfinished(unit: &Unit) -> bool {
+    Statements::new(unit).any(|statement| statement.is_err_and(|error| error.incomplete))
+}
+
+/// What `?name` and a few bare words stand for.
+fn shorthand(text: &str) -> Option<String> {
+    match text.trim().trim_end_matches([';', '$']) {
+        "?" | "help" => Some("help()$".into()),
+        "quit" | "exit" | "end" | "quit()" | "exit()" => Some("quit$".into()),
+        text => Some(format!("help({:?})$", text.strip_prefix('?')?.trim())),
+    }
+}

@@ -1,0 +1,66 @@
+//! The standard monomials of a monomial ideal: those that no generator divides.
+//!
+//! Both listing and counting slice the staircase along the first variable. The slice only changes
+//! at an exponent that some generator has, which lets counting skip long stretches.
+
+use itertools::Itertools;
+
+use super::Monomial;
+use crate::arith::Integer;
+use crate::context::Context;
+use crate::error::Result;
+
+/// The monomial ideal with these generators.
+pub struct Staircase<'a> {
+    pub generators: Vec<&'a [u32]>,
+    pub nvars: usize,
+}
+
+impl Staircase<'_> {
+    pub fn is_unit_ideal(&self) -> bool {
+        self.generators.iter().any(|generator| generator.iter().all(|&e| e == 0))
+    }
+
+    /// A variable none of whose positive powers is a generator.
+    pub fn unbounded_variable(&self) -> Option<usize> {
+        let is_power = |generator: &[u32], v| generator.iter().positions(|&e| e > 0).eq([v]);
+        (0..self.nvars).find(|&v| !self.generators.iter().any(|generator| is_power(generator, v)))
+    }
+
+    /// The stretches of the first exponent, each with its slice. There are finitely many monomials.
+    fn slices(&self) -> impl Iterator<Item = (std::ops::Range<u32>, Self)> {
+        let steps =
+            self.generators.iter().map(|generator| generator[0]).chain([0]).sorted().dedup();
+        steps.tuple_windows().map(|(low, high)| {
+            let generators =
+                self.generators.iter().filter(|g| g[0] <= low).map(|g| &g[1..]).collect();
+            (low..high, Self { generators, nvars: self.nvars - 1 })
+        })
+    }
+
+    /// The number of standard monomials, which is finite.
+    pub fn count(&self, context: &Context) -> Result<Integer> {
+        context.check()?;
+        if self.is_unit_ideal() || self.nvars == 0 {
+            return Ok(Integer::small((!self.is_unit_ideal()).into()));
+        }
+        self.slices()
+            .map(|(stretch, slice)| Ok(slice.count(context)? * Integer::from(stretch.len())))
+            .sum()
+    }
+
+    /// The standard monomials, which are finitely many.
+    pub fn list(&self, context: &Context) -> Result<Vec<Monomial>> {
+        if self.is_unit_ideal() || self.nvars == 0 {
+            return Ok(vec![Monomial::new(); (!self.is_unit_ideal()).into()]);
+        }
+        let mut monomials = Vec::new();
+        for (stretch, slice) in self.slices() {
+            for (tail, first) in slice.list(context)?.iter().cartesian_product(stretch) {
+                context.check()?;
+                monomials.push([first].iter().chain(tail).copied().collect());
+            }
+        }
+        Ok(monomials)
+    }
+}

@@ -1,0 +1,233 @@
+//! Bytes to values.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use itertools::Itertools;
+use num_bigint::BigInt;
+
+use super::{DEFINING_VARIABLE, number, tag, var};
+use crate::arith::{Integer, Rational};
+use crate::interpreter::fault::{Fault, Result};
+use crate::interpreter::value::{
+    BigFloat, Distributed, Fraction, MAX_ITEMS, MAX_PRECISION, Matrix, Number, Polynomial, Record,
+    Root, Terms, Value, Var, VarKind, Vector,
+};
+use crate::interpreter::{Interpreter, stack};
+use crate::poly::MAX_EXPONENT;
+
+pub fn body(interpreter: &mut Interpreter, bytes: &[u8]) -> Result<Value> {
+    let mut reader = Reader { interpreter, bytes, roots: Vec::new() };
+    let value = reader.value()?;
+    provided(reader.bytes.is_empty(), value)
+}
+
+struct Reader<'a> {
+    interpreter: &'a mut Interpreter,
+    bytes: &'a [u8],
+    roots: Vec<Root>,
+}
+
+fn malformed() -> Fault {
+    Fault::new("the file is damaged: its contents are malformed")
+}
+
+fn provided<T>(condition: bool, value: T) -> Result<T> {
+    if condition { Ok(value) } else { Err(malformed()) }
+}
+
+impl<'a> Reader<'a> {
+    fn byte(&mut self) -> Result<u8> {
+        self.bytes.split_off_first().copied().ok_or_else(malformed)
+    }
+
+    fn natural(&mut self) -> Result<u64> {
+        let mut n = 0;
+        for shift in (0..64).step_by(7) {
+            let byte = self.byte()?;
+            n |= u64::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return Ok(n);
+            }
+        }
+        Err(malformed())
+    }
+
+    fn at_most(&mut self, most: usize) -> Result<usize> {
+        self.natural().and_then(|n| provided(n <= most as u64, n as usize))
+    }
+
+    /// A count, and then so many items, each of which takes at least a byte.
+    fn many<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        (0..self.at_most(self.bytes.len())?).map(|_| item(self)).collect()
+    }
+
+    fn text(&mut self) -> Result<&'a [u8]> {
+        let length = self.at_most(self.bytes.len())?;
+        self.bytes.split_off(..length).ok_or_else(malformed)
+    }
+
+    fn name(&mut self) -> Result<String> {
+        let name = String::from_utf8(self.text()?.to_vec()).map_err(|_| malformed())?;
+        provided(!name.is_empty(), name)
+    }
+
+    fn integer(&mut self) -> Result<Integer> {
+        Ok(BigInt::from_signed_bytes_le(self.text()?).into())
+    }
+
+    fn rational(&mut self) -> Result<Rational> {
+        let (numerator, denominator) = (self.integer()?, self.integer()?);
+        Ok(Rational::new(numerator, provided(!denominator.is_zero(), denominator)?))
+    }
+
+    fn monomial(&mut self, nvars: usize) -> Result<Vec<u32>> {
+        (0..nvars).map(|_| Ok(self.at_most(MAX_EXPONENT as usize)? as u32)).collect()
+    }
+
+    fn vector(&mut self) -> Result<Vector> {
+        Ok(self.many(Self::value)?.into_iter().collect())
+    }
+
+    fn scalar(&mut self) -> Result<Value> {
+        self.value().and_then(|value| provided(value.is_scalar(), value))
+    }
+
+    fn value(&mut self) -> Result<Value> {
+        stack::check()?;
+        self.interpreter.context().check()?;
+        Ok(match self.byte()? {
+            tag::VOID => Value::Void,
+            tag::NUMBER => self.number()?.into(),
+            tag::POLYNOMIAL => self.polynomial(false)?.into(),
+            tag::FRACTION => self.fraction(false)?.into(),
+            tag::LIST => self.many(Self::value)?.into(),
+            tag::VECTOR => self.vector()?.into(),
+            tag::MATRIX => {
+                let (columns, rows) = (self.at_most(MAX_ITEMS)?, self.many(Self::vector)?);
+                Matrix::new(provided(rows.iter().all(|row| row.len() == columns), rows)?, columns)
+                    .into()
+            }
+            tag::STRING => Value::string(self.text()?),
+            tag::QUOTE => Value::Quote(Rc::new(self.name()?)),
+            tag::BYTES => Value::Bytes(Rc::new(RefCell::new(self.text()?.to_vec()))),
+            tag::BUFFER => Value::Buffer(Rc::new(RefCell::new(self.text()?.to_vec()))),
+            tag::STRUCT => {
+                let (name, members) = (self.name()?, self.vector()?);
+                let names = (0..members.len()).map(|_| self.name()).try_collect()?;
+                Value::Struct(Rc::new(Record {
+                    kind: self.interpreter.declare_struct(name, names),
+                    members,
+                }))
+            }
+            tag::DISTRIBUTED => {
+                let (sugar, nvars) = (self.natural()?, self.at_most(self.bytes.len())?);
+                let terms =
+                    self.many(|reader| Ok((reader.monomial(nvars)?.into(), reader.scalar()?)))?;
+                let is_distinct = terms.iter().map(|term| &term.0).all_unique();
+                provided(is_distinct, Distributed::new(terms, sugar))?.into()
+            }
+            _ => return Err(malformed()),
+        })
+    }
+
+    fn number(&mut self) -> Result<Number> {
+        stack::check()?;
+        match self.byte()? {
+            number::INTEGER => self.integer().map(Number::Integer),
+            number::RATIO => self.rational().map(Number::from),
+            number::DOUBLE => {
+                Number::double(f64::from_bits(self.natural()?)).map_err(|_| malformed())
+            }
+            number::BIGFLOAT => {
+                let bits = self.at_most(MAX_PRECISION)?;
+                Ok(Number::Big(BigFloat::from_rational(
+                    &self.rational()?,
+                    provided(bits >= 2, bits)?,
+                )))
+            }
+            number::COMPLEX => {
+                let (real, imaginary) = (self.number()?, self.number()?);
+                provided(real.is_real() && imaginary.is_real(), Number::complex(real, imaginary))
+            }
+            number::ALGEBRAIC => {
+                Number::algebraic(self.fraction(true)?, self.interpreter.context())
+            }
+            number::RESIDUE => {
+                let (n, p) = (self.integer()?, self.integer()?);
+                Ok(Number::residue(&n, &provided(p > Integer::ONE, p)?))
+            }
+            _ => Err(malformed()),
+        }
+    }
+
+    fn fraction(&mut self, in_roots: bool) -> Result<Fraction> {
+        let (numerator, denominator) = (self.polynomial(in_roots)?, self.polynomial(in_roots)?);
+        provided(!denominator.is_zero(), Fraction { numerator, denominator })
+    }
+
+    /// A polynomial in roots alone, or in no root at all.
+    fn polynomial(&mut self, in_roots: bool) -> Result<Polynomial> {
+        let vars = self.many(Self::var)?;
+        let is_distinct = vars.iter().sorted().dedup().count() == vars.len();
+        provided(is_distinct && vars.iter().all(|var| var.root_index().is_some() == in_roots), ())?;
+        let terms = self.many(|reader| Ok((reader.monomial(vars.len())?, reader.number()?)))?;
+        provided(
+            !in_roots || terms.iter().all(|term| !matches!(term.1, Number::Algebraic(_))),
+            (),
+        )?;
+        Ok(Polynomial::new(
+            &vars,
+            Terms::from_unsorted(vars.len(), terms, self.interpreter.context())?,
+        ))
+    }
+
+    fn var(&mut self) -> Result<Var> {
+        match self.byte()? {
+            var::NAMED => {
+                self.name().map(|name| self.interpreter.algebra.variables.get_mut().named(&name))
+            }
+            var::APPLICATION => {
+                let (name, arguments) = (self.name()?, self.many(Self::scalar)?);
+                self.interpreter.algebra.variables.get_mut().application(&name, arguments)
+            }
+            var::ROOT => Ok(self.root()?.var),
+            var::COMPANION => Ok(self.root()?.companion),
+            _ => Err(malformed()),
+        }
+    }
+
+    /// A root that the session already has is used again, as `newalg` would.
+    fn root(&mut self) -> Result<Root> {
+        if let Some(place) = self.at_most(self.roots.len())?.checked_sub(1) {
+            return Ok(self.roots[place].clone());
+        }
+        let definition = self.value()?.as_polynomial().ok_or_else(malformed)?;
+        let variables = self.interpreter.algebra.variables.get_mut();
+        let stand_in = variables.named(DEFINING_VARIABLE);
+        let degree = definition.exponents_of(&stand_in).max().unwrap_or(0);
+        let is_known = |var: &Var| *var == stand_in || matches!(var.kind(), VarKind::Companion(_));
+        let is_exact = definition.as_rational().is_some() && definition.vars().iter().all(is_known);
+        provided(
+            degree > 0
+                && is_exact
+                && definition.coefficient_of(&stand_in, degree).vars().is_empty(),
+            (),
+        )?;
+        let written_in = |companion: &Var| {
+            Value::from(
+                definition.rename(|var| if *var == stand_in { companion } else { var }.clone()),
+            )
+        };
+        let is_same = |root: &&Root| {
+            definition.position(&root.companion).is_none()
+                && written_in(&root.companion).compare(&root.definition).is_ok_and(|o| o.is_eq())
+        };
+        let root = match variables.roots().iter().find(is_same).cloned() {
+            Some(root) => root,
+            None => variables.new_root(|companion| Ok(written_in(companion)))?,
+        };
+        self.roots.push(root.clone());
+        Ok(root)
+    }
+}

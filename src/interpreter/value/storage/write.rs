@@ -1,0 +1,148 @@
+//! Values to bytes.
+
+use super::{DEFINING_VARIABLE, number, tag, var};
+use crate::arith::{Integer, Rational};
+use crate::interpreter::fault::{Fault, Result};
+use crate::interpreter::stack;
+use crate::interpreter::value::{Algebra, Fraction, Number, Polynomial, Value, Var, VarKind};
+
+pub fn body(algebra: &Algebra, value: &Value) -> Result<Vec<u8>> {
+    let mut writer = Writer { algebra, bytes: Vec::new(), roots: Vec::new() };
+    writer.value(value)?;
+    Ok(writer.bytes)
+}
+
+struct Writer<'a> {
+    algebra: &'a Algebra,
+    bytes: Vec<u8>,
+    /// The roots whose definitions have been written, in that order.
+    roots: Vec<usize>,
+}
+
+impl Writer<'_> {
+    fn tag(&mut self, tag: u8) -> &mut Self {
+        self.bytes.push(tag);
+        self
+    }
+
+    fn natural(&mut self, mut n: u64) -> &mut Self {
+        while n >= 0x80 {
+            self.bytes.push(n as u8 | 0x80);
+            n >>= 7;
+        }
+        self.tag(n as u8)
+    }
+
+    fn count(&mut self, n: usize) -> &mut Self {
+        self.natural(n as u64)
+    }
+
+    fn text(&mut self, text: impl AsRef<[u8]>) -> &mut Self {
+        self.count(text.as_ref().len()).bytes.extend(text.as_ref());
+        self
+    }
+
+    fn integer(&mut self, n: &Integer) -> &mut Self {
+        self.text(n.to_bigint().to_signed_bytes_le())
+    }
+
+    fn rational(&mut self, q: &Rational) -> &mut Self {
+        self.integer(q.numer()).integer(q.denom())
+    }
+
+    fn monomial(&mut self, exponents: &[u32]) -> &mut Self {
+        exponents.iter().fold(self, |writer, &exponent| writer.natural(exponent.into()))
+    }
+
+    fn values(&mut self, values: &[Value]) -> Result<&mut Self> {
+        values.iter().try_fold(self.count(values.len()), |writer, value| writer.value(value))
+    }
+
+    fn value(&mut self, value: &Value) -> Result<&mut Self> {
+        stack::check()?;
+        self.algebra.context.check()?;
+        Ok(match value {
+            Value::Void => self.tag(tag::VOID),
+            Value::Int(n) => self.tag(tag::NUMBER).number(&(*n).into())?,
+            Value::Number(n) => self.tag(tag::NUMBER).number(n)?,
+            Value::Polynomial(f) => self.tag(tag::POLYNOMIAL).polynomial(f)?,
+            Value::Fraction(f) => self.tag(tag::FRACTION).fraction(f)?,
+            Value::List(_) => self.tag(tag::LIST).values(&value.items().unwrap_or_default())?,
+            Value::Vector(vector) => self.tag(tag::VECTOR).values(&vector.to_vec())?,
+            Value::Matrix(matrix) => {
+                self.tag(tag::MATRIX)
+                    .natural(matrix.column_count() as u64)
+                    .count(matrix.rows().len());
+                matrix.to_rows().iter().try_fold(self, |writer, row| writer.values(row))?
+            }
+            Value::String(text) => self.tag(tag::STRING).text(&**text),
+            Value::Quote(text) => self.tag(tag::QUOTE).text(&**text),
+            Value::Bytes(bytes) => self.tag(tag::BYTES).text(&*bytes.borrow()),
+            Value::Buffer(text) => self.tag(tag::BUFFER).text(&*text.borrow()),
+            Value::Struct(record) => {
+                self.tag(tag::STRUCT).text(&record.kind.name).values(&record.members.to_vec())?;
+                record.kind.members.iter().fold(self, Self::text)
+            }
+            Value::Distributed(f) => {
+                self.tag(tag::DISTRIBUTED).natural(f.sugar).count(f.nvars()).count(f.len());
+                f.terms().try_fold(self, |writer, (m, c)| writer.monomial(m).value(c))?
+            }
+        })
+    }
+
+    fn number(&mut self, n: &Number) -> Result<&mut Self> {
+        Ok(match n {
+            Number::Integer(n) => self.tag(number::INTEGER).integer(n),
+            Number::Ratio(q) => self.tag(number::RATIO).rational(q),
+            Number::Double(x) => self.tag(number::DOUBLE).natural(x.to_bits()),
+            Number::Big(x) => self.tag(number::BIGFLOAT).count(x.bits()).rational(&x.to_rational()),
+            Number::Complex(parts) => {
+                self.tag(number::COMPLEX).number(&parts.0)?.number(&parts.1)?
+            }
+            Number::Algebraic(fraction) => self.tag(number::ALGEBRAIC).fraction(fraction)?,
+            Number::Residue(n, p) => self.tag(number::RESIDUE).integer(n).integer(p),
+            Number::Field(_) => {
+                return Err(Fault::new(
+                    "a number from algtodalg depends on set_field, and cannot be saved",
+                )
+                .help("save what dalgtoalg makes of it"));
+            }
+        })
+    }
+
+    fn fraction(&mut self, fraction: &Fraction) -> Result<&mut Self> {
+        self.polynomial(&fraction.numerator)?.polynomial(&fraction.denominator)
+    }
+
+    fn polynomial(&mut self, f: &Polynomial) -> Result<&mut Self> {
+        self.count(f.vars().len());
+        for var in f.vars() {
+            self.var(var)?;
+        }
+        f.terms()
+            .iter()
+            .try_fold(self.count(f.len()), |writer, (m, c)| writer.monomial(m).number(&c))
+    }
+
+    fn var(&mut self, var: &Var) -> Result<&mut Self> {
+        match var.kind() {
+            VarKind::Plain | VarKind::Fresh => Ok(self.tag(var::NAMED).text(var.name())),
+            VarKind::Application(arguments) => {
+                self.tag(var::APPLICATION).text(var.name()).values(arguments)
+            }
+            VarKind::Root(index) => self.tag(var::ROOT).root(*index),
+            VarKind::Companion(index) => self.tag(var::COMPANION).root(*index),
+        }
+    }
+
+    fn root(&mut self, index: usize) -> Result<&mut Self> {
+        if let Some(place) = self.roots.iter().position(|&known| known == index) {
+            return Ok(self.count(place + 1));
+        }
+        let root = self.algebra.variables.borrow().roots()[index].clone();
+        let stand_in = (root.companion, self.algebra.indeterminate(DEFINING_VARIABLE));
+        let definition = self.algebra.substitute(&root.definition, &[stand_in], false)?;
+        self.count(0).value(&definition)?.roots.push(index);
+        Ok(self)
+    }
+}
