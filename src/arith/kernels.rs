@@ -16,6 +16,11 @@ pub trait DenseRing: Ring {
     /// The length from which algorithms built on `convolve` beat those built on `add_scaled`.
     const FAST_LENGTH: usize = 64;
 
+    /// The images of many integers.
+    fn embed_all(&self, values: &[Integer]) -> Vec<Self::Elem> {
+        values.iter().map(|value| self.embed(value)).collect()
+    }
+
     /// `target += factor*source`, as far as both reach.
     fn add_scaled(&self, target: &mut [Self::Elem], source: &[Self::Elem], factor: &Self::Elem) {
         target.iter_mut().zip(source).for_each(|(t, s)| self.add_product(t, s, factor));
@@ -74,6 +79,28 @@ fn karatsuba<R: DenseRing>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Ele
 
 impl DenseRing for PrimeField {
     const FAST_LENGTH: usize = 160;
+
+    fn embed_all(&self, values: &[Integer]) -> Vec<u64> {
+        let words = values.iter().map(Integer::bits).max().unwrap_or(0).div_ceil(64) as usize;
+        if words <= 1 || self.modulus() >> 32 != 0 {
+            return values.iter().map(|value| self.embed(value)).collect();
+        }
+        // With the residues of the words' weights at hand, each word costs one multiplication.
+        let base = self.pow(&self.reduce(1 << 32), 2);
+        let weights: Vec<_> =
+            std::iter::successors(Some(1), |w| Some(self.mul(w, &base))).take(words).collect();
+        let residue = |value: &Integer| {
+            let (mut sum, mut place) = (0, 0);
+            value.for_each_word(|word| {
+                sum += u128::from(word) * u128::from(weights[place]);
+                place += 1;
+            });
+            let residue =
+                self.reduce(self.reduce((sum >> 64) as u64) * base + self.reduce(sum as u64));
+            if value.is_negative() { self.neg(&residue) } else { residue }
+        };
+        values.iter().map(residue).collect()
+    }
 
     #[inline]
     fn add_scaled(&self, target: &mut [u64], source: &[u64], factor: &u64) {
@@ -146,6 +173,20 @@ impl DenseRing for Integers {
         };
         (0..a.len() + b.len() - 1).map(coefficient).collect()
     }
+}
+
+/// Whether one dense integer polynomial divides another, by one division of long integers.
+pub fn divides(divisor: &[Integer], f: &[Integer]) -> bool {
+    if f.len() < divisor.len() {
+        return f.is_empty();
+    }
+    let height = |f: &[Integer]| f.iter().map(Integer::bits).max().unwrap_or(0);
+    // By Mignotte's bound, the coefficients of a true quotient fit this many words.
+    let words = (height(f).max(height(divisor)) as usize + f.len()) / 64 + 2;
+    let Some(quotient) = pack(f, words).div_exact(&pack(divisor, words)) else { return false };
+    let quotient = unpack(&quotient, words, f.len() + 2 - divisor.len());
+    let cannot_overlap = height(&quotient) + height(divisor) + 32 < 64 * words as u64;
+    cannot_overlap || Integers.convolve(&quotient, divisor) == [f, &[Integer::ZERO]].concat()
 }
 
 /// The value of a polynomial at `2^(64*words)`.
@@ -227,8 +268,12 @@ mod tests {
             prop_assert_eq!(&Integers.convolve(&a, &b), &expected);
             prop_assert_eq!(&karatsuba(&Integers, &a, &b), &expected);
             let field = PrimeField::new(p);
+            if !a[a.len() - 1].is_zero() && a.len() > 1 {
+                let spoilt = [&[&expected[0] + Integer::ONE], &expected[1..]].concat();
+                prop_assert!(divides(&a, &expected) && !divides(&a, &spoilt));
+            }
             let residues = |f: &[Integer]| f.iter().map(|c| field.embed(c)).collect::<Vec<_>>();
-            prop_assert_eq!(field.convolve(&residues(&a), &residues(&b)), residues(&expected));
+            prop_assert_eq!(field.convolve(&field.embed_all(&a), &residues(&b)), residues(&expected));
             prop_assert_eq!(field.dot(&residues(&a), &residues(&b)), field.embed(&Integers.dot(&a, &b)));
         }
     }

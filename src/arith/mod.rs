@@ -19,7 +19,7 @@ pub use crt::{
     rational_reconstruction_within,
 };
 pub use integer::Integer;
-pub use kernels::DenseRing;
+pub use kernels::{DenseRing, divides};
 pub use lattice::reduce_lattice;
 pub use linear::{Echelon, relations};
 pub use modular::{Images, common_denominator, word_fields};

@@ -2,12 +2,14 @@
 
 mod algebraic;
 mod crt;
+mod domain;
 mod factorisation;
 mod finite_field;
 mod gcd;
 mod multivariate;
 mod number_field;
 mod resultant;
+pub mod roots;
 #[cfg(test)]
 mod tests;
 mod tower;
@@ -15,6 +17,8 @@ mod univariate;
 mod zippel;
 
 pub use algebraic::AlgebraicPoly;
+pub use domain::{representative, representatives};
+pub(crate) use domain::{with_domain, with_prime_field};
 pub use factorisation::{
     FactorDomain, Factorisation, factorise, squarefree_factorisation, squarefree_part,
 };

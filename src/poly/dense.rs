@@ -78,7 +78,7 @@ impl<R: DenseRing> Univariates<'_, R> {
 
     /// The image of an integer polynomial.
     pub fn image(&self, f: &[Integer]) -> Dense<R> {
-        self.trimmed(f.iter().map(|c| self.0.embed(c)).collect())
+        self.trimmed(self.0.embed_all(f))
     }
 
     /// The remainder by `x^length`.
@@ -229,6 +229,26 @@ impl<R: DenseRing> Univariates<'_, R> {
 
 pub fn reversed<C: Clone>(f: &[C]) -> Vec<C> {
     f.iter().rev().cloned().collect()
+}
+
+/// At each exponent, the upper convex hull of the coefficients' lengths in bits: Newton's polygon.
+/// The constant term is not zero.
+pub fn upper_hull(f: &[Integer]) -> Vec<f64> {
+    let mut corners: Vec<(f64, f64)> = Vec::new();
+    for (i, c) in f.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
+        let (x, y) = (i as f64, c.bits() as f64);
+        while let [.., (x0, y0), (x1, y1)] = corners[..]
+            && (y1 - y0) * (x - x0) <= (y - y0) * (x1 - x0)
+        {
+            corners.pop();
+        }
+        corners.push((x, y));
+    }
+    let edge = |ends: &[(f64, f64)]| {
+        let ((x0, y0), (x1, y1)) = (ends[0], ends[1]);
+        (1..=(x1 - x0) as u64).map(move |i| y0 + (y1 - y0) * i as f64 / (x1 - x0))
+    };
+    std::iter::once(corners[0].1).chain(corners.windows(2).flat_map(edge)).collect()
 }
 
 impl<R: DenseRing> Ring for Univariates<'_, R> {

@@ -2,6 +2,7 @@
 
 mod content;
 mod dense;
+mod determinant;
 mod division;
 mod euclid;
 mod interpolation;
@@ -14,7 +15,8 @@ pub mod tests;
 mod variables;
 
 pub use content::integer_content;
-pub use dense::{Dense, Modulus, Univariates, dense_length, reversed};
+pub use dense::{Dense, Modulus, Univariates, dense_length, reversed, upper_hull};
+pub use determinant::{Inverse, PolyMatrix, determinant, inverse};
 pub use interpolation::Interpolant;
 pub use order::{BlockKind, Key, MonomialOrder};
 pub use sparse::{MAX_EXPONENT, Poly, checked_exponent};

@@ -13,7 +13,7 @@
 use crate::arith::{BigPrimeField, Integer, Ring, reduce_lattice};
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{Univariates, reversed};
+use crate::poly::{Univariates, reversed, upper_hull};
 
 /// The information in one constraint, and the least that is worth a coordinate.
 const FEED_BITS: u64 = 30;
@@ -150,20 +150,6 @@ pub fn equal_columns<C: PartialEq>(rows: &[Vec<C>], count: usize) -> Vec<Vec<usi
 /// `f[i]*a^(i-j-1)` for `i > j`, and also minus their sum for `i <= j`. In one of the two, no term
 /// exceeds the upper convex hull of the points `(i, log f[i])` at `j+1`.
 fn coefficient_bits(f: &[Integer]) -> Vec<u64> {
-    let mut hull: Vec<(f64, f64)> = Vec::new();
-    for (i, c) in f.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-        let (x, y) = (i as f64, c.bits() as f64);
-        while matches!(hull[..], [.., (x0, y0), (x1, y1)] if (y1 - y0) * (x - x0) <= (y - y0) * (x1 - x0))
-        {
-            hull.pop();
-        }
-        hull.push((x, y));
-    }
     let terms = 2.0 * (f.len() as f64).log2();
-    let edge = |ends: &[(f64, f64)]| {
-        let ((x0, y0), (x1, y1)) = (ends[0], ends[1]);
-        (1..=(x1 - x0) as u64)
-            .map(move |i| (y0 + (y1 - y0) * i as f64 / (x1 - x0) + terms).ceil() as u64)
-    };
-    hull.windows(2).flat_map(edge).collect()
+    upper_hull(f)[1..].iter().map(|height| (height + terms).ceil() as u64).collect()
 }
