@@ -6,17 +6,24 @@ mod bases;
 mod basis_call;
 mod control;
 pub mod convert;
+mod determinants;
 mod distributed;
+mod division;
 mod expressions;
+mod factors;
 mod files;
 mod help;
 mod integers;
 mod lists;
 mod mapping;
+mod number_fields;
+mod operands;
 mod pari;
 mod pictures;
 mod reals;
+mod reals;
 mod remainders;
+mod roots;
 mod storage;
 mod structs;
 mod systems;
@@ -39,6 +46,11 @@ pub const TOPICS: &[Topic] = &[
     control::TOPIC,
     help::TOPIC,
     expressions::TOPIC,
+    division::TOPIC,
+    factors::TOPIC,
+    roots::TOPIC,
+    number_fields::TOPIC,
+    determinants::TOPIC,
     distributed::TOPIC,
     remainders::TOPIC,
     bases::TOPIC,

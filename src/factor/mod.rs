@@ -25,5 +25,5 @@ pub use factorisation::{
 pub use finite_field::{FiniteField, GaloisField};
 pub use gcd::{Gcd, GcdDomain, content_in, gcd, gcd_of_all, gcd_with_cofactors};
 pub use number_field::{Algebraic, NumberField};
-pub use resultant::{resultant, subresultant};
+pub use resultant::{resultant, resultant_modulo};
 pub use tower::Tower;

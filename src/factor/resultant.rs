@@ -5,6 +5,7 @@
 //! [Col71] Collins, "The calculation of multivariate polynomial resultants", J. ACM 18.
 
 use super::zippel::with_first;
+use super::{representatives, with_prime_field};
 use crate::arith::{Images, Integer, Integers, PrimeField, Ring, word_fields};
 use crate::context::Context;
 use crate::error::Result;
@@ -32,8 +33,50 @@ pub fn resultant(
     subresultant(f, g, variable, &Integers, context)
 }
 
+/// The resultant in variable 0 modulo `p`, for residues of polynomials that had these degrees.
+pub fn resultant_modulo(
+    residues: &[Poly<Integer>; 2],
+    degrees: [u32; 2],
+    p: &Integer,
+    context: &Context,
+) -> Result<Poly<Integer>> {
+    let (nvars, mut inputs) = (residues[0].nvars(), residues.clone());
+    // A leading term that vanished returns as a multiple of `p`, so that the matrix keeps its size.
+    for (f, degree) in inputs.iter_mut().zip(degrees).filter(|(f, degree)| f.degree(0) < *degree) {
+        *f = f.add(&Poly::constant(nvars, p.clone(), &Integers).mul_power(0, degree)?, &Integers);
+    }
+    let lengths: Vec<_> =
+        degree_bounds(&inputs[0], &inputs[1], 0).iter().map(|&b| b as usize + 1).collect();
+    let points: f64 = lengths.iter().map(|&length| length as f64).product();
+    let spare = inputs.iter().map(Poly::total_degree).sum::<u64>() as f64;
+    if inputs == *residues
+        && let Some(field) = PrimeField::of(p)
+            .filter(|field| points + spare < MAX_POINTS.min(field.modulus() as f64))
+        && nvars <= 3
+        && !degrees.contains(&0)
+    {
+        let image = interpolated(
+            &field,
+            &inputs[0].embed(&field),
+            &inputs[1].embed(&field),
+            &lengths,
+            context,
+        )?;
+        return Ok(representatives(&field, &image));
+    }
+    with_prime_field!(p, |field| {
+        let image = match inputs == *residues {
+            true => {
+                subresultant(&inputs[0].embed(field), &inputs[1].embed(field), 0, field, context)?
+            }
+            false => resultant(&inputs[0], &inputs[1], 0, context)?.embed(field),
+        };
+        Ok(representatives(field, &image))
+    })
+}
+
 /// As `resultant`, over any integral domain.
-pub fn subresultant<R: Ring>(
+fn subresultant<R: Ring>(
     f: &Poly<R::Elem>,
     g: &Poly<R::Elem>,
     variable: usize,
