@@ -21,7 +21,6 @@ mod operands;
 mod pari;
 mod pictures;
 mod reals;
-mod reals;
 mod remainders;
 mod roots;
 mod storage;
