@@ -15,6 +15,10 @@ pub enum Error {
     DivisionByZero,
     #[error("the division is not exact")]
     InexactDivision,
+    #[error("the system has infinitely many solutions: they form a set of dimension {dimension}")]
+    InfinitelyManySolutions { dimension: usize },
+    #[error("the field is too small to tell the components apart")]
+    NoPrimitiveElement,
     /// `root` and the variables of `factor` count the roots of the field, newest first.
     #[error("a defining polynomial is reducible, so its roots do not generate a field")]
     ReducibleDefiningPolynomial { root: usize, factor: Poly<Integer> },

@@ -20,6 +20,7 @@ mod context;
 mod error;
 mod factor;
 mod groebner;
+mod ideal;
 mod interpreter;
 mod picture;
 mod poly;

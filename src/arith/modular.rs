@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{
-    CrtBasis, Integer, PrimeField, Rational, primes_below, rational_reconstruction_within,
+    CrtBasis, DenseRing, Integer, PrimeField, Rational, Ring, fraction_with_margin, primes_below,
 };
 
 /// The prime fields below 2^31, largest first: the sizes that the vector kernels handle best.
@@ -23,7 +23,7 @@ pub fn common_denominator(fractions: &[Rational]) -> (Vec<Integer>, Integer) {
 }
 
 /// A reconstruction must leave this many bits of the modulus unused to be believed.
-const SLACK: u64 = 20;
+const SLACK: u64 = 36;
 
 /// Images of one vector of fractions.
 #[derive(Default)]
@@ -56,6 +56,23 @@ impl Images {
         (0..self.len()).map(|index| basis.lift_symmetric(self.residues(index))).collect()
     }
 
+    /// A lower bound on the logarithm of the product of the primes.
+    pub fn bits(&self) -> u64 {
+        self.primes.iter().map(|&p| (p as f64).log2() - 1e-6).sum::<f64>() as u64
+    }
+
+    /// Whether the newest image, which begins with 1, is proportional to a vector.
+    pub fn last_is_multiple_of(&self, vector: &[Integer]) -> bool {
+        self.primes.last().zip(self.vectors.last()).is_some_and(|(&p, image)| {
+            let field = PrimeField::new(p);
+            let mut difference = field.embed_all(vector);
+            let factor = field.neg(&difference[0]);
+            difference.resize(image.len().max(vector.len()), 0);
+            field.add_scaled(&mut difference, image, &factor);
+            difference.iter().all(|&entry| entry == 0)
+        })
+    }
+
     fn len(&self) -> usize {
         self.vectors.iter().map(Vec::len).max().unwrap_or(0)
     }
@@ -77,11 +94,7 @@ impl Images {
                 numerators.push(value);
                 continue;
             }
-            // Once most of the denominator is known, the numerator may take most of the room.
-            let fraction = [room / 16, room / 2].into_iter().find_map(|bits| {
-                let [top, bottom] = [room - bits, bits].map(|bits| &Integer::ONE << bits);
-                rational_reconstruction_within(&value, modulus, &top, &bottom)
-            })?;
+            let fraction = fraction_with_margin(&value, modulus, SLACK)?;
             numerators.iter_mut().for_each(|numerator| *numerator *= fraction.denom());
             numerators.push(fraction.numer().clone());
             denominator *= fraction.denom();

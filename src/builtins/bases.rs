@@ -28,7 +28,7 @@ builtin! {
         let checks = if call.option("proof")? == Some(false) { Checks::NONE } else { Checks::ALL };
         let method = Method { checks, route: route(call)?, ..Method::new(Algorithm::Automatic) };
         let task = BasisCall::new(call, &f, &vars, &p, &order)?;
-        Ok(task.layout.export_all(groebner::basis_by(&method, &task.generators, &task.ambient, &task.context)?))
+        Ok(task.layout.export_all(crate::ideal::basis_by_conversion(&method, &task.generators, &task.ambient, &task.context)?))
     }
 
     /// The reduced Gröbner basis by Buchberger's algorithm, over Q (`p` = 0) or GF(p).

@@ -13,11 +13,13 @@ mod expressions;
 mod factors;
 mod files;
 mod help;
+mod ideals;
 mod integers;
 mod lists;
 mod mapping;
 mod number_fields;
 mod operands;
+mod orders;
 mod pari;
 mod pictures;
 mod reals;
@@ -53,6 +55,8 @@ pub const TOPICS: &[Topic] = &[
     distributed::TOPIC,
     remainders::TOPIC,
     bases::TOPIC,
+    orders::TOPIC,
+    ideals::TOPIC,
     systems::TOPIC,
     pictures::TOPIC,
 ];

@@ -1,0 +1,66 @@
+//! Choosing how to get from one monomial order to another.
+
+use super::template::by_templates;
+use super::{FiniteAlgebra, Generator, head};
+use crate::context::Context;
+use crate::error::Result;
+use crate::groebner::{Ambient, Method, basis_by, groebner, reduced};
+use crate::poly::{BlockKind, MonomialOrder};
+
+/// The reduced basis for `target`, given a reduced basis for the order of `ambient`. Variable `v`
+/// of the result is variable `sources[v]` of the basis; parameters are listed too.
+pub fn convert(
+    basis: &[Generator],
+    ambient: &Ambient,
+    sources: &[usize],
+    target: &MonomialOrder,
+    context: &Context,
+) -> Result<Vec<Generator>> {
+    if FiniteAlgebra::exists(basis, ambient, context)? {
+        return FiniteAlgebra::new(basis, ambient, context)?
+            .rearranged(sources)
+            .basis_for(target, context);
+    }
+    let generators: Vec<_> = basis.iter().map(|g| g.select(sources)).collect();
+    if !ambient.characteristic.is_zero() || sources.len() > target.nvars() {
+        return groebner(&generators, &ambient.with_order(target.clone()), context);
+    }
+    if sources.is_sorted() {
+        return by_templates(basis, ambient, target, context);
+    }
+    let graded = ambient.with_order(MonomialOrder::grevlex(sources.len()));
+    by_templates(&groebner(&generators, &graded, context)?, &graded, target, context)
+}
+
+/// The reduced basis by an automatic method. An order that is not graded is reached from grevlex:
+/// by linear algebra in a finite quotient, and otherwise by a Hilbert-driven run.
+pub fn basis_by_conversion(
+    method: &Method,
+    generators: &[Generator],
+    ambient: &Ambient,
+    context: &Context,
+) -> Result<Vec<Generator>> {
+    let (order, nvars) = (&ambient.order, ambient.order.nvars());
+    // Fewer equations than variables leave infinitely many solutions, or none.
+    if order.is_graded() || generators.len() < nvars || generators.iter().any(|f| f.nvars() > nvars)
+    {
+        return basis_by(method, generators, ambient, context);
+    }
+    let heads: Vec<_> =
+        generators.iter().filter(|f| !f.is_zero()).map(|f| head(f, order)).collect();
+    if (0..nvars).all(|v| heads.iter().filter(|head| head[v] > 0).count() <= 1)
+        && ambient.characteristic.is_zero()
+    {
+        // Coprime heads make a basis already, as in a triangular system.
+        return reduced(generators, ambient, context);
+    }
+    let graded = ambient.with_order(MonomialOrder::weighted_blocks(
+        &[(BlockKind::Grevlex, nvars)],
+        order.degree_weights(),
+    ));
+    let basis = basis_by(method, generators, &graded, context)?;
+    match FiniteAlgebra::exists(&basis, &graded, context)? {
+        true => FiniteAlgebra::new(&basis, &graded, context)?.basis_for(order, context),
+        false => basis_by(method, &basis, ambient, context),
+    }
+}

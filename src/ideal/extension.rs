@@ -1,0 +1,187 @@
+//! An ideal over the rational functions of independent variables, where it is zero-dimensional,
+//! and the way back ([GTZ88]).
+//!
+//! A basis for an order that eliminates the dependent variables is also one over the field of the
+//! others. Saturating by its leading coefficients gives the contraction: the intersection of the
+//! primary components on which those others stay independent.
+//!
+//! [GTZ88] Gianni, Trager, Zacharias, "Gröbner bases and primary decomposition of polynomial
+//! ideals", J. Symbolic Comput. 6.
+
+use itertools::Itertools;
+
+use super::dimension::HilbertSeries;
+use super::{FiniteAlgebra, Generator, Ideal, PolyRing, divides, head};
+use crate::arith::{Integer, Integers};
+use crate::context::Random;
+use crate::error::Result;
+use crate::factor::{representatives, with_domain};
+use crate::groebner::{groebner, normal_forms, reduced};
+use crate::poly::{MonomialOrder, Poly};
+
+pub(super) struct Extension<'a> {
+    ring: PolyRing<'a>,
+    /// The dependent variables, then the independent ones.
+    sources: Vec<usize>,
+    dependent: usize,
+    /// A minimal basis over the function field, in the variables of `sources`.
+    basis: Vec<Generator>,
+    leads: Vec<Generator>,
+    /// The dimension of the quotient over the function field.
+    pub degree: Integer,
+}
+
+impl<'a> Extension<'a> {
+    /// For a ring without parameters, and variables outside `dependent` that are a maximal
+    /// independent set.
+    pub fn new(ideal: &Ideal<'a>, dependent: &[usize]) -> Result<Self> {
+        let (ring, count) = (ideal.ring, dependent.len());
+        let sources = dependent
+            .iter()
+            .copied()
+            .chain((0..ring.nvars).filter(|v| !dependent.contains(v)))
+            .collect_vec();
+        let mut all = ideal.basis.iter().map(|g| g.select(&sources)).collect_vec();
+        if count < ring.nvars {
+            all = groebner(
+                &all,
+                &ring.ambient(MonomialOrder::elimination(count, ring.nvars)),
+                ring.context,
+            )?;
+        }
+        let (mut basis, mut leads, mut heads) = (Vec::new(), Vec::new(), Vec::<Vec<u32>>::new());
+        for g in all {
+            let head = head(&g, &MonomialOrder::grevlex(count));
+            if !heads.iter().any(|known| divides(known, &head)) {
+                let lead = g.filter(|m| m.starts_with(&head));
+                leads.push(lead.map_monomials(ring.nvars, |old, new| {
+                    new[count..].copy_from_slice(&old[count..])
+                }));
+                basis.push(g);
+                heads.push(head);
+            }
+        }
+        let degree = HilbertSeries::new(&heads, count, ring.context)?
+            .dimension_and_degree()
+            .unwrap_or_default()
+            .1;
+        Ok(Self { ring, sources, dependent: count, basis, leads, degree })
+    }
+
+    /// The basis over the function field, in the ring's own variables.
+    pub fn basis(&self) -> impl Iterator<Item = Generator> {
+        self.basis.iter().map(|g| g.remap(self.ring.nvars, &self.sources))
+    }
+
+    /// The distinct irreducible factors of the leading coefficients, simplest first.
+    pub fn denominators(&self) -> Result<Vec<Generator>> {
+        let mut factors = Vec::new();
+        for lead in self.leads.iter().unique() {
+            factors.extend(
+                self.ring
+                    .factors(&lead.remap(self.ring.nvars, &self.sources))?
+                    .into_iter()
+                    .map(|pair| pair.0),
+            );
+        }
+        Ok(factors.into_iter().unique().sorted_by_key(|f| (f.len(), f.total_degree())).collect())
+    }
+
+    pub fn dependent(&self) -> usize {
+        self.dependent
+    }
+
+    pub fn is_over_constants(&self) -> bool {
+        self.dependent == self.ring.nvars
+    }
+
+    /// The quotient at a random value of the independent variables, with a last variable for the
+    /// linear form in the dependent ones. `None` if a leading coefficient vanishes there.
+    pub fn specialised(
+        &self,
+        form: &[Integer],
+        range: i64,
+        random: &mut Random,
+    ) -> Result<Option<(FiniteAlgebra, usize)>> {
+        let (ring, count) = (self.ring, self.dependent);
+        let point = (count..ring.nvars)
+            .map(|v| (v, Integer::from(random.i64(-range..=range))))
+            .collect_vec();
+        let at_point = |f: &Generator| {
+            let value =
+                point.iter().rfold(f.clone(), |f, (v, value)| f.evaluate(*v, value, &Integers));
+            with_domain!(ring.characteristic, |domain| representatives(
+                domain,
+                &value.embed(domain)
+            ))
+            .select(&(0..count).collect_vec())
+        };
+        if self.leads.iter().any(|lead| at_point(lead).is_zero()) {
+            return Ok(None);
+        }
+        let ambient = ring.ambient(MonomialOrder::grevlex(count));
+        let mut basis = self.basis.iter().map(at_point).collect_vec();
+        if !self.is_over_constants() {
+            basis = reduced(&basis, &ambient, ring.context)?;
+        }
+        let mut algebra = FiniteAlgebra::new(&basis, &ambient, ring.context)?;
+        let form = linear_form(form, count);
+        let variable = match form
+            .main_variable()
+            .filter(|_| form.len() == 1 && form.coefficients()[0].is_one())
+        {
+            Some(variable) => variable,
+            None => {
+                let (numerator, denominator) =
+                    normal_forms(&[form], &basis, &ambient, ring.context)?.swap_remove(0);
+                algebra.adjoin(&numerator, &denominator.coefficients()[0])
+            }
+        };
+        Ok(Some((algebra, variable)))
+    }
+
+    /// The irreducible factors of a linear form's minimal polynomial over the function field, for
+    /// the contracted ideal: each at the form, with its degree and multiplicity.
+    pub fn minimal_factors(
+        &self,
+        contracted: &Ideal,
+        form: &[Integer],
+    ) -> Result<Vec<(Generator, u32, u32)>> {
+        let (ring, count, nvars) = (self.ring, self.dependent, self.ring.nvars + 1);
+        // The new variable stands between the dependent and the independent ones.
+        let places = (0..nvars).filter(|&v| v != count).collect_vec();
+        let form = linear_form(form, nvars);
+        let mut generators = contracted
+            .basis
+            .iter()
+            .map(|g| g.select(&self.sources).remap(nvars, &places))
+            .collect_vec();
+        generators.push(form.sub(&Poly::variable(nvars, count, &Integers), &Integers));
+        let eliminated =
+            PolyRing { nvars: nvars - count, ..ring }.eliminating(count, &generators)?;
+        let at_form = |(factor, multiplicity): (Generator, u32)| {
+            let value = factor.remap(nvars, &(count..nvars).collect_vec()).substitute(
+                count,
+                &form,
+                &Integers,
+                ring.context,
+            )?;
+            Ok((
+                value.select(&places).remap(ring.nvars, &self.sources),
+                factor.degree(0),
+                multiplicity,
+            ))
+        };
+        ring.factors(&eliminated.basis[0])?.into_iter().map(at_form).collect()
+    }
+}
+
+/// The linear form in the first of `nvars` variables that has these coefficients.
+fn linear_form(coefficients: &[Integer], nvars: usize) -> Generator {
+    let unit = |v| (0..nvars).map(|w| u32::from(v == w)).collect_vec();
+    Poly::from_terms(
+        nvars,
+        coefficients.iter().enumerate().map(|(v, c)| (unit(v), c.clone())),
+        &Integers,
+    )
+}

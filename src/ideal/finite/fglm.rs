@@ -1,0 +1,236 @@
+//! Change of monomial order for zero-dimensional ideals, and minimal polynomials.
+//!
+//! Monomials are visited upwards in the target order. One whose normal form depends linearly on
+//! those of the staircase so far gives a basis element; any other joins the staircase ([FGLM93]).
+//!
+//! Over Q the relations are reconstructed from many primes, and then proved ([NY99]): they hold
+//! modulo the product of the primes, and the exact normal forms bound them below that product.
+//! Members of the ideal that leave no more standard monomials than the dimension are a basis.
+//!
+//! [FGLM93] Faugère, Gianni, Lazard, Mora, "Efficient computation of zero-dimensional Gröbner bases
+//! by change of ordering", J. Symbolic Comput. 16.
+//! [NY99] Noro, Yokoyama, "A modular method to compute the rational univariate representation of
+//! zero-dimensional ideals", J. Symbolic Comput. 28.
+
+use rustc_hash::FxHashMap;
+
+use super::FiniteAlgebra;
+use super::multiplication::Multiplier;
+use super::shape::Shape;
+use super::vector::{Exact, Fractions, Residues};
+use crate::arith::{Echelon, Images, Integer, Integers, Ring};
+use crate::context::Context;
+use crate::error::Result;
+use crate::factor::{FiniteField, representative, with_prime_field};
+use crate::ideal::{Generator, divides};
+use crate::poly::{MonomialOrder, Poly, Univariates};
+
+/// What is sought: the part of the ideal in some variables, as a reduced basis.
+#[derive(Clone, Copy)]
+struct Target<'a> {
+    order: &'a MonomialOrder,
+    variables: &'a [usize],
+}
+
+/// The monomials of a basis, each list ascending. Unlucky primes show in another skeleton.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Skeleton {
+    staircase: Vec<Vec<u32>>,
+    heads: Vec<Vec<u32>>,
+}
+
+/// A skeleton, and for each head the multiples of the staircase that cancel it.
+type Relations<K> = (Skeleton, Vec<Vec<<K as Ring>::Elem>>);
+
+impl Skeleton {
+    /// The monomials of an element: its head, then the staircase upwards.
+    fn monomials(&self, element: usize) -> impl Iterator<Item = &Vec<u32>> {
+        std::iter::once(&self.heads[element]).chain(&self.staircase)
+    }
+
+    fn polynomial(&self, element: usize, coefficients: Vec<Integer>) -> Generator {
+        Poly::from_terms(
+            self.heads[element].len(),
+            self.monomials(element).zip(coefficients),
+            &Integers,
+        )
+    }
+}
+
+impl FiniteAlgebra {
+    /// The reduced basis for another order.
+    pub fn basis_for(&self, order: &MonomialOrder, context: &Context) -> Result<Vec<Generator>> {
+        self.basis(Target { order, variables: &(0..self.nvars()).collect::<Vec<_>>() }, context)
+    }
+
+    /// The minimal polynomial of a variable: primitive over Q, and monic over GF(p).
+    pub fn minimal_polynomial(&self, variable: usize, context: &Context) -> Result<Vec<Integer>> {
+        let target = Target { order: &MonomialOrder::lex(self.nvars()), variables: &[variable] };
+        self.basis(target, context)?[0].to_dense(variable, &Integers)
+    }
+
+    fn basis(&self, target: Target, context: &Context) -> Result<Vec<Generator>> {
+        if self.characteristic.is_zero() {
+            return self.basis_over_rationals(target, context);
+        }
+        with_prime_field!(&self.characteristic, |field| {
+            let (skeleton, relations) = self.relations(target, true, field, context)?;
+            let monic = |relation: &Vec<_>| {
+                std::iter::once(Integer::ONE)
+                    .chain(relation.iter().map(|c| representative(field, c)))
+                    .collect()
+            };
+            Ok(relations
+                .iter()
+                .enumerate()
+                .map(|(i, relation)| skeleton.polynomial(i, monic(relation)))
+                .collect())
+        })
+    }
+
+    fn relations<K: FiniteField>(
+        &self,
+        target: Target,
+        try_shape: bool,
+        field: &K,
+        context: &Context,
+    ) -> Result<Relations<K>> {
+        let sparse =
+            if try_shape { self.relations_in_shape(target, field, context)? } else { None };
+        sparse.map_or_else(|| self.relations_by_elimination(target, field, context), Ok)
+    }
+
+    /// If the powers of the least variable come before all other variables, and are a basis.
+    fn relations_in_shape<K: FiniteField>(
+        &self,
+        target: Target,
+        field: &K,
+        context: &Context,
+    ) -> Result<Option<Relations<K>>> {
+        let mut variables = target.variables.to_vec();
+        variables.sort_by(|&a, &b| target.order.compare(&self.power(a, 1), &self.power(b, 1)));
+        let Some((&least, others)) = variables.split_first() else { return Ok(None) };
+        let top = self.power(least, self.dimension());
+        if others.iter().any(|&v| target.order.compare(&self.power(v, 1), &top).is_lt()) {
+            return Ok(None);
+        }
+        let form: Vec<Integer> = self.power(least, 1).into_iter().map(Integer::from).collect();
+        let Some(shape) = Shape::new(self, &form, field, context)? else { return Ok(None) };
+        let values =
+            shape.variables_times(&Univariates(field).embed(&Integer::from(-1)), field, context)?;
+        let skeleton = Skeleton {
+            staircase: (0..self.dimension()).map(|e| self.power(least, e)).collect(),
+            heads: std::iter::once(top).chain(others.iter().map(|&v| self.power(v, 1))).collect(),
+        };
+        let eliminant = shape.minimal[..self.dimension()].to_vec();
+        Ok(Some((
+            skeleton,
+            std::iter::once(eliminant).chain(others.iter().map(|&v| values[v].clone())).collect(),
+        )))
+    }
+
+    fn relations_by_elimination<K: FiniteField>(
+        &self,
+        target: Target,
+        field: &K,
+        context: &Context,
+    ) -> Result<Relations<K>> {
+        let mut multiplier = Multiplier::new(self, Residues(field), context);
+        let mut echelon = Echelon::new(field, self.dimension());
+        let (mut skeleton, mut relations) = (Skeleton::default(), Vec::new());
+        // Invariant: the candidates descend strictly.
+        let mut candidates = vec![vec![0; self.nvars()]];
+        while let Some(monomial) = candidates.pop() {
+            if skeleton.heads.iter().any(|head| divides(head, &monomial)) {
+                continue;
+            }
+            if let Some(relation) = echelon.insert(multiplier.monomial(&monomial)?) {
+                skeleton.heads.push(monomial);
+                relations.push(relation);
+                continue;
+            }
+            for &variable in target.variables {
+                let mut next = monomial.clone();
+                next[variable] += 1;
+                if let Err(place) = candidates.binary_search_by(|c| target.order.compare(&next, c))
+                {
+                    candidates.insert(place, next);
+                }
+            }
+            skeleton.staircase.push(monomial);
+        }
+        Ok((skeleton, relations))
+    }
+
+    fn basis_over_rationals(&self, target: Target, context: &Context) -> Result<Vec<Generator>> {
+        let mut exact = Multiplier::new(self, Fractions, context);
+        let mut lifts = FxHashMap::<Skeleton, Vec<Lift>>::default();
+        let (mut fields, mut try_shape) = (self.admissible_fields(), true);
+        loop {
+            let batch: Vec<_> = fields.by_ref().take(context.threads()).collect();
+            let images =
+                context.map(&batch, |field| self.relations(target, try_shape, field, context))?;
+            for (field, (skeleton, relations)) in batch.iter().zip(images) {
+                try_shape = skeleton.heads.len() == target.variables.len()
+                    && skeleton.staircase.len() == self.dimension();
+                let lifts = lifts
+                    .entry(skeleton.clone())
+                    .or_insert_with(|| relations.iter().map(|_| Lift::default()).collect());
+                let mut blocked = false;
+                for (element, (lift, relation)) in lifts
+                    .iter_mut()
+                    .zip(relations)
+                    .enumerate()
+                    .filter(|(_, (lift, _))| lift.proved.is_none())
+                {
+                    lift.images.push(field, [vec![1], relation].concat());
+                    // Later elements tend to be larger, so they wait for the earlier ones.
+                    if !blocked {
+                        lift.try_to_prove(|| {
+                            skeleton.monomials(element).map(|m| exact.monomial(m)).collect()
+                        })?;
+                        blocked = lift.proved.is_none();
+                    }
+                }
+                if !blocked {
+                    let proved = lifts.iter_mut().filter_map(|lift| lift.proved.take());
+                    return Ok(proved
+                        .enumerate()
+                        .map(|(i, relation)| skeleton.polynomial(i, relation))
+                        .collect());
+                }
+            }
+        }
+    }
+}
+
+/// A relation among exact vectors, on its way from images that begin with 1 to a proof.
+#[derive(Default)]
+pub struct Lift {
+    pub images: Images,
+    /// A reconstruction, and how many bits the modulus needs to prove it.
+    candidate: Option<(Vec<Integer>, u64)>,
+    /// Primitive, with a positive first entry.
+    pub proved: Option<Vec<Integer>>,
+}
+
+impl Lift {
+    /// To be called after each new image.
+    pub fn try_to_prove(&mut self, vectors: impl FnOnce() -> Result<Vec<Exact>>) -> Result<()> {
+        self.candidate =
+            self.candidate.take().filter(|(relation, _)| self.images.last_is_multiple_of(relation));
+        if self.candidate.is_none()
+            && self.images.is_due()
+            && let Some((numerators, _)) = self.images.fractions()
+        {
+            let relation = Exact::integers(numerators);
+            let bits = relation.combination_bits(&vectors()?);
+            self.candidate = Some((relation.numerators, bits));
+        }
+        self.proved = self
+            .candidate
+            .take_if(|(_, bits)| *bits < self.images.bits())
+            .map(|candidate| candidate.0);
+        Ok(())
+    }
+}

@@ -1,0 +1,152 @@
+//! The rational univariate representation over Q ([Rou99]), reconstructed from many primes.
+//!
+//! Dividing by the eliminant's derivative keeps the numerators about as short as the eliminant,
+//! where the coefficients of a lex basis are longer by a factor of the dimension.
+//!
+//! [Rou99] Rouillier, "Solving zero-dimensional systems through the rational univariate
+//! representation", AAECC 9.
+
+use std::collections::BTreeMap;
+
+use super::FiniteAlgebra;
+use super::multiplication::Multiplier;
+use super::shape::Shape;
+use super::vector::{Exact, Fractions};
+use crate::arith::{Images, Integer, Integers, PrimeField, Ring, divides};
+use crate::context::Context;
+use crate::error::Result;
+use crate::ideal::Generator;
+use crate::poly::{Univariates, integer_content};
+
+/// Variable `v` is `numerators[v]/eliminant'` at the roots of the eliminant.
+pub struct UnivariateForm {
+    pub eliminant: Vec<Integer>,
+    pub numerators: Vec<Vec<Integer>>,
+}
+
+impl FiniteAlgebra {
+    /// Whether a linear form is seen, modulo the prime of this number, to generate the algebra and
+    /// to take distinct values at all solutions, which are then simple.
+    pub fn separates(&self, form: &[Integer], prime: usize, context: &Context) -> Result<bool> {
+        let Some(field) = self.admissible_fields().nth(prime) else { return Ok(false) };
+        let shape = Shape::new(self, form, &field, context)?;
+        shape.map_or(Ok(false), |shape| Univariates(&field).is_squarefree(&shape.minimal, context))
+    }
+
+    /// The representation in a linear form that generates the algebra: the first reconstruction
+    /// that passes `check`, from primes that pass `usable` with their eliminant.
+    pub fn univariate_form(
+        &self,
+        form: &[Integer],
+        usable: &(dyn Fn(&PrimeField, &[u64]) -> Result<bool> + Sync),
+        check: &mut dyn FnMut(&UnivariateForm) -> Result<bool>,
+        context: &Context,
+    ) -> Result<UnivariateForm> {
+        let (length, mut images, mut fields) =
+            (self.dimension() + 1, Images::default(), self.admissible_fields());
+        let image = |field: &PrimeField| {
+            let Some(shape) = Shape::new(self, form, field, context)? else { return Ok(None) };
+            let numerators = shape.variables_times(
+                &Univariates(field).derivative(&shape.minimal),
+                field,
+                context,
+            )?;
+            // Denominators grow slowly from the top down, which lets few primes suffice.
+            let downwards = |f: &Vec<u64>| {
+                (0..length).rev().map(|e| f.get(e).copied().unwrap_or(0)).collect::<Vec<_>>()
+            };
+            Ok(usable(field, &shape.minimal)?.then(|| {
+                std::iter::once(&shape.minimal).chain(&numerators).flat_map(downwards).collect()
+            }))
+        };
+        loop {
+            let batch: Vec<_> = fields.by_ref().take(context.threads()).collect();
+            for (field, image) in batch.iter().zip(context.map(&batch, image)?) {
+                image.into_iter().for_each(|image| images.push(field, image));
+            }
+            if images.is_due()
+                && let Some((flat, _)) = images.fractions()
+            {
+                let mut polys = flat
+                    .chunks(length)
+                    .map(|f| Univariates(&Integers).trimmed(f.iter().rev().cloned().collect()));
+                let candidate = UnivariateForm {
+                    eliminant: polys.next().unwrap_or_default(),
+                    numerators: polys.collect(),
+                };
+                if check(&candidate)? {
+                    return Ok(candidate);
+                }
+            }
+        }
+    }
+
+    /// The representation in the last variable, if that generates the algebra. Its equations are
+    /// checked by their normal forms.
+    pub fn form_in_last_variable(&self, context: &Context) -> Result<Option<UnivariateForm>> {
+        let last = self.nvars() - 1;
+        let form: Vec<Integer> = self.power(last, 1).into_iter().map(Integer::from).collect();
+        if !self.separates(&form, 0, context)?
+            && self.minimal_polynomial(last, context)?.len() <= self.dimension()
+        {
+            return Ok(None);
+        }
+        let mut exact = Multiplier::new(self, Fractions, context);
+        let powers = exact.powers(last, self.dimension() + 1)?;
+        let value = |f: &[Integer]| Exact::integers(f.to_vec()).times(&powers);
+        let mut check = |candidate: &UnivariateForm| {
+            let derivative = value(&Univariates(&Integers).derivative(&candidate.eliminant));
+            for (variable, numerator) in candidate.numerators.iter().enumerate() {
+                let sides = [exact.times(variable, &derivative)?, value(numerator)];
+                if !Exact::integers(vec![Integer::ONE, Integer::from(-1)]).times(&sides).is_zero() {
+                    return Ok(false);
+                }
+            }
+            Ok(value(&candidate.eliminant).is_zero())
+        };
+        self.univariate_form(&form, &|_, _| Ok(true), &mut check, context).map(Some)
+    }
+}
+
+impl UnivariateForm {
+    /// Whether `f` vanishes at all the points, for a square-free eliminant.
+    pub fn satisfies(&self, f: &Generator, context: &Context) -> Result<bool> {
+        let ring = Univariates(&Integers);
+        let mut parts = BTreeMap::<u64, Vec<_>>::new();
+        f.terms().for_each(|(e, c)| {
+            parts.entry(e.iter().map(|&e| u64::from(e)).sum()).or_default().push((e.to_vec(), c))
+        });
+        // Horner's rule in the common denominator, over the homogeneous parts.
+        let (derivative, mut sum, mut reached) =
+            (ring.derivative(&self.eliminant), Vec::new(), None);
+        for (degree, terms) in parts {
+            let scale = ring.pow(&derivative, degree - reached.replace(degree).unwrap_or(degree));
+            sum = ring.add(&ring.mul(&sum, &scale), &self.at_numerators(terms, context)?);
+        }
+        let content = integer_content(&self.eliminant);
+        Ok(divides(&self.eliminant.iter().map(|c| c / &content).collect::<Vec<_>>(), &sum))
+    }
+
+    /// The value of some terms at the numerators. The commonest variable is factored out first.
+    fn at_numerators(
+        &self,
+        mut terms: Vec<(Vec<u32>, &Integer)>,
+        context: &Context,
+    ) -> Result<Vec<Integer>> {
+        let (ring, mut sum) = (Univariates(&Integers), Vec::new());
+        loop {
+            context.check()?;
+            let frequency = |v: &usize| terms.iter().filter(|term| term.0[*v] > 0).count();
+            let Some(variable) =
+                (0..self.numerators.len()).max_by_key(frequency).filter(|v| frequency(v) > 0)
+            else {
+                return Ok(terms.iter().fold(sum, |sum, term| ring.add(&sum, &ring.embed(term.1))));
+            };
+            let mut multiples: Vec<_> = terms.extract_if(.., |term| term.0[variable] > 0).collect();
+            let exponent = multiples.iter().map(|term| term.0[variable]).min().unwrap_or(0);
+            multiples.iter_mut().for_each(|term| term.0[variable] -= exponent);
+            let power = ring.pow(&self.numerators[variable], exponent.into());
+            ring.add_assign(&mut sum, &ring.mul(&power, &self.at_numerators(multiples, context)?));
+        }
+    }
+}

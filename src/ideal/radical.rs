@@ -1,0 +1,80 @@
+//! The radical of an ideal.
+//!
+//! In dimension 0, the square-free parts of the variables' minimal polynomials complete it
+//! (Seidenberg's lemma). Otherwise it is the intersection of the minimal primes. In a characteristic
+//! too small for finding those, it is the limit of the preimages under Frobenius's map ([Mat01]).
+//!
+//! [Mat01] Matsumoto, "Computing the radical of an ideal in positive characteristic", J. Symbolic
+//! Comput. 32.
+
+use itertools::Itertools;
+
+use super::{FiniteAlgebra, Ideal};
+use crate::arith::Integers;
+use crate::error::{Error, Result};
+use crate::factor::{representatives, squarefree_part, with_domain};
+use crate::poly::{Poly, checked_exponent};
+
+impl Ideal<'_> {
+    pub fn radical(&self) -> Result<Self> {
+        if self.ring.parameters > 0 {
+            return self.ring.ideal(&self.with_parameters_as_variables()?.radical()?.basis);
+        }
+        if FiniteAlgebra::exists(&self.basis, &self.ring.grevlex(), self.ring.context)? {
+            return self.radical_of_points();
+        }
+        match self.minimal_primes() {
+            Ok(primes) => primes
+                .iter()
+                .try_fold(self.ring.unit_ideal(), |meet, prime| meet.intersection(prime)),
+            Err(Error::NoPrimitiveElement) => self.radical_by_frobenius(),
+            Err(other) => Err(other),
+        }
+    }
+
+    fn radical_of_points(&self) -> Result<Self> {
+        let (mut radical, context) = (self.clone(), self.ring.context);
+        for variable in (0..self.ring.nvars).rev() {
+            let algebra = radical.algebra()?;
+            let minimal =
+                Poly::from_dense(1, 0, &algebra.minimal_polynomial(variable, context)?, &Integers);
+            let simple = with_domain!(self.ring.characteristic, |ring| representatives(
+                ring,
+                &squarefree_part(&minimal.embed(ring), ring, context)?
+            ));
+            if simple.degree(0) < minimal.degree(0) {
+                radical = radical.plus(&algebra.normal_forms(
+                    &[simple.to_dense(0, &Integers)?],
+                    variable,
+                    context,
+                )?)?;
+            }
+            if minimal.degree(0) as usize == algebra.dimension() {
+                break;
+            }
+        }
+        Ok(radical)
+    }
+
+    /// `f^p` is `f` at the p-th powers of the variables, so its membership is an elimination.
+    pub(super) fn radical_by_frobenius(&self) -> Result<Self> {
+        let (nvars, mut ideal) = (self.ring.nvars, self.clone());
+        let p = checked_exponent(
+            self.ring.characteristic.as_small().map_or(u64::MAX, i64::unsigned_abs),
+        )?;
+        let variable = |v| Poly::variable(2 * nvars, v, &Integers);
+        let graph = (0..nvars)
+            .map(|v| Ok(variable(v).mul_power(v, p - 1)?.sub(&variable(nvars + v), &Integers)));
+        let graph = graph.collect::<Result<Vec<_>>>()?;
+        loop {
+            let generators =
+                ideal.basis.iter().map(|g| g.remap(2 * nvars, &(0..nvars).collect_vec()));
+            let roots =
+                self.ring.eliminating(nvars, &generators.chain(graph.clone()).collect_vec())?;
+            if roots == ideal {
+                return Ok(ideal);
+            }
+            ideal = roots;
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! The laws of ideals, one algorithm against another, and classical examples.
+
+use itertools::Itertools;
+use proptest::prelude::*;
+
+use super::*;
+use crate::arith::Rational;
+use crate::error::Error;
+use crate::poly::tests::{parse, polys};
+
+fn in_ring<T>(nvars: usize, p: i64, test: impl FnOnce(PolyRing) -> T) -> T {
+    test(PolyRing { nvars, parameters: 0, characteristic: &p.into(), context: &Context::default() })
+}
+
+fn system(names: &str, text: &str) -> Vec<Generator> {
+    text.split(',').map(|f| parse(names, f)).collect()
+}
+
+fn generators(count: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Vec<Generator>> {
+    prop::collection::vec(polys(3, 3, 2, 2), count)
+}
+
+/// Products of few short factors, which have many components, embedded ones among them.
+fn reducible() -> impl Strategy<Value = Vec<Generator>> {
+    let choices = prop::collection::vec(prop::collection::vec(0..4usize, 2..4), 2..4);
+    (prop::collection::vec(polys(3, 2, 1, 1), 4), choices).prop_map(|(factors, choices)| {
+        let times =
+            |f: Generator, &i: &usize| f.mul(&factors[i], &Integers, &Context::default()).unwrap();
+        choices.iter().map(|choice| choice.iter().fold(Poly::one(3, &Integers), times)).collect()
+    })
+}
+
+fn check_decomposition(ideal: &Ideal) -> Result<usize> {
+    let components = ideal.primary_decomposition()?;
+    let meet = |except: usize| {
+        let others = components.iter().enumerate().filter(|(i, _)| *i != except);
+        others
+            .into_iter()
+            .try_fold(ideal.ring.unit_ideal(), |meet, (_, c)| meet.intersection(&c.primary))
+    };
+    assert!(meet(usize::MAX)? == *ideal);
+    for (index, Component { primary, prime }) in components.iter().enumerate() {
+        assert!(meet(index)? != *ideal);
+        assert!(prime.includes(primary)?);
+        assert!(prime.basis.iter().all(|g| primary.radical_contains(g).unwrap()));
+        // What lies outside the prime is no zero divisor.
+        for other in components.iter().flat_map(|c| &c.prime.basis).unique() {
+            assert!(
+                prime.contains_all(std::slice::from_ref(other))?
+                    || primary.saturation_by(other)? == *primary
+            );
+        }
+    }
+    Ok(components.len())
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(60))]
+
+    #[test]
+    fn all_changes_of_order_agree(f in generators(2..=3), p in prop::sample::select(vec![0, 0, 2, 32003])) {
+        in_ring(3, p, |ring| {
+            let (basis, lex) = (ring.ideal(&f)?.basis, MonomialOrder::lex(3));
+            let expected = groebner(&f, &ring.ambient(lex.clone()), ring.context)?;
+            assert_eq!(convert(&basis, &ring.grevlex(), &[0, 1, 2], &lex, ring.context)?, expected);
+            assert_eq!(walk(&basis, &ring.grevlex(), &lex, ring.context)?, expected);
+            assert_eq!(walk(&expected, &ring.ambient(lex), &ring.grevlex().order, ring.context)?, basis);
+            Result::Ok(())
+        })?;
+    }
+
+    #[test]
+    fn operations_obey_their_laws(f in generators(1..=2), g in generators(1..=2), p in prop::sample::select(vec![0, 7])) {
+        in_ring(3, p, |ring| {
+            let (i, j) = (ring.ideal(&f)?, ring.ideal(&g)?);
+            let products = |a: &[Generator]| a.iter().cartesian_product(&g).map(|(a, b)| ring.mul(a, b).unwrap()).collect_vec();
+            let (meet, quotient, saturation) = (i.intersection(&j)?, i.quotient(&g)?, i.saturation(&g)?);
+            assert!(i.includes(&meet)? && j.includes(&meet)? && meet.contains_all(&products(&f))?);
+            assert!(i.contains_all(&products(&quotient.basis))? && meet.quotient(&g)? == quotient);
+            assert!(saturation.includes(&quotient)? && saturation.quotient(&g)? == saturation);
+            for member in &meet.basis {
+                let (cofactors, denominator) = ring.lift(member, &f)?.unwrap();
+                let terms = cofactors.iter().zip(&f).map(|(c, f)| ring.mul(c, f).unwrap());
+                let difference = terms.fold(ring.mul(member, &denominator)?, |d, term| d.sub(&term, &Integers));
+                assert!(ring.ideal(&[difference])?.basis.is_empty());
+            }
+            Result::Ok(())
+        })?;
+    }
+
+    #[test]
+    fn components_intersect_back(f in reducible()) {
+        in_ring(3, 0, |ring| check_decomposition(&ring.ideal(&f)?))?;
+    }
+
+    #[test]
+    fn radicals_by_primes_and_by_frobenius_agree(f in reducible(), p in 2..=3i64) {
+        in_ring(3, p, |ring| ring.ideal(&f).and_then(|i| Ok(assert!(i.radical()? == i.radical_by_frobenius()?))))?;
+    }
+
+    #[test]
+    fn solutions_are_as_many_as_the_radical_has(f in prop_oneof![generators(3..=3), reducible()]) {
+        in_ring(3, 0, |ring| {
+            let radical = ring.ideal(&f)?.radical()?;
+            let Some((0, count)) = radical.hilbert_series()?.dimension_and_degree() else { return Result::Ok(()) };
+            let (all, real) = (solve(ring, &f, 60, false)?, solve(ring, &f, 60, true)?);
+            assert_eq!(Integer::from(all.len()), count);
+            assert_eq!(all.iter().filter(|point| point.iter().all(|c| c.parts()[1].numer().is_zero())).count(), real.len());
+            all.iter().cartesian_product(&f).for_each(|(point, f)| check_vanishing(f, point));
+            Ok(())
+        })?;
+    }
+}
+
+fn check_vanishing(f: &Generator, point: &[Coordinate]) {
+    use num_traits::ToPrimitive;
+    let float = |q: &Rational| q.to_f64().unwrap();
+    let point = point
+        .iter()
+        .map(Coordinate::parts)
+        .map(|[re, im]| num_complex::Complex64::new(float(&re), float(&im)))
+        .collect_vec();
+    let terms = f
+        .terms()
+        .map(|(e, c)| {
+            e.iter().zip(&point).map(|(&e, z)| z.powu(e)).product::<num_complex::Complex64>()
+                * c.to_f64().unwrap()
+        })
+        .collect_vec();
+    assert!(
+        terms.iter().sum::<num_complex::Complex64>().norm()
+            <= 1e-13 * terms.iter().map(|t| t.norm()).sum::<f64>()
+    );
+}
+
+#[test]
+fn decomposes_classical_examples() {
+    let examples = [
+        ("xy", "x^2,x*y", 2),
+        ("xyz", "x^3,x^2*y,x*y^2*z", 3),
+        ("xyz", "x^2-z,y^2-z", 2),
+        ("xyz", "x^2-2*z^2,y^2-8*z^2", 2),
+        ("xy", "x^4-4*x^2+4,y^2-2", 2),
+        ("abcd", "a^2+b*c,a*b+b*d,a*c+c*d,b*c+d^2", 2),
+    ];
+    for (names, text, count) in examples {
+        assert_eq!(
+            in_ring(names.len(), 0, |ring| check_decomposition(&ring.ideal(&system(names, text))?)),
+            Ok(count),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn counts_the_twisted_cubic() {
+    in_ring(4, 0, |ring| {
+        let series = ring
+            .ideal(&system("wxyz", "w*y-x^2,x*z-y^2,w*z-x*y"))
+            .unwrap()
+            .hilbert_series()
+            .unwrap();
+        assert_eq!(series.dimension_and_degree(), Some((2, 3.into())));
+        assert_eq!(series.function(&5.into()), 16.into());
+        assert_eq!(series.polynomial().clear_denominators().0, parse("t", "3*t+1"));
+        assert_eq!(
+            series.fraction(ring.context),
+            Ok([parse("t", "2*t+1"), parse("t", "t^2-2*t+1")])
+        );
+    });
+}
+
+#[test]
+fn rational_coordinates_are_exact() {
+    in_ring(2, 0, |ring| {
+        let points = solve(ring, &system("xy", "9*x^2-6*x+1,y^2-2"), 50, false).unwrap();
+        let third = Coordinate::Exact(Rational::new(1.into(), 3.into()));
+        assert_eq!(points.iter().map(|point| &point[0]).collect_vec(), [&third, &third]);
+        assert_eq!(
+            solve(ring, &system("xy", "x*y"), 50, false),
+            Err(Error::InfinitelyManySolutions { dimension: 1 })
+        );
+    });
+}
