@@ -19,6 +19,9 @@ mod cli;
 mod context;
 mod error;
 mod factor;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod groebner;
 mod ideal;
 mod interpreter;

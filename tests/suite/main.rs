@@ -1,3 +1,10 @@
 //! Tests that drive the `rasir` binary, one module a topic.
 
+mod command_line;
+mod errors;
+mod language;
+#[cfg(target_os = "linux")]
+mod prompt;
+mod reference;
+mod storage;
 mod support;

@@ -58,6 +58,7 @@ impl Compiler<'_> {
         };
         let name = self.interpreter.names.qualify(name, self.module);
         match (name.as_str(), arguments.as_mut_slice()) {
+            _ if self.interpreter.script_function(&name).is_some() => {}
             ("quote", [quoted]) => {
                 let text = self.text(quoted.span).split_whitespace().collect();
                 return Ok(Code::Constant(Value::Quote(Rc::new(text))));

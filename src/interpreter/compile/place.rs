@@ -1,7 +1,7 @@
 //! Variables, elements and members: reading them, and assigning to them.
 
 use super::statement::not_a_variable;
-use super::{Code, Compiler, Slot};
+use super::{Code, Compiler, Scope, Slot};
 use crate::interpreter::Interpreter;
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::value::{Algebra, Record, Value};
@@ -36,7 +36,9 @@ impl Compiler<'_> {
     pub(super) fn place(&mut self, target: Expr) -> Result<Place> {
         let span = target.span;
         let (container, key) = match target.kind {
-            ExprKind::Variable(name) => return Ok(Place::Variable(self.slot(&name))),
+            ExprKind::Variable(name) if !matches!(self.scope, Scope::Data) => {
+                return Ok(Place::Variable(self.slot(&name)));
+            }
             ExprKind::Chain(inner, rest) if rest.is_empty() => return self.place(*inner),
             ExprKind::Index(container, index) => {
                 (self.expression(*container)?, Key::Index(self.expression(*index)?))
@@ -44,7 +46,9 @@ impl Compiler<'_> {
             ExprKind::Member(container, name) => {
                 (self.expression(*container)?, Key::Member(name.text))
             }
-            ExprKind::Name(name) => return Err(not_a_variable(&name).at(span)),
+            ExprKind::Name(name) if !matches!(self.scope, Scope::Data) => {
+                return Err(not_a_variable(&name).at(span));
+            }
             kind => {
                 let help = match kind {
                     ExprKind::Call(_) => "define a function with `def f(X) { return ...; }`",

@@ -40,6 +40,8 @@ pub use order::OrderSpec;
 pub use polynomial::{Polynomial, Terms};
 pub use print::{Printer, Style};
 pub use staircase::Staircase;
+#[cfg(any(test, fuzzing))]
+pub use storage::sealed;
 pub use storage::{from_bytes, to_bytes};
 pub use variables::{Root, Var, VarKind, Variables};
 

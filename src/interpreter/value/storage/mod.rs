@@ -54,11 +54,15 @@ const DEFINING_VARIABLE: &str = "x";
 
 /// The file that holds `value`.
 pub fn to_bytes(interpreter: &Interpreter, value: &Value) -> Result<Vec<u8>> {
-    let body = write::body(&interpreter.algebra, value)?;
+    write::body(&interpreter.algebra, value).map(|body| sealed(&body))
+}
+
+/// `body` between its header and its checksum.
+pub fn sealed(body: &[u8]) -> Vec<u8> {
     let mut file =
-        [&MAGIC[..], &VERSION.to_le_bytes(), &(body.len() as u64).to_le_bytes(), &body].concat();
+        [&MAGIC[..], &VERSION.to_le_bytes(), &(body.len() as u64).to_le_bytes(), body].concat();
     file.extend(crc32fast::hash(&file).to_le_bytes());
-    Ok(file)
+    file
 }
 
 /// The value in the file `name`, whose bytes are `file`.

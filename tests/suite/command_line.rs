@@ -1,0 +1,85 @@
+//! The command without a terminal.
+
+use std::io::{Read, Write};
+use std::process::{Output, Stdio};
+
+use crate::support::{printed, rasir, reported, run};
+
+fn with_input(arguments: &[&str], input: &str) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.rr"), "/* First. */\nA = 1$ // one\nA+B;\nend$\n").unwrap();
+    let mut command = rasir(folder.path());
+    let child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = child.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    child.wait_with_output().unwrap()
+}
+
+#[test]
+fn code_comes_from_files_arguments_or_a_pipe() {
+    assert_eq!(printed(&with_input(&["-quiet", "-f", "a.rr"], "")), "1");
+    assert_eq!(printed(&with_input(&["a.rr", "--threads", "1", "-e", "-A-1"], "")), "1\n-2");
+    assert_eq!(printed(&with_input(&[], "1+1;\n2$ 3;")), "2\n3");
+    assert!(reported(&with_input(&["absent.rr"], "")).contains("cannot read absent.rr"));
+}
+
+#[test]
+fn an_error_ends_the_script_after_its_output() {
+    let output = with_input(&[], "1; 1/0; 2;");
+    assert!(!reported(&output).contains('\x1b'));
+    assert_eq!(output.stdout, b"1\n");
+}
+
+#[test]
+fn stepping_runs_what_is_typed_in_between() {
+    assert_eq!(printed(&with_input(&["--step", "a.rr"], "\nB = 5$\n\n")), "\n/* First. */\nA = 1$ // one\n\nA+B;\n6");
+}
+
+#[test]
+fn examples_are_built_in() {
+    assert!(printed(&with_input(&["--demo"], "")).contains("basics/first_steps"));
+    assert!(printed(&with_input(&["--demo", "first_steps"], "")).contains("64*x^7"));
+    assert!(reported(&with_input(&["--demo", "absent"], "")).contains("--demo lists"));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let mut command = rasir(&std::env::temp_dir());
+    command.args(["-e", "while (1) print(1);"]).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn a_pipe_gets_long_results_whole() {
+    assert_eq!(run("10^20000;").len(), 20001);
+}
+
+#[test]
+fn a_circle_is_drawn_round_even_when_squared() {
+    let picture = run("ifplot((x^2+y^2-1)^2, [x,-2,2], [y,-2,2])$");
+    assert_eq!(picture, run("ifplot(x^2+y^2-1)$"));
+    let svg = run("ifplot(x^2+y^2-1 | file=\"a.svg\")$ I = open_file(\"a.svg\")$ while (L = get_line(I)) print(L,0);");
+    let path = svg.rsplit("d=\"M").next().unwrap().split('"').next().unwrap();
+    for point in path.split(['M', 'L']) {
+        let offsets = point.split(' ').map(|coordinate| coordinate.parse::<f64>().unwrap() - 310.0);
+        assert!((offsets.map(|offset| offset * offset).sum::<f64>().sqrt() - 120.0).abs() < 0.2);
+    }
+}
+
+#[test]
+fn latex_for_matrices_and_cases() {
+    assert_eq!(run("print_tex_form(mat([1/x, 0], [-@i, 2^(1/2)]));"), r"\begin{pmatrix} \frac{1}{x} & 0 \\ -i & \sqrt{2} \end{pmatrix}");
+    let cases = "\\begin{cases}\n\\left\\{x a - 1\\right\\} & \\text{if } a \\neq 0 \\\\\n\\left\\{1\\right\\} & \\text{if } a = 0\n\\end{cases}";
+    assert_eq!(run("print_tex_form([[[],[a],[a*x-1]], [[a],[1],[1]]]);"), cases);
+}
+
+#[test]
+fn library_sessions_are_independent_and_survive_errors() {
+    let (mut first, mut second) = (rasir::Session::new(), rasir::Session::new());
+    first.run("A = 2$ ord([y,x])$").unwrap();
+    assert_eq!(first.run("1/0").unwrap_err().message(), "division by zero");
+    assert_eq!([first.run("A*x*y").unwrap(), second.run("A+x*y").unwrap()], ["2*x*y\n", "y*x\n"]);
+}
