@@ -47,20 +47,21 @@ builtin! {
     /// The highest exponent of `v`; -1 for 0.
     #[example("deg(x^3*y+y^2, y);" => "2")]
     #[see_also(mindeg, coef)]
-    fn deg(_, f: Rc<Polynomial>, v: Var) -> Result<i64> {
-        Ok(f.exponents_of(&v).max().map_or(-1, i64::from))
+    fn deg(call, f: Rc<Polynomial>, _v: Value) -> Result<i64> {
+        let constant = if f.is_zero() { -1 } else { 0 };
+        Ok(variable_for(call, &f, 1)?.and_then(|v| f.exponents_of(&v).max()).map_or(constant, i64::from))
     }
 
     /// The lowest exponent of `v`; 0 for 0.
     #[example("mindeg(x^3+x^2, x);" => "2")]
-    fn mindeg(_, f: Rc<Polynomial>, v: Var) -> Result<Option<u32>> {
-        Ok(f.exponents_of(&v).min())
+    fn mindeg(call, f: Rc<Polynomial>, _v: Value) -> Result<Option<u32>> {
+        Ok(variable_for(call, &f, 1)?.and_then(|v| f.exponents_of(&v).min()))
     }
 
     /// The coefficient of `v^n`. Without `v`, the main variable is meant.
     #[example("coef((x+y)^3, 2, y);" => "3*x")]
-    fn coef(_, f: Rc<Polynomial>, n: i64, v: Option<Var>) -> Result<Option<Polynomial>> {
-        Ok(match (v.as_ref().or(f.vars().first()), u32::try_from(n)) {
+    fn coef(call, f: Rc<Polynomial>, n: i64, _v: Option<Value>) -> Result<Option<Polynomial>> {
+        Ok(match (variable_for(call, &f, 2)?.as_ref().or(f.vars().first()), u32::try_from(n)) {
             (Some(v), Ok(n)) => Some(f.coefficient_of(v, n)),
             _ => (n == 0).then(|| Polynomial::clone(&f)),
         })
@@ -131,6 +132,14 @@ builtin! {
     #[example("funargs(log(x));" => "[log,x]")]
     fn funargs(call, application: Var) -> Result<Vec<Value>> {
         function_and_arguments(call, &application)
+    }
+}
+
+/// The indeterminate at `position`, if there is one. For a number it may be 0, as in `deg(F,var(F))`.
+fn variable_for(call: &Call, f: &Polynomial, position: usize) -> Result<Option<Var>> {
+    match call.arguments.get(position) {
+        Some(Value::Int(0)) if f.vars().is_empty() => Ok(None),
+        _ => call.argument(position),
     }
 }
 

@@ -21,7 +21,7 @@ use crate::builtins::TOPICS;
 use crate::context::Context;
 use crate::interpreter::manual::Manual;
 use crate::interpreter::{
-    Console, EXAMPLES, Fault, FaultKind, Interpreter, Result, read_source, stack,
+    Console, EXAMPLES, Fault, FaultKind, Interpreter, Library, Result, read_source, stack,
 };
 use crate::syntax::{SourceFile, decode};
 use monitor::{INTERRUPTED_STATUS, Monitor};
@@ -162,7 +162,7 @@ fn scripts(arguments: &Arguments) -> Result<Vec<Rc<SourceFile>>> {
         Some("") => example(&path.to_string_lossy()),
         _ => read_source(path),
     };
-    let code = arguments.eval.iter().map(|code| Ok(crate::syntax::terminated("-e", code)));
+    let code = arguments.eval.iter().map(|code| Ok(crate::syntax::terminated("-e", code, &Library)));
     demo.chain(arguments.file.iter().chain(&arguments.files).map(open)).chain(code).collect()
 }
 

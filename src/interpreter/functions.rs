@@ -144,8 +144,13 @@ impl Interpreter {
         }
     }
 
+    /// Whether a script must take `name` for a function. Builtins that `rasir` adds do not count.
     pub fn is_function(&self, name: &str) -> bool {
-        !matches!(self.functions.named(name), Target::Undefined)
+        match self.functions.named(name) {
+            Target::Undefined => false,
+            Target::Native(_) => super::original::is_original(name),
+            Target::Script(_) | Target::Symbolic(_) => true,
+        }
     }
 
     /// The function that `def` has given this name.

@@ -12,6 +12,7 @@ mod loading;
 pub mod manual;
 mod names;
 mod native;
+mod original;
 pub mod stack;
 pub mod value;
 

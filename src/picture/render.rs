@@ -58,7 +58,7 @@ impl Picture {
             let dots = |point: Point| {
                 [point[0] * (2 * COLUMNS - 1) as f64, (1.0 - point[1]) * (4 * ROWS - 1) as f64]
             };
-            let (p, q) = (dots(p), dots(q));
+            let (p, q) = (dots(p).map(f64::round), dots(q).map(f64::round));
             let steps = ((p[0] - q[0]).abs().max((p[1] - q[1]).abs()) / spacing).ceil().max(1.0);
             for step in 0..=steps as usize {
                 let [x, y] =

@@ -7,7 +7,7 @@ use pest::Parser;
 use super::expression::unescape;
 use super::source::Result;
 use super::tree::{Definition, Expr, Label, Loop, Statement, StatementKind, Storage};
-use super::{Grammar, NoIncludes, Pair, Preprocessor, Rule, SourceFile, Span, Unit, mistakes};
+use super::{Grammar, Includes, Pair, Preprocessor, Rule, SourceFile, Span, Unit, mistakes};
 
 /// The top-level statements of a unit, parsed on demand. It ends after the first error.
 pub struct Statements<'a> {
@@ -196,9 +196,9 @@ pub(super) fn next<'p>(parts: &mut impl Iterator<Item = Pair<'p>>) -> Pair<'p> {
 }
 
 /// Code from a command line or a Rust caller, with a `;` added if only that is missing.
-pub fn terminated(name: &str, code: &str) -> Rc<SourceFile> {
+pub fn terminated(name: &str, code: &str, includes: &dyn Includes) -> Rc<SourceFile> {
     let is_complete = |file: &Rc<SourceFile>| {
-        let unit = Preprocessor::default().run(file.clone(), &NoIncludes);
+        let unit = Preprocessor::default().run(file.clone(), includes);
         Statements::new(&unit).all(|statement| statement.is_ok())
     };
     let [given, ended] = ["", "\n;"].map(|end| SourceFile::unsaved(name, format!("{code}{end}")));

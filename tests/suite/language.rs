@@ -46,7 +46,7 @@ fn scopes_and_modules() {
 #[test]
 fn added_names_stay_free_for_scripts() {
     check(&[
-        ("groebner^2+staircase;", "groebner^2+staircase"),
+        ("[groebner^2+staircase, vtype(groebner), ord()[26]];", "[groebner^2+staircase,0,groebner]"),
         ("def f() { return eco(1,2); } def eco(A,B) { return A+B; } f();", "3"),
         ("def timer(A,B,C) { return A; } def pari(A) { return A; } X = 4$ [timer(7,1,2), pari(X)];", "[7,4]"),
     ]);
@@ -55,6 +55,11 @@ fn added_names_stay_free_for_scripts() {
 #[test]
 fn values_survive_a_change_of_order() {
     check(&[("F = x*y+x$ ord([y,x])$ [F-x*y, F == y*x+x, F*y];", "[x,1,x*y^2+x*y]")]);
+}
+
+#[test]
+fn a_number_has_a_degree_in_its_missing_variable() {
+    check(&[("[deg(5,var(5)), deg(0,var(0)), coef(5,0,var(5))];", "[0,-1,5]")]);
 }
 
 #[test]
