@@ -231,7 +231,7 @@ impl Interpreter {
             self.locals.truncate(base);
             return Err(fault);
         }
-        self.locals.resize_with(base + function.locals.len(), Value::default);
+        (function.arity..function.locals.len()).for_each(|_| self.locals.push(Value::ZERO));
         self.frames.push(Frame {
             function: Some(function.clone()),
             options,
@@ -240,9 +240,14 @@ impl Interpreter {
         let caller_base = std::mem::replace(&mut self.base, base);
         let flow = (function.body)(self);
         self.base = caller_base;
-        self.frames.pop();
+        self.frames.truncate(self.frames.len() - 1);
         self.locals.truncate(base);
-        flow.map(Flow::into_value).map_err(|fault| fault.leave(&function.unit, &function.name))
+        match flow {
+            // Rebuilding a word is much faster than copying it as a whole value.
+            Ok(Flow::Return(Value::Int(word))) => Ok(Value::Int(word)),
+            Ok(flow) => Ok(flow.into_value()),
+            Err(fault) => Err(fault.leave(&function.unit, &function.name)),
+        }
     }
 
     #[inline]

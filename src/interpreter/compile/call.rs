@@ -137,6 +137,10 @@ impl Site {
             Target::Script(function) if self.options.is_empty() => {
                 let (function, base) = (function.clone(), i.locals.len());
                 for argument in &self.arguments {
+                    if let Some(word) = argument.word(i) {
+                        i.locals.push(Value::Int(word));
+                        continue;
+                    }
                     let value = argument.run(i).inspect_err(|_| i.locals.truncate(base))?;
                     i.locals.push(value);
                 }

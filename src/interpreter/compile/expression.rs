@@ -1,11 +1,10 @@
 //! Operators and the other compound expressions.
 
 use super::{Code, Compiler, Scope};
-use crate::interpreter::Interpreter;
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::value::{List, Value};
 use crate::syntax::Span;
-use crate::syntax::tree::{Arithmetic, Binary, Comparison, Expr, ExprKind, Unary};
+use crate::syntax::tree::{Arithmetic, Binary, Expr, ExprKind, Unary};
 
 /// From this many operands on, a chain is run by a loop, and a sum is added in a balanced tree.
 const LONG_CHAIN: usize = 8;
@@ -43,7 +42,7 @@ impl Compiler<'_> {
                 let [condition, then, otherwise] = (*parts).map(|part| self.expression(part));
                 let (condition, then, otherwise) = (condition?, then?, otherwise?);
                 Code::new(move |i| {
-                    if condition.run(i)?.is_zero() { &otherwise } else { &then }.run(i)
+                    if condition.holds(i)? { &then } else { &otherwise }.run(i)
                 })
             }
             ExprKind::Assign { target, operator: None, value } => {
@@ -86,7 +85,7 @@ impl Compiler<'_> {
                 let value = operand.run(i)?;
                 i.algebra.negate(&value).map_err(|fault| fault.at(span))
             }),
-            (Unary::Not, operand) => Code::new(move |i| Ok(operand.run(i)?.is_zero().into())),
+            (Unary::Not, operand) => Code::new(move |i| Ok((!operand.holds(i)?).into())),
             (Unary::Factorial, operand) => Code::new(move |i| {
                 let value = operand.run(i)?;
                 i.algebra.factorial(&value).map_err(|fault| fault.from_builtin("`!`").at(span))
@@ -102,69 +101,21 @@ impl Compiler<'_> {
             links.push((operator, start.to(operand.span), self.expression(operand)?));
         }
         if links.len() < LONG_CHAIN {
-            return Ok(links.into_iter().fold(first, |a, (op, span, b)| binary(op, a, b, span)));
+            return Ok(links.into_iter().fold(first, |a, (op, span, b)| Code::binary(op, a, b, span)));
         }
         if !matches!(links[0].0, Binary::Arithmetic(Arithmetic::Add | Arithmetic::Subtract)) {
             return Ok(Code::new(move |i| {
                 let first = first.run(i)?;
-                links.iter().try_fold(first, |a, (op, span, b)| continue_with(i, *op, &a, b, *span))
+                links.iter().try_fold(first, |a, (op, span, b)| b.run_after(a, *op, *span, i))
             }));
         }
         let span = links[links.len() - 1].1;
         Ok(Code::new(move |i| {
             let mut terms = vec![first.run(i)?];
             for (operator, span, term) in &links {
-                terms.push(continue_with(i, *operator, &Value::ZERO, term, *span)?);
+                terms.push(term.run_after(Value::ZERO, *operator, *span, i)?);
             }
             i.algebra.sum(terms).map_err(|fault| fault.at(span))
         }))
     }
-}
-
-/// `a operator b`, where `b` is yet to be run.
-#[inline(always)]
-fn continue_with(
-    i: &mut Interpreter,
-    operator: Binary,
-    a: &Value,
-    b: &Code,
-    span: Span,
-) -> Result<Value> {
-    match operator {
-        Binary::And => Ok((!a.is_zero() && !b.run(i)?.is_zero()).into()),
-        Binary::Or => Ok((!a.is_zero() || !b.run(i)?.is_zero()).into()),
-        Binary::Arithmetic(operator) => {
-            let b = b.run(i)?;
-            i.algebra.apply(operator, a, &b).map_err(|fault| fault.at(span))
-        }
-        Binary::Compare(comparison) => match (a, &b.run(i)?) {
-            (Value::Int(a), Value::Int(b)) => Ok(comparison.holds(a.cmp(b)).into()),
-            (a, b) => Ok(comparison.holds(i.algebra.compare(a, b).map_err(|f| f.at(span))?).into()),
-        },
-    }
-}
-
-/// A closure of its own for each common operator, so that none is looked up while running.
-fn binary(operator: Binary, a: Code, b: Code, span: Span) -> Code {
-    macro_rules! specialise {
-        ($($kind:ident($type:ident::$name:ident)),*) => {
-            match operator {
-                $(Binary::$kind($type::$name) => Code::new(move |i| {
-                    let a = a.run(i)?;
-                    continue_with(i, Binary::$kind($type::$name), &a, &b, span)
-                }),)*
-                _ => Code::new(move |i| {
-                    let a = a.run(i)?;
-                    continue_with(i, operator, &a, &b, span)
-                }),
-            }
-        };
-    }
-    specialise!(
-        Arithmetic(Arithmetic::Add),
-        Arithmetic(Arithmetic::Subtract),
-        Arithmetic(Arithmetic::Multiply),
-        Compare(Comparison::Less),
-        Compare(Comparison::Equal)
-    )
 }

@@ -4,12 +4,15 @@
 //! for all code compiled after them. So does the first mention of an indeterminate.
 
 mod call;
+mod code;
 mod expression;
 mod literal;
 mod place;
 mod statement;
 
 use std::rc::Rc;
+
+use code::{Code, Slot, discard, moved};
 
 use super::Interpreter;
 use super::fault::Result;
@@ -36,59 +39,6 @@ impl Flow {
         match self {
             Self::Next(value) | Self::Return(value) => value,
             Self::Break | Self::Continue => Value::ZERO,
-        }
-    }
-}
-
-/// A compiled expression. The commonest operands need no call.
-pub enum Code {
-    Constant(Value),
-    Variable(Slot),
-    Computed(Closure<Value>),
-}
-
-impl Code {
-    fn new(run: impl Fn(&mut Interpreter) -> Result<Value> + 'static) -> Self {
-        Self::Computed(Box::new(run))
-    }
-
-    #[inline(always)]
-    pub fn run(&self, interpreter: &mut Interpreter) -> Result<Value> {
-        let copy = |value: &Value| match *value {
-            Value::Int(n) => Value::Int(n),
-            _ => value.clone(),
-        };
-        match self {
-            Self::Constant(value) => Ok(copy(value)),
-            Self::Variable(slot) => Ok(copy(slot.of(interpreter))),
-            Self::Computed(run) => run(interpreter),
-        }
-    }
-
-    fn run_all(codes: &[Self], interpreter: &mut Interpreter) -> Result<Vec<Value>> {
-        codes.iter().map(|code| code.run(interpreter)).collect()
-    }
-}
-
-/// Where a variable lives.
-#[derive(Clone, Copy)]
-pub enum Slot {
-    Local(usize),
-    Global(usize),
-    /// Among the running call's variables that only `eval_str` has mentioned.
-    Late(usize),
-}
-
-impl Slot {
-    #[inline(always)]
-    fn of(self, interpreter: &mut Interpreter) -> &mut Value {
-        match self {
-            Self::Local(index) => &mut interpreter.locals[interpreter.base + index],
-            Self::Global(index) => &mut interpreter.globals[index],
-            Self::Late(index) => {
-                let innermost = interpreter.frames.len() - 1;
-                &mut interpreter.frames[innermost].late_locals[index].1
-            }
         }
     }
 }

@@ -74,6 +74,10 @@ impl Compiler<'_> {
         let (pattern, value) = (self.pattern(target)?, self.expression(value)?);
         Ok(match pattern {
             Pattern::Place(Place::Variable(slot)) => Code::new(move |i| {
+                if let (Some(word), Value::Int(stored)) = (value.word(i), slot.of(i)) {
+                    *stored = word;
+                    return Ok(Value::Int(word));
+                }
                 let value = value.run(i)?;
                 *slot.of(i) = value.clone();
                 Ok(value)
@@ -134,16 +138,14 @@ impl Place {
     ) -> Code {
         match self {
             Self::Variable(slot) => Code::new(move |i| {
-                // The variable is read first, as in `A = A + B`.
-                let old = Code::Variable(slot).run(i)?;
-                let operand = operand.run(i)?;
-                if let (&Value::Int(a), &Value::Int(b), Value::Int(stored)) =
-                    (&old, &operand, slot.of(i))
-                    && let Some(new) = Algebra::on_words(operator, a, b)
+                if let (Some(b), Value::Int(stored)) = (operand.word(i), slot.of(i))
+                    && let Some(new) = Algebra::on_words(operator, *stored, b)
                 {
-                    *stored = new;
-                    return Ok(Value::Int(if gives_old_value { a } else { new }));
+                    let old = std::mem::replace(stored, new);
+                    return Ok(Value::Int(if gives_old_value { old } else { new }));
                 }
+                // The variable is read first, as in `A = A + B`.
+                let (old, operand) = (slot.of(i).clone(), operand.run(i)?);
                 let new =
                     i.algebra.apply(operator, &old, &operand).map_err(|fault| fault.at(span))?;
                 *slot.of(i) = new.clone();

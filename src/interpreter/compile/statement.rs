@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Code, Compiler, Flow, Scope, Step};
+use super::{Code, Compiler, Flow, Scope, Step, discard, moved};
 use crate::interpreter::Interpreter;
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::functions::{Function, Target};
@@ -20,11 +20,11 @@ impl Compiler<'_> {
         match statement.kind {
             StatementKind::Simple { value: Some(value), .. } => {
                 let value = self.expression(value)?;
-                return Ok(Box::new(move |i| value.run(i).map(Flow::Next)));
+                return Ok(Box::new(move |i| value.run(i).map(|value| Flow::Next(moved(value)))));
             }
             StatementKind::Return(value) => {
                 let value = self.sequence(value.into_iter().collect(), Value::ZERO)?;
-                return Ok(Box::new(move |i| value.run(i).map(Flow::Return)));
+                return Ok(Box::new(move |i| value.run(i).map(|value| Flow::Return(moved(value)))));
             }
             StatementKind::Block(statements) => return self.block(statements),
             StatementKind::If { conditions, then, otherwise } => {
@@ -33,7 +33,7 @@ impl Compiler<'_> {
                 let otherwise =
                     otherwise.map(|statement| self.statement(*statement)).transpose()?;
                 return Ok(Box::new(move |i| match &otherwise {
-                    _ if !condition.run(i)?.is_zero() => then(i),
+                    _ if condition.holds(i)? => then(i),
                     Some(otherwise) => otherwise(i),
                     None => DONE,
                 }));
@@ -86,7 +86,7 @@ impl Compiler<'_> {
         Ok(Box::new(move |i| {
             for step in &steps {
                 match step(i)? {
-                    Flow::Next(_) => {}
+                    Flow::Next(value) => discard(value),
                     jump => return Ok(jump),
                 }
             }
@@ -114,15 +114,15 @@ impl Compiler<'_> {
         Ok(Box::new(move |i| {
             start.run(i)?;
             let (mut last, mut must_test) = (Value::ZERO, test_first);
-            while !(must_test && condition.run(i)?.is_zero()) {
+            while !must_test || condition.holds(i)? {
                 i.context().check().map_err(|error| Fault::from(error).at(span))?;
                 match body(i)? {
-                    Flow::Next(value) => last = value,
+                    Flow::Next(value) => discard(std::mem::replace(&mut last, value)),
                     Flow::Continue => {}
                     Flow::Break => return DONE,
                     result @ Flow::Return(_) => return Ok(result),
                 }
-                step.run(i)?;
+                discard(step.run(i)?);
                 must_test = true;
             }
             Ok(Flow::Next(last))
