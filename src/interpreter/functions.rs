@@ -128,9 +128,24 @@ impl Options {
 pub struct Frame {
     /// `None` while a file is loaded: its statements are top-level ones, wherever `load` was called.
     pub function: Option<Rc<Function>>,
-    pub options: Options,
+    /// Absent from most calls, which keeps a frame in two registers.
+    extras: Option<Box<Extras>>,
+}
+
+#[derive(Default)]
+struct Extras {
+    options: Options,
+    late_locals: Vec<(Rc<str>, Value)>,
+}
+
+impl Frame {
+    pub const LOADING: Self = Self { function: None, extras: None };
+
     /// The local variables that only `eval_str` has mentioned.
-    pub late_locals: Vec<(Rc<str>, Value)>,
+    #[cold]
+    pub fn late_locals(&mut self) -> &mut Vec<(Rc<str>, Value)> {
+        &mut self.extras.get_or_insert_default().late_locals
+    }
 }
 
 impl Interpreter {
@@ -176,7 +191,7 @@ impl Interpreter {
 
     /// The options of the innermost running script function.
     pub fn current_options(&self) -> Options {
-        self.frames.last().map(|frame| frame.options.clone()).unwrap_or_default()
+        self.frames.last().and_then(|frame| Some(frame.extras.as_ref()?.options.clone())).unwrap_or_default()
     }
 
     /// Calls a function on behalf of a builtin.
@@ -232,11 +247,8 @@ impl Interpreter {
             return Err(fault);
         }
         (function.arity..function.locals.len()).for_each(|_| self.locals.push(Value::ZERO));
-        self.frames.push(Frame {
-            function: Some(function.clone()),
-            options,
-            late_locals: Vec::new(),
-        });
+        let extras = options.0.is_some().then(|| Box::new(Extras { options, ..Extras::default() }));
+        self.frames.push(Frame { function: Some(function.clone()), extras });
         let caller_base = std::mem::replace(&mut self.base, base);
         let flow = (function.body)(self);
         self.base = caller_base;

@@ -9,7 +9,7 @@ use super::compile::{Compiler, Flow};
 use super::fault::{Fault, FaultKind, Result};
 use super::functions::Frame;
 use super::value::Value;
-use super::{Interpreter, Options, Stopwatch, stack};
+use super::{Interpreter, Stopwatch, stack};
 use crate::syntax::tree::Statement;
 use crate::syntax::{
     Includes, NoIncludes, Preprocessor, SourceFile, Statements, Unit, decode, parse_formula,
@@ -147,7 +147,7 @@ impl Interpreter {
         let file = Library::open(name).map_err(|fault| fault.argument(0))?;
         let module = self.names.open_module;
         self.loader.depth += 1;
-        self.frames.push(Frame { function: None, options: Options::NONE, late_locals: Vec::new() });
+        self.frames.push(Frame::LOADING);
         let outcome = self.run_file(file);
         self.frames.pop();
         self.loader.depth -= 1;

@@ -44,7 +44,7 @@ impl Slot {
             Self::Global(index) => &mut i.globals[index],
             Self::Late(index) => {
                 let innermost = i.frames.len() - 1;
-                &mut i.frames[innermost].late_locals[index].1
+                &mut i.frames[innermost].late_locals()[index].1
             }
         }
     }

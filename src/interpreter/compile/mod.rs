@@ -102,7 +102,7 @@ impl<'a> Compiler<'a> {
                 Slot::Local(locals.len() - 1)
             }
             (Scope::Running(_), Some(frame)) => {
-                let late = &mut frame.late_locals;
+                let late = frame.late_locals();
                 Slot::Late(late.iter().position(|local| &*local.0 == name).unwrap_or_else(|| {
                     late.push((name.into(), Value::ZERO));
                     late.len() - 1
