@@ -40,8 +40,11 @@ pub fn bload(bytes: &[u8]) {
         let session = &mut Interpreter::new(&[], Arc::new(Captured::default()), Context::default());
         for file in [bytes.to_vec(), sealed(bytes)] {
             if let Ok(value) = from_bytes(session, "input", &file) {
-                let again = to_bytes(session, &value).and_then(|file| from_bytes(session, "copy", &file));
-                assert!(again.and_then(|again| again.compare(&value)).is_ok_and(|order| order.is_eq()));
+                let again =
+                    to_bytes(session, &value).and_then(|file| from_bytes(session, "copy", &file));
+                assert!(
+                    again.and_then(|again| again.compare(&value)).is_ok_and(|order| order.is_eq())
+                );
             }
         }
     });

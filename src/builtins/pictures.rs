@@ -3,8 +3,8 @@
 use super::prelude::*;
 use crate::arith::Integers;
 use crate::factor::gcd_of_all;
-use crate::interpreter::value::{ELEMENTARY, Fraction, divides};
 use crate::interpreter::stack;
+use crate::interpreter::value::{ELEMENTARY, Fraction, divides};
 use crate::picture::{Axis, Medium, Picture, Stairs};
 
 /// `[x,a,b]`: a variable and the ends of its range.
@@ -30,7 +30,9 @@ fn range(call: &Call, position: usize) -> Result<Option<Range>> {
         let (low, high) = (end(low)?, end(high)?);
         (low < high && (high - low).is_finite()).then_some(Range::of(var.as_var()?, low, high))
     });
-    range.map(Some).ok_or_else(|| Fault::needs("a range [x,a,b] with a < b", value).argument(position))
+    range
+        .map(Some)
+        .ok_or_else(|| Fault::needs("a range [x,a,b] with a < b", value).argument(position))
 }
 
 builtin! {
@@ -92,7 +94,9 @@ fn medium(call: &Call) -> Result<Medium> {
 
 fn deliver(call: &mut Call, picture: String) -> Result<()> {
     match call.option::<String>("file")? {
-        Some(name) => std::fs::write(&name, picture).map_err(|error| Fault::io("write", &name, &error)),
+        Some(name) => {
+            std::fs::write(&name, picture).map_err(|error| Fault::io("write", &name, &error))
+        }
         None => call.write(picture.as_bytes()),
     }
 }
@@ -100,7 +104,8 @@ fn deliver(call: &mut Call, picture: String) -> Result<()> {
 /// The variable for a range that was left out: `x`, then `y`, unless `f` is written in others.
 fn free_variable(call: &Call, f: &Value, taken: Option<&Var>) -> Var {
     let usual = ["x", "y"].map(|name| call.algebra.variables.borrow_mut().named(name));
-    let own = Fraction::of(f).map_or(Vec::new(), |f| Polynomial::common_vars([&f.numerator, &f.denominator]));
+    let own = Fraction::of(f)
+        .map_or(Vec::new(), |f| Polynomial::common_vars([&f.numerator, &f.denominator]));
     let own = own.iter().filter(|var| var.arguments().is_none()).collect_vec();
     let own = own.iter().copied().filter(|_| !own.iter().all(|var| usual.contains(var)));
     own.chain(&usual).find(|&var| Some(var) != taken).unwrap_or(&usual[0]).clone()
@@ -109,7 +114,9 @@ fn free_variable(call: &Call, f: &Value, taken: Option<&Var>) -> Var {
 /// A curve is found by changes of sign, which a squared factor would hide.
 fn without_repeated_factors(call: &Call, f: &Value) -> Result<Value> {
     let numerator = Fraction::of(f).map(|f| f.numerator);
-    let Some((f, (g, _))) = numerator.as_ref().and_then(|f| Some((f, f.as_rational()?))).filter(|f| !f.0.is_zero()) else {
+    let Some((f, (g, _))) =
+        numerator.as_ref().and_then(|f| Some((f, f.as_rational()?))).filter(|f| !f.0.is_zero())
+    else {
         return Ok(numerator.map_or_else(|| f.clone(), Value::from));
     };
     let derivatives = (0..g.nvars()).map(|v| g.derivative(v, &Integers)).collect_vec();
@@ -130,7 +137,8 @@ fn numeric(f: &Value, vars: &[Var]) -> Result<Numeric> {
     }
     let f = f.as_polynomial().ok_or_else(wrong)?;
     let factors: Vec<_> = f.vars().iter().map(|var| numeric_variable(var, vars)).try_collect()?;
-    let terms: Option<Vec<_>> = f.terms().iter().map(|(m, c)| Some((m.to_vec(), c.to_double()?))).collect();
+    let terms: Option<Vec<_>> =
+        f.terms().iter().map(|(m, c)| Some((m.to_vec(), c.to_double()?))).collect();
     let terms = terms.ok_or_else(wrong)?;
     Ok(Box::new(move |point| {
         let values = factors.iter().map(|factor| factor(point)).collect_vec();
@@ -143,7 +151,8 @@ fn numeric_variable(var: &Var, vars: &[Var]) -> Result<Numeric> {
     if let Some(position) = vars.iter().position(|other| other == var) {
         return Ok(Box::new(move |point| point[position]));
     }
-    let arguments: Vec<_> = var.arguments().into_iter().flatten().map(|a| numeric(a, vars)).try_collect()?;
+    let arguments: Vec<_> =
+        var.arguments().into_iter().flatten().map(|a| numeric(a, vars)).try_collect()?;
     let elementary = ELEMENTARY.iter().find(|function| function.0 == var.name());
     Ok(match (var.name(), arguments.len(), elementary) {
         ("@pi", ..) => Box::new(|_| std::f64::consts::PI),

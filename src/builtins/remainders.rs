@@ -177,7 +177,8 @@ fn make_current(call: &mut Call, order: Order, vars: &[Var]) -> Result<MonomialO
 
 fn head(f: &Polynomial, vars: &[Var], order: &MonomialOrder) -> Option<Monomial> {
     let positions = vars.iter().map(|var| f.position(var)).collect_vec();
-    let project = |term| positions.iter().map(|at| at.map_or(0, |v| f.terms().exponents(term)[v])).collect();
+    let project =
+        |term| positions.iter().map(|at| at.map_or(0, |v| f.terms().exponents(term)[v])).collect();
     (0..f.len()).map(project).max_by(|a: &Monomial, b| order.compare(a, b))
 }
 
@@ -186,7 +187,11 @@ pub fn heads(basis: &Polys, vars: &[Var], order: &MonomialOrder) -> Vec<Monomial
     basis.items.iter().filter_map(|f| head(f, vars, order)).collect()
 }
 
-fn finite_count(call: &Call, staircase: &Staircase, name: impl Fn(usize) -> String) -> Result<Integer> {
+fn finite_count(
+    call: &Call,
+    staircase: &Staircase,
+    name: impl Fn(usize) -> String,
+) -> Result<Integer> {
     match staircase.unbounded_variable().filter(|_| !staircase.is_unit_ideal()) {
         Some(v) => {
             let problem = format!("no head is a power of {}", name(v));
@@ -199,16 +204,30 @@ fn finite_count(call: &Call, staircase: &Staircase, name: impl Fn(usize) -> Stri
 /// The argument at `position`, with its coefficients in GF(p).
 fn modulo<T: Argument>(call: &Call, value: &Value, position: usize, p: &Integer) -> Result<T> {
     let residue = call.algebra.multiply(value, &Number::residue(&Integer::ONE, p).into());
-    residue.and_then(|value| T::from_value(&value, position)).map_err(|fault| fault.argument(position))
+    residue
+        .and_then(|value| T::from_value(&value, position))
+        .map_err(|fault| fault.argument(position))
 }
 
 /// `(k, k*s*f - q*t*g)`, where the heads cancel.
-fn cancel_heads(call: &Call, f: &NonZero, s: Monomial, g: &NonZero, t: Monomial) -> Result<(Value, Distributed)> {
+fn cancel_heads(
+    call: &Call,
+    f: &NonZero,
+    s: Monomial,
+    g: &NonZero,
+    t: Monomial,
+) -> Result<(Value, Distributed)> {
     let algebra = &call.algebra;
     let division = Division { algebra, modulus: None, simplify: None };
     let (k, q) = division.cofactors(f.coefficient(), g.coefficient())?;
-    let multiple = |h: &NonZero, m, c| algebra.distributed_product(&algebra.distributed_term(m, c), &h.0.rest());
-    let difference = algebra.distributed_sum(Arithmetic::Subtract, &multiple(f, s, k.clone())?, &multiple(g, t, q)?)?;
+    let multiple = |h: &NonZero, m, c| {
+        algebra.distributed_product(&algebra.distributed_term(m, c), &h.0.rest())
+    };
+    let difference = algebra.distributed_sum(
+        Arithmetic::Subtract,
+        &multiple(f, s, k.clone())?,
+        &multiple(g, t, q)?,
+    )?;
     Ok((k, difference))
 }
 
@@ -218,7 +237,8 @@ fn s_polynomial(call: &Call, f: &NonZero, g: &NonZero) -> Result<Distributed> {
 }
 
 fn reduction_step(call: &Call, done: Distributed, f: &NonZero, g: &NonZero) -> Result<Vec<Value>> {
-    let (k, rest) = cancel_heads(call, f, Monomial::from_elem(0, f.0.nvars()), g, head_quotient(f, g)?)?;
+    let (k, rest) =
+        cancel_heads(call, f, Monomial::from_elem(0, f.0.nvars()), g, head_quotient(f, g)?)?;
     Ok(vec![call.algebra.multiply(&k, &done.into())?, rest.into()])
 }
 
@@ -240,10 +260,14 @@ fn divide_distributed(
     };
     let mut reducers = Vec::new();
     for &index in indices {
-        let beyond = || Fault::needs(&format!("indices below {}", entries.len()), &index.into()).argument(0);
-        let mut g = Distributed::from_value(&entries.get(index).ok_or_else(beyond)?, 2).map_err(|f| f.argument(2))?;
+        let beyond =
+            || Fault::needs(&format!("indices below {}", entries.len()), &index.into()).argument(0);
+        let mut g = Distributed::from_value(&entries.get(index).ok_or_else(beyond)?, 2)
+            .map_err(|f| f.argument(2))?;
         g.check_fits(f)?;
-        while let Some((_, c)) = g.head() && division.reduced(c.clone())?.is_zero() {
+        while let Some((_, c)) = g.head()
+            && division.reduced(c.clone())?.is_zero()
+        {
             g = g.rest();
         }
         reducers.extend(g.clone().head().map(|(head, _)| Reducer::new(head, move || prepare(&g))));
@@ -252,40 +276,75 @@ fn divide_distributed(
 }
 
 /// The remainder of `f` as a numerator and a denominator.
-fn divide(call: &Call, f: &Polys, divisors: &Polys, vars: &[Var], order: &MonomialOrder, p: &Integer) -> Result<(Value, Value)> {
+fn divide(
+    call: &Call,
+    f: &Polys,
+    divisors: &Polys,
+    vars: &[Var],
+    order: &MonomialOrder,
+    p: &Integer,
+) -> Result<(Value, Value)> {
     let (algebra, layout) = (&call.algebra, Layout::new(call, vars, &[f, divisors]));
-    let definitions = layout.defining_polynomials(call)?.iter().map(|f| f.embed(&Rationals)).collect_vec();
+    let definitions =
+        layout.defining_polynomials(call)?.iter().map(|f| f.embed(&Rationals)).collect_vec();
     let simplify = |value: &Value| reduce_roots(call, &layout, &definitions, value);
     let simplify = (layout.roots > 0).then_some(&simplify as _);
     let division = Division { algebra, modulus: (!p.is_zero()).then(|| p.clone()), simplify };
     // Denominators are cleared, and terms that vanish must not pass for heads.
     let prepare = |g: &Rc<Polynomial>, position| -> Result<(Rc<Polynomial>, Integer)> {
-        let is_reduced = |g: &Poly<Integer>| p.is_zero() || g.coefficients().iter().all(|c| !c.is_negative() && c < p);
+        let is_reduced = |g: &Poly<Integer>| {
+            p.is_zero() || g.coefficients().iter().all(|c| !c.is_negative() && c < p)
+        };
         let (value, denominator) = match g.as_rational() {
-            Some((numerator, d)) if d.is_one() && is_reduced(numerator) => return Ok((g.clone(), Integer::ONE)),
-            Some((numerator, d)) if p.is_zero() => (Polynomial::integral(g.vars(), numerator.clone()).into(), d.clone()),
-            None if p.is_zero() => (division.reduced(Value::from(Polynomial::clone(g)))?, Integer::ONE),
-            _ => (layout.export(layout.import(call, &Polys { items: vec![g.clone()], position }, p)?.remove(0)), Integer::ONE),
+            Some((numerator, d)) if d.is_one() && is_reduced(numerator) => {
+                return Ok((g.clone(), Integer::ONE));
+            }
+            Some((numerator, d)) if p.is_zero() => {
+                (Polynomial::integral(g.vars(), numerator.clone()).into(), d.clone())
+            }
+            None if p.is_zero() => {
+                (division.reduced(Value::from(Polynomial::clone(g)))?, Integer::ONE)
+            }
+            _ => (
+                layout.export(
+                    layout.import(call, &Polys { items: vec![g.clone()], position }, p)?.remove(0),
+                ),
+                Integer::ONE,
+            ),
         };
         Ok((Argument::from_value(&value, position)?, denominator))
     };
     let mut reducers = Vec::new();
     for g in &divisors.items {
         let g = prepare(g, divisors.position)?.0;
-        reducers.extend(head(&g, vars, order).map(|head| Reducer::new(&head, move || Ok(algebra.distribute(&g, vars, order)))));
+        reducers.extend(
+            head(&g, vars, order)
+                .map(|head| Reducer::new(&head, move || Ok(algebra.distribute(&g, vars, order)))),
+        );
     }
     let (f, denominator) = prepare(&f.items[0], f.position)?;
-    let (remainder, multiplier) = division.remainder(&algebra.distribute(&f, vars, order), &reducers, order, true)?;
-    let (remainder, multiplier) = (remainder.to_ordinary(vars, algebra)?, algebra.multiply(&multiplier, &denominator.into())?);
+    let (remainder, multiplier) =
+        division.remainder(&algebra.distribute(&f, vars, order), &reducers, order, true)?;
+    let (remainder, multiplier) = (
+        remainder.to_ordinary(vars, algebra)?,
+        algebra.multiply(&multiplier, &denominator.into())?,
+    );
     let parts = [&remainder, &multiplier].map(Value::as_polynomial);
-    let common = super::expressions::rational_content(call, parts.iter().flatten().map(|part| &**part));
+    let common =
+        super::expressions::rational_content(call, parts.iter().flatten().map(|part| &**part));
     let common = common.ok().filter(|_| p.is_zero()).map_or(Value::ONE, Value::from);
     Ok((algebra.divide(&remainder, &common)?, algebra.divide(&multiplier, &common)?))
 }
 
 /// A coefficient reduced by the `definitions` of the roots, newest first.
-fn reduce_roots(call: &Call, layout: &Layout, definitions: &[Poly<Rational>], value: &Value) -> Result<Value> {
-    let (numerator, denominator) = layout.import_exact(call, &OnePoly::from_value(value, usize::MAX)?.0)?.remove(0);
+fn reduce_roots(
+    call: &Call,
+    layout: &Layout,
+    definitions: &[Poly<Rational>],
+    value: &Value,
+) -> Result<Value> {
+    let (numerator, denominator) =
+        layout.import_exact(call, &OnePoly::from_value(value, usize::MAX)?.0)?.remove(0);
     let mut rest = numerator.times_rational(&Rational::new(Integer::ONE, denominator));
     for (root, definition) in (layout.main + layout.parameters..).zip(definitions) {
         rest = rest.div_rem_in(root, definition, &Rationals, call.context())?.1;

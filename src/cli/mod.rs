@@ -162,7 +162,8 @@ fn scripts(arguments: &Arguments) -> Result<Vec<Rc<SourceFile>>> {
         Some("") => example(&path.to_string_lossy()),
         _ => read_source(path),
     };
-    let code = arguments.eval.iter().map(|code| Ok(crate::syntax::terminated("-e", code, &Library)));
+    let code =
+        arguments.eval.iter().map(|code| Ok(crate::syntax::terminated("-e", code, &Library)));
     demo.chain(arguments.file.iter().chain(&arguments.files).map(open)).chain(code).collect()
 }
 

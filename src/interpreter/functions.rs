@@ -191,7 +191,10 @@ impl Interpreter {
 
     /// The options of the innermost running script function.
     pub fn current_options(&self) -> Options {
-        self.frames.last().and_then(|frame| Some(frame.extras.as_ref()?.options.clone())).unwrap_or_default()
+        self.frames
+            .last()
+            .and_then(|frame| Some(frame.extras.as_ref()?.options.clone()))
+            .unwrap_or_default()
     }
 
     /// Calls a function on behalf of a builtin.

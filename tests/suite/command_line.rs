@@ -7,9 +7,11 @@ use crate::support::{printed, rasir, reported, run};
 
 fn with_input(arguments: &[&str], input: &str) -> Output {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("a.rr"), "/* First. */\nA = 1$ // one\nA+B;\nend$\n").unwrap();
+    std::fs::write(folder.path().join("a.rr"), "/* First. */\nA = 1$ // one\nA+B;\nend$\n")
+        .unwrap();
     let mut command = rasir(folder.path());
-    let child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let child =
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = child.spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     child.wait_with_output().unwrap()
@@ -32,7 +34,10 @@ fn an_error_ends_the_script_after_its_output() {
 
 #[test]
 fn stepping_runs_what_is_typed_in_between() {
-    assert_eq!(printed(&with_input(&["--step", "a.rr"], "\nB = 5$\n\n")), "\n/* First. */\nA = 1$ // one\n\nA+B;\n6");
+    assert_eq!(
+        printed(&with_input(&["--step", "a.rr"], "\nB = 5$\n\n")),
+        "\n/* First. */\nA = 1$ // one\n\nA+B;\n6"
+    );
 }
 
 #[test]
@@ -61,7 +66,9 @@ fn a_pipe_gets_long_results_whole() {
 fn a_circle_is_drawn_round_even_when_squared() {
     let picture = run("ifplot((x^2+y^2-1)^2, [x,-2,2], [y,-2,2])$");
     assert_eq!(picture, run("ifplot(x^2+y^2-1)$"));
-    let svg = run("ifplot(x^2+y^2-1 | file=\"a.svg\")$ I = open_file(\"a.svg\")$ while (L = get_line(I)) print(L,0);");
+    let svg = run(
+        "ifplot(x^2+y^2-1 | file=\"a.svg\")$ I = open_file(\"a.svg\")$ while (L = get_line(I)) print(L,0);",
+    );
     let path = svg.rsplit("d=\"M").next().unwrap().split('"').next().unwrap();
     for point in path.split(['M', 'L']) {
         let offsets = point.split(' ').map(|coordinate| coordinate.parse::<f64>().unwrap() - 310.0);
@@ -71,7 +78,10 @@ fn a_circle_is_drawn_round_even_when_squared() {
 
 #[test]
 fn latex_for_matrices_and_cases() {
-    assert_eq!(run("print_tex_form(mat([1/x, 0], [-@i, 2^(1/2)]));"), r"\begin{pmatrix} \frac{1}{x} & 0 \\ -i & \sqrt{2} \end{pmatrix}");
+    assert_eq!(
+        run("print_tex_form(mat([1/x, 0], [-@i, 2^(1/2)]));"),
+        r"\begin{pmatrix} \frac{1}{x} & 0 \\ -i & \sqrt{2} \end{pmatrix}"
+    );
     let cases = "\\begin{cases}\n\\left\\{x a - 1\\right\\} & \\text{if } a \\neq 0 \\\\\n\\left\\{1\\right\\} & \\text{if } a = 0\n\\end{cases}";
     assert_eq!(run("print_tex_form([[[],[a],[a*x-1]], [[a],[1],[1]]]);"), cases);
 }

@@ -15,8 +15,10 @@ fn operators_bind_as_documented() {
         ("[-9%4, 24/-2*3, 3^-1*2, 3^2!, 2^3^2, -2^2, 2**3];", "[-1,-36,2/3,9,512,-4,8]"),
         ("N = 6$ [N!=6, 3>2>1, 0?1:0?2:3, 1||0&&0];", "[0,0,3,1]"),
         ("V = vect(0,0)$ K = 0$ V[K++] += 5$ [K, V, !V[1]++, V[1]];", "[1,[ 5 1 ],1,1]"),
-        ("[2^63-1+1, -2^63/-1, (-2^63)/(-1), (-2^63)%(-1), 3^40];",
-         "[9223372036854775808,9223372036854775808,9223372036854775808,0,12157665459056928801]"),
+        (
+            "[2^63-1+1, -2^63/-1, (-2^63)/(-1), (-2^63)%(-1), 3^40];",
+            "[9223372036854775808,9223372036854775808,9223372036854775808,0,12157665459056928801]",
+        ),
         ("1-2-3-4-5-6-7-8-9-X;", "-43"),
     ]);
 }
@@ -35,9 +37,15 @@ fn long_sums_mean_what_short_ones_do() {
 #[test]
 fn scopes_and_modules() {
     check(&[
-        ("extern A; A = 1$ def f(A) { A++; return A; } def g() { local A; A = 9; } g()$ [f(5), A];", "[6,1]"),
+        (
+            "extern A; A = 1$ def f(A) { A++; return A; } def g() { local A; A = 9; } g()$ [f(5), A];",
+            "[6,1]",
+        ),
         ("def f(A) { eval_str(\"New = A+1\"); return eval_str(\"New*2\"); } [f(1), New];", "[4,0]"),
-        ("module m; static S; localf f; def f() { return ++S; } endmodule; m.f()$ [m.f(), S];", "[2,0]"),
+        (
+            "module m; static S; localf f; def f() { return ++S; } endmodule; m.f()$ [m.f(), S];",
+            "[2,0]",
+        ),
         ("F = later$ def later(X) { return getopt(k)+X; } F(1|k=2);", "3"),
         ("struct s {a}; P = newstruct(s)$ P->a++$ [P == newstruct(s), P];", "[0,{1}]"),
     ]);
@@ -46,9 +54,15 @@ fn scopes_and_modules() {
 #[test]
 fn added_names_stay_free_for_scripts() {
     check(&[
-        ("[groebner^2+staircase, vtype(groebner), ord()[26]];", "[groebner^2+staircase,0,groebner]"),
+        (
+            "[groebner^2+staircase, vtype(groebner), ord()[26]];",
+            "[groebner^2+staircase,0,groebner]",
+        ),
         ("def f() { return eco(1,2); } def eco(A,B) { return A+B; } f();", "3"),
-        ("def timer(A,B,C) { return A; } def pari(A) { return A; } X = 4$ [timer(7,1,2), pari(X)];", "[7,4]"),
+        (
+            "def timer(A,B,C) { return A; } def pari(A) { return A; } X = 4$ [timer(7,1,2), pari(X)];",
+            "[7,4]",
+        ),
     ]);
 }
 
@@ -67,25 +81,36 @@ fn symbolic_functions() {
     check(&[
         ("function f(x,y); diff(f(x^2,y),x,y);", "2*f{1,1}(x^2,y)*x"),
         ("g(x,y) := x-y^2$ g(y,x);", "-x^2+y"),
-        ("[subst(x^n,n,2), eval(4^(1/2)), deval((-4)^(1/2)), deval(log(-1))];", "[x^2,2,(2*@i),(3.14159*@i)]"),
+        (
+            "[subst(x^n,n,2), eval(4^(1/2)), deval((-4)^(1/2)), deval(log(-1))];",
+            "[x^2,2,(2*@i),(3.14159*@i)]",
+        ),
     ]);
 }
 
 #[test]
 fn macros_follow_the_rules_of_c() {
     check(&[
-        ("#define N -1\n#define L(a,...) [a,[__VA_ARGS__]]\n[-N, L(1), L(1,2,3)];", "[1,[1,[]],[1,[2,3]]]"),
+        (
+            "#define N -1\n#define L(a,...) [a,[__VA_ARGS__]]\n[-N, L(1), L(1,2,3)];",
+            "[1,[1,[]],[1,[2,3]]]",
+        ),
         ("#define f(a) a*g\n#define g(a) f(a)\nf(2)(9);", "18*g"),
         ("#define J(a,b,c) a##b##c\n[J(x,,1), J(,y,2), J(1,2,3)];", "[x1,y2,123]"),
         ("#if 0 && 1/0 || (1 << 3) == 010\n1;\n#endif\nend$ it's \"over", "1"),
-        ("#include <defs.h>\n[islist([]), isnum(0), LTERM(3*x^2+y), isnum_int(1/2), MAX(1,2)];", "[1,0,3*x^2,0,2]"),
+        (
+            "#include <defs.h>\n[islist([]), isnum(0), LTERM(3*x^2+y), isnum_int(1/2), MAX(1,2)];",
+            "[1,0,3*x^2,0,2]",
+        ),
     ]);
 }
 
 #[test]
 fn files_run_however_they_were_saved() {
     let script = "/* 多項式の表 */\n#define N 2\nprint(\"可能\")$ // ソ\n(x-1)^N;";
-    let utf16 = |bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{script}").encode_utf16().flat_map(bytes).collect();
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{script}").encode_utf16().flat_map(bytes).collect()
+    };
     let files: [Vec<u8>; 6] = [
         format!("\u{feff}{script}\nend").into(),
         script.replace('\n', "\r\n").into(),
@@ -102,8 +127,11 @@ fn files_run_however_they_were_saved() {
 
 #[test]
 fn systems_are_read_however_they_were_saved() {
-    let read = |system: &str| run_files(&[("a.rr", b"read_system(\"a.ms\");"), ("a.ms", system.as_bytes())]);
-    for system in ["x,Y\n7\nx^2-Y,\n2*Y", "\u{feff}\r\nx, Y \r\n7\r\n\r\nx**2 − Y,\r\n2×Y,\r\n"] {
+    let read = |system: &str| {
+        run_files(&[("a.rr", b"read_system(\"a.ms\");"), ("a.ms", system.as_bytes())])
+    };
+    for system in ["x,Y\n7\nx^2-Y,\n2*Y", "\u{feff}\r\nx, Y \r\n7\r\n\r\nx**2 − Y,\r\n2×Y,\r\n"]
+    {
         assert_eq!(printed(&read(system)), "[[x^2-Y,2*Y],[x,Y],7]");
     }
     for (system, complaint) in [
@@ -125,7 +153,8 @@ fn the_load_path_comes_before_the_library() {
     std::fs::write(folder.path().join("gr"), "Mine = 1$\n").unwrap();
     let code = ["-e", "def f() { load(\"gr\"); } f()$ Mine"];
     assert_eq!(printed(&rasir(folder.path()).args(code).output().unwrap()), "0");
-    let output = rasir(folder.path()).env("ASIRLOADPATH", folder.path()).args(code).output().unwrap();
+    let output =
+        rasir(folder.path()).env("ASIRLOADPATH", folder.path()).args(code).output().unwrap();
     assert_eq!(printed(&output), "1");
     check(&[("load(\"gr\");1;", "1")]);
 }
@@ -134,7 +163,10 @@ fn the_load_path_comes_before_the_library() {
 fn large_and_deep_values_are_safe() {
     check(&[
         ("def d(N) { return N ? d(N-1)+1 : 0; } d(150000);", "150000"),
-        ("for (L = [], I = 0; I < 10^6; I++) L = cons(1,L); [str_len(rtostr(L)), L == reverse(L)]; L = 0$", "[2000001,1]"),
+        (
+            "for (L = [], I = 0; I < 10^6; I++) L = cons(1,L); [str_len(rtostr(L)), L == reverse(L)]; L = 0$",
+            "[2000001,1]",
+        ),
         ("for (L = [], I = 0; I < 10^6; I++) L = [vect(L)]; L = 0;", "0"),
         (&format!("{}1{};", "(".repeat(5000), ")".repeat(5000)), "1"),
         (&format!("X = 1$ {}0;", "X+".repeat(100_000)), "100000"),

@@ -23,15 +23,22 @@ struct Terminal {
 
 impl Terminal {
     fn open(folder: &Path, configure: impl FnOnce(&mut Command) -> &mut Command) -> Self {
-        let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+        let master =
+            openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
         grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
-        tcsetwinsize(&master, Winsize { ws_row: 40, ws_col: 120, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
+        tcsetwinsize(&master, Winsize { ws_row: 40, ws_col: 120, ws_xpixel: 0, ws_ypixel: 0 })
+            .unwrap();
         let name = ptsname(&master, Vec::new()).unwrap().into_string().unwrap();
-        let flags = rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY | rustix::fs::OFlags::CLOEXEC;
+        let flags =
+            rustix::fs::OFlags::RDWR | rustix::fs::OFlags::NOCTTY | rustix::fs::OFlags::CLOEXEC;
         let slave = || rustix::fs::open(&name, flags, rustix::fs::Mode::empty()).unwrap();
         let mut command = crate::support::rasir(folder);
-        command.env("TERM", "xterm").env("NO_COLOR", "1").env("RASIR_HISTORY", folder.join("history"));
-        let child = configure(command.stdin(slave()).stdout(slave()).stderr(slave())).spawn().unwrap();
+        command
+            .env("TERM", "xterm")
+            .env("NO_COLOR", "1")
+            .env("RASIR_HISTORY", folder.join("history"));
+        let child =
+            configure(command.stdin(slave()).stdout(slave()).stderr(slave())).spawn().unwrap();
         let (keyboard, (sender, screen)) = (File::from(master), channel());
         let mut display = keyboard.try_clone().unwrap();
         std::thread::spawn(move || {
@@ -105,7 +112,11 @@ fn history_is_kept_and_searchable() {
 #[test]
 fn names_options_and_files_are_completed() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("setup.rr"), "Width = 77$ module geo; localf area; def area() { return 88; } endmodule;").unwrap();
+    std::fs::write(
+        folder.path().join("setup.rr"),
+        "Width = 77$ module geo; localf area; def area() { return 88; } endmodule;",
+    )
+    .unwrap();
     let mut terminal = Terminal::at_prompt(folder.path());
     terminal.ask("load(\"setu\t\")$ Width*2;\r", "154\r\n");
     terminal.ask("Wid\t+geo.a\t();\r", "165\r\n");
@@ -136,7 +147,8 @@ fn interrupting_keeps_the_variables() {
 #[test]
 fn a_runaway_computation_meets_the_memory_limit() {
     let folder = tempfile::tempdir().unwrap();
-    let mut terminal = Terminal::open(folder.path(), |command| command.args(["--max-memory", "100M"]));
+    let mut terminal =
+        Terminal::open(folder.path(), |command| command.args(["--max-memory", "100M"]));
     terminal.expect("[0] ");
     terminal.ask("A = 41$ def f() { for (L = []; ; ) L = cons(1,L); } f();\r", "more than 100 MiB");
     terminal.ask("sleep(100)$ A+1;\r", "42\r\n");

@@ -20,11 +20,13 @@ fn every_example_prints_what_it_says() {
     let examples: Vec<_> = reference.split("```\n").skip(1).step_by(2).collect();
     assert!(examples.len() > 200);
     for example in examples {
-        let (code, expected): (Vec<_>, Vec<_>) = example.lines().partition(|line| line.starts_with("> "));
+        let (code, expected): (Vec<_>, Vec<_>) =
+            example.lines().partition(|line| line.starts_with("> "));
         let code: Vec<_> = code.iter().map(|line| &line[2..]).collect();
         let folder = tempfile::tempdir().unwrap();
         let output = rasir(folder.path()).args(["-e", &code.join("\n")]).output().unwrap();
-        let [got, report] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        let [got, report] =
+            [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
         if !output.status.success() || got.trim_end() != expected.join("\n").trim_end() {
             failures.push(format!("{example}but got\n{got}{report}"));
         }
@@ -44,6 +46,7 @@ fn names_are_unique_and_cross_references_lead_somewhere() {
         lists.flat_map(|list| list.split("`, `")).collect::<Vec<_>>()
     };
     names.extend(listed_after("Also called `"));
-    let dangling: Vec<_> = listed_after("See also `").into_iter().filter(|name| !names.contains(name)).collect();
+    let dangling: Vec<_> =
+        listed_after("See also `").into_iter().filter(|name| !names.contains(name)).collect();
     assert!(dangling.is_empty(), "{dangling:?}");
 }

@@ -7,7 +7,9 @@ const VERSION_1: &[u8] = include_bytes!("../data/version1.bin");
 
 #[test]
 fn a_version_1_file_stays_readable() {
-    let script = format!("{VALUES} Old = bload(\"old\")$ [Old == Everything, rtostr(Old) == rtostr(Everything)];");
+    let script = format!(
+        "{VALUES} Old = bload(\"old\")$ [Old == Everything, rtostr(Old) == rtostr(Everything)];"
+    );
     assert_eq!(printed(&run_files(&[("a.rr", script.as_bytes()), ("old", VERSION_1)])), "[1,1]");
 }
 

@@ -91,7 +91,9 @@ impl Code {
         match self {
             Self::Constant(value) => matches!(value, Value::Int(_)),
             Self::Variable(_) => true,
-            Self::Pure(op) => depth > 0 && op.left.is_pure(depth - 1) && op.right.is_pure(depth - 1),
+            Self::Pure(op) => {
+                depth > 0 && op.left.is_pure(depth - 1) && op.right.is_pure(depth - 1)
+            }
             Self::Computed(_) => false,
         }
     }
@@ -143,7 +145,13 @@ impl Code {
 
     /// `left operator self`.
     #[inline(always)]
-    pub fn run_after(&self, left: Value, operator: Binary, span: Span, i: &mut Interpreter) -> Result<Value> {
+    pub fn run_after(
+        &self,
+        left: Value,
+        operator: Binary,
+        span: Span,
+        i: &mut Interpreter,
+    ) -> Result<Value> {
         match (operator, left.is_zero()) {
             (Binary::And, true) => return Ok(Value::ZERO),
             (Binary::Or, false) => return Ok(Value::ONE),
@@ -159,7 +167,9 @@ impl Code {
         match operator {
             Binary::And | Binary::Or => Ok((!right.is_zero()).into()),
             Binary::Arithmetic(operator) => i.algebra.apply(operator, &left, &right),
-            Binary::Compare(test) => i.algebra.compare(&left, &right).map(|order| test.holds(order).into()),
+            Binary::Compare(test) => {
+                i.algebra.compare(&left, &right).map(|order| test.holds(order).into())
+            }
         }
         .map_err(|fault| fault.at(span))
     }

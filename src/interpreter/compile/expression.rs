@@ -41,9 +41,7 @@ impl Compiler<'_> {
             ExprKind::Choice(parts) => {
                 let [condition, then, otherwise] = (*parts).map(|part| self.expression(part));
                 let (condition, then, otherwise) = (condition?, then?, otherwise?);
-                Code::new(move |i| {
-                    if condition.holds(i)? { &then } else { &otherwise }.run(i)
-                })
+                Code::new(move |i| if condition.holds(i)? { &then } else { &otherwise }.run(i))
             }
             ExprKind::Assign { target, operator: None, value } => {
                 self.assignment(*target, *value)?
@@ -101,7 +99,9 @@ impl Compiler<'_> {
             links.push((operator, start.to(operand.span), self.expression(operand)?));
         }
         if links.len() < LONG_CHAIN {
-            return Ok(links.into_iter().fold(first, |a, (op, span, b)| Code::binary(op, a, b, span)));
+            return Ok(links
+                .into_iter()
+                .fold(first, |a, (op, span, b)| Code::binary(op, a, b, span)));
         }
         if !matches!(links[0].0, Binary::Arithmetic(Arithmetic::Add | Arithmetic::Subtract)) {
             return Ok(Code::new(move |i| {
