@@ -80,25 +80,36 @@ impl<'a> Prompt<'a> {
         for statement in Statements::new(&unit) {
             let statement = statement?;
             let location = unit.locate(statement.span);
-            if Rc::ptr_eq(&location.file, &file) && location.range.end > shown {
+            let is_in_file = Rc::ptr_eq(&location.file, &file) && location.range.end > shown;
+            if is_in_file && location.split_line().1.trim_end_matches([';', '$']) == "end" {
+                let last_comments = file.text.get(shown..location.range.start).unwrap_or_default();
+                return self.show(last_comments);
+            }
+            if is_in_file {
                 let rest_of_line =
                     file.text[location.range.end..].lines().next().unwrap_or_default();
                 let remark = rest_of_line.trim();
                 let is_comment =
                     remark.starts_with("//") || remark.starts_with("/*") && remark.ends_with("*/");
                 let end = location.range.end + if is_comment { rest_of_line.len() } else { 0 };
-                let text = format!("\n{}\n", coloured(file.text[shown..end].trim(), None));
-                self.session.interpreter.write(text.as_bytes())?;
+                self.show(&file.text[shown..end])?;
                 shown = end;
                 self.wait_for_enter()?;
             }
             match self.session.watch(|interpreter| interpreter.run_statement(&unit, statement)) {
-                Err(fault) if fault.kind == FaultKind::End => break,
+                Err(fault) if fault.kind == FaultKind::End => return Ok(()),
                 outcome if self.is_interactive => self.recover(outcome)?,
                 outcome => outcome?,
             }
         }
-        Ok(())
+        self.show(&file.text[shown..])
+    }
+
+    fn show(&mut self, source: &str) -> Result<()> {
+        match source.trim() {
+            "" => Ok(()),
+            source => self.session.interpreter.write(format!("\n{}\n", coloured(source, None)).as_bytes()),
+        }
     }
 
     fn wait_for_enter(&mut self) -> Result<()> {

@@ -105,7 +105,7 @@ impl<'e, 'a> Expander<'e, 'a> {
     pub fn expand(&mut self, tokens: &[Token], open_ended: bool) -> Result<Vec<Token>> {
         let mut pending: Vec<_> = tokens.iter().rev().cloned().collect();
         let mut done = Vec::new();
-        while let Some(token) = pending.pop() {
+        while let Some(mut token) = pending.pop() {
             let definition = self.macros.get(&token.text);
             let Some(definition) = definition.filter(|_| token.made_by().all(|m| *m != token.text))
             else {
@@ -115,7 +115,7 @@ impl<'e, 'a> Expander<'e, 'a> {
             let arguments = match &definition.parameters {
                 None => Vec::new(),
                 Some(parameters) if self.take_bracket(&mut pending, open_ended)? => {
-                    self.arguments(&token, parameters, &mut pending, open_ended)?
+                    self.arguments(&mut token, parameters, &mut pending, open_ended)?
                 }
                 Some(_) => {
                     done.push(token);
@@ -149,9 +149,11 @@ impl<'e, 'a> Expander<'e, 'a> {
         Ok(false)
     }
 
+    /// Reads up to the closing bracket. If that is the file's own, the call is no longer inside the
+    /// macros that made `name`.
     fn arguments(
         &mut self,
-        name: &Token,
+        name: &mut Token,
         parameters: &[Rc<str>],
         pending: &mut Vec<Token>,
         open_ended: bool,
@@ -169,7 +171,10 @@ impl<'e, 'a> Expander<'e, 'a> {
             };
             let in_last = variadic && arguments.len() + 1 == parameters.len();
             match &*token.text {
-                ")" if depth == 0 => break,
+                ")" if depth == 0 => {
+                    name.hidden = token.hidden.and(name.hidden.take());
+                    break;
+                }
                 "," if depth == 0 && !in_last => arguments.push(std::mem::take(&mut current)),
                 text => {
                     depth += i32::from(text == "(") - i32::from(text == ")");
