@@ -145,11 +145,12 @@ fn variable_for(call: &Call, f: &Polynomial, position: usize) -> Result<Option<V
 
 fn collect_vars(value: &Value, vars: &mut Vec<Var>) -> Result<()> {
     stack::check()?;
+    match value {
+        Value::Polynomial(f) => vars.extend_from_slice(f.vars()),
+        Value::Fraction(f) => vars.extend(Polynomial::common_vars([&f.numerator, &f.denominator])),
+        _ => {}
+    }
     let inside = match value {
-        Value::Polynomial(f) => return Ok(vars.extend_from_slice(f.vars())),
-        Value::Fraction(f) => {
-            return Ok(vars.extend(Polynomial::common_vars([&f.numerator, &f.denominator])));
-        }
         Value::Matrix(matrix) => matrix.to_rows().concat(),
         Value::Distributed(f) => f.terms().map(|(_, coefficient)| coefficient.clone()).collect(),
         _ => value.items().unwrap_or_default(),

@@ -80,11 +80,11 @@ pub fn coloured(text: &str, cursor: Option<usize>) -> String {
         match token {
             "(" | "[" | "{" => open.push(at),
             ")" | "]" | "}" => {
-                let pair = open.pop().map(|start| [start, at]).into_iter();
+                let pair = open.pop().map(|start| [start, at]);
                 let touches = |pair: &[usize; 2]| {
                     pair.iter().any(|&at| cursor == Some(at) || cursor == Some(at + 1))
                 };
-                marked = pair.filter(touches).next().map_or(marked, Vec::from);
+                marked = pair.filter(touches).map_or(marked, Vec::from);
             }
             _ => {}
         }

@@ -108,7 +108,9 @@ impl<'a> Prompt<'a> {
     fn show(&mut self, source: &str) -> Result<()> {
         match source.trim() {
             "" => Ok(()),
-            source => self.session.interpreter.write(format!("\n{}\n", coloured(source, None)).as_bytes()),
+            source => {
+                self.session.interpreter.write(format!("\n{}\n", coloured(source, None)).as_bytes())
+            }
         }
     }
 

@@ -133,7 +133,7 @@ impl Fault {
     }
 
     /// Names the builtin or operator that failed, unless one is named already.
-    pub fn from_builtin(mut self, name: &str) -> Self {
+    pub fn attributed_to(mut self, name: &str) -> Self {
         match self.wording {
             Wording::Sentence => self.0.message = format!("{name}: {}", self.message),
             Wording::Predicate => self.0.message = format!("{name} {}", self.message),
@@ -152,7 +152,11 @@ impl Fault {
         if !self.is_placed() || self.leaving.is_some() {
             self.0.pending = Some((span, self.0.leaving.take()));
         }
-        if self.wording == Wording::Predicate { self.from_builtin("this") } else { self.verbatim() }
+        if self.wording == Wording::Predicate {
+            self.attributed_to("this")
+        } else {
+            self.verbatim()
+        }
     }
 
     /// Points at the call at `span`, or at the one of its `arguments` that is at fault.

@@ -104,18 +104,21 @@ impl Functions {
     }
 }
 
+/// A name with its value.
+type Binding = (Rc<str>, Value);
+
 /// The options of a call, in the order given.
 #[derive(Clone, Default)]
-pub struct Options(Option<Rc<Vec<(Rc<str>, Value)>>>);
+pub struct Options(Option<Rc<Vec<Binding>>>);
 
 impl Options {
     pub const NONE: Self = Self(None);
 
-    pub fn new(options: Vec<(Rc<str>, Value)>) -> Self {
+    pub fn new(options: Vec<Binding>) -> Self {
         Self(Some(Rc::new(options)))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &(Rc<str>, Value)> {
+    pub fn iter(&self) -> impl Iterator<Item = &Binding> {
         self.0.iter().flat_map(|options| options.iter())
     }
 
@@ -135,7 +138,7 @@ pub struct Frame {
 #[derive(Default)]
 struct Extras {
     options: Options,
-    late_locals: Vec<(Rc<str>, Value)>,
+    late_locals: Vec<Binding>,
 }
 
 impl Frame {
@@ -143,7 +146,7 @@ impl Frame {
 
     /// The local variables that only `eval_str` has mentioned.
     #[cold]
-    pub fn late_locals(&mut self) -> &mut Vec<(Rc<str>, Value)> {
+    pub fn late_locals(&mut self) -> &mut Vec<Binding> {
         &mut self.extras.get_or_insert_default().late_locals
     }
 }
@@ -223,7 +226,7 @@ impl Interpreter {
                     return Err(too_deep());
                 }
                 (builtin.run)(&mut Call { interpreter: self, arguments, options, builtin })
-                    .map_err(|fault| fault.from_builtin(&self.functions.entries[id.0].0))
+                    .map_err(|fault| fault.attributed_to(&self.functions.entries[id.0].0))
             }
             Target::Script(function) => {
                 let (function, base) = (function.clone(), self.locals.len());
@@ -289,7 +292,7 @@ impl Interpreter {
         }
         if let Some(position) = arguments.iter().position(|argument| !argument.is_scalar()) {
             let fault = Fault::needs("a number or an expression", &arguments[position]);
-            return Err(fault.argument(position).from_builtin(name));
+            return Err(fault.argument(position).attributed_to(name));
         }
         let images =
             symbolic.parameters.iter().cloned().zip(arguments.iter().cloned()).collect_vec();

@@ -160,7 +160,9 @@ impl Interpreter {
         if !self.loader.imported.insert(name.to_owned()) && !again {
             return Ok(());
         }
-        self.load(name).inspect_err(|_| drop(self.loader.imported.remove(name)))
+        self.load(name).inspect_err(|_| {
+            self.loader.imported.remove(name);
+        })
     }
 
     /// Runs the first statement of `text` with the variables of the running function.

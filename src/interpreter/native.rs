@@ -99,7 +99,7 @@ impl Call<'_> {
         debug_assert!(self.builtin.options.iter().any(|o| o.0 == name), "undeclared option {name}");
         let convert = |value| {
             T::from_value(value, usize::MAX).map_err(|fault| {
-                fault.from_builtin(&format!("the option {name} of {}", self.builtin.name()))
+                fault.attributed_to(&format!("the option {name} of {}", self.builtin.name()))
             })
         };
         self.options.get(name).map(convert).transpose()

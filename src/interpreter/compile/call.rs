@@ -177,7 +177,7 @@ impl Site {
             let pairs =
                 value.items().and_then(|items| items.iter().map(pair).collect::<Option<Vec<_>>>());
             let malformed =
-                || Fault::needs("pairs [\"name\",value]", &value).from_builtin("option_list");
+                || Fault::needs("pairs [\"name\",value]", &value).attributed_to("option_list");
             options.extend(pairs.ok_or_else(|| malformed().at(self.span))?);
         }
         Ok(Options::new(options))
@@ -188,7 +188,7 @@ impl Site {
 fn timer(site: Site) -> Code {
     Code::new(move |i| {
         let seconds = f64::from_value(&site.arguments[0].run(i)?, 0)
-            .map_err(|fault| fault.from_builtin("timer").at(site.argument_spans[0]))?;
+            .map_err(|fault| fault.attributed_to("timer").at(site.argument_spans[0]))?;
         let (expired, stopwatch) = (Arc::new(AtomicBool::new(false)), Stopwatch::default());
         let limited = i.context().with_stop_flag(expired.clone());
         let unlimited = std::mem::replace(&mut i.algebra.context, limited);

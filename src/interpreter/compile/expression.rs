@@ -72,7 +72,9 @@ impl Compiler<'_> {
         let (span, tail) = (tail.span, self.expression(*tail)?);
         Ok(Code::new(move |i| match (Code::run_all(&items, i)?, tail.run(i)?) {
             (items, Value::List(tail)) => Ok(tail.prepend(items).into()),
-            (_, other) => Err(Fault::needs("a list after it", &other).from_builtin("`|`").at(span)),
+            (_, other) => {
+                Err(Fault::needs("a list after it", &other).attributed_to("`|`").at(span))
+            }
         }))
     }
 
@@ -86,7 +88,7 @@ impl Compiler<'_> {
             (Unary::Not, operand) => Code::new(move |i| Ok((!operand.holds(i)?).into())),
             (Unary::Factorial, operand) => Code::new(move |i| {
                 let value = operand.run(i)?;
-                i.algebra.factorial(&value).map_err(|fault| fault.from_builtin("`!`").at(span))
+                i.algebra.factorial(&value).map_err(|fault| fault.attributed_to("`!`").at(span))
             }),
         })
     }

@@ -170,13 +170,13 @@ impl Element {
         let fault = match (self.container.run(i)?, &self.key) {
             (container, Key::Index(index)) => match index.run(i)? {
                 Value::Int(index) => return Ok((container, index)),
-                other => Fault::needs("a small integer", &other).from_builtin("an index"),
+                other => Fault::needs("a small integer", &other).attributed_to("an index"),
             },
             (Value::Struct(record), Key::Member(name)) => match record.position(name) {
                 Ok(index) => return Ok((record.members.clone().into(), index as i64)),
                 Err(fault) => fault,
             },
-            (other, _) => Fault::needs("a struct", &other).from_builtin("`->`"),
+            (other, _) => Fault::needs("a struct", &other).attributed_to("`->`"),
         };
         Err(fault.at(self.span))
     }
@@ -223,7 +223,7 @@ impl Element {
             Value::Bytes(bytes) => bytes.borrow().len(),
             other => {
                 return Fault::needs("a list, vector or matrix", other)
-                    .from_builtin("`[...]`")
+                    .attributed_to("`[...]`")
                     .at(self.span);
             }
         };

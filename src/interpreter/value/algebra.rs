@@ -240,7 +240,7 @@ impl Algebra {
 
 fn remainder(a: &Value, b: &Value) -> Result<Value> {
     let wrong =
-        |value| Fault::needs("integers, or integer coefficients", value).from_builtin("`%`");
+        |value| Fault::needs("integers, or integer coefficients", value).attributed_to("`%`");
     let modulus = b.as_integer().ok_or_else(|| wrong(b))?;
     if let Some(a) = a.as_integer() {
         return Ok(a.modulo(&modulus).into());

@@ -20,13 +20,15 @@ use crate::interpreter::fault::Result;
 use crate::poly::{MAX_EXPONENT, MonomialOrder};
 use crate::syntax::tree::Arithmetic;
 
+type Simplification<'a> = &'a dyn Fn(&Value) -> Result<Value>;
+
 /// How coefficients are computed with.
 pub struct Division<'a> {
     pub algebra: &'a Algebra,
     /// The prime by which integer coefficients are reduced, if any.
     pub modulus: Option<Integer>,
     /// Brings a coefficient to a form in which zero is recognised.
-    pub simplify: Option<&'a dyn Fn(&Value) -> Result<Value>>,
+    pub simplify: Option<Simplification<'a>>,
 }
 
 /// A divisor whose terms are only fetched if it is ever used.

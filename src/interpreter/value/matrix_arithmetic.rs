@@ -63,7 +63,9 @@ impl Algebra {
     pub(super) fn matrix_power(&self, matrix: &Rc<Matrix>, exponent: &Integer) -> Result<Value> {
         let (size, columns) = matrix.size();
         if size != columns {
-            return Err(Fault::needs("a square matrix", &matrix.clone().into()).from_builtin("`^`"));
+            return Err(
+                Fault::needs("a square matrix", &matrix.clone().into()).attributed_to("`^`")
+            );
         }
         if exponent.is_negative() {
             return Err(Fault::new("a matrix has no negative powers").help("invmat(M) inverts it"));
