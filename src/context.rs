@@ -80,6 +80,11 @@ impl Context {
         Self { progress: sink, ..self.clone() }
     }
 
+    /// A context for work that is itself one thread's share.
+    pub fn on_one_thread(&self) -> Self {
+        Self { threads: 1, ..self.clone() }
+    }
+
     /// Reports a line, which is only formatted if somebody listens.
     pub fn progress(&self, line: impl FnOnce() -> String) {
         if let Some(sink) = &self.progress {

@@ -25,10 +25,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Polynomials;
-use super::basis::{Basis, Element};
+use super::basis::{Basis, Element, Preference};
 use super::buchberger::{Buchberger, Review};
 use super::convert::export;
-use super::f4::{self, F4, Guide, Preprocessing};
+use super::f4::{self, F4, Guide, Matrix};
 use super::hilbert::{
     HilbertNumerator, complete_intersection, first_difference, hilbert_numerator,
 };
@@ -142,7 +142,7 @@ impl Problem<'_> {
                 );
             }
             until_lucky(Primes::seeded_by(&self.polynomials), |primes| {
-                problem.learning(Some(guide), primes, |basis, trace| {
+                problem.learning(Some(guide), checks, primes, |basis, trace| {
                     if head_numerator(&basis, self.context)? != series {
                         return Err(Error::UnluckyPrime);
                     }
@@ -161,17 +161,29 @@ impl Problem<'_> {
     fn learning<T>(
         &self,
         guide: Option<Guide>,
+        checks: Checks,
         primes: &mut Primes,
         mut then: impl FnMut(Basis, Trace) -> Result<T>,
     ) -> Result<T> {
         self.in_engine(|mut basis, coefficients| {
+            if checks == Checks::NONE {
+                basis.preference = Preference::Shortest; // all the work will be modular
+            }
             let mut trace = Trace::new(
                 Store::new(exact(coefficients), primes.clone()),
                 primes.draw(),
                 self.context,
             )?;
             let learn = || {
-                F4 { selection: Selection::Degree, guide }.run(&mut basis, &mut trace, self.context)
+                F4 {
+                    selection: if std::env::var("SUG").is_ok() {
+                        Selection::Sugar
+                    } else {
+                        Selection::Degree
+                    },
+                    guide,
+                }
+                .run(&mut basis, &mut trace, self.context)
             };
             Counter::CandidateTime.timing(self.context, learn)?;
             then(basis, trace)
@@ -203,7 +215,7 @@ impl Problem<'_> {
     fn confirm_modulo_prime(&self, basis: &mut Basis, trace: &mut Trace) -> Result<()> {
         let generators = basis.elements().take(self.polynomials.len()).collect();
         for batch in obligations(basis, generators, true)? {
-            if !trace.vanishes(Preprocessing::of_pairs(basis, &batch, self.context)?.0)? {
+            if !trace.vanishes(&Matrix::of_pairs(basis, &batch, self.context)?)? {
                 return Err(Error::UnluckyPrime);
             }
         }
@@ -214,34 +226,35 @@ impl Problem<'_> {
     pub fn multi_modular(&self, checks: Checks, primes: Primes) -> Result<Polynomials> {
         until_lucky(primes, |primes| {
             let mut spare = primes.clone();
-            let (candidate, remaining) = self.learning(None, primes, |mut basis, mut trace| {
-                let generators = self.polynomials.len();
-                let fell = basis.shapes[generators..]
-                    .iter()
-                    .any(|shape| shape.sugar > basis.table.degree(shape.support[0]));
-                let mut complete =
-                    checks != Checks::NONE && !fell && self.is_complete_intersection(&basis)?;
-                if fell && checks.membership && std::env::var("HOM").is_ok() {
-                    return Ok((self.homogenised_replay(&basis, &mut spare)?, checks));
-                }
-                f4::inter_reduce(&mut basis, &mut trace, self.context)?;
-                let wanted = basis.active();
-                if checks == Checks::ALL && !complete && self.is_square_and_finite(&basis) {
-                    Counter::CheckTime.timing(self.context, || {
-                        self.confirm_modulo_prime(&mut basis, &mut trace)
-                    })?;
-                    complete = true;
-                }
-                let by_arnold = !fell && checks == Checks::ALL;
-                let exact = match complete || checks.membership && !by_arnold {
-                    true => trace.replay_over_rationals(&wanted)?,
-                    false => self.timed_candidate(trace, &wanted)?,
-                };
-                Ok((
-                    self.export(&basis, &wanted, &exact)?,
-                    if complete { Checks::NONE } else { checks },
-                ))
-            })?;
+            let (candidate, remaining) =
+                self.learning(None, checks, primes, |mut basis, mut trace| {
+                    let generators = self.polynomials.len();
+                    let fell = basis.shapes[generators..]
+                        .iter()
+                        .any(|shape| shape.sugar > basis.table.degree(shape.support[0]));
+                    let mut complete =
+                        checks != Checks::NONE && !fell && self.is_complete_intersection(&basis)?;
+                    if fell && checks.membership && std::env::var("HOM").is_ok() {
+                        return Ok((self.homogenised_replay(&basis, &mut spare)?, checks));
+                    }
+                    f4::inter_reduce(&mut basis, &mut trace, self.context)?;
+                    let wanted = basis.active();
+                    if checks == Checks::ALL && !complete && self.is_square_and_finite(&basis) {
+                        Counter::CheckTime.timing(self.context, || {
+                            self.confirm_modulo_prime(&mut basis, &mut trace)
+                        })?;
+                        complete = true;
+                    }
+                    let by_arnold = !fell && checks == Checks::ALL;
+                    let exact = match complete || checks.membership && !by_arnold {
+                        true => trace.replay_over_rationals(&wanted)?,
+                        false => self.timed_candidate(trace, &wanted)?,
+                    };
+                    Ok((
+                        self.export(&basis, &wanted, &exact)?,
+                        if complete { Checks::NONE } else { checks },
+                    ))
+                })?;
             self.accepts(&candidate, remaining)?.then_some(candidate).ok_or(Error::UnluckyPrime)
         })
     }
@@ -260,7 +273,7 @@ impl Problem<'_> {
             Ok(!heads.iter().all(|head| found.contains(head)))
         };
         self.via_homogenisation(true, |problem| {
-            problem.learning(Some(lacks_a_head), primes, |basis, trace| {
+            problem.learning(Some(lacks_a_head), Checks::ALL, primes, |basis, trace| {
                 let wanted = Ending::Essential.elements(&basis)?;
                 problem.export(&basis, &wanted, &trace.replay_over_rationals(&wanted)?)
             })

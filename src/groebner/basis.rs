@@ -32,6 +32,15 @@ pub struct Shape {
     pub revision: u32,
 }
 
+/// Which of several reducers is taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Preference {
+    /// Over Q, old elements have far shorter coefficients.
+    Oldest,
+    /// Modulo a prime, this gives the smallest matrices.
+    Shortest,
+}
+
 /// All polynomials met so far, of which the active ones form the current basis.
 pub struct Basis {
     pub table: Table,
@@ -40,12 +49,19 @@ pub struct Basis {
     pub heads: DivisorIndex,
     /// How often the active elements were chosen anew.
     pub generation: u32,
+    pub preference: Preference,
 }
 
 impl Basis {
     pub fn new(layout: Layout) -> Self {
         let table = Table::new(Arc::new(layout));
-        Self { table, shapes: Vec::new(), heads: DivisorIndex::default(), generation: 0 }
+        Self {
+            table,
+            shapes: Vec::new(),
+            heads: DivisorIndex::default(),
+            generation: 0,
+            preference: Preference::Oldest,
+        }
     }
 
     #[inline]
@@ -90,6 +106,12 @@ impl Basis {
         debug_assert_eq!(shape.support[0], support[0]);
         shape.support = support;
         shape.revision += 1;
+    }
+
+    /// Frees the tail of an element that will not be used again.
+    pub fn release(&mut self, element: Element) {
+        let support = &mut self.shapes[element as usize].support;
+        *support = vec![support[0]];
     }
 
     pub fn support_of(&mut self, multiple: &Multiple) -> Result<Vec<Monomial>> {
@@ -150,7 +172,16 @@ impl Basis {
         elements
     }
 
-    /// The shortest active element that `accept` takes and whose head divides `monomial`.
+    /// How much `element` is to be avoided as a reducer.
+    #[inline]
+    pub fn cost(&self, element: Element) -> usize {
+        match self.preference {
+            Preference::Oldest => element as usize,
+            Preference::Shortest => self.support(element).len(),
+        }
+    }
+
+    /// The preferred active element that `accept` takes and whose head divides `monomial`.
     /// The first `since` activations may be passed over.
     #[inline]
     pub fn reducer(
@@ -159,15 +190,17 @@ impl Basis {
         since: usize,
         mut accept: impl FnMut(Element) -> bool,
     ) -> Option<Element> {
-        let mut best: Option<(usize, Element)> = None;
+        if self.preference == Preference::Oldest {
+            return self.heads.find(self.layout(), monomial, since, accept);
+        }
+        let mut best = None;
         self.heads.find(self.layout(), monomial, since, |element| {
-            let length = self.support(element).len();
-            if best.is_none_or(|(shortest, _)| length < shortest) && accept(element) {
-                best = Some((length, element));
+            if best.is_none_or(|best| self.cost(element) < self.cost(best)) && accept(element) {
+                best = Some(element);
             }
             false
         });
-        best.map(|(_, element)| element)
+        best
     }
 
     /// The multiple of `element` whose head is `monomial`.

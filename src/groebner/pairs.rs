@@ -77,6 +77,17 @@ impl Pairs {
         self.current.len() + self.later.len()
     }
 
+    /// The elements that are neither active nor in a pair, and still have their tail.
+    pub fn unused(&self, basis: &Basis) -> impl Iterator<Item = Element> + use<> {
+        let mut unused: Vec<_> =
+            basis.shapes.iter().map(|shape| !shape.active && shape.support.len() > 1).collect();
+        for pair in self.current.iter().chain(&self.later) {
+            unused[pair.first as usize] = false;
+            pair.second.into_iter().for_each(|second| unused[second as usize] = false);
+        }
+        (0..).zip(unused).filter_map(|(element, unused)| unused.then_some(element))
+    }
+
     pub fn lowest_degree(&self) -> Option<u64> {
         self.current.last().map(|p| p.degree).or_else(|| self.later.iter().map(|p| p.degree).min())
     }

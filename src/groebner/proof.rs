@@ -3,7 +3,7 @@
 //! For a candidate that lies in the ideal, the two together prove it to be the ideal's basis.
 
 use super::basis::{Basis, Element};
-use super::f4::Preprocessing;
+use super::f4::Matrix;
 use super::method::Checks;
 use super::modular::{Recipe, reduces_to_zero};
 use super::pairs::{Pair, Pairs};
@@ -39,7 +39,7 @@ impl Problem<'_> {
                 for batch in batches {
                     report(&batch);
                     let recipe =
-                        Recipe::new(Preprocessing::of_pairs(&basis, &batch, context)?.0, context)?;
+                        Recipe::of_whole(&mut Matrix::of_pairs(&basis, &batch, context)?, context)?;
                     if !reduces_to_zero(&recipe, &mut store, context)? {
                         return Ok(false);
                     }

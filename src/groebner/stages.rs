@@ -1,6 +1,6 @@
 //! The stages that every route is made of: one run of a named algorithm, and inter-reduction.
 
-use super::basis::{Basis, Element};
+use super::basis::{Basis, Element, Preference};
 use super::buchberger::{Buchberger, Review};
 use super::convert::{Coefficients, export, import};
 use super::f4::{self, Elimination, F4, Guide, WordElimination};
@@ -91,7 +91,10 @@ impl<'a> Problem<'a> {
                 None => counters = Some(self.context.statistics().clone()),
                 Some(counters) => self.context.statistics().clone_from(counters),
             }
-            let (basis, coefficients) = import(layout, self.polynomials, self.context)?;
+            let (mut basis, coefficients) = import(layout, self.polynomials, self.context)?;
+            if !self.ambient.characteristic.is_zero() && self.parameters() == 0 {
+                basis.preference = Preference::Shortest;
+            }
             work(basis, coefficients)
         })
     }

@@ -273,12 +273,11 @@ fn the_certificate_sees_an_error_that_many_primes_miss() {
         basis.activate(0);
         let mut queue = pairs::Pairs::default();
         queue.add_generators(&basis, [1]);
-        let (matrix, _) = f4::Preprocessing::of_pairs(
-            &basis,
-            &queue.take_lowest_degree(&basis).unwrap(),
+        let batch = queue.take_lowest_degree(&basis).unwrap();
+        let recipe = modular::Recipe::of_whole(
+            &mut f4::Matrix::of_pairs(&basis, &batch, context)?,
             context,
         )?;
-        let recipe = modular::Recipe::new(matrix, context)?;
         modular::reduces_to_zero(
             &recipe,
             &mut modular::Store::new(stages::exact(coefficients), Primes::below(1 << 29)),

@@ -3,7 +3,7 @@
 //! A word holds two entries. The even and the odd ones have an accumulator each, since vector
 //! units multiply the low halves of words to whole words.
 
-use super::{LaneField, Sums};
+use super::{Factors, LaneField, Sums};
 
 /// A vector of 64-bit words.
 pub(super) trait Vector: Copy {
@@ -86,17 +86,44 @@ pub(super) fn run<V: Vector>(
 ) {
     let mut column = 0;
     while column < width {
-        let entries = &mut entries[column..];
-        column += match (width - column) / V::ENTRIES {
-            1 => strip::<V, 1>(field, entries, width, own, sums),
-            2 => strip::<V, 2>(field, entries, width, own, sums),
-            3 => strip::<V, 3>(field, entries, width, own, sums),
-            _ => strip::<V, 4>(field, entries, width, own, sums),
+        let (entries, vectors) = (&mut entries[column..], (width - column) / V::ENTRIES);
+        column += match sums.factors {
+            Factors::ByTerm(factors) => {
+                widest_strip::<V>(vectors, field, entries, width, own, sums, |term, _| {
+                    factors[term]
+                })
+            }
+            Factors::BySource(lists) => {
+                // These loads and stores use the scalar units, which the vector work leaves idle.
+                let cursors = &mut lists.iter().map(|list| list.iter()).collect::<Vec<_>>()[..];
+                let next =
+                    |_, source: usize| *cursors[source].next().expect("a factor for each term");
+                widest_strip::<V>(vectors, field, entries, width, own, sums, next)
+            }
         };
     }
 }
 
+#[inline(always)]
+fn widest_strip<V: Vector>(
+    vectors: usize,
+    field: &LaneField,
+    entries: &mut [u32],
+    width: usize,
+    own: u32,
+    sums: Sums,
+    factor: impl FnMut(usize, usize) -> u32,
+) -> usize {
+    match vectors {
+        1 => strip::<V, 1>(field, entries, width, own, sums, factor),
+        2 => strip::<V, 2>(field, entries, width, own, sums, factor),
+        3 => strip::<V, 3>(field, entries, width, own, sums, factor),
+        _ => strip::<V, 4>(field, entries, width, own, sums, factor),
+    }
+}
+
 /// Does the sums on the first `N` vectors of each row, and says how many columns that is.
+/// `factor` is given the number of a term and its source.
 #[inline(always)]
 fn strip<V: Vector, const N: usize>(
     field: &LaneField,
@@ -104,6 +131,7 @@ fn strip<V: Vector, const N: usize>(
     width: usize,
     own: u32,
     sums: Sums,
+    mut factor: impl FnMut(usize, usize) -> u32,
 ) -> usize {
     let (span, wrap) = (N * V::ENTRIES, V::splat(field.wrap));
     let (mut next, base) = (0, sums.base * width);
@@ -111,12 +139,12 @@ fn strip<V: Vector, const N: usize>(
         let target = segment.target as usize * width;
         let mut accumulators = [[V::splat(0); 2]; N];
         add_multiple(&mut accumulators, &entries[target..target + span], own);
+        let sources = &entries[base..];
         loop {
             let stop = (next + field.run).min(segment.end as usize);
-            for (&source, &factor) in sums.sources[next..stop].iter().zip(&sums.factors[next..stop])
-            {
-                let start = base + usize::from(source) * width;
-                add_multiple(&mut accumulators, &entries[start..start + span], factor);
+            for (term, &source) in (next..).zip(&sums.sources[next..stop]) {
+                let row = &sources[usize::from(source) * width..][..span];
+                add_multiple(&mut accumulators, row, factor(term, source.into()));
             }
             // Folding keeps the residue, and brings the word below `2^32 * p`.
             for accumulator in accumulators.as_flattened_mut() {

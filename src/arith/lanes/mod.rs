@@ -123,7 +123,16 @@ pub struct Sums<'a> {
     /// The row that sources are counted from.
     pub base: usize,
     pub sources: &'a [u16],
-    pub factors: &'a [u32],
+    pub factors: Factors<'a>,
+}
+
+/// Where the terms of [`Sums`] find their factors.
+#[derive(Clone, Copy)]
+pub enum Factors<'a> {
+    /// One for each term.
+    ByTerm(&'a [u32]),
+    /// A list for each source, whose terms take them in turn.
+    BySource(&'a [&'a [u32]]),
 }
 
 /// The instructions that the kernel runs on.
@@ -223,7 +232,7 @@ impl LaneField {
     /// Multiplies the entries, whose number is a multiple of [`LANES`], by `value`.
     pub fn scale(&self, entries: &mut [u32], value: u64) {
         let segments = &[Segment { target: 0, end: 0 }];
-        let nothing = Sums { segments, base: 0, sources: &[], factors: &[] };
+        let nothing = Sums { segments, base: 0, sources: &[], factors: Factors::ByTerm(&[]) };
         self.run_kernel(entries, entries.len(), self.factor(value), nothing);
     }
 
@@ -274,7 +283,10 @@ impl SumList {
 
     pub fn apply(&self, field: &LaneField, grid: &mut Grid) {
         for (part, (segments, sources, factors)) in self.parts.iter().enumerate() {
-            field.accumulate(grid, Sums { segments, base: part << 16, sources, factors });
+            field.accumulate(
+                grid,
+                Sums { segments, base: part << 16, sources, factors: Factors::ByTerm(factors) },
+            );
         }
     }
 }

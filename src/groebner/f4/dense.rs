@@ -7,16 +7,26 @@
 
 use std::ops::Range;
 
-use super::symbolic::Column;
-use crate::arith::Field;
-use crate::arith::lanes::{Grid, LANES, LaneField, SumList};
+use super::matrix::Column;
+use crate::arith::lanes::{Grid, LaneField, SumList};
+use crate::arith::{Field, Ring};
+use crate::context::Context;
+use crate::error::Result;
+
+/// Columns are stored in slabs this wide, each contiguous: a slab stays in cache while all sums are
+/// done on it, and is one thread's task. Not a power of two, so that rows spread over the cache.
+const SLAB: usize = 192;
+
+/// Below this many products, waking another thread costs more than it gains.
+const PARALLEL_PRODUCTS: usize = 1 << 20;
 
 pub struct Echelon {
     field: LaneField,
     /// The first free column.
     offset: usize,
     free: usize,
-    grid: Grid,
+    /// The columns, [`SLAB`] at a time.
+    slabs: Vec<Grid>,
     /// For each row; none for a row that has vanished.
     leads: Vec<Option<usize>>,
 }
@@ -24,98 +34,152 @@ pub struct Echelon {
 impl Echelon {
     /// No rows yet, on these columns.
     pub fn new(field: LaneField, free: Range<usize>) -> Self {
-        let grid = Grid::new(0, free.len());
-        Self { field, offset: free.start, free: free.len(), grid, leads: Vec::new() }
+        let slabs = (0..free.len())
+            .step_by(SLAB)
+            .map(|start| Grid::new(0, SLAB.min(free.len() - start)))
+            .collect();
+        Self { field, offset: free.start, free: free.len(), slabs, leads: Vec::new() }
     }
 
     pub fn rank(&self) -> usize {
         self.leads.len()
     }
 
-    /// Takes in the first `count` lanes of a reduced block, and says which of them raised the rank.
-    pub fn absorb(&mut self, block: &Grid, count: usize) -> Vec<usize> {
+    /// Takes in the first so many lanes of each reduced block. Says which of these lanes, counted
+    /// through all blocks, raised the rank.
+    pub fn absorb(&mut self, blocks: &[(&Grid, usize)], context: &Context) -> Result<Vec<usize>> {
+        let count = blocks.iter().map(|block| block.1).sum();
         let (old, new) = (0..self.rank(), self.rank()..self.rank() + count);
-        self.grid.resize(new.end);
         self.leads.resize(new.end, None);
-        for start in (0..self.free).step_by(LANES) {
-            let lines = self.offset + start..self.offset + self.free.min(start + LANES);
-            for (lane, row) in new.clone().enumerate() {
-                let entries = self.grid[row][start..].iter_mut().zip(lines.clone());
-                entries.for_each(|(entry, line)| *entry = block[line][lane]);
+        context.map((self.offset..).step_by(SLAB).zip(&mut self.slabs), |(first, slab)| {
+            slab.resize(new.end);
+            let (mut row, width) = (new.start, slab.width());
+            for &(block, count) in blocks {
+                let entries = &mut slab.entries_mut()[row * width..];
+                for (column, line) in (first..self.offset + self.free).take(SLAB).enumerate() {
+                    let lanes = block[line][..count].iter().zip(entries.chunks_exact_mut(width));
+                    lanes.for_each(|(&entry, row)| row[column] = entry);
+                }
+                row += count;
             }
-        }
-        self.reduce(new.clone(), old.clone());
-        self.echelonise(new.clone());
-        self.reduce(old, new.clone());
+            Ok(())
+        })?;
+        self.reduce(new.clone(), old.clone(), context)?;
+        self.echelonise(new.clone(), context)?;
+        self.reduce(old, new.clone(), context)?;
 
         let survivors: Vec<_> =
             (0..count).filter(|lane| self.leads[new.start + lane].is_some()).collect();
         for (row, lane) in
             new.clone().zip(&survivors).filter(|&(row, lane)| row != new.start + lane)
         {
-            self.grid.copy_row(new.start + lane, row);
+            self.slabs.iter_mut().for_each(|slab| slab.copy_row(new.start + lane, row));
         }
         self.leads.retain(Option::is_some);
-        survivors
+        Ok(survivors)
     }
 
-    fn echelonise(&mut self, rows: Range<usize>) {
+    fn echelonise(&mut self, rows: Range<usize>, context: &Context) -> Result<()> {
         if rows.len() > 1 {
             let middle = rows.start + rows.len() / 2;
             let (upper, lower) = (rows.start..middle, middle..rows.end);
-            self.echelonise(upper.clone());
-            self.reduce(lower.clone(), upper.clone());
-            self.echelonise(lower.clone());
-            self.reduce(upper, lower);
+            self.echelonise(upper.clone(), context)?;
+            self.reduce(lower.clone(), upper.clone(), context)?;
+            self.echelonise(lower.clone(), context)?;
+            self.reduce(upper, lower, context)?;
         } else if let Some(row) = rows.last() {
-            let entries = &mut self.grid[row];
-            self.leads[row] = entries.iter().position(|&entry| entry != 0);
-            let inverse =
-                self.leads[row].and_then(|lead| self.field.field().inv(&entries[lead].into()));
-            inverse.into_iter().for_each(|inverse| self.field.scale(entries, inverse));
+            let lead = |(number, slab): (usize, &Grid)| {
+                Some(number * SLAB + slab[row].iter().position(|&entry| entry != 0)?)
+            };
+            self.leads[row] = self.slabs.iter().enumerate().find_map(lead);
+            if let Some(inverse) =
+                self.leads[row].and_then(|lead| self.field.field().inv(&self.entry(row, lead)))
+            {
+                self.slabs.iter_mut().for_each(|slab| self.field.scale(&mut slab[row], inverse));
+            }
         }
+        Ok(())
+    }
+
+    fn entry(&self, row: usize, column: usize) -> u64 {
+        self.slabs[column / SLAB][row][column % SLAB].into()
     }
 
     /// Clears the leading columns of the `reducers` in the `rows`.
-    fn reduce(&mut self, rows: Range<usize>, reducers: Range<usize>) {
+    fn reduce(
+        &mut self,
+        rows: Range<usize>,
+        reducers: Range<usize>,
+        context: &Context,
+    ) -> Result<()> {
         let reducers: Vec<_> = reducers.filter_map(|row| Some((row, self.leads[row]?))).collect();
-        let (mut sums, p) = (SumList::default(), self.field.modulus());
+        // Left of their first lead, the reducers are zero.
+        let Some(first) = reducers.iter().map(|reducer| reducer.1 / SLAB).min() else {
+            return Ok(());
+        };
+        let (mut sums, field, work) =
+            (SumList::default(), &self.field, rows.len() * reducers.len() * self.free);
         for row in rows {
-            let entries = reducers.iter().map(|&(reducer, lead)| (reducer, self.grid[row][lead]));
-            let terms = entries
-                .filter(|term| term.1 != 0)
-                .map(|(reducer, entry)| (reducer, p - u64::from(entry)));
-            sums.add(&self.field, row, terms);
+            let terms = reducers
+                .iter()
+                .map(|&(reducer, lead)| (reducer, field.field().neg(&self.entry(row, lead))));
+            sums.add(field, row, terms);
         }
-        sums.apply(&self.field, &mut self.grid);
+        let apply = |slab: &mut Grid| {
+            sums.apply(field, slab);
+            Ok(())
+        };
+        if work < PARALLEL_PRODUCTS {
+            self.slabs[first..].iter_mut().try_for_each(apply)
+        } else {
+            context.map(&mut self.slabs[first..], apply).map(drop)
+        }
     }
 
-    /// The rows by ascending leading column, as negated factors. Entry 0 is the first free column.
-    pub fn finish(&mut self) -> impl Iterator<Item = &[u32]> {
-        let (mut order, minus_one): (Vec<_>, _) =
+    /// Turns the entries into negated factors, and gives the rows by ascending leading column.
+    pub fn finish(&mut self) -> Vec<usize> {
+        let (mut rows, minus_one): (Vec<_>, _) =
             ((0..self.rank()).collect(), self.field.negated_factor(1));
-        order.sort_by_key(|&row| self.leads[row]);
-        self.grid.resize(order.len());
-        self.field.scale(self.grid.entries_mut(), minus_one.into());
-        order.into_iter().map(|row| &self.grid[row][..self.free])
+        rows.sort_by_key(|&row| self.leads[row]);
+        for slab in &mut self.slabs {
+            slab.resize(rows.len());
+            self.field.scale(slab.entries_mut(), minus_one.into());
+        }
+        rows
+    }
+
+    /// The entry in a column of the matrix.
+    #[inline]
+    pub fn at(&self, row: usize, column: Column) -> u32 {
+        self.entry(row, column as usize - self.offset) as u32
+    }
+
+    /// The number of non-zero entries in a row.
+    pub fn length(&self, row: usize) -> usize {
+        self.slabs
+            .iter()
+            .map(|slab| slab[row].iter().map(|&entry| u32::from(entry != 0)).sum::<u32>() as usize)
+            .sum()
     }
 
     /// The columns and negated factors of the rows, by ascending leading column.
     pub fn into_sparse(mut self) -> Vec<(Vec<Column>, Vec<u32>)> {
-        let offset = self.offset as Column;
-        let compress = |entries: &[u32]| {
-            let length = entries.iter().filter(|&&entry| entry != 0).count();
+        let rows = self.finish();
+        let compress = |row: usize| {
+            let length = self.length(row);
             let (mut columns, mut factors, mut next) =
                 (vec![0; length + 1], vec![0; length + 1], 0);
-            // Without a branch, since zeros come at random.
-            for (column, &entry) in (offset..).zip(entries) {
-                (columns[next], factors[next]) = (column, entry);
-                next += usize::from(entry != 0);
+            for (first, slab) in (self.offset as Column..).step_by(SLAB).zip(&self.slabs) {
+                // Without a branch, since zeros come at random.
+                for (column, &entry) in (first..).zip(&slab[row]) {
+                    (columns[next], factors[next]) = (column, entry);
+                    next += usize::from(entry != 0);
+                }
             }
             columns.pop();
             factors.pop();
             (columns, factors)
         };
-        self.finish().map(compress).collect()
+        rows.into_iter().map(compress).collect()
     }
 }

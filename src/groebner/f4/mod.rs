@@ -19,16 +19,18 @@
 //! J. Symbolic Comput. 22 (1996).
 
 mod dense;
+mod matrix;
 mod plan;
+mod products;
 mod symbolic;
 mod word;
 
 use std::time::Instant;
 
 pub use dense::Echelon;
-pub use plan::{BLOCK, Plan};
-pub use symbolic::{Column, Matrix, Preprocessing, Row};
-pub use word::{WordElimination, monic_factors};
+pub use matrix::{Column, Matrix, Row};
+pub use plan::{BLOCK, Plan, Rows};
+pub use word::{Aim, WordElimination, monic_factors, scatter};
 
 use super::basis::{Basis, Element};
 use super::convert::Coefficients;
@@ -44,10 +46,13 @@ const TAILS_AT_ONCE: usize = 512;
 pub trait Elimination {
     /// The supports of the reduced echelon form of the rows' remainders, by ascending leading
     /// column. Their coefficients become those of the basis's next elements.
-    fn echelon(&mut self, matrix: Matrix) -> Result<Vec<Vec<Column>>>;
+    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>>;
 
     /// The coefficients of `element`, monic or primitive.
     fn coefficients(&self, element: Element) -> Coefficients;
+
+    /// Hears that the run has no more use for `element`.
+    fn release(&mut self, _element: Element) {}
 }
 
 /// Says, from knowledge of the answer, whether the pairs of a degree may still add to the basis.
@@ -68,21 +73,24 @@ impl F4<'_> {
         elimination: &mut dyn Elimination,
         context: &Context,
     ) -> Result<()> {
-        let mut pairs = Pairs::new(basis, self.selection);
+        let (mut pairs, generators) = (Pairs::new(basis, self.selection), basis.elements().end);
         while let Some(batch) = pairs.take_lowest_degree(basis) {
             let (start, degree) = (Instant::now(), batch[0].degree);
             if !self.guide.map_or(Ok(true), |may_gain| may_gain(basis, degree))? {
                 continue;
             }
-            let (matrix, monomials) = Preprocessing::of_pairs(basis, &batch, context)?;
-            let size = matrix.size();
-            let supports = elimination.echelon(matrix)?;
+            let mut matrix = Matrix::of_pairs(basis, &batch, context)?;
+            let (size, supports) = (matrix.size(), elimination.echelon(&mut matrix)?);
             count_normal_forms(context, size.rows, supports.len());
-            let new = monomials.store(basis, supports, degree);
+            let new = matrix.into_monomials().store(basis, supports, degree);
             // Greatest head first, so that a head that divides another supersedes it.
             for element in new.clone() {
                 context.check()?;
                 pairs.update(basis, element)?;
+            }
+            for element in pairs.unused(basis).filter(|&element| element >= generators) {
+                basis.release(element);
+                elimination.release(element);
             }
             context.progress(|| {
                 let (pairs, new, seconds) = (batch.len(), new.len(), start.elapsed().as_secs_f64());
@@ -101,8 +109,9 @@ pub fn inter_reduce(
     context: &Context,
 ) -> Result<()> {
     for old in basis.unreduced().chunks(TAILS_AT_ONCE) {
-        let (matrix, monomials) = Preprocessing::of_tails(basis, old, context)?;
-        let new = monomials.store(basis, elimination.echelon(matrix)?, 0);
+        let mut matrix = Matrix::of_tails(basis, old, context)?;
+        let supports = elimination.echelon(&mut matrix)?;
+        let new = matrix.into_monomials().store(basis, supports, 0);
         let kept = basis.active().into_iter().filter(|element| !old.contains(element));
         basis.minimalise(kept.chain(new).collect());
     }

@@ -3,10 +3,17 @@
 //! A block is a grid with one line for each column of the matrix and one lane for each row. By the
 //! time a pivot's column is reached, its line holds the multipliers of that pivot, and each later
 //! column gathers what the pivots subtract from it. Pivots are cut into panels of consecutive
-//! columns, so the lines that a panel reads stay in cache and have 16-bit numbers.
+//! lines, so the lines that a panel reads stay in cache and have 16-bit numbers.
+//!
+//! An entry is just that number. Columns are visited in the sequence of each pivot's own terms, so
+//! the entry's coefficient is simply the next one of its element. A plan thus takes two bytes for
+//! each entry, and serves for any prime.
 
-use super::symbolic::Row;
-use crate::arith::lanes::{Grid, LaneField, Segment, Sums};
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::matrix::{Column, Row};
+use crate::arith::lanes::{Factors, Grid, LaneField, Segment, Sums};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::basis::Element;
@@ -14,18 +21,18 @@ use crate::groebner::basis::Element;
 /// The most rows in a block.
 pub const BLOCK: usize = 64;
 
-/// The most pivots in a panel.
-const PANEL: usize = 2048;
-
-/// Below this many entries, waking another thread costs more than it gains.
-pub const PARALLEL_ENTRIES: usize = 1 << 15;
+/// The lines of a panel. Short pivots need more of them for their sums to be long.
+const PANEL_LINES: Range<usize> = 512..8192;
+const PANEL_ENTRIES: usize = 1 << 19;
 
 struct Panel {
     base: usize,
+    /// The element of each line from `base` on that has a pivot.
+    elements: Vec<Option<Element>>,
+    /// How many leading terms of each have no entry.
+    skipped: usize,
     segments: Vec<Segment>,
     sources: Vec<u16>,
-    /// Factors for the kernel, or the places where they are to be found.
-    values: Vec<u32>,
 }
 
 #[derive(Default)]
@@ -33,120 +40,90 @@ pub struct Plan {
     panels: Vec<Panel>,
 }
 
+/// Rows that are made on demand.
+pub struct Rows<'a> {
+    /// For each row, the line of its multipliers and its length. Lines ascend.
+    pub lines: Vec<(usize, usize)>,
+    pub get: &'a (dyn Fn(Range<usize>) -> Cow<'a, [Row]> + Sync),
+}
+
 impl Plan {
-    /// Appends pivots, sorted by leading column and further right than the earlier ones.
-    /// `values` gives a value for each term of an element.
-    pub fn add_pivots<I: Iterator<Item = u32>>(
-        &mut self,
-        pivots: Vec<Row>,
-        columns: usize,
-        values: impl Fn(Element) -> I + Sync,
-        context: &Context,
-    ) -> Result<()> {
-        let lines = pivots.into_iter().map(|pivot| (pivot.columns[0] as usize, pivot)).collect();
-        self.add(lines, 1, columns, values, context)
-    }
-
-    /// Appends rows whose multipliers are given in the lines that follow the columns.
-    pub fn add_combined_rows<I: Iterator<Item = u32>>(
-        &mut self,
-        rows: Vec<Row>,
-        columns: usize,
-        values: impl Fn(Element) -> I + Sync,
-        context: &Context,
-    ) -> Result<()> {
-        self.add((columns..).zip(rows).collect(), 0, columns, values, context)
-    }
-
-    fn add<I: Iterator<Item = u32>>(
-        &mut self,
-        mut rows: Vec<(usize, Row)>,
-        skipped: usize,
-        columns: usize,
-        values: impl Fn(Element) -> I + Sync,
-        context: &Context,
-    ) -> Result<()> {
-        let panels = rows.chunk_by_mut(|a, b| a.0 / PANEL == b.0 / PANEL);
-        let transpose = |rows| Ok(Panel::transpose(rows, skipped, columns, &values));
+    /// Appends rows. Those whose line is a column are pivots that lead there; they follow all
+    /// earlier pivots. `sequence` holds the columns as the rows meet them.
+    pub fn add(&mut self, rows: Rows, sequence: &[Column], context: &Context) -> Result<()> {
+        let (mut panels, mut entries): (Vec<Range<usize>>, _) = (Vec::new(), 0);
+        for (number, &(line, length)) in rows.lines.iter().enumerate() {
+            let lines = if entries < PANEL_ENTRIES { PANEL_LINES.end } else { PANEL_LINES.start };
+            match panels.last_mut().filter(|panel| line < rows.lines[panel.start].0 + lines) {
+                Some(panel) => (panel.end, entries) = (number + 1, entries + length),
+                None => {
+                    panels.push(number..number + 1);
+                    entries = length;
+                }
+            }
+        }
+        let transpose = |panel: Range<usize>| {
+            Ok(Panel::transpose(&rows.lines[panel.clone()], &(rows.get)(panel), sequence))
+        };
         self.panels.extend(context.map(panels, transpose)?);
         Ok(())
     }
 
     pub fn entries(&self) -> usize {
-        self.panels.iter().map(|panel| panel.values.len()).sum()
+        self.panels.iter().map(|panel| panel.sources.len()).sum()
     }
 
-    /// Reduces a block, if the values are factors.
-    pub fn apply(&self, field: &LaneField, block: &mut Grid, context: &Context) -> Result<()> {
-        for panel in &self.panels {
-            context.check()?;
-            field.accumulate(block, panel.sums(&panel.values));
-        }
-        Ok(())
-    }
-
-    /// Fetches the factors, if the values are places in `arena`.
-    pub fn fetch(&self, arena: &[u32], factors: &mut Vec<u32>) {
-        factors.clear();
-        for panel in &self.panels {
-            factors.extend(panel.values.iter().map(|&place| arena[place as usize]));
-        }
-    }
-
-    /// Reduces a block with fetched factors.
-    pub fn apply_fetched(
+    /// Reduces a block, given the monic factors of the elements.
+    pub fn apply(
         &self,
         field: &LaneField,
-        mut factors: &[u32],
+        factors: &[Vec<u32>],
         block: &mut Grid,
         context: &Context,
     ) -> Result<()> {
-        for panel in &self.panels {
+        for Panel { base, elements, skipped, segments, sources } in &self.panels {
             context.check()?;
-            field.accumulate(block, panel.sums(factors));
-            factors = &factors[panel.values.len()..];
+            let stream = |element: &Option<Element>| {
+                element.map_or(&[][..], |e| &factors[e as usize][*skipped..])
+            };
+            let streams: Vec<_> = elements.iter().map(stream).collect();
+            field.accumulate(
+                block,
+                Sums { segments, base: *base, sources, factors: Factors::BySource(&streams) },
+            );
         }
         Ok(())
     }
 }
 
 impl Panel {
-    /// A counting sort by column, which frees the rows and leaves out their first `skipped` terms.
-    fn transpose<I: Iterator<Item = u32>>(
-        rows: &mut [(usize, Row)],
-        skipped: usize,
-        columns: usize,
-        values: &impl Fn(Element) -> I,
-    ) -> Self {
-        let mut cursors = vec![0u32; columns];
-        for (_, row) in rows.iter() {
+    /// A counting sort by column.
+    fn transpose(lines: &[(usize, usize)], rows: &[Row], sequence: &[Column]) -> Self {
+        let base = lines[0].0;
+        let skipped = usize::from(base < sequence.len());
+        let cursors = &mut vec![0u32; sequence.len()][..];
+        for row in rows {
             row.columns[skipped..].iter().for_each(|&column| cursors[column as usize] += 1);
         }
         let (mut segments, mut end) = (Vec::new(), 0);
-        for (target, cursor) in (0..).zip(&mut cursors).filter(|(_, count)| **count > 0) {
-            (*cursor, end) = (end, end + *cursor);
-            segments.push(Segment { target, end });
+        for &target in sequence {
+            let cursor = &mut cursors[target as usize];
+            if *cursor > 0 {
+                (*cursor, end) = (end, end + *cursor);
+                segments.push(Segment { target, end });
+            }
         }
-        let mut panel = Self {
-            base: rows[0].0,
-            segments,
-            sources: vec![0; end as usize],
-            values: vec![0; end as usize],
-        };
-        for (line, row) in rows {
-            let source = (*line - panel.base) as u16;
-            let columns = std::mem::take(&mut row.columns);
-            for (&column, value) in columns[skipped..].iter().zip(values(row.element).skip(skipped))
-            {
+        let (mut sources, mut elements) = (vec![0; end as usize], Vec::new());
+        for (&(line, _), row) in lines.iter().zip(rows) {
+            elements.resize(line - base, None);
+            elements.push(Some(row.element));
+            for &column in &row.columns[skipped..] {
                 let cursor = &mut cursors[column as usize];
-                (panel.sources[*cursor as usize], panel.values[*cursor as usize]) = (source, value);
+                sources[*cursor as usize] = (line - base) as u16;
                 *cursor += 1;
             }
         }
-        panel
-    }
-
-    fn sums<'a>(&'a self, factors: &'a [u32]) -> Sums<'a> {
-        Sums { segments: &self.segments, base: self.base, sources: &self.sources, factors }
+        segments.shrink_to_fit();
+        Self { base, elements, skipped, segments, sources }
     }
 }

@@ -9,7 +9,9 @@
 //! `p^-k * prod(1/(1 - p^(1-j)), j >= 2) < 4 * p^-k`. The `n`-th matrix takes `p^k >= 2^63 * n^2`,
 //! so a whole run errs with probability below `4 * 2^-63 * sum(1/n^2) < 2^-60`, also for p = 2.
 
-use super::plan::{BLOCK, PARALLEL_ENTRIES, Plan};
+use std::ops::Range;
+
+use super::plan::{BLOCK, Plan, Rows};
 use super::{Column, Echelon, Elimination, Matrix, Row};
 use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::arith::{Field, Integer, Ring};
@@ -36,11 +38,26 @@ pub fn monic_factors(lanes: &LaneField, coefficients: &[Integer]) -> Result<Vec<
     Ok(coefficients.iter().map(residue).collect())
 }
 
+/// Below this many entries, waking another thread costs more than it gains.
+const PARALLEL_ENTRIES: usize = 1 << 15;
+
+/// What a caller wants of an elimination.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// The new rows.
+    Span,
+    /// Also the rows that they come from.
+    UsefulRows,
+    /// Both, with no help from chance.
+    Certainty,
+}
+
 pub struct WordElimination<'a> {
     pub field: LaneField,
     /// The [`monic_factors`] of each element.
     pub factors: Vec<Vec<u32>>,
     matrices: u32,
+    last_rank: usize,
     random: Random,
     /// One block for each thread, kept from matrix to matrix.
     blocks: Vec<Grid>,
@@ -56,14 +73,11 @@ impl<'a> WordElimination<'a> {
             field,
             factors,
             matrices: 0,
+            last_rank: 0,
             random: context.random(),
             blocks: Vec::new(),
             context,
         })
-    }
-
-    fn factors_of(&self, element: Element) -> impl Iterator<Item = u32> {
-        self.factors[element as usize].iter().copied()
     }
 
     /// The `k` of the bound above.
@@ -85,31 +99,30 @@ impl<'a> WordElimination<'a> {
     /// Reduces the rows themselves until `rank` is reached, and says which of them raised it.
     fn reduce_rows(
         &mut self,
+        matrix: &Matrix,
         pivots: &Plan,
-        rows: &[Row],
-        columns: usize,
         rank: usize,
         echelon: &mut Echelon,
     ) -> Result<Vec<usize>> {
-        let (threads, mut useful, mut next) = (self.threads_for(pivots), Vec::new(), 0);
-        let width = rows.len().div_ceil(threads).next_multiple_of(LANES).min(BLOCK);
-        while next < rows.len() && echelon.rank() < rank {
-            let tasks: Vec<_> = rows[next..].chunks(width).take(threads).collect();
+        let (threads, rows, mut useful) = (self.threads_for(pivots), matrix.rows(), Vec::new());
+        let width = rows.len().div_ceil(threads).next_multiple_of(LANES).clamp(LANES, BLOCK);
+        let mut parts =
+            rows.clone().step_by(width).map(|start| start..rows.end.min(start + width)).peekable();
+        while parts.peek().is_some() && echelon.rank() < rank {
+            let tasks: Vec<_> = parts.by_ref().take(threads).collect();
             let blocks = self.take_blocks(tasks.len());
             let reduced =
-                self.context.map(tasks.into_iter().zip(blocks), |(rows, mut block)| {
-                    block.reset(columns, rows.len());
-                    for (lane, row) in rows.iter().enumerate() {
-                        row.scatter(&self.factors[row.element as usize], &mut block, lane);
-                    }
-                    pivots.apply(&self.field, &mut block, self.context)?;
-                    Ok((block, rows.len()))
+                self.context.map(tasks.into_iter().zip(blocks), |(part, mut block)| {
+                    scatter(&matrix.get(part.clone()), &self.factors, matrix.columns(), &mut block);
+                    pivots.apply(&self.field, &self.factors, &mut block, self.context)?;
+                    Ok((part, block))
                 })?;
-            for (block, count) in reduced {
-                useful.extend(echelon.absorb(&block, count).into_iter().map(|lane| next + lane));
-                next += count;
-                self.blocks.push(block);
-            }
+            let blocks: Vec<_> = reduced.iter().map(|(part, block)| (block, part.len())).collect();
+            let first = reduced[0].0.start - rows.start;
+            useful.extend(
+                echelon.absorb(&blocks, self.context)?.into_iter().map(|lane| first + lane),
+            );
+            self.blocks.extend(reduced.into_iter().map(|(_, block)| block));
         }
         Ok(useful)
     }
@@ -117,85 +130,103 @@ impl<'a> WordElimination<'a> {
     /// Reduces random combinations of the rows until `surplus` of them have brought nothing new.
     fn reduce_combinations(
         &mut self,
+        matrix: &Matrix,
         pivots: &Plan,
-        rows: Vec<Row>,
-        columns: usize,
         surplus: usize,
         echelon: &mut Echelon,
     ) -> Result<()> {
-        let (count, p, mut combine) = (rows.len(), self.field.modulus() as u32, Plan::default());
-        combine.add_combined_rows(
-            rows,
-            columns,
-            |element| self.factors_of(element),
-            self.context,
-        )?;
+        let (columns, count, p) =
+            (matrix.columns(), matrix.rows().len(), self.field.modulus() as u32);
+        // The multipliers of the rows are in the lines that follow the columns.
+        let combine = self.plan(matrix, matrix.rows(), columns)?;
         let (threads, mut tried) = (self.threads_for(pivots), 0);
         while tried < echelon.rank() + surplus && echelon.rank() < count {
-            // Wide blocks are more efficient, but waste more of the last one.
-            let width = (tried / (2 * threads)).clamp(1, BLOCK).next_multiple_of(LANES);
+            // Wide blocks are more efficient, but waste more of the last one. Ranks change slowly.
+            let expected = (self.last_rank.min(count / 2) * 3 / 4).saturating_sub(tried);
+            let width = (expected.max(tried / 2) / threads).clamp(LANES, BLOCK) / LANES * LANES;
             let tasks: Vec<_> =
                 self.take_blocks(threads).into_iter().map(|b| (b, self.random.fork())).collect();
             let reduced = self.context.map(tasks, |(mut block, mut random)| {
                 block.reset(columns + count, width);
                 block.entries_mut()[columns * width..].fill_with(|| random.u32(..p));
-                combine.apply(&self.field, &mut block, self.context)?;
-                pivots.apply(&self.field, &mut block, self.context)?;
+                combine.apply(&self.field, &self.factors, &mut block, self.context)?;
+                pivots.apply(&self.field, &self.factors, &mut block, self.context)?;
                 Ok(block)
             })?;
-            for block in reduced {
-                echelon.absorb(&block, width);
-                tried += width;
-                self.blocks.push(block);
-            }
+            echelon.absorb(
+                &reduced.iter().map(|block| (block, width)).collect::<Vec<_>>(),
+                self.context,
+            )?;
+            tried += threads * width;
+            self.blocks.extend(reduced);
         }
         Ok(())
     }
 
-    /// Reduces the matrix. With `traced`, also says which rows suffice to span the result.
+    /// The pivots or rows with these `numbers`, in the lines from `line` on.
+    fn plan(&self, matrix: &Matrix, numbers: Range<usize>, line: usize) -> Result<Plan> {
+        let lines = (line..).zip(numbers.clone().map(|number| matrix.length(number))).collect();
+        let get =
+            &|part: Range<usize>| matrix.get(numbers.start + part.start..numbers.start + part.end);
+        let mut plan = Plan::default();
+        plan.add(Rows { lines, get }, &matrix.sequence, self.context)?;
+        Ok(plan)
+    }
+
+    /// Reduces the matrix, and gives the new supports. Except for [`Aim::Span`], also says which
+    /// rows suffice to span them.
     pub fn eliminate(
         &mut self,
-        matrix: Matrix,
-        traced: bool,
+        matrix: &Matrix,
+        aim: Aim,
     ) -> Result<(Vec<Vec<Column>>, Vec<usize>)> {
-        let Matrix { pivots, rows, columns, row_by_row } = matrix;
-        let (field, free, mut plan) = (self.field, pivots.len()..columns, Plan::default());
-        plan.add_pivots(pivots, columns, |element| self.factors_of(element), self.context)?;
-        let (surplus, mut echelon) = (self.surplus(), Echelon::new(field, free.clone()));
+        let (field, free, surplus) = (self.field, matrix.pivots..matrix.columns(), self.surplus());
+        let (plan, mut echelon) =
+            (self.plan(matrix, 0..matrix.pivots, 0)?, Echelon::new(field, free.clone()));
+        let few = surplus + if aim == Aim::Span { 2 * LANES } else { 2 * BLOCK };
         let mut useful = Vec::new();
-        if row_by_row || rows.len() <= surplus + if traced { 2 * BLOCK } else { 2 * LANES } {
-            useful = self.reduce_rows(&plan, &rows, columns, free.len(), &mut echelon)?;
-        } else if traced {
-            // Knowing the rank, we can stop at the last useful row.
-            self.reduce_combinations(&plan, rows.clone(), columns, surplus, &mut echelon)?;
-            let rank = std::mem::replace(&mut echelon, Echelon::new(field, free)).rank();
-            useful = self.reduce_rows(&plan, &rows, columns, rank, &mut echelon)?;
+        if aim == Aim::Certainty || matrix.keeps_heads || matrix.rows().len() <= few {
+            useful = self.reduce_rows(matrix, &plan, free.len(), &mut echelon)?;
         } else {
-            self.reduce_combinations(&plan, rows, columns, surplus, &mut echelon)?;
+            self.reduce_combinations(matrix, &plan, surplus, &mut echelon)?;
+            if aim == Aim::UsefulRows {
+                // Knowing the rank, we can stop at the last useful row.
+                let rank = std::mem::replace(&mut echelon, Echelon::new(field, free)).rank();
+                useful = self.reduce_rows(matrix, &plan, rank, &mut echelon)?;
+            }
         }
         drop(plan);
+        self.last_rank = echelon.rank();
         let (supports, factors): (Vec<_>, Vec<_>) = echelon.into_sparse().into_iter().unzip();
         self.factors.extend(factors);
         Ok((supports, useful))
     }
 }
 
-impl Row {
-    /// Writes the row, with these entries, into one lane of a block.
-    pub fn scatter(&self, entries: &[u32], block: &mut Grid, lane: usize) {
-        for (&column, &entry) in self.columns.iter().zip(entries) {
-            block[column as usize][lane] = entry;
+/// Makes `block` hold the rows, one in each lane, given the factors of their elements.
+pub fn scatter(rows: &[Row], factors: &[Vec<u32>], columns: usize, block: &mut Grid) {
+    block.reset(columns, rows.len());
+    let (width, entries) = (block.width(), block.entries_mut());
+    for (lane, row) in rows.iter().enumerate() {
+        for (&column, &factor) in row.columns.iter().zip(&factors[row.element as usize]) {
+            entries[column as usize * width + lane] = factor;
         }
     }
 }
 
 impl Elimination for WordElimination<'_> {
-    fn echelon(&mut self, matrix: Matrix) -> Result<Vec<Vec<Column>>> {
-        Ok(self.eliminate(matrix, false)?.0)
+    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
+        Ok(self.eliminate(matrix, Aim::Span)?.0)
+    }
+
+    fn release(&mut self, element: Element) {
+        self.factors[element as usize] = Vec::new();
     }
 
     fn coefficients(&self, element: Element) -> Coefficients {
-        let values = self.factors_of(element).map(|factor| self.field.value_of_negated(factor));
+        let values = self.factors[element as usize]
+            .iter()
+            .map(|&factor| self.field.value_of_negated(factor));
         Coefficients::Numbers(values.map(|value| Integer::small(value as i64)).collect())
     }
 }

@@ -18,11 +18,11 @@
 //! [SK89] Shenoy, Kumaresan, "Fast base extension using a redundant modulus in RNS", IEEE Trans.
 //! Comput. 38 (1989).
 
-use super::Primes;
 use super::lift::Moduli;
 use super::recipe::Recipe;
-use super::store::{Modulo, Store};
-use crate::arith::lanes::{Grid, LANES, LaneField, Segment, SumList, Sums};
+use super::store::{Job, Modulo, Store};
+use super::{Primes, height};
+use crate::arith::lanes::{Factors, Grid, LANES, LaneField, Segment, SumList, Sums};
 use crate::arith::{Integer, Ring};
 use crate::context::{Context, Random};
 use crate::error::Result;
@@ -83,10 +83,6 @@ pub fn reduces_to_zero(recipe: &Recipe, store: &mut Store, context: &Context) ->
             (STORE / (used * recipe.pivots.len()).max(1)).clamp(LANES, 4 * BLOCK) / LANES * LANES;
     }
     Ok(true)
-}
-
-fn height(coefficients: &[Integer]) -> u64 {
-    coefficients.iter().map(Integer::bits).max().unwrap_or(0)
 }
 
 /// How many primes it takes for their product to exceed `2^bits`.
@@ -159,7 +155,11 @@ impl Certifier<'_> {
             let threads = recipe.threads(context);
             let batch = self.tried..self.tried + (wanted - images.len()).next_multiple_of(threads);
             self.tried = batch.end;
-            for (_, image) in self.store.for_each_prime(batch, threads, context, &solve)? {
+            for (_, image) in self.store.for_each_prime(
+                batch,
+                &Job { elements: &recipe.elements, threads, work: &solve },
+                context,
+            )? {
                 let Some(image) = image else { return Ok(false) };
                 images.push(image);
             }
@@ -259,13 +259,13 @@ fn multipliers(
     mut modulo: Modulo,
     context: &Context,
 ) -> Result<Option<Grid>> {
-    modulo.load(recipe)?;
     let lanes = modulo.field;
+    let (factors, block) = (modulo.factors, &mut *modulo.block);
     let mut multipliers = Grid::new(recipe.pivots.len() + PROBES, rows.len());
     for (start, rows) in (0..).step_by(BLOCK).zip(rows.chunks(BLOCK)) {
-        let block = recipe.reduce(&lanes, rows, modulo.workspace, context)?;
+        recipe.reduce(&lanes, factors, rows, block, context)?;
         let mut leads = recipe.pivots.iter().enumerate().peekable();
-        for column in 0..recipe.columns {
+        for column in 0..recipe.columns() {
             match leads.next_if(|(_, pivot)| pivot.0 as usize == column) {
                 Some((line, _)) => {
                     multipliers[line][start..][..block.width()].copy_from_slice(&block[column])
@@ -294,8 +294,12 @@ impl Image {
             for line in pivots..pivots + PROBES {
                 let factors: Vec<_> = (0..count.div_ceil(8)).map(|_| small(&mut weights)).collect();
                 let segments = &[Segment { target: line as u32, end: count as u32 }];
-                let sums =
-                    Sums { segments, base, sources: &sources, factors: factors.as_flattened() };
+                let sums = Sums {
+                    segments,
+                    base,
+                    sources: &sources,
+                    factors: Factors::ByTerm(factors.as_flattened()),
+                };
                 self.field.accumulate(&mut self.multipliers, sums);
             }
         }

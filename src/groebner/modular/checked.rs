@@ -23,7 +23,7 @@ impl<'a> CheckedElimination<'a> {
         Self { store, word: None, context }
     }
 
-    fn attempt(&mut self, matrix: &Matrix) -> Result<Vec<Vec<Column>>> {
+    fn attempt(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
         let (store, context) = (&mut self.store, self.context);
         let mut word = match self.word.take() {
             Some(word) => word,
@@ -32,10 +32,10 @@ impl<'a> CheckedElimination<'a> {
         let first = store.exact().len();
         let (supports, step) = Step::learn(matrix, &mut word, context)?;
         step.map_or(Ok(()), |step| step.lift(&word, store, context))?;
-        let mut recipe = Recipe::new(matrix.clone(), context)?;
+        let mut recipe = Recipe::of_whole(matrix, context)?;
         let new = (first as Element..).zip(supports.clone());
         recipe.add_pivots(
-            new.map(|(element, columns)| Row { element, columns }).collect(),
+            &new.map(|(element, columns)| Row { element, columns }).collect::<Vec<_>>(),
             context,
         )?;
         if !reduces_to_zero(&recipe, store, context)? {
@@ -48,9 +48,9 @@ impl<'a> CheckedElimination<'a> {
 }
 
 impl Elimination for CheckedElimination<'_> {
-    fn echelon(&mut self, matrix: Matrix) -> Result<Vec<Vec<Column>>> {
+    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
         loop {
-            match self.attempt(&matrix) {
+            match self.attempt(matrix) {
                 Err(Error::UnluckyPrime) => self.context.check()?,
                 outcome => return outcome,
             }

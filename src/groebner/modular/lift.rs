@@ -5,7 +5,7 @@
 //! an integer; only the few others need the Euclidean algorithm. A polynomial that is done leaves
 //! the search, so short coefficients never meet the long modulus.
 
-use super::store::{Modulo, Store};
+use super::store::{Job, Store};
 use crate::arith::lanes::LaneField;
 use crate::arith::{CrtBasis, Integer, Ring, fraction_with_margin};
 use crate::context::Context;
@@ -18,9 +18,6 @@ pub const MARGIN: u64 = 40;
 
 /// Polynomials modulo one prime, as negated factors.
 pub type Residues = Vec<Vec<u32>>;
-
-/// The polynomials modulo one prime.
-pub type Solver<'a> = &'a (dyn Fn(Modulo) -> Result<Residues> + Sync);
 
 /// Primes, prepared for reconstruction.
 pub struct Moduli<'a> {
@@ -103,7 +100,7 @@ impl Target {
 pub fn lift(
     learnt: (LaneField, Residues),
     groups: &[usize],
-    (solve, threads): (Solver, usize),
+    job: &Job<Residues>,
     store: &mut Store,
     context: &Context,
 ) -> Result<Vec<Vec<Integer>>> {
@@ -112,9 +109,9 @@ pub fn lift(
     let (mut fields, mut tried) = (vec![learnt.0], 0usize);
     let is_open = |target: &Target| matches!(target, Target::Open(_));
     while targets.iter().any(is_open) {
-        let batch = tried..tried + (tried / 10).max(1).next_multiple_of(threads);
+        let batch = tried..tried + (tried / 10).max(1).next_multiple_of(job.threads);
         tried = batch.end;
-        for (field, residues) in store.for_each_prime(batch, threads, context, solve)? {
+        for (field, residues) in store.for_each_prime(batch, job, context)? {
             if field.modulus() == fields[0].modulus() {
                 continue;
             }
@@ -125,7 +122,7 @@ pub fn lift(
                 }
             }
         }
-        if tried > 2 * fields.len() + threads {
+        if tried > 2 * fields.len() + job.threads {
             return Err(Error::UnluckyPrime);
         }
         let (moduli, mut rest) = (Moduli::new(&fields), &mut targets[..]);
@@ -154,7 +151,9 @@ pub fn lift(
         |target| if let Target::Done(coefficients) = target { Some(coefficients) } else { None };
     let lifted: Vec<_> = targets.into_iter().filter_map(done).collect();
     Counter::Primes.raise_to(context, fields.len() as u64);
-    Counter::CoefficientBits
-        .raise_to(context, lifted.iter().flatten().map(Integer::bits).max().unwrap_or(0));
+    Counter::CoefficientBits.raise_to(
+        context,
+        lifted.iter().map(|coefficients| super::height(coefficients)).max().unwrap_or(0),
+    );
     Ok(lifted)
 }

@@ -5,57 +5,59 @@
 
 use std::ops::Range;
 
-use super::recipe::{Recipe, Workspace};
+use super::residues::{Reducer, monic_images};
 use super::{Exact, Primes};
-use crate::arith::lanes::LaneField;
+use crate::arith::lanes::{Grid, LaneField};
 use crate::arith::{Field, Ring};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
-use crate::groebner::f4::monic_factors;
 
 /// The most residues that are kept.
 const BUDGET: usize = 1 << 27;
+
+/// How many primes a thread reduces the elements by in one go.
+const PRIMES_AT_ONCE: usize = 32;
 
 pub struct Store {
     exact: Exact,
     pub primes: Primes,
     images: Vec<Image>,
     /// One for each thread.
-    workspaces: Vec<Workspace>,
+    blocks: Vec<Grid>,
 }
 
 /// What is known of the elements modulo one prime.
 struct Image {
-    field: LaneField,
+    reducer: Reducer,
     /// By element; empty until asked for.
     factors: Vec<Vec<u32>>,
     /// The inverses of the head coefficients; 0 until asked for.
     inverses: Vec<u64>,
-    size: usize,
 }
 
 /// A thread's view of the elements modulo one prime.
 pub struct Modulo<'a> {
     pub field: LaneField,
-    pub workspace: &'a mut Workspace,
-    image: &'a mut Image,
+    /// The monic factors of at least the elements that the job has named.
+    pub factors: &'a [Vec<u32>],
+    /// Memory to reduce in.
+    pub block: &'a mut Grid,
+    inverses: &'a mut [u64],
     exact: &'a Exact,
 }
 
-impl Modulo<'_> {
-    /// The monic factors of `element`.
-    pub fn factors(&mut self, element: Element) -> Result<&[u32]> {
-        let factors = &mut self.image.factors[element as usize];
-        if factors.is_empty() {
-            *factors = monic_factors(&self.field, &self.exact[element as usize])?;
-            self.image.size += factors.len();
-        }
-        Ok(factors)
-    }
+/// Work to be done for each of some primes.
+pub struct Job<'a, T> {
+    /// The elements that it reads.
+    pub elements: &'a [Element],
+    pub threads: usize,
+    pub work: &'a (dyn Fn(Modulo) -> Result<T> + Sync),
+}
 
+impl Modulo<'_> {
     pub fn head_inverse(&mut self, element: Element) -> Result<u64> {
-        let (field, inverse) = (self.field.field(), &mut self.image.inverses[element as usize]);
+        let (field, inverse) = (self.field.field(), &mut self.inverses[element as usize]);
         if *inverse == 0 {
             *inverse = field
                 .inv(&field.embed(&self.exact[element as usize][0]))
@@ -63,18 +65,11 @@ impl Modulo<'_> {
         }
         Ok(*inverse)
     }
-
-    /// Loads the workspace for `recipe`.
-    pub fn load(&mut self, recipe: &Recipe) -> Result<()> {
-        recipe.elements.iter().try_for_each(|&element| self.factors(element).map(drop))?;
-        recipe.load(&self.image.factors, self.workspace);
-        Ok(())
-    }
 }
 
 impl Store {
     pub fn new(exact: Exact, primes: Primes) -> Self {
-        Self { exact, primes, images: Vec::new(), workspaces: Vec::new() }
+        Self { exact, primes, images: Vec::new(), blocks: Vec::new() }
     }
 
     pub fn exact(&self) -> &Exact {
@@ -95,42 +90,77 @@ impl Store {
         }
     }
 
-    /// Does `work` for the primes at these places in the list, and leaves out the unlucky ones.
+    /// Does the job for the primes at these places in the list, and leaves out the unlucky ones.
     pub fn for_each_prime<T: Send>(
         &mut self,
         places: Range<usize>,
-        threads: usize,
+        job: &Job<T>,
         context: &Context,
-        work: &(dyn Fn(Modulo) -> Result<T> + Sync),
     ) -> Result<Vec<(LaneField, T)>> {
         while self.images.len() < places.end {
             self.images.push(Image {
-                field: self.primes.draw(),
+                reducer: Reducer::new(self.primes.draw()),
                 factors: Vec::new(),
                 inverses: Vec::new(),
-                size: 0,
             });
         }
-        self.workspaces.resize_with(self.workspaces.len().max(threads), Workspace::default);
+        self.blocks.resize_with(self.blocks.len().max(job.threads), Grid::default);
         let (exact, allowance) = (&self.exact, BUDGET / self.images.len().max(1));
-        let share = places.len().div_ceil(threads).max(1);
-        let shares = self.images[places].chunks_mut(share).zip(&mut self.workspaces);
-        let results = context.map(shares, |(images, workspace)| {
-            let mut results = Vec::new();
-            for image in images {
-                image.factors.resize(exact.len(), Vec::new());
-                image.inverses.resize(exact.len(), 0);
-                let field = image.field;
-                match work(Modulo { field, workspace, image, exact }) {
-                    Err(Error::UnluckyPrime) => {}
-                    outcome => results.push((field, outcome?)),
+        let share = places.len().div_ceil(job.threads).max(1);
+        let results = context.map(
+            self.images[places].chunks_mut(share).zip(&mut self.blocks),
+            |(images, block)| {
+                let mut results = Vec::new();
+                for group in images.chunks_mut(PRIMES_AT_ONCE) {
+                    complete(group, job.elements, exact, context)?;
+                    for Image { reducer: Reducer { field, .. }, factors, inverses } in group {
+                        if job.elements.iter().all(|&element| !factors[element as usize].is_empty())
+                        {
+                            match (job.work)(Modulo {
+                                field: *field,
+                                factors,
+                                block,
+                                inverses,
+                                exact,
+                            }) {
+                                Err(Error::UnluckyPrime) => {}
+                                outcome => results.push((*field, outcome?)),
+                            }
+                        }
+                        if factors.iter().map(Vec::len).sum::<usize>() > allowance {
+                            *factors = Vec::new();
+                        }
+                    }
                 }
-                if image.size > allowance {
-                    (image.factors, image.size) = (Vec::new(), 0);
-                }
-            }
-            Ok(results)
-        })?;
+                Ok(results)
+            },
+        )?;
         Ok(results.into_iter().flatten().collect())
     }
+}
+
+/// Gives the images the factors of `elements`, except where the prime kills a head.
+fn complete(
+    images: &mut [Image],
+    elements: &[Element],
+    exact: &Exact,
+    context: &Context,
+) -> Result<()> {
+    for image in images.iter_mut() {
+        image.factors.resize(exact.len(), Vec::new());
+        image.inverses.resize(exact.len(), 0);
+    }
+    for &element in elements {
+        context.check()?;
+        let all = images
+            .iter_mut()
+            .map(|image| (&mut image.reducer, &mut image.factors[element as usize]));
+        let (mut reducers, places): (Vec<_>, Vec<_>) =
+            all.filter(|(_, factors)| factors.is_empty()).unzip();
+        if !places.is_empty() {
+            let images = monic_images(&exact[element as usize], &mut reducers);
+            places.into_iter().zip(images).for_each(|(place, image)| *place = image);
+        }
+    }
+    Ok(())
 }

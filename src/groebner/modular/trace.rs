@@ -5,15 +5,16 @@
 use super::lift::{Residues, lift};
 
 use super::step::Step;
-use super::store::{Modulo, Store};
+use super::store::{Job, Modulo, Store};
 use super::{Exact, reduces_to_zero};
+use crate::arith::Integer;
 use crate::arith::lanes::LaneField;
 
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
-use crate::groebner::f4::{Column, Elimination, Matrix, WordElimination};
+use crate::groebner::f4::{Aim, Column, Elimination, Matrix, WordElimination};
 use crate::groebner::statistics::Counter;
 
 /// An elimination modulo one prime that records its steps.
@@ -25,8 +26,8 @@ pub struct Trace<'a> {
 }
 
 impl Elimination for Trace<'_> {
-    fn echelon(&mut self, matrix: Matrix) -> Result<Vec<Vec<Column>>> {
-        let (supports, step) = Step::learn(&matrix, &mut self.word, self.context)?;
+    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
+        let (supports, step) = Step::learn(matrix, &mut self.word, self.context)?;
         self.steps.extend(step);
         Ok(supports)
     }
@@ -69,21 +70,26 @@ impl<'a> Trace<'a> {
         let groups: Vec<_> = self.steps.iter().map(count_in).collect();
         let select =
             |all: &Residues| wanted.iter().map(|&element| all[element as usize].clone()).collect();
-        let generators = 0..self.store.exact().len() as Element;
-        let replay = |mut modulo: Modulo| {
+        let generators: Vec<_> = (0..self.store.exact().len() as Element).collect();
+        let replay = |modulo: Modulo| {
             context.progress(|| format!("replaying the trace modulo {}", modulo.field.modulus()));
-            let image = |generator| modulo.factors(generator).map(<[u32]>::to_vec);
-            let mut all: Residues = generators.clone().map(image).collect::<Result<_>>()?;
+            let mut all = modulo.factors.to_vec();
             for step in &self.steps {
-                step.recipe.load(&all, modulo.workspace);
                 all.resize(step.elements().start, Vec::new());
-                all.extend(step.replay(&modulo.field, modulo.workspace, context)?);
+                let new = step.replay(&modulo.field, &all, modulo.block, context)?;
+                all.extend(new);
             }
             Ok(select(&all))
         };
         let threads = self.steps.iter().map(|step| step.recipe.threads(context)).max().unwrap_or(1);
         let learnt = (self.word.field, select(&self.word.factors));
-        let lifted = lift(learnt, &groups, (&replay, threads), &mut self.store, context)?;
+        let lifted = lift(
+            learnt,
+            &groups,
+            &Job { elements: &generators, threads, work: &replay },
+            &mut self.store,
+            context,
+        )?;
         let mut exact = vec![Vec::new(); self.word.factors.len()];
         wanted
             .into_iter()
@@ -102,12 +108,15 @@ impl<'a> Trace<'a> {
         self.keep_ancestors_of(wanted);
         let (context, mut store, count) = (self.context, self.store, self.steps.len());
         for (number, step) in (1..).zip(self.steps) {
-            context.progress(|| format!("replaying the trace over Q: step {number} of {count}"));
             Counter::CandidateTime
                 .timing(context, || step.lift(&self.word, &mut store, context))?;
+            context.progress(|| {
+                let bits = store.exact()[step.elements()].iter().flatten().map(Integer::bits).max();
+                format!("proving step {number} of {count}, with {} bits", bits.unwrap_or(0))
+            });
             let Step { mut recipe, outputs } = step;
             let certify = || {
-                recipe.add_pivots(outputs, context)?;
+                recipe.add_pivots(&outputs, context)?;
                 reduces_to_zero(&recipe, &mut store, context)
             };
             if !Counter::CheckTime.timing(context, certify)? {
@@ -118,7 +127,7 @@ impl<'a> Trace<'a> {
     }
 
     /// Whether all rows of `matrix` reduce to zero modulo the learning prime, with no help from chance.
-    pub fn vanishes(&mut self, matrix: Matrix) -> Result<bool> {
-        Ok(self.word.echelon(Matrix { row_by_row: true, ..matrix })?.is_empty())
+    pub fn vanishes(&mut self, matrix: &Matrix) -> Result<bool> {
+        Ok(self.word.eliminate(matrix, Aim::Certainty)?.0.is_empty())
     }
 }

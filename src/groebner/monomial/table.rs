@@ -175,7 +175,7 @@ impl Table {
 
 /// The products of a monomial and a support, some of which may still lack a number.
 pub struct Products {
-    numbers: Vec<Monomial>,
+    pub numbers: Vec<Monomial>,
     missing: Vec<(usize, Monomial)>,
 }
 

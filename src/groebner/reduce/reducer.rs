@@ -217,14 +217,22 @@ impl<D: Domain> Reduction for Reducer<'_, D> {
 }
 
 impl<D: Domain> Elimination for Reducer<'_, D> {
-    fn echelon(&mut self, matrix: Matrix) -> Result<Vec<Vec<Column>>> {
-        let mut rows: Vec<_> = (0..matrix.rows.len()).collect();
+    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
+        self.exact.accumulator.reserve(matrix.columns());
+        self.trace.iter_mut().for_each(|(_, image)| image.accumulator.reserve(matrix.columns()));
+        let (pivots, rows) = matrix.spell_out(self.context)?;
+        let mut rows: Vec<_> = rows.iter().collect();
         if let Some((_, image)) = &mut self.trace {
-            let useful = image.echelon(&matrix, &rows, 0, self.context)?;
-            rows = useful.into_iter().map(|(row, _)| row).collect();
+            let mut useful: Vec<_> = image
+                .echelon(pivots, &rows, 0, self.context)?
+                .into_iter()
+                .map(|new| new.0)
+                .collect();
+            useful.sort_unstable();
+            rows = useful.into_iter().map(|number| rows[number]).collect();
         }
         let new =
-            self.exact.echelon(&matrix, &rows, self.tuning.inter_reduce_every, self.context)?;
+            self.exact.echelon(pivots, &rows, self.tuning.inter_reduce_every, self.context)?;
         let store = |(_, (columns, coefficients))| self.store_next(coefficients).map(|()| columns);
         new.into_iter().map(store).collect()
     }

@@ -11,40 +11,38 @@ use super::domain::Domain;
 use super::reducer::Side;
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::f4::{Column, Matrix};
+use crate::groebner::f4::{Column, Row};
 
 /// The new rows by leading column, each with the number of the row that it came from.
 type NewRows<D> = BTreeMap<Column, (usize, Terms<D>)>;
 
 impl<D: Domain> Side<D> {
-    /// The reduced echelon form of the chosen `rows`. The new rows are inter-reduced after
+    /// The reduced echelon form of the remainders of `rows`. The new rows are inter-reduced after
     /// `every` so many, which keeps their coefficients small, and at the end.
     pub fn echelon(
         &mut self,
-        matrix: &Matrix,
-        rows: &[usize],
+        pivots: &[Row],
+        rows: &[&Row],
         every: usize,
         context: &Context,
     ) -> Result<Vec<(usize, Terms<D>)>> {
-        self.accumulator.reserve(matrix.columns);
         let mut new = NewRows::<D>::new();
-        for &number in rows {
-            let row = &matrix.rows[number];
+        for (number, row) in rows.iter().enumerate() {
             self.accumulator.load(&row.columns, &self.coefficients[row.element as usize]);
-            if let Some(terms) = self.reduce_row(matrix, &new, context)? {
+            if let Some(terms) = self.reduce_row(pivots, &new, context)? {
                 new.insert(terms.0[0], (number, terms));
                 if new.len().is_multiple_of(every) {
-                    self.back_substitute(matrix, &mut new, context)?;
+                    self.back_substitute(pivots, &mut new, context)?;
                 }
             }
         }
-        self.back_substitute(matrix, &mut new, context)?;
+        self.back_substitute(pivots, &mut new, context)?;
         Ok(new.into_values().collect())
     }
 
     fn back_substitute(
         &mut self,
-        matrix: &Matrix,
+        pivots: &[Row],
         new: &mut NewRows<D>,
         context: &Context,
     ) -> Result<()> {
@@ -55,7 +53,7 @@ impl<D: Domain> Side<D> {
                 self.accumulator.load(columns, coefficients);
                 self.accumulator.fresh.swap_remove(0); // the head stays
                 let reduced =
-                    self.reduce_row(matrix, new, context)?.map(|terms| (lead, (*number, terms)));
+                    self.reduce_row(pivots, new, context)?.map(|terms| (lead, (*number, terms)));
                 new.extend(reduced);
             }
         }
@@ -65,19 +63,19 @@ impl<D: Domain> Side<D> {
     /// Reduces the accumulator's fresh terms from left to right.
     fn reduce_row(
         &mut self,
-        matrix: &Matrix,
+        pivots: &[Row],
         new: &NewRows<D>,
         context: &Context,
     ) -> Result<Option<Terms<D>>> {
         let reducible =
-            |column: &Column| (*column as usize) < matrix.pivots.len() || new.contains_key(column);
+            |column: &Column| (*column as usize) < pivots.len() || new.contains_key(column);
         let mut heap = BinaryHeap::new();
         loop {
             heap.extend(self.accumulator.fresh.drain(..).filter(reducible).map(Reverse));
             let Some(Reverse(column)) = heap.pop() else { break };
             if self.accumulator.holds(column) {
                 context.check()?;
-                let (columns, coefficients) = match matrix.pivots.get(column as usize) {
+                let (columns, coefficients) = match pivots.get(column as usize) {
                     Some(pivot) => (&pivot.columns, &self.coefficients[pivot.element as usize]),
                     None => (&new[&column].1.0, &new[&column].1.1),
                 };

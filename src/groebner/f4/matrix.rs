@@ -1,0 +1,165 @@
+//! A matrix of F4, held as the multiples that make its rows.
+//!
+//! Spelt out, the rows would be the largest thing in memory. So they are multiplied out only when
+//! asked for, a panel at a time. A row has no coefficients of its own: it shares its element's.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use super::products::Multiplier;
+use crate::context::Context;
+use crate::error::Result;
+use crate::groebner::basis::{Basis, Element, Multiple};
+use crate::groebner::monomial::{Monomial, Table};
+
+pub type Column = u32;
+
+/// A multiple of `element`: the column of each of its terms.
+#[derive(Clone, Default)]
+pub struct Row {
+    pub element: Element,
+    pub columns: Vec<Column>,
+}
+
+/// Rows to be reduced, and their reducers.
+///
+/// The columns are first those of the pivots, then any that are set aside for the heads of the
+/// rows, then the other free ones. Each kind goes by descending monomial.
+pub struct Matrix<'a> {
+    multiplier: Multiplier<'a>,
+    monomials: ColumnMonomials,
+    column_of: Vec<Column>,
+    /// The pivots, of which number `i` leads in column `i`, and then the rows.
+    multiples: Vec<Multiple>,
+    /// All of `multiples`, or none.
+    spelt_out: Vec<Row>,
+    pub pivots: usize,
+    /// All columns, in the sequence in which every row meets its own.
+    pub sequence: Vec<Column>,
+    /// Whether the rows keep their heads, which makes them independent.
+    pub keeps_heads: bool,
+}
+
+/// The monomials of a matrix's columns.
+pub struct ColumnMonomials {
+    table: Table,
+    by_column: Vec<Monomial>,
+}
+
+impl<'a> Matrix<'a> {
+    /// Orders the columns. `table` holds all products, and each pivot comes with its head there.
+    pub(super) fn new(
+        multiplier: Multiplier<'a>,
+        table: Table,
+        mut pivots: Vec<(Monomial, Multiple)>,
+        rows: Vec<Multiple>,
+        kept_heads: Vec<Monomial>,
+    ) -> Self {
+        let mut has_pivot = vec![false; table.len()];
+        pivots.iter().for_each(|&(head, _)| has_pivot[head as usize] = true);
+        let mut monomials: Vec<_> = (0..table.len() as Monomial).collect();
+        table.sort_descending(&mut monomials);
+        let (mut by_column, free): (Vec<_>, Vec<_>) =
+            monomials.iter().partition(|&&m| has_pivot[m as usize]);
+        let heads = pivots.len() as Column..(pivots.len() + kept_heads.len()) as Column;
+        by_column.extend(kept_heads.into_iter().chain(free));
+
+        let mut column_of = vec![0; table.len()];
+        for (column, &m) in (0..).zip(&by_column).filter(|(column, _)| !heads.contains(column)) {
+            column_of[m as usize] = column;
+        }
+        pivots.sort_unstable_by_key(|&(head, _)| column_of[head as usize]);
+        Self {
+            multiplier,
+            monomials: ColumnMonomials { table, by_column },
+            pivots: pivots.len(),
+            multiples: pivots.into_iter().map(|(_, pivot)| pivot).chain(rows).collect(),
+            spelt_out: Vec::new(),
+            keeps_heads: !heads.is_empty(),
+            sequence: heads.chain(monomials.iter().map(|&m| column_of[m as usize])).collect(),
+            column_of,
+        }
+    }
+
+    pub fn columns(&self) -> usize {
+        self.sequence.len()
+    }
+
+    /// The numbers of the rows to be reduced, which follow those of the pivots.
+    pub fn rows(&self) -> Range<usize> {
+        self.pivots..self.multiples.len()
+    }
+
+    /// The number of terms in a pivot or row.
+    pub fn length(&self, number: usize) -> usize {
+        self.multiplier.basis.support(self.multiples[number].element).len()
+    }
+
+    /// The pivots or rows with these numbers.
+    pub fn get(&self, numbers: Range<usize>) -> Cow<'_, [Row]> {
+        if !self.spelt_out.is_empty() {
+            return self.spelt_out[numbers].into();
+        }
+        let multiples = &self.multiples[numbers.clone()];
+        let mut rows = self.multiplier.rows(multiples, &self.monomials.table, &self.column_of);
+        for (number, row) in
+            numbers.zip(&mut rows).filter(|&(n, _)| self.keeps_heads && n >= self.pivots)
+        {
+            row.columns[0] = number as Column;
+        }
+        rows.into()
+    }
+
+    /// Multiplies everything out, for a caller that goes over it more than once. Gives the pivots
+    /// and the rows.
+    pub fn spell_out(&mut self, context: &Context) -> Result<(&[Row], &[Row])> {
+        if self.spelt_out.is_empty() {
+            let count = self.multiples.len();
+            let parts = (0..count).step_by(4096).map(|start| start..count.min(start + 4096));
+            let parts = context.map(parts, |part| Ok(self.get(part).into_owned()))?;
+            self.spelt_out = parts.into_iter().flatten().collect();
+        }
+        Ok(self.spelt_out.split_at(self.pivots))
+    }
+
+    pub fn size(&self) -> Size {
+        let entries = (0..self.multiples.len()).map(|number| self.length(number)).sum();
+        Size { pivots: self.pivots, rows: self.rows().len(), columns: self.columns(), entries }
+    }
+
+    pub fn into_monomials(self) -> ColumnMonomials {
+        self.monomials
+    }
+}
+
+impl ColumnMonomials {
+    /// Stores rows as new elements of `basis`.
+    pub fn store(&self, basis: &mut Basis, rows: Vec<Vec<Column>>, sugar: u64) -> Range<Element> {
+        let (start, mut interned) = (basis.elements().end, vec![None; self.by_column.len()]);
+        for mut support in rows {
+            for entry in &mut support {
+                let intern = || basis.table.intern(&self.table[self.by_column[*entry as usize]]);
+                *entry = *interned[*entry as usize].get_or_insert_with(intern);
+            }
+            basis.push(support, sugar);
+        }
+        start..basis.elements().end
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub pivots: usize,
+    pub rows: usize,
+    pub columns: usize,
+    pub entries: usize,
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (height, width) = (self.pivots + self.rows, self.columns);
+        let density = 100.0 * self.entries as f64 / (height * width).max(1) as f64;
+        write!(f, "matrix {height} x {width}, density {density:.2}%")
+    }
+}

@@ -1,0 +1,151 @@
+//! Multiplies supports by monomials, with one look-up in the hash table for each distinct product.
+//!
+//! Many rows have the same factor, and elements of one degree share most of their monomials. So
+//! rows are grouped by factor, and the union of a group's supports is multiplied once. Forming the
+//! union costs a branch-free cycle or two for each term, a look-up about ten.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::matrix::{Column, Row};
+use crate::context::Context;
+use crate::error::Result;
+use crate::groebner::basis::{Basis, Multiple};
+use crate::groebner::monomial::{Monomial, Table};
+
+/// How many terms a thread takes before the new monomials among its products are added.
+const TERMS_IN_A_TASK: usize = 1 << 18;
+
+pub struct Multiplier<'a> {
+    pub basis: &'a Basis,
+    /// Those that no thread is using.
+    spare: Mutex<Vec<Scratch>>,
+}
+
+struct Scratch {
+    /// By monomial of the basis: whether it is in the union, and the column of its product.
+    in_union: Vec<bool>,
+    columns: Vec<Column>,
+    union: Vec<Monomial>,
+}
+
+impl Scratch {
+    /// The distinct monomials in the supports of a group.
+    fn union<'a>(&'a mut self, basis: &'a Basis, group: &[(usize, &Multiple)]) -> &'a [Monomial] {
+        if let [(_, only)] = group {
+            return basis.support(only.element);
+        }
+        let (union, in_union, mut count) = (&mut self.union[..], &mut self.in_union[..], 0);
+        for (_, multiple) in group {
+            for &m in basis.support(multiple.element) {
+                union[count] = m;
+                count += usize::from(!std::mem::replace(&mut in_union[m as usize], true));
+            }
+        }
+        union[..count].iter().for_each(|&m| in_union[m as usize] = false);
+        &union[..count]
+    }
+}
+
+/// The multiples with their places, sorted by factor.
+fn by_factor(multiples: &[Multiple]) -> Vec<(usize, &Multiple)> {
+    let mut sorted: Vec<_> = multiples.iter().enumerate().collect();
+    sorted.sort_unstable_by(|a, b| a.1.factor.cmp(&b.1.factor));
+    sorted
+}
+
+fn same_factor(a: &(usize, &Multiple), b: &(usize, &Multiple)) -> bool {
+    a.1.factor.iter().eq(&b.1.factor)
+}
+
+impl<'a> Multiplier<'a> {
+    pub fn new(basis: &'a Basis) -> Self {
+        Self { basis, spare: Mutex::default() }
+    }
+
+    fn with_scratch<T>(&self, work: impl FnOnce(&mut Scratch) -> T) -> T {
+        let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let (count, kept) = (self.basis.table.len(), spare().pop());
+        let mut scratch = kept.unwrap_or_else(|| Scratch {
+            in_union: vec![false; count],
+            columns: vec![0; count],
+            union: vec![0; count + 1],
+        });
+        let outcome = work(&mut scratch);
+        spare().push(scratch);
+        outcome
+    }
+
+    /// Adds all monomials of the multiples to `table`. Threads look them up, and only the few that
+    /// are new are added serially.
+    pub fn add_monomials(
+        &self,
+        multiples: &[Multiple],
+        table: &mut Table,
+        context: &Context,
+    ) -> Result<()> {
+        let (basis, threads, sorted) = (self.basis, context.threads(), by_factor(multiples));
+        let mut groups = sorted.chunk_by(same_factor).peekable();
+        while groups.peek().is_some() {
+            // While the table is small most products are new, and a long task would miss them often.
+            let budget = if threads == 1 { 0 } else { TERMS_IN_A_TASK.min(16 * table.len()) };
+            let task = |_| {
+                let (mut task, mut terms) = (Vec::new(), 0);
+                while let Some(group) = groups.next_if(|_| terms <= budget) {
+                    terms +=
+                        group.iter().map(|(_, m)| basis.support(m.element).len()).sum::<usize>();
+                    task.push(group);
+                }
+                (!task.is_empty()).then_some(task)
+            };
+            let tasks: Vec<_> = (0..if budget < TERMS_IN_A_TASK / 16 { 1 } else { threads })
+                .filter_map(task)
+                .collect();
+            let found = context.map(tasks, |task| {
+                Ok(self.with_scratch(|scratch| {
+                    let find = |group: &[(usize, &'_ Multiple)]| {
+                        let place = group[0].0;
+                        (
+                            place,
+                            table.find_products(
+                                &multiples[place].factor,
+                                &basis.table,
+                                scratch.union(basis, group),
+                            ),
+                        )
+                    };
+                    task.into_iter().map(find).collect::<Vec<_>>()
+                }))
+            })?;
+            for (place, products) in found.into_iter().flatten() {
+                table.add_products(&multiples[place].factor, Some(&basis.table), products)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The multiples as rows. `table` holds their monomials, and `column_of` places these.
+    pub fn rows(&self, multiples: &[Multiple], table: &Table, column_of: &[Column]) -> Vec<Row> {
+        let (basis, mut rows) = (self.basis, vec![Row::default(); multiples.len()]);
+        self.with_scratch(|scratch| {
+            let mut columns = std::mem::take(&mut scratch.columns);
+            for group in by_factor(multiples).chunk_by(same_factor) {
+                let union = scratch.union(basis, group);
+                let mut products =
+                    table.find_products(&group[0].1.factor, &basis.table, union).numbers;
+                products.iter_mut().for_each(|product| *product = column_of[*product as usize]);
+                if let [(place, only)] = group {
+                    rows[*place] = Row { element: only.element, columns: products };
+                    continue;
+                }
+                union.iter().zip(products).for_each(|(&m, column)| columns[m as usize] = column);
+                for &(place, &Multiple { element, .. }) in group {
+                    let columns =
+                        basis.support(element).iter().map(|&m| columns[m as usize]).collect();
+                    rows[place] = Row { element, columns };
+                }
+            }
+            scratch.columns = columns;
+        });
+        rows
+    }
+}

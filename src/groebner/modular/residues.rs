@@ -1,0 +1,113 @@
+//! The coefficients of one long polynomial modulo many primes at once.
+//!
+//! A residue is the sum of a number's digits times the powers of their base. With one line for each
+//! digit and one lane for each coefficient, that is a sum for the lane kernel; and the digits, which
+//! would not stay in cache from one prime to the next, are fetched once for all.
+
+use super::Primes;
+use crate::arith::lanes::{Factors, Grid, LaneField, Segment, Sums};
+use crate::arith::{Field, Integer, Ring};
+use crate::groebner::f4::{BLOCK, monic_factors};
+
+/// The numbers of digits for which the kernel pays, and that it can address.
+const KERNEL_DIGITS: std::ops::Range<usize> = 6..1 << 16;
+
+/// A prime of [`Primes`], with the powers of the base that it has needed so far.
+pub struct Reducer {
+    pub field: LaneField,
+    powers: Vec<u32>,
+}
+
+impl Reducer {
+    pub fn new(field: LaneField) -> Self {
+        Self { field, powers: vec![field.factor(1)] }
+    }
+
+    fn powers(&mut self, count: usize) -> &[u32] {
+        while let Some(&last) = self.powers.last().filter(|_| self.powers.len() < count) {
+            self.powers.push(self.field.field().reduce(u64::from(last) << Primes::BITS) as u32);
+        }
+        &self.powers[..count]
+    }
+}
+
+/// The [`monic_factors`] modulo each prime; empty where the prime divides the head coefficient.
+pub fn monic_images(coefficients: &[Integer], reducers: &mut [&mut Reducer]) -> Vec<Vec<u32>> {
+    let digits = super::height(coefficients).div_ceil(Primes::BITS) as usize;
+    if reducers.len() < 3 || !KERNEL_DIGITS.contains(&digits) {
+        return reducers
+            .iter()
+            .map(|r| monic_factors(&r.field, coefficients).unwrap_or_default())
+            .collect();
+    }
+    let mut images = vec![Vec::with_capacity(coefficients.len()); reducers.len()];
+    let (sources, mut grid): (Vec<_>, _) = ((0..digits as u16).collect(), Grid::default());
+    let segments = &[Segment { target: digits as u32, end: digits as u32 }];
+    for tile in coefficients.chunks(BLOCK) {
+        grid.reset(digits + 1, tile.len());
+        tile.iter()
+            .enumerate()
+            .for_each(|(lane, coefficient)| write_digits(coefficient, &mut grid, lane));
+        for (reducer, image) in reducers.iter_mut().zip(&mut images) {
+            let (field, factors) = (reducer.field, Factors::ByTerm(reducer.powers(digits)));
+            field.accumulate(&mut grid, Sums { segments, base: 0, sources: &sources, factors });
+            image.extend_from_slice(&grid[digits][..tile.len()]);
+            grid[digits].fill(0);
+        }
+    }
+    let negative: Vec<_> =
+        coefficients.iter().map(|c| c.is_negative() != coefficients[0].is_negative()).collect();
+    for (Reducer { field, .. }, image) in reducers.iter().map(|reducer| &**reducer).zip(&mut images)
+    {
+        let Some(inverse) = field.field().inv(&image[0].into()) else {
+            image.clear();
+            continue;
+        };
+        let scale = u64::from(field.negated_factor(inverse));
+        let scales = [scale, field.field().neg(&scale)];
+        for (entry, &negative) in image.iter_mut().zip(&negative) {
+            *entry = field.field().reduce(u64::from(*entry) * scales[usize::from(negative)]) as u32;
+        }
+    }
+    images
+}
+
+/// Writes the digits of the absolute value down one lane. The grid has a line to spare.
+fn write_digits(number: &Integer, grid: &mut Grid, lane: usize) {
+    let width = grid.width();
+    let mut entries = grid.entries_mut()[lane..].iter_mut().step_by(width);
+    let mut put = |digit: u128| {
+        entries.next().into_iter().for_each(|entry| *entry = (digit % (1 << Primes::BITS)) as u32)
+    };
+    let (mut pending, mut bits) = (0u128, 0);
+    number.for_each_word(|word| {
+        (pending, bits) = (pending | u128::from(word) << bits, bits + 64);
+        while bits >= Primes::BITS {
+            put(pending);
+            (pending, bits) = (pending >> Primes::BITS, bits - Primes::BITS);
+        }
+    });
+    put(pending);
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded(40))]
+
+        #[test]
+        fn the_kernel_agrees_with_the_scalar_way(
+            numbers in prop::collection::vec((any::<bool>(), prop::collection::vec(any::<u64>(), 0..30)), 1..150),
+        ) {
+            let number = |(negative, words): &(bool, Vec<u64>)| Integer::from_words(words) * Integer::from(if *negative { -1 } else { 1 });
+            let (coefficients, mut primes): (Vec<_>, _) = (numbers.iter().map(number).collect(), Primes::seeded_by(&0));
+            let mut reducers = [(); 4].map(|()| Reducer::new(primes.draw()));
+            let expected = reducers.each_ref().map(|r| monic_factors(&r.field, &coefficients).unwrap_or_default());
+            prop_assert_eq!(monic_images(&coefficients, &mut reducers.each_mut()), expected);
+        }
+    }
+}
