@@ -103,6 +103,7 @@ impl Problem<'_> {
         let bits = TINY_BITS + self.polynomials.iter().map(Poly::height_bits).max().unwrap_or(0);
         let outcome = problem.in_engine(|mut basis, coefficients| {
             let mut spent = 0;
+basis.preference = Preference::OldestOfAll;
             let spend: Review = &mut |basis, reduction, element| {
                 spent += basis.support(element).len() + 4;
                 let swells = reduction.coefficients(element).into_numbers()[0].bits() > bits;
@@ -166,9 +167,10 @@ impl Problem<'_> {
         mut then: impl FnMut(Basis, Trace) -> Result<T>,
     ) -> Result<T> {
         self.in_engine(|mut basis, coefficients| {
-            if checks == Checks::NONE {
-                basis.preference = Preference::Shortest; // all the work will be modular
-            }
+            // A proof meets the coefficients of all elements, which sugar and old reducers keep short.
+            // A mere candidate meets only the last ones, and small matrices serve it best.
+            let selection = if checks == Checks::NONE || std::env::var("DEG").is_ok() { Selection::Degree } else { Selection::Sugar };
+            basis.preference = if checks == Checks::NONE { Preference::Shortest } else { Preference::Oldest };
             let mut trace = Trace::new(
                 Store::new(exact(coefficients), primes.clone()),
                 primes.draw(),
@@ -176,12 +178,7 @@ impl Problem<'_> {
             )?;
             let learn = || {
                 F4 {
-                    selection: if std::env::var("SUG").is_ok() {
-                        Selection::Sugar
-                    } else {
-                        Selection::Degree
-                    },
-                    guide,
+                    selection, guide,
                 }
                 .run(&mut basis, &mut trace, self.context)
             };
@@ -225,7 +222,7 @@ impl Problem<'_> {
     /// The basis over Q, for a graded order or homogeneous generators.
     pub fn multi_modular(&self, checks: Checks, primes: Primes) -> Result<Polynomials> {
         until_lucky(primes, |primes| {
-            let mut spare = primes.clone();
+            
             let (candidate, remaining) =
                 self.learning(None, checks, primes, |mut basis, mut trace| {
                     let generators = self.polynomials.len();
@@ -234,9 +231,6 @@ impl Problem<'_> {
                         .any(|shape| shape.sugar > basis.table.degree(shape.support[0]));
                     let mut complete =
                         checks != Checks::NONE && !fell && self.is_complete_intersection(&basis)?;
-                    if fell && checks.membership && std::env::var("HOM").is_ok() {
-                        return Ok((self.homogenised_replay(&basis, &mut spare)?, checks));
-                    }
                     f4::inter_reduce(&mut basis, &mut trace, self.context)?;
                     let wanted = basis.active();
                     if checks == Checks::ALL && !complete && self.is_square_and_finite(&basis) {
@@ -259,27 +253,7 @@ impl Problem<'_> {
         })
     }
 
-    /// Members of the ideal that have the heads of `target`, by a homogenised trace.
-    fn homogenised_replay(&self, target: &Basis, primes: &mut Primes) -> Result<Polynomials> {
-        let heads = target.heads.members(target.layout());
-        let heads: Vec<Vec<u64>> =
-            heads.map(|(_, head)| target.layout().exponents(head).collect()).collect();
-        let lacks_a_head: Guide = &|basis, _| {
-            let (layout, found) = (basis.layout(), Ending::Essential.elements(basis)?);
-            let exponents = |&element: &Element| {
-                layout.exponents(basis.head(element)).take(layout.nvars() - 1).collect()
-            };
-            let found: rustc_hash::FxHashSet<Vec<u64>> = found.iter().map(exponents).collect();
-            Ok(!heads.iter().all(|head| found.contains(head)))
-        };
-        self.via_homogenisation(true, |problem| {
-            problem.learning(Some(lacks_a_head), Checks::ALL, primes, |basis, trace| {
-                let wanted = Ending::Essential.elements(&basis)?;
-                problem.export(&basis, &wanted, &trace.replay_over_rationals(&wanted)?)
-            })
-        })
     }
-}
 
 /// Repeats an attempt that draws its first prime from `primes`, until that prime is lucky.
 pub fn until_lucky<T>(

@@ -37,6 +37,9 @@ pub struct Shape {
 pub enum Preference {
     /// Over Q, old elements have far shorter coefficients.
     Oldest,
+    /// Even a superseded one. Under the sugar strategy this imitates a homogenised run, whose
+    /// degrees and coefficients stay low where those of the minimal reducers would explode.
+    OldestOfAll,
     /// Modulo a prime, this gives the smallest matrices.
     Shortest,
 }
@@ -47,7 +50,9 @@ pub struct Basis {
     pub shapes: Vec<Shape>,
     /// The heads of the active elements.
     pub heads: DivisorIndex,
-    /// How often the active elements were chosen anew.
+    /// The heads of all that have been active, if they may still reduce.
+    former_heads: DivisorIndex,
+/// How often the active elements were chosen anew.
     pub generation: u32,
     pub preference: Preference,
 }
@@ -59,7 +64,7 @@ impl Basis {
             table,
             shapes: Vec::new(),
             heads: DivisorIndex::default(),
-            generation: 0,
+            former_heads: DivisorIndex::default(), generation: 0,
             preference: Preference::Oldest,
         }
     }
@@ -122,7 +127,11 @@ impl Basis {
     pub fn activate(&mut self, element: Element) {
         let shape = &mut self.shapes[element as usize];
         shape.active = true;
-        self.heads.insert(self.table.layout(), &self.table[shape.support[0]], element);
+        let (layout, head) = (self.table.layout(), &self.table[shape.support[0]]);
+        self.heads.insert(layout, head, element);
+        if self.preference == Preference::OldestOfAll {
+            self.former_heads.insert(layout, head, element);
+        }
     }
 
     /// Makes `element` active in place of those whose head it divides.
@@ -135,7 +144,7 @@ impl Basis {
 
     /// Keeps active just a minimal subset of `elements`: no head divides another.
     pub fn minimalise(&mut self, mut elements: Vec<Element>) {
-        self.heads = DivisorIndex::default();
+        (self.heads, self.former_heads) = Default::default();
         self.generation += 1;
         self.shapes.iter_mut().for_each(|shape| shape.active = false);
         elements.sort_by(|&a, &b| {
@@ -176,12 +185,18 @@ impl Basis {
     #[inline]
     pub fn cost(&self, element: Element) -> usize {
         match self.preference {
-            Preference::Oldest => element as usize,
+            Preference::Oldest | Preference::OldestOfAll => element as usize,
             Preference::Shortest => self.support(element).len(),
         }
     }
 
-    /// The preferred active element that `accept` takes and whose head divides `monomial`.
+    /// Whether an element that has been active may still reduce.
+    #[inline]
+    pub fn may_reduce(&self, element: Element) -> bool {
+        self.preference == Preference::OldestOfAll || self.shape(element).active
+    }
+
+    /// The preferred reducer that `accept` takes and whose head divides `monomial`.
     /// The first `since` activations may be passed over.
     #[inline]
     pub fn reducer(
@@ -190,8 +205,10 @@ impl Basis {
         since: usize,
         mut accept: impl FnMut(Element) -> bool,
     ) -> Option<Element> {
-        if self.preference == Preference::Oldest {
-            return self.heads.find(self.layout(), monomial, since, accept);
+        match self.preference {
+            Preference::Oldest => return self.heads.find(self.layout(), monomial, since, accept),
+            Preference::OldestOfAll => return self.former_heads.find(self.layout(), monomial, since, accept),
+            Preference::Shortest => {}
         }
         let mut best = None;
         self.heads.find(self.layout(), monomial, since, |element| {

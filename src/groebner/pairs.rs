@@ -77,10 +77,10 @@ impl Pairs {
         self.current.len() + self.later.len()
     }
 
-    /// The elements that are neither active nor in a pair, and still have their tail.
+    /// The elements that neither reduce nor are in a pair, and still have their tail.
     pub fn unused(&self, basis: &Basis) -> impl Iterator<Item = Element> + use<> {
         let mut unused: Vec<_> =
-            basis.shapes.iter().map(|shape| !shape.active && shape.support.len() > 1).collect();
+            basis.elements().map(|e| !basis.may_reduce(e) && basis.support(e).len() > 1).collect();
         for pair in self.current.iter().chain(&self.later) {
             unused[pair.first as usize] = false;
             pair.second.into_iter().for_each(|second| unused[second as usize] = false);

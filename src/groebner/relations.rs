@@ -5,6 +5,7 @@
 //! with `m` is ever reduced, and the rest records the same operations applied to the labels.
 
 use super::Polynomials;
+use super::basis::Preference;
 use super::buchberger::{Buchberger, Review};
 use super::convert::export;
 use super::method::{Algorithm, Ambient, Method};
@@ -97,7 +98,8 @@ fn labelled_run(
             zeros.extend((is_zero && keep_zeros).then_some(element));
             Ok((!is_zero).then_some(element))
         };
-        let mut reduction = problem.reduction(coefficients, method.tuning, None)?;
+        basis.preference = Preference::OldestOfAll;
+let mut reduction = problem.reduction(coefficients, method.tuning, None)?;
         Buchberger::new(&method, Some(set_zeros_aside)).run(
             &mut basis,
             &mut *reduction,

@@ -198,6 +198,10 @@ impl<'a> Problem<'a> {
             return self.replayed(field, ending);
         }
         self.in_engine(|mut basis, coefficients| {
+            let swells = basis.preference == Preference::Oldest && matches!(method.algorithm, Algorithm::Buchberger);
+            if swells || !self.ambient.order.is_graded() {
+                basis.preference = Preference::OldestOfAll;
+            }
             let arithmetic = match method.algorithm {
                 Algorithm::Buchberger => {
                     let mut reduction = self.reduction(coefficients, tuning, trace)?;
@@ -233,9 +237,10 @@ impl<'a> Problem<'a> {
     fn replayed(&self, field: LaneField, ending: Ending) -> Result<Polynomials> {
         self.in_engine(|mut basis, coefficients| {
             let mut trace = Trace::new(store(coefficients), field, self.context)?;
-            F4 { selection: self.selection(), guide: None }.run(
-                &mut basis,
-                &mut trace,
+            if !self.ambient.order.is_graded() {
+                basis.preference = Preference::OldestOfAll;
+            }
+            F4 { selection: Selection::Sugar, guide: None }.run(&mut basis, &mut trace,
                 self.context,
             )?;
             if ending == Ending::Reduced {
@@ -278,6 +283,9 @@ impl<'a> Problem<'a> {
         ending: Ending,
     ) -> Result<Polynomials> {
         if ending == Ending::Reduced {
+            if basis.preference == Preference::OldestOfAll {
+                basis.minimalise(basis.active());
+            }
             arithmetic.inter_reduce(&mut basis, self.context)?;
         }
         let elimination = arithmetic.elimination();

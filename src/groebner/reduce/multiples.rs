@@ -44,7 +44,7 @@ impl Multiples {
             self.entries.resize(basis.table.len(), Entry::default());
         }
         let entry = &mut self.entries[monomial as usize];
-        if entry.reducer.is_some_and(|element| basis.shape(element).active) {
+        if entry.reducer.is_some_and(|element| basis.may_reduce(element)) {
             return true;
         }
         if entry.searched as usize == basis.heads.insertions() {
