@@ -1,24 +1,9 @@
 //! From residues back to integers and fractions: Chinese remaindering and rational reconstruction.
 //!
-//! [Wan81] Wang, "A p-adic algorithm for univariate partial fractions", SYMSAC 1981.
 //! [Mon04] Monagan, "Maximal quotient rational reconstruction", ISSAC 2004.
 //! [Knu97] Knuth, The Art of Computer Programming, vol. 2, algorithm 4.5.2L (Lehmer's).
 
 use super::{Field, Integer, PrimeField, Rational, Ring};
-
-/// The number in `0..modulus*p` that is `value` modulo `modulus` and `residue` modulo `p`.
-///
-/// `value` lies in `0..modulus`, and `inverse` is that of `modulus` in the field.
-pub fn crt_pair(
-    value: &Integer,
-    modulus: &Integer,
-    residue: u64,
-    field: &PrimeField,
-    inverse: u64,
-) -> Integer {
-    let step = field.mul(&field.sub(&residue, &field.embed(value)), &inverse);
-    modulus * Integer::from(step) + value
-}
 
 /// Distinct word-sized primes, prepared for lifting many residue vectors.
 pub struct CrtBasis {
@@ -97,27 +82,6 @@ fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
         let (word, overflow) = target.overflowing_add(carry);
         (*target, carry) = (word, overflow.into());
     }
-}
-
-/// The fraction congruent to `value` whose parts are at most `sqrt(modulus/2)`, if there is one.
-pub fn rational_reconstruction(value: &Integer, modulus: &Integer) -> Option<Rational> {
-    let bound = (modulus >> 1).isqrt();
-    rational_reconstruction_within(value, modulus, &bound, &bound)
-}
-
-/// The fraction congruent to `value` within these bounds ([Wan81]). It is unique if twice their
-/// product is below `modulus`.
-pub fn rational_reconstruction_within(
-    value: &Integer,
-    modulus: &Integer,
-    numerator_bound: &Integer,
-    denominator_bound: &Integer,
-) -> Option<Rational> {
-    let mut euclid = Euclid::new(value, modulus);
-    while euclid.remainders[1] > *numerator_bound {
-        euclid.advance(euclid.remainders[1].bits() > numerator_bound.bits() + 128);
-    }
-    euclid.fraction().filter(|fraction| fraction.denom() <= denominator_bound)
 }
 
 /// The first fraction congruent to `value` whose parts together are `margin` bits shorter than
@@ -206,9 +170,8 @@ mod tests {
             let basis = CrtBasis::new(&primes);
             prop_assert_eq!(&basis.lift_symmetric(primes.iter().map(|&p| n.modulo_word(p))), &n);
             if let Some(inverse) = d.inverse_modulo(basis.modulus()) {
-                let fraction = rational_reconstruction(&(&n * &inverse), basis.modulus());
-                prop_assert_eq!(&fraction, &Some(Rational::new(n.clone(), d)));
-                prop_assert_eq!(fraction_with_margin(&(&n * inverse), basis.modulus(), 40), fraction);
+                let fraction = fraction_with_margin(&(&n * inverse), basis.modulus(), 40);
+                prop_assert_eq!(fraction, Some(Rational::new(n, d)));
             }
         }
     }

@@ -14,10 +14,7 @@ mod primes;
 mod product_sum;
 mod ring;
 
-pub use crt::{
-    CrtBasis, crt_pair, fraction_with_margin, rational_reconstruction,
-    rational_reconstruction_within,
-};
+pub use crt::{CrtBasis, fraction_with_margin};
 pub use integer::Integer;
 pub use kernels::{DenseRing, divides};
 pub use lattice::reduce_lattice;

@@ -6,7 +6,9 @@ use super::prelude::*;
 use crate::arith::{BigPrimeField, Integers};
 use crate::context::Context;
 use crate::error::Error;
-use crate::groebner::{self, Algorithm, Ambient, Checks, Cofactors, Method, Route, TracePrime};
+use crate::groebner::{
+    self, Algorithm, Ambient, Checks, Cofactors, Compact, Method, Route, TracePrime,
+};
 use crate::poly::Poly;
 
 /// The switches of `dp_gr_flags`.
@@ -132,7 +134,20 @@ impl<'a> BasisCall<'a> {
 
     /// The basis as a list of polynomials, or 0.
     pub fn plain(&self, method: &Method) -> Result<Value> {
+        if matches!(
+            method,
+            Method { algorithm: Algorithm::F4 { .. }, homogenise: false, reduced: true, .. }
+        ) && let Some(basis) =
+            groebner::compact_f4(&self.generators, &self.ambient, &self.context)?
+        {
+            return Ok(Value::list(basis.into_iter().map(|member| self.export_compact(member))));
+        }
         Ok(self.basis(method)?.map(|basis| self.layout.export_all(basis)).into())
+    }
+
+    fn export_compact(&self, member: Compact) -> Value {
+        let used = (0..self.layout.nvars()).filter(|&variable| member.involves(variable)).collect();
+        Polynomial::deferred(&self.layout.vars, used, || member.into_poly()).into()
     }
 
     /// The basis under the options that all `nd_` functions have, or 0.
@@ -149,6 +164,9 @@ impl<'a> BasisCall<'a> {
                 "0 or a factor of at least 1 as the option content",
                 format_args!("got {}", tuning.content_growth),
             ));
+        }
+        if !traced && !call.flag("dp") {
+            return self.plain(&method);
         }
         let Some(basis) = self.basis(&method)? else { return Ok(Value::ZERO) };
         let history = traced.then(|| self.history(call, &basis)).transpose()?;

@@ -23,6 +23,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use super::Polynomials;
 use super::basis::{Basis, Element, Preference};
@@ -33,7 +34,7 @@ use super::hilbert::{
     HilbertNumerator, complete_intersection, first_difference, hilbert_numerator,
 };
 use super::homogenise::{degree, is_homogeneous};
-use super::method::{Algorithm, Ambient, Checks, Method};
+use super::method::{Algorithm, Checks, Method};
 use super::modular::{Exact, Primes, Store, Trace};
 use super::pairs::Selection;
 use super::proof::obligations;
@@ -48,18 +49,8 @@ use crate::poly::{BlockKind, MonomialOrder, Poly};
 const TINY_TERMS: usize = 600;
 const TINY_BITS: u64 = 600;
 
-/// The reduced basis for `target` of the ideal that has the Gröbner basis `basis` for the graded
-/// order of `ambient`. Over Q it is proved.
-pub fn hilbert_driven(
-    basis: &[Poly<Integer>],
-    ambient: &Ambient,
-    target: &MonomialOrder,
-    context: &Context,
-) -> Result<Polynomials> {
-    let target = ambient.with_order(target.with_degree_weights(ambient.order.degree_weights()));
-    Problem { polynomials: basis, ambient: &target, context }
-        .change_order(&ambient.order, Checks::ALL)
-}
+/// How long a replay over Q runs before one with another selection is set against it.
+const HEAD_START: Duration = Duration::from_secs(2);
 
 /// The Hilbert numerator of the active heads.
 fn head_numerator(basis: &Basis, context: &Context) -> Result<HilbertNumerator> {
@@ -84,7 +75,7 @@ impl Problem<'_> {
                 .automatic(checks)?;
             return self.with(&basis).change_order(&graded, checks);
         }
-        if self.is_rational() {
+        if self.is_rational() && !self.is_binomial() {
             return self.multi_modular(checks, Primes::seeded_by(&self.polynomials));
         }
         self.run(&Method::new(Algorithm::Automatic), None)
@@ -103,7 +94,7 @@ impl Problem<'_> {
         let bits = TINY_BITS + self.polynomials.iter().map(Poly::height_bits).max().unwrap_or(0);
         let outcome = problem.in_engine(|mut basis, coefficients| {
             let mut spent = 0;
-basis.preference = Preference::OldestOfAll;
+            basis.preference = Preference::OldestOfAll;
             let spend: Review = &mut |basis, reduction, element| {
                 spent += basis.support(element).len() + 4;
                 let swells = reduction.coefficients(element).into_numbers()[0].bits() > bits;
@@ -123,7 +114,7 @@ basis.preference = Preference::OldestOfAll;
     }
 
     /// The basis for this ring's order, where the polynomials are one for the order `graded`.
-    fn change_order(&self, graded: &MonomialOrder, checks: Checks) -> Result<Polynomials> {
+    pub fn change_order(&self, graded: &MonomialOrder, checks: Checks) -> Result<Polynomials> {
         let head = |f: &Poly<Integer>| {
             Some(f.monomials().max_by(|a, b| graded.compare(a, b))?[..graded.nvars()].to_vec())
         };
@@ -143,17 +134,22 @@ basis.preference = Preference::OldestOfAll;
                 );
             }
             until_lucky(Primes::seeded_by(&self.polynomials), |primes| {
-                problem.learning(Some(guide), checks, primes, |basis, trace| {
-                    if head_numerator(&basis, self.context)? != series {
-                        return Err(Error::UnluckyPrime);
-                    }
-                    let wanted = Ending::Essential.elements(&basis)?;
-                    let exact = match checks == Checks::NONE {
-                        true => problem.timed_candidate(trace, &wanted)?,
-                        false => trace.replay_over_rationals(&basis.active())?,
-                    };
-                    problem.export(&basis, &wanted, &exact)
-                })
+                problem.learning(
+                    F4 { selection: Selection::Degree, guide: Some(guide) },
+                    checks,
+                    primes,
+                    |basis, trace| {
+                        if head_numerator(&basis, self.context)? != series {
+                            return Err(Error::UnluckyPrime);
+                        }
+                        let wanted = Ending::Essential.elements(&basis)?;
+                        let exact = match checks == Checks::NONE {
+                            true => problem.timed_candidate(trace, &wanted)?,
+                            false => trace.replay_over_rationals(&basis.active(), self.context)?,
+                        };
+                        problem.export(&basis, &wanted, &exact)
+                    },
+                )
             })
         })
     }
@@ -161,27 +157,22 @@ basis.preference = Preference::OldestOfAll;
     /// Runs F4 modulo the next prime, and hands the trace to `then`.
     fn learning<T>(
         &self,
-        guide: Option<Guide>,
+        f4: F4,
         checks: Checks,
         primes: &mut Primes,
         mut then: impl FnMut(Basis, Trace) -> Result<T>,
     ) -> Result<T> {
         self.in_engine(|mut basis, coefficients| {
-            // A proof meets the coefficients of all elements, which sugar and old reducers keep short.
+            // A proof meets the coefficients of all elements, and those of old reducers are short.
             // A mere candidate meets only the last ones, and small matrices serve it best.
-            let selection = if checks == Checks::NONE || std::env::var("DEG").is_ok() { Selection::Degree } else { Selection::Sugar };
-            basis.preference = if checks == Checks::NONE { Preference::Shortest } else { Preference::Oldest };
+            basis.preference =
+                if checks == Checks::NONE { Preference::Shortest } else { Preference::Oldest };
             let mut trace = Trace::new(
                 Store::new(exact(coefficients), primes.clone()),
                 primes.draw(),
                 self.context,
             )?;
-            let learn = || {
-                F4 {
-                    selection, guide,
-                }
-                .run(&mut basis, &mut trace, self.context)
-            };
+            let learn = || f4.run(&mut basis, &mut trace, self.context);
             Counter::CandidateTime.timing(self.context, learn)?;
             then(basis, trace)
         })
@@ -212,7 +203,8 @@ basis.preference = Preference::OldestOfAll;
     fn confirm_modulo_prime(&self, basis: &mut Basis, trace: &mut Trace) -> Result<()> {
         let generators = basis.elements().take(self.polynomials.len()).collect();
         for batch in obligations(basis, generators, true)? {
-            if !trace.vanishes(&Matrix::of_pairs(basis, &batch, self.context)?)? {
+            let vanishes = || trace.vanishes(&Matrix::of_pairs(basis, &batch, self.context)?);
+            if !Counter::CheckTime.timing(self.context, vanishes)? {
                 return Err(Error::UnluckyPrime);
             }
         }
@@ -222,38 +214,57 @@ basis.preference = Preference::OldestOfAll;
     /// The basis over Q, for a graded order or homogeneous generators.
     pub fn multi_modular(&self, checks: Checks, primes: Primes) -> Result<Polynomials> {
         until_lucky(primes, |primes| {
-            
-            let (candidate, remaining) =
-                self.learning(None, checks, primes, |mut basis, mut trace| {
-                    let generators = self.polynomials.len();
-                    let fell = basis.shapes[generators..]
-                        .iter()
-                        .any(|shape| shape.sugar > basis.table.degree(shape.support[0]));
-                    let mut complete =
-                        checks != Checks::NONE && !fell && self.is_complete_intersection(&basis)?;
-                    f4::inter_reduce(&mut basis, &mut trace, self.context)?;
-                    let wanted = basis.active();
-                    if checks == Checks::ALL && !complete && self.is_square_and_finite(&basis) {
-                        Counter::CheckTime.timing(self.context, || {
-                            self.confirm_modulo_prime(&mut basis, &mut trace)
-                        })?;
-                        complete = true;
-                    }
-                    let by_arnold = !fell && checks == Checks::ALL;
-                    let exact = match complete || checks.membership && !by_arnold {
-                        true => trace.replay_over_rationals(&wanted)?,
-                        false => self.timed_candidate(trace, &wanted)?,
-                    };
-                    Ok((
-                        self.export(&basis, &wanted, &exact)?,
-                        if complete { Checks::NONE } else { checks },
-                    ))
-                })?;
+            let (candidate, remaining) = self.candidate(Selection::Degree, checks, primes)?;
             self.accepts(&candidate, remaining)?.then_some(candidate).ok_or(Error::UnluckyPrime)
         })
     }
 
+    /// A candidate from the next prime's trace, and those of the `checks` that it has yet to pass.
+    fn candidate(
+        &self,
+        selection: Selection,
+        checks: Checks,
+        primes: &mut Primes,
+    ) -> Result<(Polynomials, Checks)> {
+        let (context, rival_primes) = (self.context, primes.clone());
+        self.learning(F4 { selection, guide: None }, checks, primes, |mut basis, mut trace| {
+            let fell = basis.shapes[self.polynomials.len()..]
+                .iter()
+                .any(|shape| shape.sugar > basis.table.degree(shape.support[0]));
+            f4::inter_reduce(&mut basis, &mut trace, context)?;
+            let wanted = basis.active();
+            let membership_suffices =
+                checks != Checks::NONE && !fell && self.is_complete_intersection(&basis)?
+                    || checks == Checks::ALL
+                        && self.is_square_and_finite(&basis)
+                        && self.confirm_modulo_prime(&mut basis, &mut trace).map(|()| true)?;
+            let by_arnold = !fell && checks == Checks::ALL;
+            if !membership_suffices && (by_arnold || !checks.membership) {
+                return Ok((
+                    self.export(&basis, &wanted, &self.timed_candidate(trace, &wanted)?)?,
+                    checks,
+                ));
+            }
+            let replay = |context: &Context| {
+                let members =
+                    self.export(&basis, &wanted, &trace.replay_over_rationals(&wanted, context)?)?;
+                Ok((members, if membership_suffices { Checks::NONE } else { checks }))
+            };
+            if !fell || selection == Selection::Sugar {
+                return replay(context);
+            }
+            // After a fall in degree, either selection may swell where the other does not.
+            let by_sugar = |context: &Context| {
+                Problem { context, ..*self }.candidate(
+                    Selection::Sugar,
+                    checks,
+                    &mut rival_primes.clone(),
+                )
+            };
+            context.race(HEAD_START, replay, by_sugar)
+        })
     }
+}
 
 /// Repeats an attempt that draws its first prime from `primes`, until that prime is lucky.
 pub fn until_lucky<T>(

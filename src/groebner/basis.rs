@@ -52,7 +52,7 @@ pub struct Basis {
     pub heads: DivisorIndex,
     /// The heads of all that have been active, if they may still reduce.
     former_heads: DivisorIndex,
-/// How often the active elements were chosen anew.
+    /// How often the active elements were chosen anew.
     pub generation: u32,
     pub preference: Preference,
 }
@@ -64,7 +64,8 @@ impl Basis {
             table,
             shapes: Vec::new(),
             heads: DivisorIndex::default(),
-            former_heads: DivisorIndex::default(), generation: 0,
+            former_heads: DivisorIndex::default(),
+            generation: 0,
             preference: Preference::Oldest,
         }
     }
@@ -207,7 +208,9 @@ impl Basis {
     ) -> Option<Element> {
         match self.preference {
             Preference::Oldest => return self.heads.find(self.layout(), monomial, since, accept),
-            Preference::OldestOfAll => return self.former_heads.find(self.layout(), monomial, since, accept),
+            Preference::OldestOfAll => {
+                return self.former_heads.find(self.layout(), monomial, since, accept);
+            }
             Preference::Shortest => {}
         }
         let mut best = None;

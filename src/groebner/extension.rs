@@ -11,8 +11,6 @@
 //! [Nor] Noro, "On the efficiency of Gröbner basis computation by homogenisation and
 //! inter-reduction" (in Japanese).
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use super::Polynomials;
@@ -92,9 +90,11 @@ impl Problem<'_> {
         match (method.route, method.algorithm) {
             _ if self.parameters() == 0 => self.directly(method),
             (Route::Elimination, _) => self.by_elimination(method),
-            (Route::Automatic, Algorithm::Automatic) if self.context.threads() > 1 => {
-                self.race(method)
-            }
+            (Route::Automatic, Algorithm::Automatic) => self.context.race(
+                HEAD_START,
+                |context| Problem { context, ..*self }.directly(&by_buchberger(method)),
+                |context| Problem { context, ..*self }.by_elimination(method),
+            ),
             (_, Algorithm::Automatic) => self.directly(&by_buchberger(method)),
             _ => self.directly(method),
         }
@@ -118,26 +118,6 @@ impl Problem<'_> {
         };
         self.traced(&Method { trace, ..method.clone() }, &|trace| {
             self.with(&larger.run(&minimal, trace)?).minimal_basis(method.reduced)
-        })
-    }
-
-    /// Runs both routes, and stops one when the other ends. Their results are the same.
-    fn race(&self, method: &Method) -> Result<Polynomials> {
-        let decided = Arc::new(AtomicBool::new(false));
-        let context = &self.context.with_stop_flag(decided.clone());
-        let problem = Problem { context, ..*self };
-        let decide = |outcome: Result<Polynomials>| {
-            outcome.inspect(|_| decided.store(true, Ordering::Relaxed))
-        };
-        let (running, ended) = mpsc::channel::<()>();
-        std::thread::scope(|scope| {
-            let rival = scope.spawn(move || match ended.recv_timeout(HEAD_START) {
-                Err(mpsc::RecvTimeoutError::Timeout) => decide(problem.by_elimination(method)),
-                _ => Err(Error::Interrupted),
-            });
-            let direct = decide(problem.directly(&by_buchberger(method)));
-            drop(running);
-            direct.or_else(|error| rival.join().ok().and_then(Result::ok).ok_or(error))
         })
     }
 }

@@ -34,14 +34,14 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 
-pub use automatic::hilbert_driven;
+pub use convert::Compact;
 pub use hilbert::{HilbertNumerator, hilbert_numerator};
 pub use method::{Algorithm, Ambient, Checks, Method, Route, TracePrime};
-pub use reduce::Tuning;
+
 pub use relations::{Cofactors, cofactors, normal_forms, syzygies};
 pub use signature::{ModuleOrder, SignatureOptions};
 pub use statistics::reset_statistics;
-pub use strategy::{basis_by, groebner, is_groebner_basis, reduced};
+pub use strategy::{basis_by, compact_f4, groebner, is_groebner_basis, reduced};
 
 /// Plain polynomials: generators, or a basis.
 type Polynomials = Vec<crate::poly::Poly<crate::arith::Integer>>;

@@ -99,7 +99,7 @@ fn labelled_run(
             Ok((!is_zero).then_some(element))
         };
         basis.preference = Preference::OldestOfAll;
-let mut reduction = problem.reduction(coefficients, method.tuning, None)?;
+        let mut reduction = problem.reduction(coefficients, method.tuning, None)?;
         Buchberger::new(&method, Some(set_zeros_aside)).run(
             &mut basis,
             &mut *reduction,

@@ -2,7 +2,7 @@
 
 use super::basis::{Basis, Element, Preference};
 use super::buchberger::{Buchberger, Review};
-use super::convert::{Coefficients, export, import};
+use super::convert::{Coefficients, Compact, export, import};
 use super::f4::{self, Elimination, F4, Guide, WordElimination};
 use super::homogenise::{dehomogenise, essential_elements, homogenise, is_homogeneous};
 use super::method::{Algorithm, Ambient, Method, TracePrime};
@@ -74,6 +74,21 @@ impl<'a> Problem<'a> {
         self.ambient.characteristic.is_zero() && self.parameters() == 0
     }
 
+    /// Whether no polynomial has over two terms. That lasts through a run, so dense rows are a waste.
+    pub fn is_binomial(&self) -> bool {
+        self.polynomials.iter().all(|f| f.len() <= 2)
+    }
+
+    /// The field of the lane kernel, if the coefficients are in one and dense rows are worthwhile.
+    fn lane_field(&self) -> Option<LaneField> {
+        let prime = self
+            .ambient
+            .characteristic
+            .as_small()
+            .filter(|&p| p > 0 && self.parameters() == 0 && !self.is_binomial());
+        LaneField::new(prime? as u64)
+    }
+
     /// The same ring with other polynomials.
     pub fn with<'b>(&'b self, polynomials: &'b [Poly<Integer>]) -> Problem<'b> {
         Problem { polynomials, ..*self }
@@ -125,19 +140,42 @@ impl<'a> Problem<'a> {
         tuning: Tuning,
         trace: Option<&Specialisation>,
     ) -> Result<Arithmetic<'a>> {
-        let word =
-            self.ambient.characteristic.as_small().filter(|&p| p > 0 && self.parameters() == 0);
-        Ok(if let Some(field) = word.and_then(|p| LaneField::new(p as u64)) {
-            let residues: Vec<_> =
-                coefficients.into_iter().map(Coefficients::into_numbers).collect();
-            Arithmetic::Matrices(Box::new(WordElimination::new(field, &residues, self.context)?))
-        } else if crt && self.is_rational() {
+        Ok(if let Some(field) = self.lane_field() {
+            Arithmetic::Matrices(Box::new(self.word_elimination(field, coefficients)?))
+        } else if crt && self.is_rational() && !self.is_binomial() {
             Arithmetic::Matrices(Box::new(CheckedElimination::new(
                 store(coefficients),
                 self.context,
             )))
         } else {
             Arithmetic::Polynomials(self.reduction(coefficients, tuning, trace)?)
+        })
+    }
+
+    fn word_elimination(
+        &self,
+        field: LaneField,
+        coefficients: Vec<Coefficients>,
+    ) -> Result<WordElimination<'a>> {
+        let residues: Vec<_> = coefficients.into_iter().map(Coefficients::into_numbers).collect();
+        WordElimination::new(field, &residues, self.context)
+    }
+
+    /// The reduced basis by F4, left in the engine's compact form; none unless the order is graded,
+    /// the variables are few and the prime is a small one.
+    pub fn compact_f4(&self) -> Result<Option<Vec<Compact>>> {
+        let (order, context) = (&self.ambient.order, self.context);
+        let Some(field) = self
+            .lane_field()
+            .filter(|_| order.is_graded() && order.nvars() <= Compact::MOST_VARIABLES)
+        else {
+            return Ok(None);
+        };
+        self.in_engine(|mut basis, coefficients| {
+            let mut word = self.word_elimination(field, coefficients)?;
+            F4 { selection: self.selection(), guide: None }.run(&mut basis, &mut word, context)?;
+            f4::inter_reduce(&mut basis, &mut word, context)?;
+            Compact::of_active(basis, field, word.factors).map(Some)
         })
     }
 
@@ -198,7 +236,8 @@ impl<'a> Problem<'a> {
             return self.replayed(field, ending);
         }
         self.in_engine(|mut basis, coefficients| {
-            let swells = basis.preference == Preference::Oldest && matches!(method.algorithm, Algorithm::Buchberger);
+            let swells = basis.preference == Preference::Oldest
+                && matches!(method.algorithm, Algorithm::Buchberger);
             if swells || !self.ambient.order.is_graded() {
                 basis.preference = Preference::OldestOfAll;
             }
@@ -240,14 +279,16 @@ impl<'a> Problem<'a> {
             if !self.ambient.order.is_graded() {
                 basis.preference = Preference::OldestOfAll;
             }
-            F4 { selection: Selection::Sugar, guide: None }.run(&mut basis, &mut trace,
+            F4 { selection: self.selection(), guide: None }.run(
+                &mut basis,
+                &mut trace,
                 self.context,
             )?;
             if ending == Ending::Reduced {
                 f4::inter_reduce(&mut basis, &mut trace, self.context)?;
             }
             let wanted = ending.elements(&basis)?;
-            self.export(&basis, &wanted, &trace.replay_over_rationals(&wanted)?)
+            self.export(&basis, &wanted, &trace.replay_over_rationals(&wanted, self.context)?)
         })
     }
 

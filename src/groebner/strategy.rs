@@ -5,6 +5,7 @@
 
 use super::Polynomials;
 use super::automatic::until_lucky;
+use super::convert::Compact;
 use super::method::{Algorithm, Ambient, Checks, Method, TracePrime};
 use super::modular::Primes;
 use super::reduce::Specialisation;
@@ -36,6 +37,17 @@ pub fn basis_by(
         return Ok(Vec::new());
     }
     Problem { polynomials, ambient, context }.over_extension(method)
+}
+
+/// The reduced basis by F4 in compact form, where that applies: for a prime below 2^32, a graded
+/// order and no parameters.
+pub fn compact_f4(
+    generators: &[Poly<Integer>],
+    ambient: &Ambient,
+    context: &Context,
+) -> Result<Option<Vec<Compact>>> {
+    let problem = Problem { polynomials: &non_zero(generators, ambient), ambient, context };
+    Counter::CandidateTime.timing(context, || problem.compact_f4())
 }
 
 /// The reduced basis of the ideal that the Gröbner basis `basis` generates.

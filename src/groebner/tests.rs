@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::modular::Primes;
+use super::reduce::Tuning;
 use super::stages::Problem;
 use super::*;
 use crate::arith::{Integer, Integers};
@@ -159,7 +160,9 @@ proptest! {
             let problem = Problem { polynomials, ambient, context };
             prop_assert_eq!(&problem.multi_modular(checks, Primes::seeded_by(&0))?, &expected);
         }
-        let changed = hilbert_driven(&expected, ambient, &target, context)?;
+        let target = target.with_degree_weights(&[]);
+        let problem = Problem { polynomials: &expected, ambient: &ring(target.clone(), 0), context };
+        let changed = problem.change_order(&ambient.order, Checks::ALL)?;
         prop_assert!(is_groebner_basis(&changed, &ring(target, 0), context)?);
         prop_assert_eq!(groebner(&changed, ambient, context)?, expected);
     }
@@ -210,6 +213,18 @@ fn degenerate_inputs() {
         agreed_basis(&system("a", "a+1"), &ring(MonomialOrder::grevlex(0), 0)),
         system("a", "1")
     );
+}
+
+#[test]
+fn degrees_stay_low_in_a_block_order() {
+    let order = MonomialOrder::blocks(&[(BlockKind::Grlex, 2), (BlockKind::Lex, 2)]);
+    let generators = system("stxy", "s*y-t^2+1,s^2-t*x,x^2*t-y^2+s");
+    for algorithm in [Algorithm::Buchberger, Algorithm::F4 { crt: true }] {
+        let context = &Context::default();
+        reset_statistics(context);
+        basis_by(&Method::new(algorithm), &generators, &ring(order.clone(), 0), context).unwrap();
+        assert!(count(context, "coefficient_bits") < 64);
+    }
 }
 
 #[test]

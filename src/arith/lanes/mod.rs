@@ -15,7 +15,7 @@ mod x86;
 
 use std::ops::{Index, IndexMut};
 
-use super::{Field, PrimeField, Ring};
+use super::{Field, PrimeField};
 
 /// The width of a [`Grid`] is a multiple of this many entries, which fill one cache line.
 pub const LANES: usize = 16;
@@ -296,6 +296,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::arith::Ring;
 
     proptest! {
         #![proptest_config(crate::seeded(150))]

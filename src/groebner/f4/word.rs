@@ -224,9 +224,6 @@ impl Elimination for WordElimination<'_> {
     }
 
     fn coefficients(&self, element: Element) -> Coefficients {
-        let values = self.factors[element as usize]
-            .iter()
-            .map(|&factor| self.field.value_of_negated(factor));
-        Coefficients::Numbers(values.map(|value| Integer::small(value as i64)).collect())
+        Coefficients::of_monic_factors(&self.field, &self.factors[element as usize])
     }
 }

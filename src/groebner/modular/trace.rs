@@ -104,9 +104,9 @@ impl<'a> Trace<'a> {
     /// The proof of a step shows its rows to be combinations of its pivots and new elements. The
     /// square matrix of the new elements' multipliers is invertible modulo the learning prime, so
     /// over Q; hence these are in turn combinations of the rows and pivots.
-    pub fn replay_over_rationals(mut self, wanted: &[Element]) -> Result<Exact> {
+    pub fn replay_over_rationals(mut self, wanted: &[Element], context: &Context) -> Result<Exact> {
         self.keep_ancestors_of(wanted);
-        let (context, mut store, count) = (self.context, self.store, self.steps.len());
+        let (mut store, count) = (self.store, self.steps.len());
         for (number, step) in (1..).zip(self.steps) {
             Counter::CandidateTime
                 .timing(context, || step.lift(&self.word, &mut store, context))?;

@@ -130,15 +130,6 @@ impl DivisorIndex {
         None
     }
 
-    /// Visits the labels of all the divisors of `monomial`, oldest first.
-    #[inline]
-    pub fn for_each(&self, layout: &Layout, monomial: &[u64], mut visit: impl FnMut(u32)) {
-        self.find(layout, monomial, 0, |label| {
-            visit(label);
-            false
-        });
-    }
-
     #[inline]
     pub fn has_divisor(&self, layout: &Layout, monomial: &[u64]) -> bool {
         self.find(layout, monomial, 0, |_| true).is_some()
@@ -165,7 +156,10 @@ mod tests {
                     index.insert(&layout, &layout.pack(|v| member[v])?, label);
                 }
                 index.remove_multiples(&layout, &layout.pack(|v| removed[v])?, |_| {});
-                index.for_each(&layout, &layout.pack(|v| query[v])?, |label| found.push(label));
+                index.find(&layout, &layout.pack(|v| query[v])?, 0, |label| {
+                    found.push(label);
+                    false
+                });
                 Ok(found)
             })?;
             let scan = (0..).zip(&members).filter(|&(_, &m)| divides(m, query) && !divides(removed, m));

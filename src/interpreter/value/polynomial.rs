@@ -4,6 +4,7 @@
 //! polynomial was made; the coefficients are [`Terms::Rational`] whenever they can be.
 
 use std::borrow::Cow;
+use std::cell::{Cell, OnceCell};
 
 use itertools::Itertools;
 
@@ -14,10 +15,17 @@ use crate::interpreter::fault::Result;
 use crate::poly::Poly;
 use crate::syntax::tree::Arithmetic;
 
-#[derive(Clone)]
 pub struct Polynomial {
     vars: Vec<Var>,
-    terms: Terms,
+    terms: OnceCell<Terms>,
+    /// Makes the terms on their first use, if they are not there yet.
+    deferred: Cell<Option<Box<dyn FnOnce() -> Terms>>>,
+}
+
+impl Clone for Polynomial {
+    fn clone(&self) -> Self {
+        Self::tidy(self.vars.clone(), self.terms().clone())
+    }
 }
 
 #[derive(Clone)]
@@ -135,16 +143,13 @@ impl From<Number> for Polynomial {
             }
             other => Terms::General(Poly::term(&[], other)),
         };
-        Self { vars: Vec::new(), terms }
+        Self::tidy(Vec::new(), terms)
     }
 }
 
 impl From<Var> for Polynomial {
     fn from(var: Var) -> Self {
-        Self {
-            vars: vec![var],
-            terms: Terms::Rational(Poly::term(&[1], Integer::ONE), Integer::ONE),
-        }
+        Self::tidy(vec![var], Terms::Rational(Poly::term(&[1], Integer::ONE), Integer::ONE))
     }
 }
 
@@ -156,10 +161,27 @@ impl Polynomial {
         used.sort_by_key(|&index| &vars[index]);
         let is_tidy = used.iter().copied().eq(0..vars.len());
         let terms = if is_tidy { terms } else { on_monomials!(terms, |f| f.select(&used)) };
-        Self {
-            vars: used.iter().map(|&index| vars[index].clone()).collect(),
-            terms: terms.normalised(),
-        }
+        Self::tidy(used.iter().map(|&index| vars[index].clone()).collect(), terms.normalised())
+    }
+
+    fn tidy(vars: Vec<Var>, terms: Terms) -> Self {
+        Self { vars, terms: terms.into(), deferred: Cell::new(None) }
+    }
+
+    /// As `integral`, for a polynomial that is only made if its terms are ever read. `used` lists
+    /// the positions in `vars` that occur in it.
+    pub fn deferred(
+        vars: &[Var],
+        mut used: Vec<usize>,
+        make: impl FnOnce() -> Poly<Integer> + 'static,
+    ) -> Self {
+        used.sort_by_key(|&index| &vars[index]);
+        let is_tidy = used.iter().copied().eq(0..vars.len());
+        let vars = used.iter().map(|&index| vars[index].clone()).collect();
+        let make = move || {
+            Terms::Rational(if is_tidy { make() } else { make().select(&used) }, Integer::ONE)
+        };
+        Self { vars, terms: OnceCell::new(), deferred: Cell::new(Some(Box::new(make))) }
     }
 
     /// As `new`, for integer coefficients.
@@ -172,13 +194,14 @@ impl Polynomial {
         &self.vars
     }
 
+    #[inline]
     pub fn terms(&self) -> &Terms {
-        &self.terms
+        self.terms.get_or_init(|| self.deferred.take().expect("missing terms are deferred")())
     }
 
     /// The number of terms.
     pub fn len(&self) -> usize {
-        self.terms.len()
+        self.terms().len()
     }
 
     pub fn is_zero(&self) -> bool {
@@ -186,19 +209,19 @@ impl Polynomial {
     }
 
     pub fn as_constant(&self) -> Option<Number> {
-        let constant = || if self.is_zero() { Number::ZERO } else { self.terms.coefficient(0) };
+        let constant = || if self.is_zero() { Number::ZERO } else { self.terms().coefficient(0) };
         self.vars.is_empty().then(constant)
     }
 
     pub fn as_var(&self) -> Option<&Var> {
-        let Terms::Rational(f, denominator) = &self.terms else { return None };
+        let Terms::Rational(f, denominator) = self.terms() else { return None };
         let is_bare = f.len() == 1 && f.exponents(0) == [1] && f.coefficients()[0].is_one();
         self.vars.first().filter(|_| is_bare && denominator.is_one())
     }
 
     /// The numerators and their denominator, if all coefficients are rational.
     pub fn as_rational(&self) -> Option<(&Poly<Integer>, &Integer)> {
-        match &self.terms {
+        match self.terms() {
             Terms::Rational(f, denominator) => Some((f, denominator)),
             Terms::General(_) => None,
         }
@@ -212,17 +235,17 @@ impl Polynomial {
     /// The terms with their exponents laid out by `vars`, which include those that occur.
     pub fn terms_in(&self, vars: &[Var]) -> Cow<'_, Terms> {
         if self.vars == vars {
-            return Cow::Borrowed(&self.terms);
+            return Cow::Borrowed(self.terms());
         }
         let search = |var| vars.iter().position(|other| other == var).expect("vars are complete");
         let place = |var| vars.binary_search(var).unwrap_or_else(|_| search(var));
         let targets: Vec<_> = self.vars.iter().map(place).collect();
-        Cow::Owned(on_monomials!(&self.terms, |f| f.remap(vars.len(), &targets)))
+        Cow::Owned(on_monomials!(self.terms(), |f| f.remap(vars.len(), &targets)))
     }
 
     /// The same polynomial with each variable renamed; different ones stay different.
     pub fn rename(&self, rename: impl FnMut(&Var) -> Var) -> Self {
-        Self::new(&self.vars.iter().map(rename).collect_vec(), self.terms.clone())
+        Self::new(&self.vars.iter().map(rename).collect_vec(), self.terms().clone())
     }
 
     pub fn position(&self, var: &Var) -> Option<usize> {
@@ -232,15 +255,16 @@ impl Polynomial {
     /// The exponent of `var` in each term.
     pub fn exponents_of(&self, var: &Var) -> impl Iterator<Item = u32> {
         let position = self.position(var);
-        (0..self.len()).map(move |term| position.map_or(0, |v| self.terms.exponents(term)[v]))
+        (0..self.len()).map(move |term| position.map_or(0, |v| self.terms().exponents(term)[v]))
     }
 
     /// The coefficient of `var^exponent`.
     pub fn coefficient_of(&self, var: &Var, exponent: u32) -> Self {
         match self.position(var) {
-            Some(v) => {
-                Self::new(&self.vars, on_monomials!(&self.terms, |f| f.coefficient_of(v, exponent)))
-            }
+            Some(v) => Self::new(
+                &self.vars,
+                on_monomials!(self.terms(), |f| f.coefficient_of(v, exponent)),
+            ),
             None if exponent == 0 => self.clone(),
             None => Number::ZERO.into(),
         }
@@ -253,20 +277,21 @@ impl Polynomial {
         let inner = (0..self.vars.len()).filter(|&v| !positions.contains(&Some(v))).collect_vec();
         let inner_vars = inner.iter().map(|&v| self.vars[v].clone()).collect_vec();
         let key = |term| {
-            let exponents = self.terms.exponents(term);
+            let exponents = self.terms().exponents(term);
             positions.iter().map(|position| position.map_or(0, |v| exponents[v])).collect_vec()
         };
         if inner.is_empty() {
             return (0..self.len())
-                .map(|term| (key(term), self.terms.coefficient(term).into()))
+                .map(|term| (key(term), self.terms().coefficient(term).into()))
                 .collect();
         }
         let keyed = (0..self.len()).map(|term| (key(term), term)).sorted().collect_vec();
         let group = |like: &[(Vec<u32>, usize)]| {
-            let project =
-                |&(_, term): &(_, usize)| inner.iter().map(move |&v| self.terms.exponents(term)[v]);
+            let project = |&(_, term): &(_, usize)| {
+                inner.iter().map(move |&v| self.terms().exponents(term)[v])
+            };
             let exponents = like.iter().flat_map(project).collect();
-            let terms = on_monomials!(&self.terms, |f| {
+            let terms = on_monomials!(self.terms(), |f| {
                 let coefficients = like.iter().map(|(_, term)| f.coefficients()[*term].clone());
                 Poly::from_sorted(inner.len(), exponents, coefficients.collect())
             });
@@ -278,7 +303,7 @@ impl Polynomial {
     /// The image under a map of the coefficients.
     pub fn map_coefficients(&self, map: &mut dyn FnMut(Number) -> Result<Number>) -> Result<Self> {
         let mut image = Poly::with_capacity(self.vars.len(), self.len());
-        for (exponents, coefficient) in self.terms.iter() {
+        for (exponents, coefficient) in self.terms().iter() {
             let coefficient = map(coefficient)?;
             if !coefficient.is_zero() {
                 image.push(exponents, coefficient);

@@ -1,6 +1,8 @@
 //! What goes down every long call: the interrupt flag, the progress and statistics sinks, the
 //! threads and the source of random numbers.
 
+mod race;
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -29,6 +31,8 @@ pub enum Statistic {
 pub struct Context {
     /// Any of these stops the computation. The first is the user's; the others belong to races.
     stop_flags: Vec<Arc<AtomicBool>>,
+    /// While any of these is set, it is a rival's turn in a race.
+    pause_flags: Vec<Arc<AtomicBool>>,
     progress: Option<ProgressSink>,
     statistics: Arc<Mutex<Statistics>>,
     threads: usize,
@@ -47,6 +51,7 @@ impl Context {
     pub fn new(threads: usize) -> Self {
         Self {
             stop_flags: vec![Arc::default()],
+            pause_flags: Vec::new(),
             progress: None,
             statistics: Arc::default(),
             threads: threads.max(1),
@@ -64,6 +69,9 @@ impl Context {
     pub fn check(&self) -> Result<()> {
         if self.stop_flags.iter().any(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::Interrupted);
+        }
+        if !self.pause_flags.is_empty() {
+            self.await_turn();
         }
         Ok(())
     }
