@@ -1,6 +1,8 @@
 //! Tests that drive the `rasir` binary, one module a topic.
 
+mod bases;
 mod command_line;
+mod course;
 mod errors;
 mod language;
 #[cfg(target_os = "linux")]

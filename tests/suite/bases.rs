@@ -1,0 +1,82 @@
+//! The Gröbner basis builtins, as scripts use them.
+
+use crate::support::{fail, printed, run, run_files};
+
+#[test]
+fn bad_input_names_the_argument_and_the_cause() {
+    let cases = [
+        ("nd_gr([x-1],[x],32001,0);", "divisible by 3", "argument 3"),
+        ("nd_f4([x-1],[x,x],0,0);", "x is repeated", "argument 2"),
+        ("nd_f4([x-1],[x,2],0,0);", "item 1", "argument 2"),
+        ("nd_sba([x-1],[x,y],0,[[0,1]]);", "block", "argument 4"),
+        ("nd_gr([x-1],[x,y],0,newmat(2,2,[[1,1],[2,2]]));", "no monomial order", "argument 4"),
+        ("nd_gr([x/7-1],[x],7,0);", "divisible by 7", "argument 1"),
+        ("groebner([0.5*x-1],[x]);", "exact coefficients", "argument 1"),
+        ("nd_gr_trace([x-1],[x],0,-15,0);", "divisible by 3", "argument 4"),
+        ("nd_btog([x],[x],0,0,[[x]]);", "gentrace=1", "argument 5"),
+    ];
+    for (script, cause, argument) in cases {
+        let report = fail(script);
+        assert!(report.contains(cause) && report.contains(argument), "{report}");
+    }
+}
+
+#[test]
+fn cofactors_give_back_the_basis() {
+    let script = "
+        def check(F,V,P) {
+          T = nd_gr(F,V,P,2|gentrace=1); C = nd_btog(F,V,P,2,T);
+          for (J = 0; J < length(T[0]); J++) {
+            for (S = -T[0][J], I = 0; I < length(F); I++) S += dp_dtop(C[I][J],V)*F[I];
+            if (P ? S%P : red(S)) return 0;
+          }
+          return J;
+        }
+        [check([x^2/2-y,0,3*x*y-1],[x,y],0), check([2*x^2-y,3*x*y-1],[x,y],7), check([a*x^2-y,x*y-b],[x,y],0)];";
+    assert_eq!(run(script), "[2,2,2]");
+}
+
+#[test]
+fn a_compact_basis_behaves_like_any_other() {
+    let script = "V = [c2,c0,z,c3,c1]$ F = cyclic(4)$
+        [nd_f4(F,V,101,0) == nd_gr(F,V,101,0), nd_f4([x+y+1,x+y+2],[x,y],5,0), map(vars,nd_f4([x+y+z,y+z+1],[x,y,z],5,0))];";
+    assert_eq!(run(script), "[1,[1],[[y,z],[x]]]");
+}
+
+#[test]
+fn the_signature_algorithm_counts_as_its_paper_does() {
+    // Its 2,036 and 1,013 on redeco12 are 2^(n-1)-n and 2^(n-2)-n+1. This is redeco8.
+    let script = "N = 8$ for (V = [], I = N; I > 0; I--) V = cons(strtov(\"x\"+rtostr(I)),V);
+        for (F = [], K = N-1; K > 0; K--) {
+          for (S = V[K-1]-K*V[N-1], I = 0; I < N-1-K; I++) S += V[I]*V[I+K];
+          F = cons(S,F);
+        }
+        for (S = 1, I = 0; I < N-1; I++) S += V[I];
+        nd_sba(append(F,[S]),V,32003,0|koszul=0)$ [gb_stats()[1],gb_stats()[2]];";
+    assert_eq!(run(script), "[[normal_forms,120],[zero_reductions,57]]");
+}
+
+#[test]
+fn switches_and_options_have_their_effect() {
+    let script = "
+        def bits() { return gb_stats()[4][1]; }
+        def removals() { return gb_stats()[3][1]; }
+        K = katsura(5)$ U = vars(K)$
+        nd_gr(K,U,0,0|content=0)$ Never = removals()$ nd_gr(K,U,0,0|content=1)$ Always = removals()$
+        nd_gr(K,U,0,0|interreduce=0)$ Late = bits()$ nd_gr(K,U,0,0|interreduce=1)$ Early = bits()$
+        [Never < Always, Early <= Late, nd_gr([x^2+y^3,y^3+y],[x,y],0,2|nora=1) == nd_gr([x^2+y^3,y^3+y],[x,y],0,2)];
+        dp_gr_flags([\"Top\",1,\"NoRA\",1])$ nd_gr([x^2+y^3,y^3+y],[x,y],0,2);";
+    assert_eq!(run(script), "[1,1,0]\n[y^3+y,x^2+y^3]");
+}
+
+#[test]
+fn rounds_are_reported_on_request() {
+    let output =
+        run_files(&[("script.rr", b"dp_gr_print(1)$ length(nd_f4(cyclic(4),[c0,c1,c2,c3],7,0));")]);
+    assert_eq!(printed(&output), "7");
+    let report = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        ["degree 2", "pairs", "matrix", "density", "new"].iter().all(|word| report.contains(word)),
+        "{report}"
+    );
+}
