@@ -67,7 +67,15 @@ impl Mul<&Integer> for &Integer {
                 let product = self.magnitude() * other.magnitude();
                 Integer::signed(a.sign() != b.sign(), &product)
             }
-            (Big(a), Big(b)) => (&**a * &**b).into(),
+            (Big(a), Big(b)) => {
+                #[cfg(target_arch = "x86_64")]
+                if let Some(product) =
+                    super::long_product::long_product(a.magnitude(), b.magnitude())
+                {
+                    return BigInt::from_biguint(a.sign() * b.sign(), product).into();
+                }
+                (&**a * &**b).into()
+            }
         }
     }
 }

@@ -7,6 +7,8 @@ mod kernels;
 pub mod lanes;
 mod lattice;
 mod linear;
+#[cfg(target_arch = "x86_64")]
+mod long_product;
 mod modular;
 mod ntt;
 mod prime_field;

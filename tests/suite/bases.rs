@@ -52,8 +52,9 @@ fn the_signature_algorithm_counts_as_its_paper_does() {
           F = cons(S,F);
         }
         for (S = 1, I = 0; I < N-1; I++) S += V[I];
-        nd_sba(append(F,[S]),V,32003,0|koszul=0)$ [gb_stats()[1],gb_stats()[2]];";
-    assert_eq!(run(script), "[[normal_forms,120],[zero_reductions,57]]");
+        nd_sba(append(F,[S]),V,32003,0|koszul=0)$ Zeros = gb_stats()[2][1]$ Useful = gb_stats()[1][1]-Zeros$
+        nd_sba(append(F,[S]),V,32003,0)$ [gb_stats()[1],gb_stats()[2],Useful,Zeros > 57];";
+    assert_eq!(run(script), "[[normal_forms,120],[zero_reductions,57],63,1]");
 }
 
 #[test]
