@@ -2,11 +2,10 @@
 //! threads and the source of random numbers.
 
 mod race;
+mod threads;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
-
-use rayon::prelude::*;
 
 use crate::error::{Error, Result};
 
@@ -37,7 +36,7 @@ pub struct Context {
     statistics: Arc<Mutex<Statistics>>,
     threads: usize,
     /// Started on first use, so that short scripts do not pay for it.
-    pool: Arc<OnceLock<Option<rayon::ThreadPool>>>,
+    workers: Arc<OnceLock<Option<threads::Workers>>>,
 }
 
 impl Default for Context {
@@ -55,7 +54,7 @@ impl Context {
             progress: None,
             statistics: Arc::default(),
             threads: threads.max(1),
-            pool: Arc::default(),
+            workers: Arc::default(),
         }
     }
 
@@ -113,43 +112,5 @@ impl Context {
     /// How many threads parallel work may use.
     pub fn threads(&self) -> usize {
         self.threads
-    }
-
-    fn pool(&self) -> Option<&rayon::ThreadPool> {
-        let start = || {
-            let builder = rayon::ThreadPoolBuilder::new().stack_size(32 << 20);
-            builder.num_threads(self.threads).build().ok()
-        };
-        if self.threads == 1 { None } else { self.pool.get_or_init(start).as_ref() }
-    }
-
-    /// Applies `work` to each item, on all threads, and gives the results in the items' order.
-    pub fn map<T: Send, U: Send>(
-        &self,
-        items: impl IntoIterator<Item = T>,
-        work: impl Fn(T) -> Result<U> + Sync,
-    ) -> Result<Vec<U>> {
-        // Passing indices to one non-generic loop keeps rayon from being compiled for each caller.
-        let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
-        self.for_each_index(slots.len(), &|index| {
-            let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
-            slot.1 = slot.0.take().map(&work).transpose()?;
-            Ok(())
-        })?;
-        Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect())
-    }
-
-    fn for_each_index(
-        &self,
-        count: usize,
-        work: &(dyn Fn(usize) -> Result<()> + Sync),
-    ) -> Result<()> {
-        let step = |index| self.check().and_then(|()| work(index));
-        match (count > 1).then(|| self.pool()).flatten() {
-            Some(pool) => {
-                pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(step))
-            }
-            None => (0..count).try_for_each(step),
-        }
     }
 }

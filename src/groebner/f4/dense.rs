@@ -18,7 +18,7 @@ use crate::error::Result;
 const SLAB: usize = 192;
 
 /// Below this many products, waking another thread costs more than it gains.
-const PARALLEL_PRODUCTS: usize = 1 << 20;
+const PARALLEL_PRODUCTS: usize = 1 << 19;
 
 pub struct Echelon {
     field: LaneField,
@@ -163,7 +163,7 @@ impl Echelon {
     }
 
     /// The columns and negated factors of the rows, by ascending leading column.
-    pub fn into_sparse(mut self) -> Vec<(Vec<Column>, Vec<u32>)> {
+    pub fn into_sparse(mut self, context: &Context) -> Result<Vec<(Vec<Column>, Vec<u32>)>> {
         let rows = self.finish();
         let compress = |row: usize| {
             let length = self.length(row);
@@ -180,6 +180,9 @@ impl Echelon {
             factors.pop();
             (columns, factors)
         };
-        rows.into_iter().map(compress).collect()
+        let parts = context.map(rows.chunks(64), |rows| {
+            Ok(rows.iter().copied().map(compress).collect::<Vec<_>>())
+        })?;
+        Ok(parts.into_iter().flatten().collect())
     }
 }

@@ -97,7 +97,7 @@ impl<'a> Multiplier<'a> {
                 }
                 (!task.is_empty()).then_some(task)
             };
-            let tasks: Vec<_> = (0..if budget < TERMS_IN_A_TASK / 16 { 1 } else { threads })
+            let tasks: Vec<_> = (0..if budget < TERMS_IN_A_TASK / 32 { 1 } else { threads })
                 .filter_map(task)
                 .collect();
             let found = context.map(tasks, |task| {

@@ -197,7 +197,8 @@ impl<'a> WordElimination<'a> {
         }
         drop(plan);
         self.last_rank = echelon.rank();
-        let (supports, factors): (Vec<_>, Vec<_>) = echelon.into_sparse().into_iter().unzip();
+        let (supports, factors): (Vec<_>, Vec<_>) =
+            echelon.into_sparse(self.context)?.into_iter().unzip();
         self.factors.extend(factors);
         Ok((supports, useful))
     }

@@ -72,7 +72,6 @@ impl<'a> Trace<'a> {
             |all: &Residues| wanted.iter().map(|&element| all[element as usize].clone()).collect();
         let generators: Vec<_> = (0..self.store.exact().len() as Element).collect();
         let replay = |modulo: Modulo| {
-            context.progress(|| format!("replaying the trace modulo {}", modulo.field.modulus()));
             let mut all = modulo.factors.to_vec();
             for step in &self.steps {
                 all.resize(step.elements().start, Vec::new());
@@ -82,6 +81,7 @@ impl<'a> Trace<'a> {
             Ok(select(&all))
         };
         let threads = self.steps.iter().map(|step| step.recipe.threads(context)).max().unwrap_or(1);
+        context.progress(|| format!("replaying {} steps modulo further primes", self.steps.len()));
         let learnt = (self.word.field, select(&self.word.factors));
         let lifted = lift(
             learnt,

@@ -1,0 +1,107 @@
+//! Parallel loops, in which the calling thread works too.
+//!
+//! F4 runs thousands of short loops. Handing each to a pool and sleeping until it is done would cost
+//! two wake-ups. Here the caller starts at once, and workers that are idle join in; so a nested loop
+//! never waits for a worker that an outer one holds.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use super::Context;
+use crate::error::Result;
+
+/// The threads beside the caller's.
+pub(super) struct Workers {
+    pool: rayon::ThreadPool,
+    idle: AtomicUsize,
+}
+
+impl Workers {
+    fn start(count: usize) -> Option<Self> {
+        let pool = rayon::ThreadPoolBuilder::new().stack_size(32 << 20).num_threads(count).build();
+        Some(Self { pool: pool.ok()?, idle: count.into() })
+    }
+
+    fn claim(&self) -> bool {
+        self.idle
+            .fetch_update(Ordering::AcqRel, Ordering::Acquire, |idle| idle.checked_sub(1))
+            .is_ok()
+    }
+}
+
+impl Context {
+    /// Applies `work` to each item, on all threads, and gives the results in the items' order.
+    pub fn map<T: Send, U: Send>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        work: impl Fn(T) -> Result<U> + Sync,
+    ) -> Result<Vec<U>> {
+        // Passing indices to one non-generic loop keeps rayon from being compiled for each caller.
+        let slots: Vec<_> = items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+        self.for_each_index(slots.len(), &|index| {
+            let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+            slot.1 = slot.0.take().map(&work).transpose()?;
+            Ok(())
+        })?;
+        Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect())
+    }
+
+    /// Of several errors, that of the lowest index counts, as it would on one thread.
+    fn for_each_index(
+        &self,
+        count: usize,
+        work: &(dyn Fn(usize) -> Result<()> + Sync),
+    ) -> Result<()> {
+        let step = |index| self.check().and_then(|()| work(index));
+        let workers = (count > 1 && self.threads > 1)
+            .then(|| self.workers.get_or_init(|| Workers::start(self.threads - 1)));
+        let Some(Some(workers)) = workers else { return (0..count).try_for_each(step) };
+        let (next, errors) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
+        let take_next = || {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            if index < count
+                && let Err(error) = step(index)
+            {
+                next.store(count, Ordering::Relaxed);
+                errors.lock().unwrap_or_else(PoisonError::into_inner).push((index, error));
+            }
+            index + 1 < count
+        };
+        workers.pool.in_place_scope(|scope| {
+            let mut helpers = 0;
+            loop {
+                while next.load(Ordering::Relaxed) + helpers + 1 < count && workers.claim() {
+                    helpers += 1;
+                    scope.spawn(|_| {
+                        while take_next() {}
+                        workers.idle.fetch_add(1, Ordering::AcqRel);
+                    });
+                }
+                if !take_next() {
+                    break;
+                }
+            }
+        });
+        let errors = errors.into_inner().unwrap_or_else(PoisonError::into_inner);
+        errors.into_iter().min_by_key(|error| error.0).map_or(Ok(()), |(_, error)| Err(error))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::Error;
+
+    #[test]
+    fn nested_loops_keep_their_order_and_the_first_error() {
+        for context in [1, 2, 5].map(Context::new) {
+            let sum_up_to = |n: u32| Ok(context.map(0..=n, Ok)?.into_iter().sum::<u32>());
+            assert_eq!(
+                context.map(0..50, sum_up_to),
+                Ok((0..50).map(|n| n * (n + 1) / 2).collect())
+            );
+            let fail = |n: u32| if n < 7 { Ok(n) } else { Err(Error::InvalidInput(n.to_string())) };
+            assert_eq!(context.map(0..50, fail), Err(Error::InvalidInput("7".into())));
+        }
+    }
+}
