@@ -177,6 +177,7 @@ impl<S: Clone, Add, Finish> Summation<S, Add, Finish> {
         }
     }
 
+    #[inline(never)]
     fn by_windows<A, C>(
         &self,
         a: &Poly<A>,
@@ -191,7 +192,7 @@ impl<S: Clone, Add, Finish> Summation<S, Add, Finish> {
     {
         let [a_keys, b_keys] = [a, b].map(|f| packing.pack_all::<u64>(f.monomials()));
         let (mut product, mut monomial) = (Poly::zero(a.nvars()), vec![0; a.nvars()]);
-        let mut window = vec![self.zero.clone(); width as usize];
+        let window = &mut vec![self.zero.clone(); width as usize][..];
         // For each term of `a`, the first term of `b` that it has yet to meet.
         let mut cursors = vec![0; a.len()];
         let mut highest = Some(a_keys[0] + b_keys[0]);
@@ -199,15 +200,16 @@ impl<S: Clone, Add, Finish> Summation<S, Add, Finish> {
             let bottom = top.saturating_sub(width - 1);
             for ((key, x), cursor) in a_keys.iter().zip(a.coefficients()).zip(&mut cursors) {
                 context.check()?;
-                let offset = key.wrapping_sub(bottom);
-                for (other, y) in b_keys[*cursor..].iter().zip(&b.coefficients()[*cursor..]) {
+                let (offset, mut met) = (key.wrapping_sub(bottom), *cursor);
+                for (other, y) in b_keys[met..].iter().zip(&b.coefficients()[met..]) {
                     let Some(sum) = window.get_mut(offset.wrapping_add(*other) as usize) else {
-                        highest = highest.max(Some(key + other));
                         break;
                     };
                     (self.add)(sum, x, y);
-                    *cursor += 1;
+                    met += 1;
                 }
+                *cursor = met;
+                highest = highest.max(b_keys.get(met).map(|other| key + other));
             }
             for (place, sum) in window.iter_mut().enumerate().rev() {
                 if let Some(total) = (self.finish)(sum) {
