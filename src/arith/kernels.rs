@@ -156,8 +156,10 @@ impl DenseRing for Integers {
         let height = |f: &[Integer]| f.iter().map(Integer::bits).max().unwrap_or(0);
         let (shorter, heights) = (a.len().min(b.len()), [height(a), height(b)]);
         let bits = heights[0] + heights[1] + u64::from(shorter.ilog2()) + 2;
-        let balanced = 4 * heights[0].min(heights[1]) + 256 > bits;
-        if shorter >= 48 && balanced {
+        // Rough costs in nanoseconds: for each pair of coefficients, and for each packed word.
+        let pair = 6 + (heights[0] / 64 + 1) * (heights[1] / 64 + 1) * 2 / 3;
+        let packed = (a.len() + b.len()) as u64 * bits.div_ceil(64);
+        if shorter >= 8 && a.len() as u64 * b.len() as u64 * pair > packed * 90 {
             let words = bits.div_ceil(64) as usize;
             return unpack(&(pack(a, words) * pack(b, words)), words, a.len() + b.len() - 1);
         }

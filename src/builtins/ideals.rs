@@ -208,8 +208,7 @@ builtin! {
     #[option(mod = "a prime, to compute over GF(p)")]
     #[see_also(ideal_dim, hilbert_polynomial)]
     fn ideal_degree(call, f: Polys, vars: VarList) -> Result<Integer> {
-        let series = Setting::new(call, &vars, &[&f])?.ideal(&f)?.hilbert_series()?;
-        Ok(series.dimension_and_degree().unwrap_or_default().1)
+        Ok(Setting::new(call, &vars, &[&f])?.ideal(&f)?.degree()?)
     }
 
     /// The Hilbert series in `t` of the quotient by the grevlex initial ideal, in lowest terms.

@@ -7,8 +7,9 @@
 //! [Tra76] Trager, "Algebraic factoring and rational function integration", SYMSAC 1976.
 
 use super::univariate::integers;
-use super::{Algebraic, NumberField, resultant};
-use crate::arith::{Integer, Integers, Rational, Rationals, Ring, word_fields};
+use super::zippel::with_first;
+use super::{Algebraic, NumberField, representatives, resultant, resultant_modulo};
+use crate::arith::{Integer, Integers, PrimeField, Rationals, Ring, word_fields};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{Poly, Univariates};
@@ -131,21 +132,28 @@ impl NumberField {
         let floors = std::iter::successors(Some(self), |field| field.split_top().map(|top| top.0));
         let roots: Vec<_> = floors.map(Self::generator).collect();
         let mut random = context.random();
-        for (attempt, prime) in (0..MAX_SHIFTS).zip(word_fields()) {
+        'shifts: for (attempt, prime) in (0..MAX_SHIFTS).zip(word_fields()) {
             let range = roots.len() as i64 + attempt * attempt;
             let mut multiple =
                 |root| self.mul(root, &self.embed(&random.i64(-range..=range).into()));
             let shift = roots.iter().fold(self.zero(), |sum, root| self.add(&sum, &multiple(root)));
             let shifted = Univariates(self).shifted(f, &shift);
             let (mut field, mut norm) = (self, shifted.clone());
-            while let Some((below, _)) = field.split_top() {
-                (norm, field) = (field.norm(&norm, context)?, below);
+            while let Some((below, modulus)) = field.split_top() {
+                let operands = field.norm_operands(below, modulus, &norm);
+                // The last resultant is the largest, so its fate is first seen modulo a prime.
+                if below.height() == 0 && !has_squarefree_resultant(&operands, &prime, context)? {
+                    continue 'shifts;
+                }
+                let product = resultant(&operands[0], &operands[1], 0, context)?.embed(&Rationals);
+                norm = below.polynomial(
+                    &product.select(&(1..product.nvars()).collect::<Vec<_>>()),
+                    context,
+                )?;
+                field = below;
             }
             let norm = field.polynomial_to_poly(&norm).to_primitive().0.to_dense(0, &Integers)?;
-            let (ring, residue) = (Univariates(&prime), Univariates(&prime).image(&norm));
-            if residue.len() == norm.len() && ring.is_squarefree(&residue, context)? {
-                return Ok((shift, shifted, norm));
-            }
+            return Ok((shift, shifted, norm));
         }
         Err(Error::InvalidInput(
             "a defining polynomial has a repeated factor, so its roots do not generate a field"
@@ -153,17 +161,21 @@ impl NumberField {
         ))
     }
 
-    /// The product of the conjugates of `f` over the field without the newest root.
-    pub fn norm(&self, f: &[Algebraic], context: &Context) -> Result<AlgebraicPoly> {
-        let Some((below, modulus)) = self.split_top() else { return Ok(f.to_vec()) };
-        let nvars = self.height() + 1;
-        let (f, f_scale) = self.polynomial_to_poly(f).to_primitive();
-        let (modulus, scale) = below.polynomial_to_poly(modulus).to_primitive();
-        let modulus = modulus.remap(nvars, &(1..nvars).collect::<Vec<_>>());
-        let power = |scale: Rational, exponent: u32| Rationals.pow(&scale, exponent.into());
-        let scale = power(f_scale, modulus.degree(1)) * power(scale, f.degree(1));
-        let norm = resultant(&modulus, &f, 1, context)?.times_rational(&scale);
-        below.polynomial(&norm.select(&(0..nvars).filter(|&v| v != 1).collect::<Vec<_>>()), context)
+    /// The newest defining polynomial and `f`, whose resultant is a multiple of the norm of `f` to
+    /// the field `below`. The variables are that root, the one of `f`, and the older roots.
+    fn norm_operands(
+        &self,
+        below: &Self,
+        modulus: &[Algebraic],
+        f: &[Algebraic],
+    ) -> [Poly<Integer>; 2] {
+        let (nvars, order) = (self.height() + 1, with_first(1, self.height() + 1));
+        let modulus = below
+            .polynomial_to_poly(modulus)
+            .to_primitive()
+            .0
+            .remap(nvars, &(1..nvars).collect::<Vec<_>>());
+        [modulus, self.polynomial_to_poly(f).to_primitive().0].map(|g| g.select(&order))
     }
 
     /// The least extension in which `f` splits, and the distinct roots of `f` in it.
@@ -189,4 +201,18 @@ impl NumberField {
             factors = [vec![root], refined.concat()].concat();
         }
     }
+}
+
+/// For a defining polynomial over Q and a polynomial with a rational leading coefficient.
+fn has_squarefree_resultant(
+    operands: &[Poly<Integer>; 2],
+    prime: &PrimeField,
+    context: &Context,
+) -> Result<bool> {
+    let residues = operands.each_ref().map(|f| representatives(prime, &f.embed(prime)));
+    let degrees = operands.each_ref().map(|f| f.degree(0));
+    let image =
+        resultant_modulo(&residues, degrees, &prime.characteristic(), context)?.embed(prime);
+    Ok(image.degree(1) == degrees[0] * operands[1].degree(1)
+        && Univariates(prime).is_squarefree(&image.to_dense(1, prime)?, context)?)
 }

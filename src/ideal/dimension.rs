@@ -82,6 +82,11 @@ impl Ideal<'_> {
         Ok(self.hilbert_series()?.dimension_and_degree().map(|pair| pair.0))
     }
 
+    /// The degree; 0 for the unit ideal.
+    pub fn degree(&self) -> Result<Integer> {
+        Ok(self.hilbert_series()?.dimension_and_degree().unwrap_or_default().1)
+    }
+
     /// A least set of variables, early ones preferred, that has one of each head. The others are
     /// algebraically independent modulo the ideal, which is not the unit ideal.
     pub(super) fn dependent_variables(&self) -> Result<Vec<usize>> {

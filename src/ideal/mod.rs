@@ -28,7 +28,7 @@ use crate::arith::{Integer, Integers};
 use crate::context::Context;
 use crate::error::Result;
 use crate::factor::{factorise, representatives, with_domain};
-use crate::groebner::{Ambient, groebner, normal_forms};
+use crate::groebner::{Algorithm, Ambient, Checks, Method, basis_by, groebner, normal_forms};
 use crate::poly::{MonomialOrder, Poly};
 
 /// A polynomial over Z that stands for one over Q or GF(p), up to a scalar.
@@ -142,7 +142,28 @@ impl Ideal<'_> {
 
     /// The sum with more generators.
     fn plus(&self, more: &[Generator]) -> Result<Self> {
-        self.ring.ideal(&[&self.basis, more].concat())
+        let (ring, generators) = (self.ring, [&self.basis, more].concat());
+        if ring.characteristic.is_zero()
+            && FiniteAlgebra::exists(&self.basis, &ring.grevlex(), ring.context)?
+            && let Some(field) = self.algebra()?.admissible_fields().next()
+        {
+            // The quotient of a finite algebra cannot shrink modulo a prime. So an ideal that holds
+            // the generators, and has the degree that they have there, is theirs. That spares the
+            // costly proof that its basis lies in their ideal.
+            let checks = Checks { membership: false, ..Checks::ALL };
+            let method = Method { checks, ..Method::new(Algorithm::Automatic) };
+            let candidate = Self {
+                ring,
+                basis: basis_by(&method, &generators, &ring.grevlex(), ring.context)?,
+            };
+            let p = field.modulus().into();
+            if candidate.degree()?
+                == (PolyRing { characteristic: &p, ..ring }).ideal(&generators)?.degree()?
+            {
+                return Ok(candidate);
+            }
+        }
+        ring.ideal(&generators)
     }
 
     /// The quotient algebra of a zero-dimensional ideal without parameters.

@@ -85,9 +85,8 @@ impl<'a> Ideal<'a> {
 
     /// The components of a zero-dimensional ideal. Degrees tell if they are all prime.
     fn at_points(&self, primes: Vec<Self>) -> Result<Vec<Component<'a>>> {
-        let degree =
-            |ideal: &Self| Ok(ideal.hilbert_series()?.dimension_and_degree().unwrap_or_default().1);
-        let is_radical = primes.iter().map(degree).sum::<Result<Integer>>()? == degree(self)?;
+        let is_radical =
+            primes.iter().map(Self::degree).sum::<Result<Integer>>()? == self.degree()?;
         let component = |prime: Self| {
             let (mut primary, mut exponent) = (prime.clone(), 2);
             // By Nakayama's lemma, once higher powers change nothing they lie in the component.

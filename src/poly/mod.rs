@@ -10,6 +10,7 @@ mod order;
 mod packing;
 mod product;
 mod sparse;
+mod strips;
 #[cfg(test)]
 pub mod tests;
 mod variables;

@@ -2,17 +2,15 @@
 //!
 //! Monomials are packed into words. When the product fills a fair part of its box of exponents,
 //! like terms meet in a dense array, one cache-sized window at a time; otherwise in a hash table,
-//! which measured several times faster than the heap of [MP07]. Coefficients that are images of
-//! rational numbers are multiplied as integers, in machine words where a bound allows.
-//!
-//! [MP07] Monagan, Pearce, "Polynomial division using dynamic arrays, heaps, and packed exponent
-//! vectors", CASC 2007.
+//! where a product of terms costs one lookup. Coefficients that are images of rational numbers are
+//! multiplied as integers: in machine words where a bound allows, and by Kronecker's substitution
+//! when the factors are dense.
 
 use rustc_hash::FxHashMap;
 
 use super::packing::{Packed, Packing, Wide};
-use super::{Poly, checked_exponent};
-use crate::arith::{Integer, Integers, ProductSum, Ring, Words, common_denominator};
+use super::{Poly, checked_exponent, strips};
+use crate::arith::{DenseRing, Integer, Integers, ProductSum, Ring, Words, common_denominator};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -20,6 +18,8 @@ use crate::error::Result;
 const WINDOW: u64 = 1 << 15;
 /// Up to this many products of terms, converting coefficients to integers does not pay.
 const FEW_PRODUCTS: usize = 48;
+/// From this many terms on, the methods for dense factors are considered.
+const DENSE_TERMS: usize = 100;
 /// Above this length, coefficients are left to the subquadratic products of [`Integer`].
 const LONG_COEFFICIENT_BITS: u64 = 64 * 48;
 
@@ -135,6 +135,11 @@ fn integer_product(
     b: &Poly<Integer>,
     context: &Context,
 ) -> Result<Poly<Integer>> {
+    if a.len() >= DENSE_TERMS
+        && let Some(product) = dense_product(a, b, context)?
+    {
+        return Ok(product);
+    }
     let (a_bits, b_bits) = (a.height_bits(), b.height_bits());
     if a_bits.max(b_bits) < 64 && a_bits + b_bits + u64::from(a.len().ilog2()) < 127 {
         let words = |f: &Poly<Integer>| f.map_nonzero(|c| c.as_small().unwrap_or(0));
@@ -150,6 +155,53 @@ fn integer_product(
     summation.product(&a.map_nonzero(Words::new), &b.map_nonzero(Words::new), context)
 }
 
+fn product_packing<C>(a: &Poly<C>, b: &Poly<C>) -> Result<Packing> {
+    let mut degrees = a.degrees();
+    for (degree, other) in degrees.iter_mut().zip(b.degrees()) {
+        *degree = checked_exponent(u64::from(*degree + other))?;
+    }
+    Ok(Packing::new(&degrees))
+}
+
+/// The product as one in a single variable, if enough products of terms share each monomial.
+fn dense_product(
+    a: &Poly<Integer>,
+    b: &Poly<Integer>,
+    context: &Context,
+) -> Result<Option<Poly<Integer>>> {
+    let packing = product_packing(a, b)?;
+    let overlap = packing.size().map_or(0, |size| a.len() as u64 * b.len() as u64 / size);
+    let (a_bits, b_bits) = (a.height_bits(), b.height_bits());
+    let in_words = a_bits.max(b_bits) < 64 && strips::is_exact(a_bits + b_bits, a.len());
+    let ascending = |f: &Poly<Integer>| -> Vec<(u64, Integer)> {
+        f.terms().rev().map(|(e, c)| (packing.pack(e), c.clone())).collect()
+    };
+    let terms = if overlap >= if in_words { 1000 } else { 50 } {
+        let [a, b] = [a, b].map(|f| {
+            let mut dense = vec![Integer::ZERO; packing.pack::<u64>(f.exponents(0)) as usize + 1];
+            ascending(f).into_iter().for_each(|(key, c)| dense[key as usize] = c);
+            dense
+        });
+        Some((0..).zip(Integers.convolve(&a, &b)).filter(|(_, c)| !c.is_zero()).collect())
+    } else if overlap >= 1 && in_words {
+        let [a, b]: [Vec<_>; 2] = [a, b].map(|f| {
+            ascending(f).iter().map(|(key, c)| (*key, c.as_small().unwrap_or(0))).collect()
+        });
+        strips::product(&a, &b, context)?
+    } else {
+        None
+    };
+    Ok(terms.map(|terms: Vec<(u64, Integer)>| {
+        let (mut product, mut monomial) =
+            (Poly::with_capacity(a.nvars(), terms.len()), vec![0; a.nvars()]);
+        for (key, c) in terms.into_iter().rev() {
+            packing.unpack(key, &mut monomial);
+            product.push(&monomial, c);
+        }
+        product
+    }))
+}
+
 /// How products of coefficients are summed: `finish` gives a non-zero total and resets the sum.
 struct Summation<S, Add, Finish> {
     zero: S,
@@ -163,11 +215,7 @@ impl<S: Clone, Add, Finish> Summation<S, Add, Finish> {
         Add: Fn(&mut S, &A, &A),
         Finish: Fn(&mut S) -> Option<C>,
     {
-        let mut degrees = a.degrees();
-        for (degree, other) in degrees.iter_mut().zip(b.degrees()) {
-            *degree = checked_exponent(u64::from(*degree + other))?;
-        }
-        let packing = Packing::new(&degrees);
+        let packing = product_packing(a, b)?;
         match packing.size() {
             Some(size) if size / 4 <= a.len() as u64 * b.len() as u64 => {
                 self.by_windows(a, b, &packing, size.min(WINDOW), context)

@@ -55,17 +55,24 @@ fn check_product<R: Ring>(a: &Poly<R::Elem>, b: &Poly<R::Elem>, ring: &R) {
 }
 
 fn pairs() -> impl Strategy<Value = (Poly<Integer>, Poly<Integer>)> {
-    let shapes =
-        [(0, 3, 0), (1, 300, 200), (2, 300, 130), (3, 30, 3), (4, 20, 50), (9, 12, 1 << 29)];
-    (prop::sample::select(shapes.to_vec()), prop::sample::select(vec![2, 62, 120])).prop_flat_map(
-        |((nvars, terms, degree), bits)| {
+    let shapes = [
+        (0, 3, 0),
+        (1, 300, 200),
+        (2, 300, 130),
+        (2, 400, 20),
+        (3, 500, 9),
+        (3, 30, 3),
+        (4, 20, 50),
+        (9, 12, 1 << 29),
+    ];
+    (prop::sample::select(shapes.to_vec()), prop::sample::select(vec![2, 45, 62, 120]))
+        .prop_flat_map(|((nvars, terms, degree), bits)| {
             (polys(nvars, terms, degree, bits), polys(nvars, terms, degree, bits))
-        },
-    )
+        })
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(40))]
+    #![proptest_config(crate::seeded(80))]
 
     #[test]
     fn products_match_the_schoolbook_and_divide_back((a, b) in pairs()) {

@@ -195,7 +195,7 @@ impl FiniteAlgebra {
     }
 
     /// The prime fields over which an algebra over Q has an image.
-    fn admissible_fields(&self) -> impl Iterator<Item = PrimeField> {
+    pub(super) fn admissible_fields(&self) -> impl Iterator<Item = PrimeField> {
         word_fields().filter(|field| {
             let vanishes = |origin: &Origin| matches!(origin, Origin::Known(v) if field.embed(&v.denominator) == 0);
             !self.border.iter().any(vanishes)

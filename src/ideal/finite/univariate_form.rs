@@ -16,7 +16,7 @@ use crate::arith::{Images, Integer, Integers, PrimeField, Ring, divides};
 use crate::context::Context;
 use crate::error::Result;
 use crate::ideal::Generator;
-use crate::poly::{Univariates, integer_content};
+use crate::poly::{Univariates, checked_exponent, integer_content};
 
 /// Variable `v` is `numerators[v]/eliminant'` at the roots of the eliminant.
 pub struct UnivariateForm {
@@ -109,27 +109,43 @@ impl FiniteAlgebra {
 }
 
 impl UnivariateForm {
-    /// Whether `f` vanishes at all the points, for a square-free eliminant.
-    pub fn satisfies(&self, f: &Generator, context: &Context) -> Result<bool> {
+    /// Whether all `equations` vanish at all the points, for a square-free eliminant.
+    pub fn satisfies(&self, equations: &[Generator], context: &Context) -> Result<bool> {
         let ring = Univariates(&Integers);
-        let mut parts = BTreeMap::<u64, Vec<_>>::new();
-        f.terms().for_each(|(e, c)| {
-            parts.entry(e.iter().map(|&e| u64::from(e)).sum()).or_default().push((e.to_vec(), c))
-        });
-        // Horner's rule in the common denominator, over the homogeneous parts.
-        let (derivative, mut sum, mut reached) =
-            (ring.derivative(&self.eliminant), Vec::new(), None);
-        for (degree, terms) in parts {
-            let scale = ring.pow(&derivative, degree - reached.replace(degree).unwrap_or(degree));
-            sum = ring.add(&ring.mul(&sum, &scale), &self.at_numerators(terms, context)?);
-        }
+        let bases = self.numerators.iter().cloned().chain([ring.derivative(&self.eliminant)]);
+        let mut powers =
+            Powers(bases.map(|base| BTreeMap::from([(0, ring.one()), (1, base)])).collect());
         let content = integer_content(&self.eliminant);
-        Ok(divides(&self.eliminant.iter().map(|c| c / &content).collect::<Vec<_>>(), &sum))
+        let primitive: Vec<_> = self.eliminant.iter().map(|c| c / &content).collect();
+        for f in equations {
+            let degree = checked_exponent(f.total_degree())?;
+            let homogenised =
+                f.terms().map(|(e, c)| ([e, &[degree - e.iter().sum::<u32>()]].concat(), c));
+            if !divides(&primitive, &powers.value(homogenised.collect(), context)?) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// For each variable, the known powers of the polynomial that stands for it.
+struct Powers(Vec<BTreeMap<u32, Vec<Integer>>>);
+
+impl Powers {
+    fn power(&mut self, variable: usize, exponent: u32) -> &[Integer] {
+        if !self.0[variable].contains_key(&exponent) {
+            let (half, rest) = (exponent / 2, exponent.div_ceil(2));
+            let first = self.power(variable, half).to_vec();
+            let power = Univariates(&Integers).mul(&first, self.power(variable, rest));
+            self.0[variable].insert(exponent, power);
+        }
+        &self.0[variable][&exponent]
     }
 
-    /// The value of some terms at the numerators. The commonest variable is factored out first.
-    fn at_numerators(
-        &self,
+    /// The value of a sum of terms by Horner's rule, in the commonest variable first.
+    fn value(
+        &mut self,
         mut terms: Vec<(Vec<u32>, &Integer)>,
         context: &Context,
     ) -> Result<Vec<Integer>> {
@@ -138,15 +154,15 @@ impl UnivariateForm {
             context.check()?;
             let frequency = |v: &usize| terms.iter().filter(|term| term.0[*v] > 0).count();
             let Some(variable) =
-                (0..self.numerators.len()).max_by_key(frequency).filter(|v| frequency(v) > 0)
+                (0..self.0.len()).max_by_key(frequency).filter(|v| frequency(v) > 0)
             else {
                 return Ok(terms.iter().fold(sum, |sum, term| ring.add(&sum, &ring.embed(term.1))));
             };
             let mut multiples: Vec<_> = terms.extract_if(.., |term| term.0[variable] > 0).collect();
             let exponent = multiples.iter().map(|term| term.0[variable]).min().unwrap_or(0);
             multiples.iter_mut().for_each(|term| term.0[variable] -= exponent);
-            let power = ring.pow(&self.numerators[variable], exponent.into());
-            ring.add_assign(&mut sum, &ring.mul(&power, &self.at_numerators(multiples, context)?));
+            let cofactor = self.value(multiples, context)?;
+            ring.add_assign(&mut sum, &ring.mul(self.power(variable, exponent), &cofactor));
         }
     }
 }

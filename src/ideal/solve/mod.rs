@@ -135,9 +135,7 @@ impl Solver<'_> {
             }
             ring.is_squarefree(eliminant, context)
         };
-        let mut check = |candidate: &UnivariateForm| {
-            Ok(!context.map(self.equations, |f| candidate.satisfies(f, context))?.contains(&false))
-        };
+        let mut check = |candidate: &UnivariateForm| candidate.satisfies(self.equations, context);
         let form = algebra.univariate_form(form, &usable, &mut check, context)?;
         self.forms.push(form);
         Ok(())
