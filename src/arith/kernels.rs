@@ -48,7 +48,8 @@ fn schoolbook<R: DenseRing>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::El
     product
 }
 
-fn karatsuba<R: DenseRing>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
+/// The convolution by three of half the length, which the ring does in its own way.
+pub fn karatsuba<R: DenseRing>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     if short.len() < 12 {
         return schoolbook(ring, a, b);

@@ -18,7 +18,7 @@ mod ring;
 
 pub use crt::{CrtBasis, fraction_with_margin};
 pub use integer::Integer;
-pub use kernels::{DenseRing, divides};
+pub use kernels::{DenseRing, divides, karatsuba};
 pub use lattice::reduce_lattice;
 pub use linear::{Echelon, relations};
 pub use modular::{Images, common_denominator, word_fields};

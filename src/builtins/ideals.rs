@@ -140,7 +140,7 @@ builtin! {
     }
 
     /// Generators of all lists `C` for which the sum of `C[i]*f[i]` is 0.
-    #[example("syzygies([x*y, x*z], [x,y,z]);" => "[[z,-y]]")]
+    #[example("syzygies([x*y, x*z], [x,y,z]);" => "[[-z,y]]")]
     #[option(mod = "a prime, to compute over GF(p)")]
     #[see_also(ideal_lift)]
     fn syzygies(call, f: Polys, vars: VarList) -> Result<Vec<Value>> {

@@ -5,6 +5,8 @@
 //!
 //! [GT96] Gianni, Trager, "Square-free algorithms in positive characteristic", AAECC 7.
 
+use itertools::Itertools;
+
 use super::gcd::strides;
 use super::univariate::{finite, integers};
 use super::zippel::with_first;
@@ -149,7 +151,7 @@ pub fn factorise<R: FactorDomain>(
     Ok(Factorisation { scalar, factors })
 }
 
-/// For a normalised square-free polynomial.
+/// For a normalised square-free polynomial that is a variable, or has none as a factor.
 fn irreducible_factors<R: FactorDomain>(
     f: &Poly<R::Elem>,
     ring: &R,
@@ -159,6 +161,19 @@ fn irreducible_factors<R: FactorDomain>(
     if let [variable] = used[..] {
         let factors = ring.univariate_factors(&f.to_dense(variable, ring)?, context)?;
         return Ok(factors.iter().map(|g| Poly::from_dense(nvars, variable, g, ring)).collect());
+    }
+    let degree = |monomial: &[u32]| monomial.iter().map(|&e| u64::from(e)).sum::<u64>();
+    if let Some(&last) = used.last().filter(|_| f.monomials().map(degree).all_equal()) {
+        // A form factors as it does with one variable set to 1.
+        let homogenised = |g: Poly<R::Elem>| {
+            let total = g.total_degree();
+            g.map_monomials(nvars, |old, new| {
+                new.copy_from_slice(old);
+                new[last] = (total - degree(old)) as u32;
+            })
+        };
+        let factors = irreducible_factors(&f.evaluate(last, &ring.one(), ring), ring, context)?;
+        return Ok(factors.into_iter().map(homogenised).collect());
     }
     let split = |divisor: &Poly<R::Elem>| {
         let cofactor = f.div(divisor, ring, context)?;
@@ -294,6 +309,7 @@ mod tests {
         // The minimal polynomial of sqrt(y) + sqrt(z).
         let f = parse("xyz", "x^4-2*x^2*y-2*x^2*z+y^2-2*y*z+z^2");
         assert_eq!(degrees(&f, &PrimeField::new(32003)), [4]);
-        assert_eq!(degrees(&parse("xy", "x^2+x*y+y^2"), &PrimeField::new(2)), [2]);
+        assert_eq!(degrees(&parse("xy", "x^2+x*y+y^2+x+1"), &PrimeField::new(2)), [2]);
+        assert_eq!(degrees(&parse("xy", "x^15-y^15"), &PrimeField::new(2)), [1, 2, 4, 4, 4]);
     }
 }

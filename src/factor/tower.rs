@@ -7,7 +7,7 @@
 
 use std::sync::Arc;
 
-use crate::arith::{DenseRing, Field, Integer, Ring};
+use crate::arith::{DenseRing, Field, Integer, Ring, karatsuba};
 use crate::poly::{Dense, Univariates};
 
 /// A field `K` with roots adjoined one after another.
@@ -173,4 +173,25 @@ impl<K: Field + DenseRing> Ring for Tower<K> {
 
 impl<K: Field + DenseRing> Field for Tower<K> {}
 
-impl<K: Field + DenseRing> DenseRing for Tower<K> {}
+impl<K: Field + DenseRing> DenseRing for Tower<K> {
+    const FAST_LENGTH: usize = if K::FAST_LENGTH == usize::MAX { usize::MAX } else { 6 };
+
+    /// With one root, a single convolution over the base, and one reduction for each coefficient.
+    fn convolve(&self, a: &[Dense<K>], b: &[Dense<K>]) -> Vec<Dense<K>> {
+        let Some(modulus) = self.top.as_ref().and_then(|floor| floor.simple_modulus.as_ref())
+        else {
+            return karatsuba(self, a, b);
+        };
+        let stride = 2 * self.dimension() - 1;
+        let spread = |f: &[Dense<K>]| {
+            let mut flat = vec![self.base.zero(); (f.len() - 1) * stride + self.dimension()];
+            flat.chunks_mut(stride)
+                .zip(f)
+                .for_each(|(slot, c)| slot[..c.len()].clone_from_slice(c));
+            flat
+        };
+        let reduce =
+            |c: &[K::Elem]| self.vectors().rem(self.vectors().trimmed(c.to_vec()), modulus);
+        self.base.convolve(&spread(a), &spread(b)).chunks(stride).map(reduce).collect()
+    }
+}

@@ -33,7 +33,8 @@ pub fn convert(
 }
 
 /// The reduced basis by an automatic method. An order that is not graded is reached from grevlex:
-/// by linear algebra in a finite quotient, and otherwise by a Hilbert-driven run.
+/// by linear algebra in a finite quotient, and otherwise by a Hilbert-driven run. In positive
+/// characteristic, no coefficient of a generator is a multiple of it.
 pub fn basis_by_conversion(
     method: &Method,
     generators: &[Generator],
@@ -48,9 +49,7 @@ pub fn basis_by_conversion(
     }
     let heads: Vec<_> =
         generators.iter().filter(|f| !f.is_zero()).map(|f| head(f, order)).collect();
-    if (0..nvars).all(|v| heads.iter().filter(|head| head[v] > 0).count() <= 1)
-        && ambient.characteristic.is_zero()
-    {
+    if (0..nvars).all(|v| heads.iter().filter(|head| head[v] > 0).count() <= 1) {
         // Coprime heads make a basis already, as in a triangular system.
         return reduced(generators, ambient, context);
     }

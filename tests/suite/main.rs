@@ -1,9 +1,11 @@
 //! Tests that drive the `rasir` binary, one module a topic.
 
+mod algebra;
 mod bases;
 mod command_line;
 mod course;
 mod errors;
+mod ideals;
 mod language;
 #[cfg(target_os = "linux")]
 mod prompt;

@@ -18,6 +18,8 @@ use crate::poly::{Dense, Modulus, Univariates};
 /// Berlekamp's algorithm tries every element of the field, and is cubic in the degree.
 const BERLEKAMP_ORDER: i64 = 7;
 const BERLEKAMP_DEGREE: usize = 200;
+/// The most conjugates that are summed one by one.
+const STEPWISE_TRACE: usize = 16;
 
 /// The monic irreducible factors of a monic square-free polynomial.
 pub fn irreducible_factors<K: FiniteField>(
@@ -105,6 +107,35 @@ impl<'a, K: FiniteField> Composer<'a, K> {
             Ok(ring.add(&self.modulus.mul(&sum, &self.giant), &part))
         })
     }
+
+    /// The sum of `g` under the first `count` iterates of the substitution, and on request the
+    /// image of the variable under the next. A long sum is doubled from its first half.
+    fn trace(
+        &self,
+        g: &Dense<K>,
+        count: usize,
+        with_iterate: bool,
+        context: &Context,
+    ) -> Result<(Dense<K>, Dense<K>)> {
+        let ring = Univariates(self.field);
+        let (mut sum, mut iterate, mut done) = (Vec::new(), ring.variable(), 0);
+        if count > STEPWISE_TRACE {
+            (sum, iterate) = self.trace(g, count / 2, true, context)?;
+            let leap = Composer::new(self.field, self.modulus, &iterate, 2, context)?;
+            (sum, iterate, done) = (
+                ring.add(&sum, &leap.apply(&sum, context)?),
+                leap.apply(&iterate, context)?,
+                count / 2 * 2,
+            );
+        }
+        for _ in done..count {
+            sum = ring.add(g, &self.apply(&sum, context)?);
+            if with_iterate {
+                iterate = self.apply(&iterate, context)?;
+            }
+        }
+        Ok((sum, iterate))
+    }
 }
 
 /// A square-free polynomial as the products of its irreducible factors of each degree.
@@ -183,16 +214,17 @@ impl<K: FiniteField> DegreeClasses<K> {
             }
             let modulus = Modulus::new(field, &class);
             let frobenius = modulus.reduce(self.frobenius.clone());
-            let composer = Composer::new(field, &modulus, &frobenius, 2 * (degree - 1), context)?;
+            let composer = Composer::new(
+                field,
+                &modulus,
+                &frobenius,
+                2 * (degree - 1).min(STEPWISE_TRACE),
+                context,
+            )?;
             let mut pending = vec![class.clone()];
             while !pending.is_empty() {
-                let mut conjugate =
-                    ring.trimmed((1..class.len()).map(|_| field.random(&mut random)).collect());
-                let mut trace = conjugate.clone();
-                for _ in 1..degree {
-                    conjugate = composer.apply(&conjugate, context)?;
-                    ring.add_assign(&mut trace, &conjugate);
-                }
+                let g = ring.trimmed((1..class.len()).map(|_| field.random(&mut random)).collect());
+                let mut trace = composer.trace(&g, degree, false, context)?.0;
                 // Shifting the trace by constants gives further tests at little cost.
                 for _ in 0..field.order().bits().min(class.len().ilog2().into()) {
                     ring.add_assign(&mut trace, &ring.trimmed(vec![field.random(&mut random)]));

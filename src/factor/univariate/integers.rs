@@ -14,8 +14,10 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{Univariates, integer_content};
 
-/// How many primes compete for the fewest modular factors.
-const PRIMES_TRIED: usize = 3;
+/// How many primes compete for the fewest modular factors, when the best so far gives `fewest`.
+fn primes_worth_trying(fewest: usize, degree: usize) -> usize {
+    (if degree > 100 { 2 } else { 3 } + fewest / 40).min(8)
+}
 
 /// The irreducible factors of a primitive square-free polynomial with a positive leading
 /// coefficient, which they all have too.
@@ -60,12 +62,21 @@ fn quotient(f: &Vec<Integer>, g: &Vec<Integer>) -> Option<Vec<Integer>> {
 }
 
 fn by_lifting(f: &[Integer], context: &Context) -> Result<Vec<Vec<Integer>>> {
+    // Factors are recovered times the leading coefficient, so the shorter end should lead.
+    if f[0].bits() < f[f.len() - 1].bits() {
+        let turned = |f: &[Integer]| {
+            f.iter()
+                .rev()
+                .map(|c| if f[0].is_negative() { -c } else { c.clone() })
+                .collect::<Vec<_>>()
+        };
+        return Ok(by_lifting(&turned(f), context)?.iter().map(|g| turned(g)).collect());
+    }
     let Some((field, modular)) = modular_factors(f, context)? else { return Ok(vec![f.to_vec()]) };
     let mut knapsack = Knapsack::new(modular.len());
     let height = f.iter().map(Integer::bits).max().unwrap_or(0);
-    let ends = f[0].bits().min(f[f.len() - 1].bits());
     let (mut bits, mut count) =
-        ((ends + height) / 2 + 40 + 2 * modular.len() as u64, 8 + modular.len() / 4);
+        (f[f.len() - 1].bits() + height / 8 + 50 + 2 * modular.len() as u64, 8 + modular.len() / 4);
     loop {
         let exponent = (bits as f64 / (field.modulus() as f64).log2()).ceil() as u32;
         let modulus = field.characteristic().pow(exponent);
@@ -102,13 +113,17 @@ fn modular_factors(
     context: &Context,
 ) -> Result<Option<(PrimeField, Vec<Vec<u64>>)>> {
     let degree = f.len() - 1;
-    let (mut possible, mut candidates) = (vec![true; degree + 1], Vec::new());
+    let mut possible = vec![true; degree + 1];
+    let mut candidates: Vec<(PrimeField, DegreeClasses<PrimeField>)> = Vec::new();
     // Primes above the degree rarely divide the discriminant.
     for field in (degree as u64 + 1..).filter(|&p| is_prime_word(p)).map(PrimeField::new) {
-        let (ring, wanted) = (Univariates(&field), if degree > 100 { 2 } else { PRIMES_TRIED });
+        let ring = Univariates(&field);
+        let fewest = candidates.iter().map(|(_, classes)| classes.degrees().count()).min();
         if !possible[1..degree].contains(&true) {
             return Ok(None);
-        } else if candidates.len() == wanted {
+        } else if fewest
+            .is_some_and(|fewest| candidates.len() >= primes_worth_trying(fewest, degree))
+        {
             break;
         }
         let image = ring.monic(&ring.image(f));

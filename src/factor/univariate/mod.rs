@@ -16,6 +16,16 @@ mod tests {
     use crate::context::Context;
     use crate::poly::Univariates;
 
+    #[test]
+    fn splits_factors_of_one_high_degree() {
+        // The order of 11 modulo 107 is 53.
+        let (field, context) = (&PrimeField::new(11), &Context::default());
+        let factors =
+            DegreeClasses::new(field, &[1; 107], context).unwrap().split(field, context).unwrap();
+        assert_eq!(factors.iter().map(Vec::len).collect::<Vec<_>>(), [54, 54]);
+        assert_eq!(Univariates(field).product(&factors), [1; 107]);
+    }
+
     proptest! {
         #![proptest_config(crate::seeded(150))]
 

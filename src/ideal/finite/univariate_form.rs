@@ -81,8 +81,7 @@ impl FiniteAlgebra {
         }
     }
 
-    /// The representation in the last variable, if that generates the algebra. Its equations are
-    /// checked by their normal forms.
+    /// The representation in the last variable, if that generates the algebra.
     pub fn form_in_last_variable(&self, context: &Context) -> Result<Option<UnivariateForm>> {
         let last = self.nvars() - 1;
         let form: Vec<Integer> = self.power(last, 1).into_iter().map(Integer::from).collect();
@@ -91,20 +90,34 @@ impl FiniteAlgebra {
         {
             return Ok(None);
         }
-        let mut exact = Multiplier::new(self, Fractions, context);
-        let powers = exact.powers(last, self.dimension() + 1)?;
-        let value = |f: &[Integer]| Exact::integers(f.to_vec()).times(&powers);
-        let mut check = |candidate: &UnivariateForm| {
-            let derivative = value(&Univariates(&Integers).derivative(&candidate.eliminant));
-            for (variable, numerator) in candidate.numerators.iter().enumerate() {
-                let sides = [exact.times(variable, &derivative)?, value(numerator)];
-                if !Exact::integers(vec![Integer::ONE, Integer::from(-1)]).times(&sides).is_zero() {
-                    return Ok(false);
-                }
-            }
-            Ok(value(&candidate.eliminant).is_zero())
-        };
+        let mut check = |candidate: &UnivariateForm| self.obeys(candidate, &form, context);
         self.univariate_form(&form, &|_, _| Ok(true), &mut check, context).map(Some)
+    }
+
+    /// Whether the equations of a representation in this linear form have the normal form 0.
+    pub fn obeys(
+        &self,
+        candidate: &UnivariateForm,
+        form: &[Integer],
+        context: &Context,
+    ) -> Result<bool> {
+        let mut exact = Multiplier::new(self, Fractions, context);
+        let used: Vec<_> = (0..form.len()).filter(|&v| !form[v].is_zero()).collect();
+        let weights = Exact::integers(used.iter().map(|&v| form[v].clone()).collect());
+        let mut powers = vec![Exact::integers(vec![Integer::ONE])];
+        for exponent in 0..self.dimension() {
+            let multiples = used.iter().map(|&v| exact.times(v, &powers[exponent]));
+            powers.push(weights.times(&multiples.collect::<Result<Vec<_>>>()?));
+        }
+        let value = |f: &[Integer]| Exact::integers(f.to_vec()).times(&powers);
+        let derivative = value(&Univariates(&Integers).derivative(&candidate.eliminant));
+        for (variable, numerator) in candidate.numerators.iter().enumerate() {
+            let sides = [exact.times(variable, &derivative)?, value(numerator)];
+            if !Exact::integers(vec![Integer::ONE, Integer::from(-1)]).times(&sides).is_zero() {
+                return Ok(false);
+            }
+        }
+        Ok(value(&candidate.eliminant).is_zero())
     }
 }
 

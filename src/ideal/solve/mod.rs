@@ -4,9 +4,9 @@
 //! the factors of the variables' minimal polynomials; that removes multiplicities, and symmetric
 //! systems fall into small parts. Each part then gets a rational univariate representation.
 //!
-//! A representation is proved by substituting it into the given equations. Modulo the primes that
-//! it came from, its points are distinct, are as many as the part has, and differ from those of
-//! other parts. So they are exactly the part's points.
+//! A representation is proved by normal forms, or by substituting it into the given equations. The
+//! latter suffices because, modulo the primes that it came from, its points are distinct, are as
+//! many as the part has, and differ from those of other parts.
 
 mod coordinates;
 
@@ -135,7 +135,14 @@ impl Solver<'_> {
             }
             ring.is_squarefree(eliminant, context)
         };
-        let mut check = |candidate: &UnivariateForm| candidate.satisfies(self.equations, context);
+        // Substitution grows with the square of the equations' degree, normal forms with the dimension.
+        let degree = self.equations.iter().map(Poly::total_degree).max().unwrap_or(0);
+        let mut check = |candidate: &UnivariateForm| match degree.saturating_pow(2)
+            < algebra.dimension() as u64
+        {
+            true => candidate.satisfies(self.equations, context),
+            false => algebra.obeys(candidate, form, context),
+        };
         let form = algebra.univariate_form(form, &usable, &mut check, context)?;
         self.forms.push(form);
         Ok(())
