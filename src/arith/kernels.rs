@@ -276,8 +276,14 @@ mod tests {
                 prop_assert!(divides(&a, &expected) && !divides(&a, &spoilt));
             }
             let residues = |f: &[Integer]| f.iter().map(|c| field.embed(c)).collect::<Vec<_>>();
-            prop_assert_eq!(field.convolve(&field.embed_all(&a), &residues(&b)), residues(&expected));
-            prop_assert_eq!(field.dot(&residues(&a), &residues(&b)), field.embed(&Integers.dot(&a, &b)));
+            prop_assert_eq!(
+                field.convolve(&field.embed_all(&a), &residues(&b)),
+                residues(&expected)
+            );
+            prop_assert_eq!(
+                field.dot(&residues(&a), &residues(&b)),
+                field.embed(&Integers.dot(&a, &b))
+            );
         }
     }
 }

@@ -125,26 +125,47 @@ builtin! {
     fn det(call, matrix: Rc<Matrix>, p: Option<Characteristic>) -> Result<Value> {
         let Some(p) = p.filter(|p| !p.is_zero()) else {
             let cleared = Cleared::new(call, &matrix)?;
-            return cleared.export(call, &poly::determinant(cleared.rows.clone(), &Integers, call.context())?, None);
+            return cleared.export(
+                call,
+                &poly::determinant(cleared.rows.clone(), &Integers, call.context())?,
+                None,
+            );
         };
-        let entries: Vec<_> = square_entries(&matrix)?.iter().map(|c| OnePoly::from_value(c, 0)).try_collect()?;
+        let entries: Vec<_> =
+            square_entries(&matrix)?.iter().map(|c| OnePoly::from_value(c, 0)).try_collect()?;
         let layout = Layout::new(call, &[], &entries.iter().map(|entry| &entry.0).collect_vec());
-        let entries: Vec<_> = entries.iter().map(|entry| integral(call, &layout, entry, &p)).try_collect()?;
+        let entries: Vec<_> =
+            entries.iter().map(|entry| integral(call, &layout, entry, &p)).try_collect()?;
         with_prime_field!(&p.0, |field| {
-            let rows = entries.chunks(matrix.column_count()).map(|row| row.iter().map(|f| f.embed(field)).collect());
-            Ok(layout.export(representatives(field, &poly::determinant(rows.collect(), field, call.context())?)))
+            let rows = entries
+                .chunks(matrix.column_count())
+                .map(|row| row.iter().map(|f| f.embed(field)).collect());
+            Ok(layout.export(representatives(
+                field,
+                &poly::determinant(rows.collect(), field, call.context())?,
+            )))
         })
     }
 
-    /// `[N,d]`, where `N/d` is the inverse of a square matrix and `d` is plus or minus its determinant.
-    #[example("R = invmat(mat([1,2],[3,4]))$ [R[0][0], R[0][1], R[1]];" => "[[ 4 -2 ],[ -3 1 ],-2]")]
+    /// `[N,d]`, where `N/d` is the inverse of a square matrix and `d` is plus or minus its
+    /// determinant.
+    #[example(
+        "R = invmat(mat([1,2],[3,4]))$ [R[0][0], R[0][1], R[1]];"
+        => "[[ 4 -2 ],[ -3 1 ],-2]"
+    )]
     #[see_also(det)]
     fn invmat(call, matrix: Rc<Matrix>) -> Result<Vec<Value>> {
         let cleared = Cleared::new(call, &matrix)?;
-        let singular = || Fault::needs_but("an invertible matrix", "its determinant is 0").argument(0);
-        let Inverse { numerators, denominator } = poly::inverse(cleared.rows.clone(), &Integers, call.context())?.ok_or_else(singular)?;
-        let denominator = Some(cleared.export(call, &denominator, None)?).filter(|d| !d.is_zero()).ok_or_else(singular)?;
-        let row = |row: &Vec<_>| row.iter().enumerate().map(|(j, f)| cleared.export(call, f, Some(j))).try_collect();
+        let singular =
+            || Fault::needs_but("an invertible matrix", "its determinant is 0").argument(0);
+        let Inverse { numerators, denominator } =
+            poly::inverse(cleared.rows.clone(), &Integers, call.context())?.ok_or_else(singular)?;
+        let denominator = Some(cleared.export(call, &denominator, None)?)
+            .filter(|d| !d.is_zero())
+            .ok_or_else(singular)?;
+        let row = |row: &Vec<_>| {
+            row.iter().enumerate().map(|(j, f)| cleared.export(call, f, Some(j))).try_collect()
+        };
         Ok(vec![Matrix::from_rows(numerators.iter().map(row).try_collect()?).into(), denominator])
     }
 }

@@ -133,8 +133,8 @@ builtin! {
 
     /// The quotient and remainder of `f` by `g`, as polynomials in `v` over Q.
     ///
-    /// If `v` is omitted or absent from `g`, the main variable of `g` is used. Each step must divide
-    /// exactly by the leading coefficient of `g`.
+    /// If `v` is omitted or absent from `g`, the main variable of `g` is used. Each step must
+    /// divide exactly by the leading coefficient of `g`.
     #[example("sqr(x^3+1, 2*x-2);" => "[1/2*x^2+1/2*x+1/2,2]")]
     #[see_also(sdiv, srem, sqrm, tdiv)]
     fn sqr(call, f: OnePoly, g: OnePoly, v: Option<Var>) -> Result<Value> {
@@ -194,12 +194,16 @@ builtin! {
     #[example("gcd(x^2+3, x^2+5*x+6, 7);" => "x+2")]
     #[see_also(gcdz, igcd, cr_gcda)]
     fn gcd(call, f: OnePoly, g: OnePoly, p: Option<Characteristic>) -> Result<Value> {
-        let (p, layout) = (p.unwrap_or_default(), without_roots(Layout::new(call, &[], &[&f, &g]), USE_CR_GCDA)?);
+        let (p, layout) =
+            (p.unwrap_or_default(), without_roots(Layout::new(call, &[], &[&f, &g]), USE_CR_GCDA)?);
         let (a, b) = (integral(call, &layout, &f, &p)?, integral(call, &layout, &g, &p)?);
         if p.is_zero() && (a.is_zero() || b.is_zero()) {
             return Ok(call.arguments[usize::from(a.is_zero())].clone());
         }
-        let gcd = with_domain!(&p.0, |ring| representatives(ring, &factor::gcd(&a.embed(ring), &b.embed(ring), ring, call.context())?));
+        let gcd = with_domain!(&p.0, |ring| representatives(
+            ring,
+            &factor::gcd(&a.embed(ring), &b.embed(ring), ring, call.context())?
+        ));
         Ok(layout.export(gcd.primitive_part()))
     }
 
@@ -230,10 +234,16 @@ builtin! {
     #[example("dp_prim(dp_ptod(2*a*x+4*a^2, [x]));" => "(1)*<<1>>+(2*a)*<<0>>")]
     #[see_also(dp_ptozp)]
     fn dp_prim(call, f: Distributed) -> Result<Distributed> {
-        let coefficients = Polys::from_value(&Value::list(f.terms().map(|term| term.1.clone())), 0)?;
+        let coefficients =
+            Polys::from_value(&Value::list(f.terms().map(|term| term.1.clone())), 0)?;
         let layout = Layout::new(call, &[], &[&coefficients]);
         let parts = layout.import_exact(call, &coefficients)?;
-        let content = factor::gcd_of_all(layout.nvars(), parts.iter().map(|part| &part.0), &Integers, call.context())?;
+        let content = factor::gcd_of_all(
+            layout.nvars(),
+            parts.iter().map(|part| &part.0),
+            &Integers,
+            call.context(),
+        )?;
         let common = parts.iter().fold(Integer::ONE, |lcm, part| lcm.lcm(&part.1));
         let mut parts = parts.iter();
         f.map_coefficients(&mut |_| {
@@ -260,10 +270,13 @@ builtin! {
         let ((a, m), (b, n)) = (exact(call, &layout, &f)?, exact(call, &layout, &g)?);
         if p.is_zero() {
             let denominator = m.pow(b.degree(0)) * n.pow(a.degree(0));
-            return Ok(layout.export_over(factor::resultant(&a, &b, 0, call.context())?, denominator));
+            return Ok(
+                layout.export_over(factor::resultant(&a, &b, 0, call.context())?, denominator)
+            );
         }
         let residues = [integral(call, &layout, &f, &p)?, integral(call, &layout, &g, &p)?];
-        let resultant = factor::resultant_modulo(&residues, [a.degree(0), b.degree(0)], &p, call.context())?;
+        let resultant =
+            factor::resultant_modulo(&residues, [a.degree(0), b.degree(0)], &p, call.context())?;
         Ok(layout.export(resultant))
     }
 }

@@ -76,8 +76,10 @@ builtin! {
         let layout = without_roots(Layout::new(call, &[], &[&f]), USE_AF)?;
         let f = integral(call, &layout, &f, &p)?;
         with_prime_field!(&p.0, |field| {
-            let Factorisation { scalar, factors } = factorise(&f.embed(field), field, call.context())?;
-            let factors = factors.iter().map(|(g, e)| (layout.export(representatives(field, g)), *e));
+            let Factorisation { scalar, factors } =
+                factorise(&f.embed(field), field, call.context())?;
+            let factors =
+                factors.iter().map(|(g, e)| (layout.export(representatives(field, g)), *e));
             Ok(factor_list(representative(field, &scalar).into(), factors))
         })
     }
@@ -91,7 +93,9 @@ builtin! {
             return Ok(Value::Vector([layout.export(f)].into_iter().collect()));
         }
         let chain = roots::sturm_chain(&f.to_dense(0, &Integers)?, call.context())?;
-        Ok(Value::Vector(chain.iter().map(|g| layout.export(Poly::from_dense(1, 0, g, &Integers))).collect()))
+        Ok(Value::Vector(
+            chain.iter().map(|g| layout.export(Poly::from_dense(1, 0, g, &Integers))).collect(),
+        ))
     }
 
     /// The number of distinct real roots of a polynomial in one variable.

@@ -131,12 +131,26 @@ builtin! {
     #[example("ideal_lift(x, [x+y, x/3-y/3], [x,y]);" => "[1/2,3/2]")]
     #[option(mod = "a prime, to compute over GF(p)")]
     #[see_also(ideal_member, syzygies)]
-    fn ideal_lift(call, f: OnePoly, generators: Polys, vars: VarList) -> Result<Option<Vec<Value>>> {
+    fn ideal_lift(
+        call,
+        f: OnePoly,
+        generators: Polys,
+        vars: VarList,
+    ) -> Result<Option<Vec<Value>>> {
         let setting = Setting::new(call, &vars, &[&f, &generators])?;
         let member = integral(call, &setting.layout, &f, &setting.p)?;
-        let Some((cofactors, denominator)) = setting.ring().lift(&member, &setting.import(&generators)?)? else { return Ok(None) };
+        let Some((cofactors, denominator)) =
+            setting.ring().lift(&member, &setting.import(&generators)?)?
+        else {
+            return Ok(None);
+        };
         let denominator = setting.for_given(&f, vec![denominator])?.swap_remove(0);
-        setting.for_given(&generators, cofactors)?.iter().map(|c| setting.quotient(c, &denominator)).try_collect().map(Some)
+        setting
+            .for_given(&generators, cofactors)?
+            .iter()
+            .map(|c| setting.quotient(c, &denominator))
+            .try_collect()
+            .map(Some)
     }
 
     /// Generators of all lists `C` for which the sum of `C[i]*f[i]` is 0.
@@ -146,7 +160,10 @@ builtin! {
     fn syzygies(call, f: Polys, vars: VarList) -> Result<Vec<Value>> {
         let setting = Setting::new(call, &vars, &[&f])?;
         let relations = setting.ring().syzygies(&setting.import(&f)?)?;
-        relations.into_iter().map(|relation| Ok(setting.layout.export_all(setting.for_given(&f, relation)?))).collect()
+        relations
+            .into_iter()
+            .map(|relation| Ok(setting.layout.export_all(setting.for_given(&f, relation)?)))
+            .collect()
     }
 
     /// The part of the ideal of `f` that is free of the variables `unwanted`.
@@ -154,7 +171,11 @@ builtin! {
     #[option(mod = "a prime, to compute over GF(p)")]
     #[see_also(res, tolex)]
     fn ideal_eliminate(call, f: Polys, vars: VarList, unwanted: VarList) -> Result<Value> {
-        let all = vars.iter().chain(unwanted.iter().filter(|var| !vars.contains(var))).cloned().collect_vec();
+        let all = vars
+            .iter()
+            .chain(unwanted.iter().filter(|var| !vars.contains(var)))
+            .cloned()
+            .collect_vec();
         let setting = Setting::new(call, &all, &[&f])?;
         let places = all.iter().positions(|var| unwanted.contains(var)).collect_vec();
         Ok(setting.export(setting.ring().eliminate(&setting.import(&f)?, &places)?))
@@ -200,7 +221,10 @@ builtin! {
     #[option(mod = "a prime, to compute over GF(p)")]
     #[see_also(ideal_degree)]
     fn ideal_dim(call, f: Polys, vars: VarList) -> Result<i64> {
-        Ok(Setting::new(call, &vars, &[&f])?.ideal(&f)?.dimension()?.map_or(-1, |dimension| dimension as i64))
+        Ok(Setting::new(call, &vars, &[&f])?
+            .ideal(&f)?
+            .dimension()?
+            .map_or(-1, |dimension| dimension as i64))
     }
 
     /// The degree of the ideal of `f`: in dimension 0, its number of solutions with multiplicity.
@@ -245,7 +269,11 @@ builtin! {
         let setting = Setting::over_rationals(call, &vars, &[&f])?;
         let ideal = setting.ideal(&f)?;
         let primes = if ideal.is_unit() { vec![ideal] } else { ideal.minimal_primes()? };
-        Ok(primes.into_iter().filter(|_| !f.items.is_empty()).map(|prime| setting.export(prime)).collect())
+        Ok(primes
+            .into_iter()
+            .filter(|_| !f.items.is_empty())
+            .map(|prime| setting.export(prime))
+            .collect())
     }
 
     /// An irredundant primary decomposition over Q, as `[[primary,prime],...]`.
@@ -256,15 +284,22 @@ builtin! {
         let ideal = setting.ideal(&f)?;
         let pairs = match ideal.is_unit() {
             true => vec![[ideal.clone(), ideal]],
-            false => ideal.primary_decomposition()?.into_iter().map(|c| [c.primary, c.prime]).collect(),
+            false => {
+                ideal.primary_decomposition()?.into_iter().map(|c| [c.primary, c.prime]).collect()
+            }
         };
-        Ok(pairs.into_iter().filter(|_| !f.items.is_empty()).map(|pair| pair.map(|ideal| setting.export(ideal)).into()).collect())
+        Ok(pairs
+            .into_iter()
+            .filter(|_| !f.items.is_empty())
+            .map(|pair| pair.map(|ideal| setting.export(ideal)).into())
+            .collect())
     }
 
     /// The distinct complex solutions of a system over Q that has finitely many, real ones first.
     ///
-    /// Each is a list of coordinates in the order of `vars`. A rational coordinate is exact. Any other
-    /// is certified to `digits` digits of its absolute value: a double up to 15, a bigfloat beyond.
+    /// Each is a list of coordinates in the order of `vars`. A rational coordinate is exact. Any
+    /// other is certified to `digits` digits of its absolute value: a double up to 15, a bigfloat
+    /// beyond.
     #[example("solve([x^2-2, 3*y-1], [x,y]);" => "[[-1.41421,1/3],[1.41421,1/3]]")]
     #[example("solve([x^3-x^2+x-1], [x]);" => "[[1],[(-1*@i)],[(1*@i)]]")]
     #[example("solve([x^3-2], [x] | real=1, digits=25);" => "[[1.259921049894873164767211]]")]
@@ -275,19 +310,36 @@ builtin! {
         let setting = Setting::over_rationals(call, &vars, &[&f])?;
         if let Some(parameter) = setting.layout.vars.get(vars.len()) {
             let problem = format!("{} is missing", Value::from(parameter.clone()).abbreviated());
-            return Err(Fault::needs_but("all indeterminates among the variables", problem).argument(1));
+            return Err(
+                Fault::needs_but("all indeterminates among the variables", problem).argument(1)
+            );
         }
         let digits = call.option::<usize>("digits")?.unwrap_or(15);
         let bits = (digits as f64 * std::f64::consts::LOG2_10).ceil() as usize;
         if digits == 0 || bits > MAX_PRECISION {
             let limit = (MAX_PRECISION as f64 * std::f64::consts::LOG10_2) as usize;
-            return Err(Fault::needs_but(&format!("1 to {limit} digits"), format_args!("got {digits}")));
+            return Err(Fault::needs_but(
+                &format!("1 to {limit} digits"),
+                format_args!("got {digits}"),
+            ));
         }
-        let points = ideal::solve(setting.ring(), &setting.import(&f)?, bits.max(53) as u64 + 16, call.flag("real"));
+        let points = ideal::solve(
+            setting.ring(),
+            &setting.import(&f)?,
+            bits.max(53) as u64 + 16,
+            call.flag("real"),
+        );
         let points = points.map_err(|error| match error {
-            Error::InfinitelyManySolutions { .. } => Fault::from(error).help("primedec(F,V) lists the components").argument(0),
+            Error::InfinitelyManySolutions { .. } => {
+                Fault::from(error).help("primedec(F,V) lists the components").argument(0)
+            }
             other => other.into(),
         })?;
-        Ok(points.iter().map(|point| Value::list(point.iter().map(|c| coordinate_value(c, digits, bits.max(53) + 1)))).collect())
+        Ok(points
+            .iter()
+            .map(|point| {
+                Value::list(point.iter().map(|c| coordinate_value(c, digits, bits.max(53) + 1)))
+            })
+            .collect())
     }
 }

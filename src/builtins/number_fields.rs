@@ -101,11 +101,13 @@ builtin! {
     #[see_also(gcd)]
     fn cr_gcda(call, f: OnePoly, g: OnePoly) -> Result<Value> {
         let over = Over::new(call, &[&f, &g], &[])?;
-        let gcd = over.named.field.gcd(&over.import(call, &f)?, &over.import(call, &g)?, call.context());
+        let gcd =
+            over.named.field.gcd(&over.import(call, &f)?, &over.import(call, &g)?, call.context());
         Ok(over.export(&gcd.map_err(|error| over.named.explain(error))?))
     }
 
-    /// The square-free parts `[[f1,e1],...]` over the field of the roots in `f`, without a constant.
+    /// The square-free parts `[[f1,e1],...]` over the field of the roots in `f`, without a
+    /// constant.
     #[example("A = newalg(x^2-2)$ asq(x^2-2*A*x+2);" => "[[x+(-#0),2]]")]
     #[see_also(sqfr, af)]
     fn asq(call, f: OnePoly) -> Result<Value> {
@@ -131,25 +133,38 @@ builtin! {
         let refuse = || Fault::needs(wanted, &call.arguments[1]).argument(1);
         let (mut roots, mut defining) = (Vec::new(), Vec::new());
         for pair in tower.iter().rev() {
-            let [Value::Polynomial(root), Value::Polynomial(polynomial)] = &pair[..] else { return Err(refuse()) };
-            let root = root.as_var().filter(|root| !roots.contains(*root) && polynomial.vars().contains(root));
+            let [Value::Polynomial(root), Value::Polynomial(polynomial)] = &pair[..] else {
+                return Err(refuse());
+            };
+            let root = root
+                .as_var()
+                .filter(|root| !roots.contains(*root) && polynomial.vars().contains(root));
             roots.insert(0, root.ok_or_else(refuse)?.clone());
-            if polynomial.as_rational().is_none() || polynomial.vars().iter().any(|var| !roots.contains(var)) {
+            if polynomial.as_rational().is_none()
+                || polynomial.vars().iter().any(|var| !roots.contains(var))
+            {
                 return Err(refuse());
             }
             defining.insert(0, polynomial.clone());
         }
-        let free = f.items[0].vars().iter().filter(|var| !roots.contains(var)).cloned().collect_vec();
+        let free =
+            f.items[0].vars().iter().filter(|var| !roots.contains(var)).cloned().collect_vec();
         if free.len() != 1 || f.items[0].as_rational().is_none() {
-            return Err(Fault::needs("a polynomial over Q with one variable besides the roots", &call.arguments[0]).argument(0));
+            return Err(Fault::needs(
+                "a polynomial over Q with one variable besides the roots",
+                &call.arguments[0],
+            )
+            .argument(0));
         }
         let layout = Layout::new(call, &[free, roots].concat(), &[]);
-        let defining = layout.import(call, &Polys { items: defining, position: 1 }, &Integer::ZERO)?;
+        let defining =
+            layout.import(call, &Polys { items: defining, position: 1 }, &Integer::ZERO)?;
         let over = Over { named: NamedField::new(call, &layout.vars, &defining)?, layout };
         over.factors(call, &over.import(call, &f)?)
     }
 
-    /// The splitting field of `f`: its distinct linear factors, and `[root,defpoly]` pairs, newest first.
+    /// The splitting field of `f`: its distinct linear factors, and `[root,defpoly]` pairs, newest
+    /// first.
     #[example("sp(x^2+1);" => "[[x+(-#0),x+(#0)],[[(#0),t#0^2+1]]]")]
     #[see_also(sp_noalg, af)]
     fn sp(call, f: OnePoly) -> Result<Value> {
@@ -166,19 +181,32 @@ builtin! {
     /// The norm of `f`, a polynomial in `v` over the field of `roots`, to the field without `root`.
     #[example("A = newalg(x^2-2)$ sp_norm(A, x, x-A, [A]);" => "x^2-2")]
     #[see_also(af, res)]
-    fn sp_norm(call, root: RootArgument, _v: Var, f: OnePoly, _roots: Vec<RootArgument>) -> Result<Value> {
-        let place = |layout: &Layout| layout.vars.iter().position(|var| *var == root.0).unwrap_or(0);
+    fn sp_norm(
+        call,
+        root: RootArgument,
+        _v: Var,
+        f: OnePoly,
+        _roots: Vec<RootArgument>,
+    ) -> Result<Value> {
+        let place =
+            |layout: &Layout| layout.vars.iter().position(|var| *var == root.0).unwrap_or(0);
         let own = root_polys(std::slice::from_ref(&root), 0);
         let layout = Layout::new(call, &[], &[&f, &own]);
         let named = NamedField::of(call, &layout)?;
         let defining = layout.defining_polynomials(call)?;
         let (variable, index) = (place(&layout), place(&layout) - layout.parameters);
         if defining[..index].iter().any(|newer| newer.degree(variable) > 0) {
-            return Err(Fault::needs_but("a root on which no other root of f depends", "a newer one does").argument(0));
+            return Err(Fault::needs_but(
+                "a root on which no other root of f depends",
+                "a newer one does",
+            )
+            .argument(0));
         }
-        let (f, denominator) = exact(call, &layout, &polys([named.simplified(&f.items[0], call.context())?], 2))?;
+        let (f, denominator) =
+            exact(call, &layout, &polys([named.simplified(&f.items[0], call.context())?], 2))?;
         let lead = defining[index].leading_coefficient_in(variable).signed_content();
-        let scale = denominator.pow(defining[index].degree(variable)) * lead.pow(f.degree(variable));
+        let scale =
+            denominator.pow(defining[index].degree(variable)) * lead.pow(f.degree(variable));
         let norm = resultant(&defining[index], &f, variable, call.context())?;
         let norm = norm.times_rational(&Rational::new(Integer::ONE, scale));
         Ok(layout.export_rational(&named.field.reduce(&norm, call.context())?))

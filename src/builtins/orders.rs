@@ -193,7 +193,8 @@ impl Source {
 builtin! {
     topic "Change of order";
 
-    /// The lex basis for the variables `new`, from a Gröbner basis `g` over Q for `vars` and `order`.
+    /// The lex basis for the variables `new`, from a Gröbner basis `g` over Q for `vars` and
+    /// `order`.
     ///
     /// It is found modulo primes and checked exactly, in any dimension.
     #[example("V = [x,y]$ tolex(groebner([x^2-y, y^2-2], V), V, 0, [y,x]);" => "[x^4-2,-x^2+y]")]
@@ -205,27 +206,50 @@ builtin! {
     /// As `tolex`. The work is shared among this process's threads, so `procs` is ignored.
     #[example("tolex_d([x-y^2], [x,y], 0, [y,x], []);" => "[-x+y^2]")]
     #[see_also(tolex)]
-    fn tolex_d(call, g: Polys, vars: VarList, order: Order, new: VarList, _procs: Value) -> Result<Value> {
+    fn tolex_d(
+        call,
+        g: Polys,
+        vars: VarList,
+        order: Order,
+        new: VarList,
+        _procs: Value,
+    ) -> Result<Value> {
         Source::of_basis(call, &g, &vars, &order, RATIONALS)?.lex(call, &new)
     }
 
     /// As `tolex`, by the trace algorithm, which homogenises unless `homo` is 0.
     #[example("tolex_tl([x^2-a*y, y^2-2], [x,y], 0, [y,x], 1);" => "[x^4-2*a^2,-x^2+a*y]")]
     #[see_also(tolex, nd_gr_trace)]
-    fn tolex_tl(call, g: Polys, vars: VarList, order: Order, new: VarList, homo: bool) -> Result<Value> {
+    fn tolex_tl(
+        call,
+        g: Polys,
+        vars: VarList,
+        order: Order,
+        new: VarList,
+        homo: bool,
+    ) -> Result<Value> {
         Source::import(call, &g, &vars, &order, RATIONALS)?.lex_by_trace(call, &new, homo)
     }
 
     /// As `tolex`, modulo the prime `p`.
     #[example("tolexm([x^2-y, y^2-2], [x,y], 0, [y,x], 7);" => "[x^4+5,6*x^2+y]")]
     #[see_also(tolex)]
-    fn tolexm(call, g: Polys, vars: VarList, order: Order, new: VarList, p: Prime) -> Result<Value> {
+    fn tolexm(
+        call,
+        g: Polys,
+        vars: VarList,
+        order: Order,
+        new: VarList,
+        p: Prime,
+    ) -> Result<Value> {
         Source::of_basis(call, &g, &vars, &order, &p)?.lex(call, &new)
     }
 
-    /// The rational univariate form `[[v,g,d],...,[z,e,e']]`, with `v = g/(d*e')` at the roots of `e`.
+    /// The rational univariate form `[[v,g,d],...,[z,e,e']]`, with `v = g/(d*e')` at the roots of
+    /// `e`.
     ///
-    /// `z` is the last of `new`. If the lex basis is not in shape position, the result is that basis.
+    /// `z` is the last of `new`. If the lex basis is not in shape position, the result is that
+    /// basis.
     #[example("tolex_gsl([x^2-y, y^2-2], [x,y], 0, [y,x]);" => "[[y,8*x,1],[x,x^4-2,4*x^3]]")]
     #[see_also(tolex, solve)]
     fn tolex_gsl(call, g: Polys, vars: VarList, order: Order, new: VarList) -> Result<Value> {
@@ -235,21 +259,45 @@ builtin! {
     /// As `tolex`, from any generators; their basis is homogenised on the way unless `homo` is 0.
     #[example("lex_hensel([x*y-1, x^2-y], [x,y], 0, [x,y], 0);" => "[y^3-1,x-y^2]")]
     #[see_also(tolex)]
-    fn lex_hensel(call, f: Polys, vars: VarList, order: Order, new: VarList, homo: bool) -> Result<Value> {
+    fn lex_hensel(
+        call,
+        f: Polys,
+        vars: VarList,
+        order: Order,
+        new: VarList,
+        homo: bool,
+    ) -> Result<Value> {
         Source::of_generators(call, &f, &vars, &order, homo)?.lex(call, &new)
     }
 
     /// As `tolex_tl`, from any generators.
     #[example("lex_tl([x*y-1, x^2-y], [x,y], 0, [x,y], 1);" => "[y^3-1,x-y^2]")]
     #[see_also(tolex_tl)]
-    fn lex_tl(call, f: Polys, vars: VarList, order: Order, new: VarList, homo: bool) -> Result<Value> {
+    fn lex_tl(
+        call,
+        f: Polys,
+        vars: VarList,
+        order: Order,
+        new: VarList,
+        homo: bool,
+    ) -> Result<Value> {
         Source::of_generators(call, &f, &vars, &order, homo)?.lex_by_trace(call, &new, homo)
     }
 
     /// As `tolex_gsl`, from any generators.
-    #[example("lex_hensel_gsl([x*y-1, x^2-y], [x,y], 0, [x,y], 0);" => "[[x,3*y,1],[y,y^3-1,3*y^2]]")]
+    #[example(
+        "lex_hensel_gsl([x*y-1, x^2-y], [x,y], 0, [x,y], 0);"
+        => "[[x,3*y,1],[y,y^3-1,3*y^2]]"
+    )]
     #[see_also(tolex_gsl)]
-    fn lex_hensel_gsl(call, f: Polys, vars: VarList, order: Order, new: VarList, homo: bool) -> Result<Value> {
+    fn lex_hensel_gsl(
+        call,
+        f: Polys,
+        vars: VarList,
+        order: Order,
+        new: VarList,
+        homo: bool,
+    ) -> Result<Value> {
         Source::of_generators(call, &f, &vars, &order, homo)?.univariate_form(call, &new)
     }
 
@@ -260,10 +308,16 @@ builtin! {
     fn gb_walk(call, g: Polys, vars: VarList, order: Order, target: Order) -> Result<Value> {
         let p = call.option::<Characteristic>("mod")?.unwrap_or_default();
         let Source { layout, ambient, basis } = Source::of_basis(call, &g, &vars, &order, &p)?;
-        Ok(layout.export_all(ideal::walk(&basis, &ambient, &target.resolve(call, vars.len())?, call.context())?))
+        Ok(layout.export_all(ideal::walk(
+            &basis,
+            &ambient,
+            &target.resolve(call, vars.len())?,
+            call.context(),
+        )?))
     }
 
-    /// The minimal polynomial in `t` of `f` modulo a zero-dimensional ideal with the Gröbner basis `g`.
+    /// The minimal polynomial in `t` of `f` modulo a zero-dimensional ideal with the Gröbner basis
+    /// `g`.
     #[example("minipoly([x^2-2, y^2-3], [x,y], 0, x+y, t);" => "t^4-10*t^2+1")]
     #[see_also(gr_minipoly, minipolym)]
     fn minipoly(call, g: Polys, vars: VarList, order: Order, f: OnePoly, t: Var) -> Result<Value> {
@@ -273,14 +327,31 @@ builtin! {
     /// As `minipoly`, from any generators.
     #[example("gr_minipoly([x*y-1, x^2-y], [x,y], 0, x/2, t, 0);" => "8*t^3-1")]
     #[see_also(minipoly)]
-    fn gr_minipoly(call, generators: Polys, vars: VarList, order: Order, f: OnePoly, t: Var, homo: bool) -> Result<Value> {
-        Source::of_generators(call, &generators, &vars, &order, homo)?.minimal_polynomial(call, &f, t)
+    fn gr_minipoly(
+        call,
+        generators: Polys,
+        vars: VarList,
+        order: Order,
+        f: OnePoly,
+        t: Var,
+        homo: bool,
+    ) -> Result<Value> {
+        Source::of_generators(call, &generators, &vars, &order, homo)?
+            .minimal_polynomial(call, &f, t)
     }
 
     /// As `minipoly`, modulo the prime `p`.
     #[example("minipolym([x^2-2, y^2-3], [x,y], 0, x+y, t, 7);" => "t^4+4*t^2+1")]
     #[see_also(minipoly)]
-    fn minipolym(call, g: Polys, vars: VarList, order: Order, f: OnePoly, t: Var, p: Prime) -> Result<Value> {
+    fn minipolym(
+        call,
+        g: Polys,
+        vars: VarList,
+        order: Order,
+        f: OnePoly,
+        t: Var,
+        p: Prime,
+    ) -> Result<Value> {
         Source::of_basis(call, &g, &vars, &order, &p)?.minimal_polynomial(call, &f, t)
     }
 }

@@ -232,12 +232,16 @@ builtin! {
         check_univariate(&f)?;
         let given = &f.items[0];
         let refuse = |wanted| Fault::needs(wanted, &call.arguments[0]).argument(0);
-        let variable = given.vars().first().ok_or_else(|| refuse("a polynomial of positive degree"))?;
+        let variable =
+            given.vars().first().ok_or_else(|| refuse("a polynomial of positive degree"))?;
         if given.terms().coefficient(0).as_rational().is_none() {
             return Err(refuse("a polynomial whose leading coefficient is rational"));
         }
         let layout = Layout::new(call, &[], &[&f]);
-        if layout.vars[1..].iter().any(|var| root_of(call, var).is_some_and(|root| root.companion == *variable)) {
+        if layout.vars[1..]
+            .iter()
+            .any(|var| root_of(call, var).is_some_and(|root| root.companion == *variable))
+        {
             return Err(refuse("a variable that is not the companion of one of its roots"));
         }
         let (numerator, denominator) = rational(call, &layout, &f)?.clear_denominators();
@@ -277,7 +281,10 @@ builtin! {
     #[example("A = newalg(x^2-2)$ rattoalgp(x+algv(0), [A]);" => "x+(#0)")]
     #[see_also(algptorat)]
     fn rattoalgp(call, f: Value, roots: Vec<RootArgument>) -> Result<Value> {
-        let images = roots.iter().filter_map(|root| root_of(call, &root.0)).map(|root| (root.companion, root_value(&root.var)));
+        let images = roots
+            .iter()
+            .filter_map(|root| root_of(call, &root.0))
+            .map(|root| (root.companion, root_value(&root.var)));
         call.algebra.substitute(&f, &images.collect_vec(), false)
     }
 
@@ -306,7 +313,8 @@ builtin! {
     fn algtodalg(call, a: Value) -> Result<Value> {
         let unset = || Fault::new("no field is selected").help("call set_field([roots]) first");
         let named = call.state::<Selected>().0.clone().ok_or_else(unset)?;
-        let convert = &mut |c: Number| Ok(Reduced::number(&named, named.element(&c, call.context())?));
+        let convert =
+            &mut |c: Number| Ok(Reduced::number(&named, named.element(&c, call.context())?));
         call.algebra.map_polynomials(&a, &mut |f| Ok(f.map_coefficients(convert)?.into()))
     }
 
@@ -314,7 +322,8 @@ builtin! {
     #[example("A = newalg(x^2-2)$ set_field([A])$ dalgtoalg(1/algtodalg(A+1));" => "(#0-1)")]
     #[see_also(algtodalg)]
     fn dalgtoalg(call, a: Value) -> Result<Value> {
-        let convert = &mut |c: Number| Ok(Reduced::of(&c).map(|r| r.named.number(&r.value)).unwrap_or(c));
+        let convert =
+            &mut |c: Number| Ok(Reduced::of(&c).map(|r| r.named.number(&r.value)).unwrap_or(c));
         call.algebra.map_polynomials(&a, &mut |f| Ok(f.map_coefficients(convert)?.into()))
     }
 }

@@ -20,6 +20,9 @@ pub type Algebraic = Vec<Rational>;
 /// Q with roots adjoined. As a polynomial, an element has one variable for each root, newest first.
 pub type NumberField = Tower<Rationals>;
 
+/// A polynomial over a number field, modulo a prime.
+type Image = Vec<Vec<u64>>;
+
 /// A defining polynomial is suspected to be reducible once this many primes in a row have failed.
 const SUSPICIOUS_FAILURES: usize = 3;
 
@@ -161,7 +164,7 @@ impl NumberField {
     /// `None` if images keep failing.
     fn reconstruct(
         &self,
-        image: &dyn Fn(&Tower<PrimeField>) -> Result<Option<Vec<Vec<u64>>>>,
+        image: &dyn Fn(&Tower<PrimeField>) -> Result<Option<Image>>,
         check: &dyn Fn(&[Algebraic]) -> bool,
         context: &Context,
     ) -> Result<Option<Vec<Algebraic>>> {

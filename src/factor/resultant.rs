@@ -233,7 +233,10 @@ mod tests {
         ) {
             prop_assume!(f.degree(1) > 0 && g.degree(1) > 0);
             let context = &Context::default();
-            prop_assert_eq!(modular_resultant(&f, &g, 1, context), subresultant(&f, &g, 1, &Integers, context));
+            prop_assert_eq!(
+                modular_resultant(&f, &g, 1, context),
+                subresultant(&f, &g, 1, &Integers, context)
+            );
         }
     }
 

@@ -12,12 +12,15 @@ use itertools::Itertools;
 
 use super::dimension::HilbertSeries;
 use super::{FiniteAlgebra, Generator, Ideal, PolyRing, divides, head};
-use crate::arith::{Integer, Integers};
+use crate::arith::{Integer, Integers, PrimeField};
 use crate::context::Random;
 use crate::error::Result;
-use crate::factor::{representatives, with_domain};
+use crate::factor::{FiniteField, representatives, with_domain};
 use crate::groebner::{groebner, normal_forms, reduced};
 use crate::poly::{MonomialOrder, Poly};
+
+/// Up to this degree of an ideal, any independent variables will do.
+const LOW_DEGREE: u32 = 8;
 
 pub(super) struct Extension<'a> {
     ring: PolyRing<'a>,
@@ -68,6 +71,35 @@ impl<'a> Extension<'a> {
         Ok(Self { ring, sources, dependent: count, basis, leads, degree })
     }
 
+    /// Over independent variables that leave a low degree, for a proper ideal without parameters.
+    /// The elimination is far cheaper then.
+    pub fn simplest(ideal: &Ideal<'a>) -> Result<Self> {
+        let (ring, plain) = (ideal.ring, ideal.dependent_variables()?);
+        if ring.characteristic.is_zero()
+            && plain.len() < ring.nvars
+            && ideal.degree()? > LOW_DEGREE.into()
+        {
+            let mut best = (fibre_degree(ideal, &plain)?, plain.clone());
+            for (place, variable) in (0..plain.len()).cartesian_product(0..ring.nvars) {
+                if best.0.as_ref().is_some_and(|degree| *degree > 2.into())
+                    && !best.1.contains(&variable)
+                {
+                    let mut exchanged = best.1.clone();
+                    exchanged[place] = variable;
+                    let degree = fibre_degree(ideal, &exchanged)?;
+                    if degree.is_some() && degree < best.0 {
+                        best = (degree, exchanged);
+                    }
+                }
+            }
+            let extension = Self::new(ideal, &best.1)?;
+            if !extension.degree.is_zero() {
+                return Ok(extension);
+            }
+        }
+        Self::new(ideal, &plain)
+    }
+
     /// The basis over the function field, in the ring's own variables.
     pub fn basis(&self) -> impl Iterator<Item = Generator> {
         self.basis.iter().map(|g| g.remap(self.ring.nvars, &self.sources))
@@ -87,8 +119,8 @@ impl<'a> Extension<'a> {
         Ok(factors.into_iter().unique().sorted_by_key(|f| (f.len(), f.total_degree())).collect())
     }
 
-    pub fn dependent(&self) -> usize {
-        self.dependent
+    pub fn dependent(&self) -> &[usize] {
+        &self.sources[..self.dependent]
     }
 
     pub fn is_over_constants(&self) -> bool {
@@ -174,6 +206,22 @@ impl<'a> Extension<'a> {
         };
         ring.factors(&eliminated.basis[0])?.into_iter().map(at_form).collect()
     }
+}
+
+/// The number of solutions modulo a prime when the other variables take random values, if it is
+/// finite and not 0.
+fn fibre_degree(ideal: &Ideal, dependent: &[usize]) -> Result<Option<Integer>> {
+    let (field, mut random) = (PrimeField::new(2147483647), ideal.ring.context.random());
+    let point = field.random_point(ideal.ring.nvars, &mut random);
+    let specialise = |g: &Generator| {
+        let fixed = g.variables().into_iter().filter(|v| !dependent.contains(v));
+        let value = fixed.fold(g.embed(&field), |g, v| g.evaluate(v, &point[v], &field));
+        representatives(&field, &value).select(dependent)
+    };
+    let ring =
+        PolyRing { nvars: dependent.len(), characteristic: &field.modulus().into(), ..ideal.ring };
+    let fibre = ring.ideal(&ideal.basis.iter().map(specialise).collect_vec())?.hilbert_series()?;
+    Ok(fibre.dimension_and_degree().filter(|pair| pair.0 == 0).map(|pair| pair.1))
 }
 
 /// The linear form in the first of `nvars` variables that has these coefficients.

@@ -20,7 +20,6 @@ mod walk;
 
 pub use conversion::{basis_by_conversion, convert};
 pub use finite::{FiniteAlgebra, UnivariateForm};
-pub use primary::Component;
 pub use solve::{Coordinate, solve};
 pub use walk::walk;
 

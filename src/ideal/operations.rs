@@ -47,10 +47,11 @@ impl<'a> PolyRing<'a> {
         syzygies(generators, &self.grevlex(), self.context)
     }
 
-    /// Polynomials `c` and a coefficient `d` with `d*f = sum(c[i]*generators[i])`, if there are any.
+    /// Polynomials `c` and a coefficient `d` with `d*f = sum(c[i]*generators[i])`, if there are
+    /// any.
     ///
-    /// Each member of the basis is tagged with its own cofactors, as coefficients of the powers of a
-    /// new variable, and `f` is reduced by the tagged members. A still greater variable marks the
+    /// Each member of the basis is tagged with its own cofactors, as coefficients of the powers of
+    /// a new variable, and `f` is reduced by the tagged members. A still greater variable marks the
     /// part that is to be reduced.
     pub fn lift(
         &self,

@@ -130,7 +130,6 @@ impl<'a> Ideal<'a> {
     /// The primary component at one of the minimal primes. Saturation removes the other minimal
     /// primes, and contraction the embedded ones.
     fn isolated_component(&self, prime: &Self, primes: &[Self]) -> Result<Self> {
-        let dependent = prime.dependent_variables()?;
         let (mut ideal, mut separators) = (self.clone(), Vec::<Generator>::new());
         for other in primes.iter().filter(|&other| other != prime) {
             if separators.is_empty()
@@ -154,8 +153,9 @@ impl<'a> Ideal<'a> {
         if ideal == *prime {
             return Ok(ideal);
         }
-        let extension = Extension::new(&ideal, &dependent)?;
-        if extension.degree == Extension::new(prime, &dependent)?.degree {
+        let reduced = Extension::simplest(prime)?;
+        let extension = Extension::new(&ideal, reduced.dependent())?;
+        if extension.degree == reduced.degree {
             return Ok(prime.clone());
         }
         extension

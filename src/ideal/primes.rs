@@ -106,7 +106,7 @@ impl<'a> Search<'a> {
             self.primes.push(ideal);
             return Ok(());
         }
-        let extension = Extension::new(&ideal, &ideal.dependent_variables()?)?;
+        let extension = Extension::simplest(&ideal)?;
         if self.split_by_factoring(&ideal, extension.basis().collect(), &nonzero)? {
             return Ok(());
         }
@@ -181,13 +181,14 @@ impl<'a> Search<'a> {
         Ok(true)
     }
 
-    /// Polynomials outside a contracted ideal whose product lies in its radical; `None` if it is prime.
+    /// Polynomials outside a contracted ideal whose product lies in its radical; `None` if it is
+    /// prime.
     fn splitting_factors(
         &mut self,
         contracted: &Ideal<'a>,
         extension: &Extension,
     ) -> Result<Option<Vec<Generator>>> {
-        let (count, context) = (extension.dependent(), self.ring.context);
+        let (count, context) = (extension.dependent().len(), self.ring.context);
         for attempt in (0..).take_while(|_| !extension.degree.is_one()) {
             if attempt == count + MAX_FORMS && !self.ring.characteristic.is_zero() {
                 return Err(Error::NoPrimitiveElement);

@@ -1,8 +1,9 @@
 //! The radical of an ideal.
 //!
 //! In dimension 0, the square-free parts of the variables' minimal polynomials complete it
-//! (Seidenberg's lemma). Otherwise it is the intersection of the minimal primes. In a characteristic
-//! too small for finding those, it is the limit of the preimages under Frobenius's map ([Mat01]).
+//! (Seidenberg's lemma). Otherwise it is the intersection of the minimal primes. In a
+//! characteristic too small for finding those, it is the limit of the preimages under Frobenius's
+//! map ([Mat01]).
 //!
 //! [Mat01] Matsumoto, "Computing the radical of an ideal in positive characteristic", J. Symbolic
 //! Comput. 32.

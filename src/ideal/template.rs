@@ -28,8 +28,7 @@ pub(super) fn by_templates(
     let keeps_heads = |field: &PrimeField| {
         basis.iter().all(|g| field.embed(&g.coefficients()[head_index(g, &ambient.order)]) != 0)
     };
-    let mut fields = word_fields().filter(keeps_heads);
-    'primes: while let Some(field) = fields.next() {
+    'primes: for field in word_fields().filter(keeps_heads) {
         let templates =
             groebner(basis, &Ambient::new(target.clone(), field.characteristic()), context)?;
         let monomials = templates.iter().flat_map(Poly::monomials).unique().collect_vec();

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use proptest::prelude::*;
 
+use super::primary::Component;
 use super::*;
 use crate::arith::Rational;
 use crate::error::Error;
@@ -58,30 +59,44 @@ proptest! {
     #![proptest_config(crate::seeded(60))]
 
     #[test]
-    fn all_changes_of_order_agree(f in generators(2..=3), p in prop::sample::select(vec![0, 0, 2, 32003])) {
+    fn all_changes_of_order_agree(
+        f in generators(2..=3),
+        p in prop::sample::select(vec![0, 0, 2, 32003]),
+    ) {
         in_ring(3, p, |ring| {
             let (basis, lex) = (ring.ideal(&f)?.basis, MonomialOrder::lex(3));
             let expected = groebner(&f, &ring.ambient(lex.clone()), ring.context)?;
             assert_eq!(convert(&basis, &ring.grevlex(), &[0, 1, 2], &lex, ring.context)?, expected);
             assert_eq!(walk(&basis, &ring.grevlex(), &lex, ring.context)?, expected);
-            assert_eq!(walk(&expected, &ring.ambient(lex), &ring.grevlex().order, ring.context)?, basis);
+            assert_eq!(
+                walk(&expected, &ring.ambient(lex), &ring.grevlex().order, ring.context)?,
+                basis
+            );
             Result::Ok(())
         })?;
     }
 
     #[test]
-    fn operations_obey_their_laws(f in generators(1..=2), g in generators(1..=2), p in prop::sample::select(vec![0, 7])) {
+    fn operations_obey_their_laws(
+        f in generators(1..=2),
+        g in generators(1..=2),
+        p in prop::sample::select(vec![0, 7]),
+    ) {
         in_ring(3, p, |ring| {
             let (i, j) = (ring.ideal(&f)?, ring.ideal(&g)?);
-            let products = |a: &[Generator]| a.iter().cartesian_product(&g).map(|(a, b)| ring.mul(a, b).unwrap()).collect_vec();
-            let (meet, quotient, saturation) = (i.intersection(&j)?, i.quotient(&g)?, i.saturation(&g)?);
+            let products = |a: &[Generator]| {
+                a.iter().cartesian_product(&g).map(|(a, b)| ring.mul(a, b).unwrap()).collect_vec()
+            };
+            let (meet, quotient, saturation) =
+                (i.intersection(&j)?, i.quotient(&g)?, i.saturation(&g)?);
             assert!(i.includes(&meet)? && j.includes(&meet)? && meet.contains_all(&products(&f))?);
             assert!(i.contains_all(&products(&quotient.basis))? && meet.quotient(&g)? == quotient);
             assert!(saturation.includes(&quotient)? && saturation.quotient(&g)? == saturation);
             for member in &meet.basis {
                 let (cofactors, denominator) = ring.lift(member, &f)?.unwrap();
                 let terms = cofactors.iter().zip(&f).map(|(c, f)| ring.mul(c, f).unwrap());
-                let difference = terms.fold(ring.mul(member, &denominator)?, |d, term| d.sub(&term, &Integers));
+                let difference =
+                    terms.fold(ring.mul(member, &denominator)?, |d, term| d.sub(&term, &Integers));
                 assert!(ring.ideal(&[difference])?.basis.is_empty());
             }
             Result::Ok(())
@@ -95,17 +110,27 @@ proptest! {
 
     #[test]
     fn radicals_by_primes_and_by_frobenius_agree(f in reducible(), p in 2..=3i64) {
-        in_ring(3, p, |ring| ring.ideal(&f).and_then(|i| Ok(assert!(i.radical()? == i.radical_by_frobenius()?))))?;
+        let agree = |ring: PolyRing| {
+            ring.ideal(&f).and_then(|i| Ok(i.radical()? == i.radical_by_frobenius()?))
+        };
+        prop_assert!(in_ring(3, p, agree)?);
     }
 
     #[test]
     fn solutions_are_as_many_as_the_radical_has(f in prop_oneof![generators(3..=3), reducible()]) {
         in_ring(3, 0, |ring| {
             let radical = ring.ideal(&f)?.radical()?;
-            let Some((0, count)) = radical.hilbert_series()?.dimension_and_degree() else { return Result::Ok(()) };
+            let Some((0, count)) = radical.hilbert_series()?.dimension_and_degree() else {
+                return Result::Ok(());
+            };
             let (all, real) = (solve(ring, &f, 60, false)?, solve(ring, &f, 60, true)?);
             assert_eq!(Integer::from(all.len()), count);
-            assert_eq!(all.iter().filter(|point| point.iter().all(|c| c.parts()[1].numer().is_zero())).count(), real.len());
+            assert_eq!(
+                all.iter()
+                    .filter(|point| point.iter().all(|c| c.parts()[1].numer().is_zero()))
+                    .count(),
+                real.len()
+            );
             all.iter().cartesian_product(&f).for_each(|(point, f)| check_vanishing(f, point));
             Ok(())
         })?;

@@ -204,17 +204,26 @@ mod tests {
         #![proptest_config(crate::seeded(30))]
 
         #[test]
-        fn all_methods_agree(matrix in prop_oneof![matrices(4, 3, 1), matrices(12, 0, 1), matrices(12, 0, 70)]) {
+        fn all_methods_agree(
+            matrix in prop_oneof![matrices(4, 3, 1), matrices(12, 0, 1), matrices(12, 0, 70)],
+        ) {
             let (ring, context) = (&Integers, &Context::default());
-            prop_assert_eq!(determinant(matrix.clone(), ring, context), by_elimination(matrix, ring, context));
+            prop_assert_eq!(
+                determinant(matrix.clone(), ring, context),
+                by_elimination(matrix, ring, context)
+            );
         }
 
         #[test]
         fn the_inverse_inverts(matrix in matrices(4, 2, 1)) {
             let (ring, context) = (&Integers, &Context::default());
-            let Some(Inverse { numerators, denominator }) = inverse(matrix.clone(), ring, context)? else { return Ok(()) };
+            let Some(Inverse { numerators, denominator }) = inverse(matrix.clone(), ring, context)?
+            else {
+                return Ok(());
+            };
             for (i, j) in itertools::iproduct!(0..4, 0..4) {
-                let products = (0..4).map(|k| matrix[i][k].mul(&numerators[k][j], ring, context).unwrap());
+                let products =
+                    (0..4).map(|k| matrix[i][k].mul(&numerators[k][j], ring, context).unwrap());
                 let entry = products.fold(Poly::zero(2), |sum, product| sum.add(&product, ring));
                 prop_assert_eq!(entry, if i == j { denominator.clone() } else { Poly::zero(2) });
             }

@@ -88,13 +88,20 @@ proptest! {
     }
 
     #[test]
-    fn powers_are_repeated_products(f in prop_oneof![polys(1, 4, 5, 4), polys(3, 4, 2, 4)], n in 0..9u32) {
-        let power = (0..n).fold(Poly::one(f.nvars(), &Integers), |p, _| schoolbook(&p, &f, &Integers));
+    fn powers_are_repeated_products(
+        f in prop_oneof![polys(1, 4, 5, 4), polys(3, 4, 2, 4)],
+        n in 0..9u32,
+    ) {
+        let power =
+            (0..n).fold(Poly::one(f.nvars(), &Integers), |p, _| schoolbook(&p, &f, &Integers));
         prop_assert_eq!(f.pow(n, &Integers, &Context::default()), Ok(power));
     }
 
     #[test]
-    fn substitution_is_the_remainder_by_a_linear_divisor(f in polys(3, 9, 4, 8), g in polys(3, 3, 2, 4)) {
+    fn substitution_is_the_remainder_by_a_linear_divisor(
+        f in polys(3, 9, 4, 8),
+        g in polys(3, 3, 2, 4),
+    ) {
         let (ring, context) = (&Integers, &Context::default());
         let value = g.coefficient_of(1, 0);
         let divisor = Poly::variable(3, 1, ring).sub(&value, ring);

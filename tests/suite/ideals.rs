@@ -16,6 +16,11 @@ fn solves_equations_of_high_degree_and_multiplicity() {
 }
 
 #[test]
+fn coordinates_keep_their_places_when_another_variable_separates() {
+    assert_eq!(run("solve([x*(x-1)*(x-2), y-x*(x-1)], [x,y]);"), "[[0,0],[1,0],[2,2]]");
+}
+
+#[test]
 fn every_route_gives_the_same_lex_basis() {
     let script = "
         def check(F, V) {

@@ -1,9 +1,9 @@
 //! Greatest common divisors of polynomials over Z and GF(p), in any number of variables.
 //!
 //! Cheap structure goes first: contents, monomial factors, common strides of exponents, and
-//! variables that the gcd cannot hold. Then univariate images bound the gcd's degrees, which settles
-//! coprime inputs. The rest is interpolated, densely or sparsely. Every answer is proved: it divides
-//! both inputs and reaches the bounds.
+//! variables that the gcd cannot hold. Then univariate images bound the gcd's degrees, which
+//! settles coprime inputs. The rest is interpolated, densely or sparsely. Every answer is proved:
+//! it divides both inputs and reaches the bounds.
 
 mod domains;
 mod images;
@@ -238,7 +238,10 @@ mod tests {
             let random = &mut context.random();
             let dense = images::brown(field, &a, &b, &[9; 3], random, context)?.unwrap();
             let primitive = dense.div(&content_in(&dense, 0, field, context)?, field, context)?;
-            prop_assert_eq!(images::sparse(field, &a, &b, random, context)?.unwrap().monic(field), primitive);
+            prop_assert_eq!(
+                images::sparse(field, &a, &b, random, context)?.unwrap().monic(field),
+                primitive
+            );
         }
     }
 

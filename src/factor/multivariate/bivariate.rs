@@ -104,7 +104,8 @@ impl<'a, K: FiniteField> Lifting<'a, K> {
         let (field, ring) = (self.field, Univariates(self.field));
         for k in self.factors[0].len()..precision {
             context.check()?;
-            // First with zero for each factor's new term, then with the terms that cancel the error.
+            // First with zero for each factor's new term, then with the terms that cancel the
+            // error.
             for (i, factor) in self.factors.iter().enumerate() {
                 let before = if i == 0 { &self.lead } else { &self.partial[i - 1] };
                 let term = product_term(field, before, factor, k);

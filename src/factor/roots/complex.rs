@@ -110,7 +110,8 @@ pub fn isolate_complex_roots(
             if (root.log_radius as f64) < nearest - (f.len() as f64).log2() - 3.0 {
                 continue;
             }
-            // A slight jolt keeps symmetric configurations from cycling, and coincident points apart.
+            // A slight jolt keeps symmetric configurations from cycling, and coincident points
+            // apart.
             let jolt = Complex64::new(1.0 + random.f64() / 1024.0, random.f64() / 1024.0);
             let correction =
                 Some(step / (1.0 - repulsion)).filter(|c| c.is_finite()).unwrap_or(step / 2.0);

@@ -4,7 +4,7 @@ mod complex;
 mod point;
 mod real;
 
-pub use complex::{ComplexRoot, isolate_complex_roots};
+pub use complex::isolate_complex_roots;
 pub use point::{Point, log_term_sum};
 pub use real::{RealRoot, isolate_real_roots};
 
@@ -87,7 +87,9 @@ mod tests {
             let f = a.mul(&b, &Integers, context)?;
             prop_assume!(!f.is_zero());
             prop_assert_eq!(count_real_roots(&f, context)?, by_sturm(&f.to_dense(0, &Integers)?));
-            for (g, _) in factorise(&f, &Integers, context)?.factors.iter().filter(|g| g.0.degree(0) > 1) {
+            for (g, _) in
+                factorise(&f, &Integers, context)?.factors.iter().filter(|g| g.0.degree(0) > 1)
+            {
                 check_roots(&g.to_dense(0, &Integers)?);
             }
         }

@@ -4,7 +4,8 @@
 //! An interval `(a, b)` is represented by `(1+x)^n * f((a+b*x)/(1+x))`, whose sign changes bound
 //! the number of roots in it, and exceed it by an even number.
 //!
-//! [CA76] Collins, Akritas, "Polynomial real root isolation using Descartes' rule of signs", SYMSAC.
+//! [CA76] Collins, Akritas, "Polynomial real root isolation using Descartes' rule of signs",
+//! SYMSAC.
 //! [Abb14] Abbott, "Quadratic interval refinement for real roots", ACM Commun. Comput. Algebra 48.
 
 use itertools::Itertools;
@@ -163,7 +164,8 @@ impl RealRoot {
         let mut ends = values(self, bits);
         while self.exponent - 1 > log_radius {
             context.check()?;
-            // The secant picks one of `2^bits` parts. If that is right, twice the bits are tried next.
+            // The secant picks one of `2^bits` parts. If that is right, twice the bits are tried
+            // next.
             bits = bits.min((self.exponent - 1 - log_radius) as u64);
             let fraction =
                 ends[0].over(&ends[0].minus(&ends[1]), bits + 2).with_exponent(-(bits as i64));

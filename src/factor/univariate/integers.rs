@@ -81,29 +81,25 @@ fn by_lifting(f: &[Integer], context: &Context) -> Result<Vec<Vec<Integer>>> {
         let exponent = (bits as f64 / (field.modulus() as f64).log2()).ceil() as u32;
         let modulus = field.characteristic().pow(exponent);
         let lifted = hensel::lift(f, &field, &modular, exponent, context)?;
-        let mut constraints = None;
+        let proposal = |knapsack: &Knapsack| recombined(f, &lifted, knapsack.classes()?, &modulus);
+        if let Some(factors) = proposal(&knapsack) {
+            return Ok(factors);
+        }
         loop {
-            if let Some(factors) =
-                knapsack.classes().and_then(|classes| recombined(f, &lifted, classes, &modulus))
-            {
-                return Ok(factors);
+            for constraint in knapsack.constraints(f, &lifted, &modulus, count, context)? {
+                if knapsack.feed(&constraint, context)?
+                    && let Some(factors) = proposal(&knapsack)
+                {
+                    return Ok(factors);
+                }
             }
-            let constraints = match &mut constraints {
-                Some(constraints) => constraints,
-                None => constraints.insert(
-                    knapsack.constraints(f, &lifted, &modulus, count, context)?.into_iter(),
-                ),
-            };
-            if constraints
-                .map(|c| knapsack.feed(&c, context))
-                .find(|fed| *fed != Ok(false))
-                .transpose()?
-                .is_none()
-            {
+            // When the precision is ample, what lacks is more of the coefficients.
+            if 2 * count >= f.len() || 2 * height > bits {
                 break;
             }
+            count *= 4;
         }
-        (bits, count) = (2 * bits, 2 * count);
+        (bits, count) = (2 * bits, f.len().min(2 * count));
     }
 }
 

@@ -114,8 +114,11 @@ impl FiniteAlgebra {
         if others.iter().any(|&v| target.order.compare(&self.power(v, 1), &top).is_lt()) {
             return Ok(None);
         }
-        let form: Vec<Integer> = self.power(least, 1).into_iter().map(Integer::from).collect();
-        let Some(shape) = Shape::new(self, &form, field, context)? else { return Ok(None) };
+        let form = self.coordinate(least);
+        let shape = Shape::new(self, &form, field, context)?;
+        if !shape.generates {
+            return Ok(None);
+        }
         let values =
             shape.variables_times(&Univariates(field).embed(&Integer::from(-1)), field, context)?;
         let skeleton = Skeleton {

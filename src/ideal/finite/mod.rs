@@ -83,9 +83,9 @@ impl FiniteAlgebra {
     pub fn new(basis: &[Generator], ambient: &Ambient, context: &Context) -> Result<Self> {
         if !Self::exists(basis, ambient, context)? {
             return Err(Error::InvalidInput(match Self::dimension_of(basis, ambient, context)? {
-                Some(count) => format!(
-                    "the ideal has {count} solutions with multiplicity; the limit is {MAX_DIMENSION}"
-                ),
+                Some(count) => {
+                    format!("the ideal has degree {count}; the limit is {MAX_DIMENSION}")
+                }
                 None => "the ideal is not zero-dimensional".into(),
             }));
         }
@@ -197,7 +197,10 @@ impl FiniteAlgebra {
     /// The prime fields over which an algebra over Q has an image.
     pub(super) fn admissible_fields(&self) -> impl Iterator<Item = PrimeField> {
         word_fields().filter(|field| {
-            let vanishes = |origin: &Origin| matches!(origin, Origin::Known(v) if field.embed(&v.denominator) == 0);
+            let vanishes = |origin: &Origin| match origin {
+                Origin::Known(vector) => field.embed(&vector.denominator) == 0,
+                Origin::Multiple { .. } => false,
+            };
             !self.border.iter().any(vanishes)
         })
     }

@@ -13,6 +13,9 @@ use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::Result;
 
+/// Columns of a matrix, each with its position.
+type Columns<'a, V> = Vec<(usize, Column<'a, <V as Vectors>::Vector>)>;
+
 /// The normal forms found so far.
 pub struct Multiplier<'a, V: Vectors> {
     algebra: &'a FiniteAlgebra,
@@ -29,12 +32,13 @@ impl<'a, V: Vectors> Multiplier<'a, V> {
         Self { algebra, vectors, border, monomials: [one].into_iter().collect(), context }
     }
 
-    /// The columns of a variable's matrix at these positions, or the border monomials that they lack.
+    /// The columns of a variable's matrix at these positions, or the border monomials that they
+    /// lack.
     fn known_columns(
         &self,
         variable: usize,
         positions: Vec<usize>,
-    ) -> std::result::Result<Vec<(usize, Column<'_, V::Vector>)>, Vec<usize>> {
+    ) -> std::result::Result<Columns<'_, V>, Vec<usize>> {
         let (mut columns, mut missing) = (Vec::with_capacity(positions.len()), Vec::new());
         for position in positions {
             match self.algebra.products[variable][position] {
@@ -79,7 +83,7 @@ impl<'a, V: Vectors> Multiplier<'a, V> {
     }
 
     /// All columns of a variable's matrix, with their positions.
-    pub fn matrix(&mut self, variable: usize) -> Result<Vec<(usize, Column<'_, V::Vector>)>> {
+    pub fn matrix(&mut self, variable: usize) -> Result<Columns<'_, V>> {
         let all = || (0..self.algebra.dimension()).collect::<Vec<_>>();
         self.prepare(variable, all())?;
         Ok(self.known_columns(variable, all()).unwrap_or_default())

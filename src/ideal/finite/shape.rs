@@ -17,22 +17,25 @@ use crate::error::Result;
 use crate::factor::FiniteField;
 use crate::poly::{Dense, Modulus, Univariates, reversed};
 
-/// The variables as rational functions of a generating element.
+/// The variables as rational functions of an element, if that generates the algebra.
 pub struct Shape<K: Ring> {
+    /// A factor of the element's minimal polynomial; nearly always all of it.
     pub minimal: Dense<K>,
+    /// Whether its degree is the dimension. Only then do the other fields mean anything.
+    pub generates: bool,
     numerators: Vec<Dense<K>>,
     /// Invertible modulo the minimal polynomial.
     denominator: Dense<K>,
 }
 
 impl<K: FiniteField> Shape<K> {
-    /// The shape for the linear form with these coefficients, if it is found to generate.
+    /// The shape for the linear form with these coefficients.
     pub fn new(
         algebra: &FiniteAlgebra,
         form: &[Integer],
         field: &K,
         context: &Context,
-    ) -> Result<Option<Self>> {
+    ) -> Result<Self> {
         let (ring, dimension) = (Univariates(field), algebra.dimension());
         let mut multiplier = Multiplier::new(algebra, Residues(field), context);
         // Each column of the form's matrix is a dense part plus a few single entries.
@@ -71,15 +74,17 @@ impl<K: FiniteField> Shape<K> {
             functional = columns.iter().map(image).collect();
         }
         let minimal = least_recurrence(field, &sequence);
-        // The generating function of a sequence, in powers of 1/t, is this over the minimal polynomial.
+        // The generating function of a sequence, in powers of 1/t, has this numerator.
         let numerator = |s: &[K::Elem]| {
             ring.trimmed(field.convolve(&reversed(&s[..dimension]), &minimal).split_off(dimension))
         };
-        Ok((minimal.len() > dimension).then(|| Self {
-            numerators: sequences.iter().map(|s| numerator(s)).collect(),
+        let numerators = sequences.iter().map(|s| numerator(s)).collect();
+        Ok(Self {
+            numerators,
             denominator: numerator(&sequence),
-            minimal: minimal.clone(),
-        }))
+            generates: minimal.len() > dimension,
+            minimal,
+        })
     }
 
     /// Each variable times `factor`, as a polynomial in the generating element.

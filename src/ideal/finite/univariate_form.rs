@@ -25,12 +25,24 @@ pub struct UnivariateForm {
 }
 
 impl FiniteAlgebra {
-    /// Whether a linear form is seen, modulo the prime of this number, to generate the algebra and
-    /// to take distinct values at all solutions, which are then simple.
-    pub fn separates(&self, form: &[Integer], prime: usize, context: &Context) -> Result<bool> {
-        let Some(field) = self.admissible_fields().nth(prime) else { return Ok(false) };
-        let shape = Shape::new(self, form, &field, context)?;
-        shape.map_or(Ok(false), |shape| Univariates(&field).is_squarefree(&shape.minimal, context))
+    /// How many values a linear form is seen to take at the solutions, modulo the prime of this
+    /// number. If they are as many as the dimension, all solutions are simple and it separates
+    /// them.
+    pub fn distinct_values(
+        &self,
+        form: &[Integer],
+        prime: usize,
+        context: &Context,
+    ) -> Result<usize> {
+        let Some(field) = self.admissible_fields().nth(prime) else { return Ok(0) };
+        let (ring, minimal) =
+            (Univariates(&field), Shape::new(self, form, &field, context)?.minimal);
+        Ok(minimal.len() - ring.gcd(&minimal, &ring.derivative(&minimal), context)?.len())
+    }
+
+    /// The linear form that is one variable.
+    pub fn coordinate(&self, variable: usize) -> Vec<Integer> {
+        self.power(variable, 1).into_iter().map(Integer::from).collect()
     }
 
     /// The representation in a linear form that generates the algebra: the first reconstruction
@@ -45,7 +57,10 @@ impl FiniteAlgebra {
         let (length, mut images, mut fields) =
             (self.dimension() + 1, Images::default(), self.admissible_fields());
         let image = |field: &PrimeField| {
-            let Some(shape) = Shape::new(self, form, field, context)? else { return Ok(None) };
+            let shape = Shape::new(self, form, field, context)?;
+            if !shape.generates {
+                return Ok(None);
+            }
             let numerators = shape.variables_times(
                 &Univariates(field).derivative(&shape.minimal),
                 field,
@@ -84,8 +99,8 @@ impl FiniteAlgebra {
     /// The representation in the last variable, if that generates the algebra.
     pub fn form_in_last_variable(&self, context: &Context) -> Result<Option<UnivariateForm>> {
         let last = self.nvars() - 1;
-        let form: Vec<Integer> = self.power(last, 1).into_iter().map(Integer::from).collect();
-        if !self.separates(&form, 0, context)?
+        let form = self.coordinate(last);
+        if self.distinct_values(&form, 0, context)? < self.dimension()
             && self.minimal_polynomial(last, context)?.len() <= self.dimension()
         {
             return Ok(None);

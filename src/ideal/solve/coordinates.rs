@@ -146,7 +146,8 @@ impl Orbit<'_> {
         }
     }
 
-    /// The point if the disc is small enough, and otherwise the bits that it lacks, if they are known.
+    /// The point if the disc is small enough, and otherwise the bits that it lacks, if they are
+    /// known.
     fn point_near(
         &self,
         centre: &Point,
@@ -157,7 +158,8 @@ impl Orbit<'_> {
             return Err(None);
         }
         let value = |f: &[Integer]| {
-            // On the disc, the slope is below the degree times the terms' sum, over the centre's size.
+            // On the disc, the slope is below the degree times the terms' sum, over the centre's
+            // size.
             let log_slope = log_term_sum(f, log_size + 1e-6) + i64::from(f.len().ilog2()) + 2
                 - log_size.floor() as i64;
             let value = centre.value_of(f, log_slope + log_radius);

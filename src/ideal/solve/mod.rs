@@ -44,16 +44,53 @@ pub fn solve(
         Some(0) => {}
         Some(dimension) => return Err(Error::InfinitelyManySolutions { dimension }),
     }
+    if let Some(better) = better_last_variable(&ideal.algebra()?, ring)? {
+        let mut order = (0..ring.nvars).collect_vec();
+        order.swap(better, ring.nvars - 1);
+        let equations = equations.iter().map(|f| f.select(&order)).collect_vec();
+        let mut points = unsorted_solutions(&ring.ideal(&equations)?, &equations, bits, only_real)?;
+        points.iter_mut().for_each(|point| point.swap(better, ring.nvars - 1));
+        return Ok(sorted(points));
+    }
+    unsorted_solutions(&ideal, equations, bits, only_real).map(sorted)
+}
+
+/// A variable that separates the solutions, if the last one narrowly fails to. Multiplication by
+/// the last variable is nearly free in a grevlex basis, so a new basis repays itself.
+fn better_last_variable(algebra: &FiniteAlgebra, ring: PolyRing) -> Result<Option<usize>> {
+    for variable in (0..ring.nvars).rev() {
+        match algebra.distinct_values(&algebra.coordinate(variable), 0, ring.context)? {
+            values if values == algebra.dimension() => {
+                return Ok(Some(variable).filter(|v| v + 1 < ring.nvars));
+            }
+            values if 2 * values <= algebra.dimension() && variable + 1 == ring.nvars => break,
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
+fn unsorted_solutions(
+    ideal: &Ideal,
+    equations: &[Generator],
+    bits: u64,
+    only_real: bool,
+) -> Result<Vec<Vec<Coordinate>>> {
+    let ring = ideal.ring;
     let mut solver = Solver { ring, equations, only_real, forms: Vec::new() };
-    solver.represent(&ideal, ring.nvars, &[])?;
+    solver.represent(ideal, ring.nvars, &[])?;
     let points =
         solver.forms.iter().map(|form| coordinates::points(form, bits, only_real, ring.context));
-    let mut points: Vec<_> = points.flatten_ok().try_collect()?;
+    points.flatten_ok().try_collect()
+}
+
+/// Real points first, then by their coordinates.
+fn sorted(mut points: Vec<Vec<Coordinate>>) -> Vec<Vec<Coordinate>> {
     points.sort_by_cached_key(|point| {
         let parts = point.iter().map(Coordinate::parts).collect_vec();
         (parts.iter().any(|[_, imaginary]| !imaginary.numer().is_zero()), parts)
     });
-    Ok(points)
+    points
 }
 
 impl Solver<'_> {
@@ -66,18 +103,20 @@ impl Solver<'_> {
         splitters: &[Vec<Integer>],
     ) -> Result<()> {
         let (algebra, context) = (part.algebra()?, self.ring.context);
+        let values = |form: &[Integer], prime| algebra.distinct_values(form, prime, context);
         let mut form = self.linear_form(0);
-        if algebra.separates(&form, 0, context)? {
+        if values(&form, 0)? == algebra.dimension() {
             return self.finish(&algebra, &form, splitters);
         }
         while unsplit > 0 {
-            if unsplit < self.ring.nvars
-                && algebra.dimension() <= SMALL_DIMENSION
-                && algebra.separates(&self.linear_form(1000), 0, context)?
-            {
+            unsplit -= 1;
+            // Without multiplicities, splitting is only a means to speed: it pays if it is cheap.
+            let wanted = unsplit + 1 == self.ring.nvars || algebra.dimension() > SMALL_DIMENSION;
+            let pays =
+                wanted && 2 * values(&algebra.coordinate(unsplit), 0)? <= algebra.dimension();
+            if !pays && values(&self.linear_form(1000), 0)? == algebra.dimension() {
                 break;
             }
-            unsplit -= 1;
             let minimal =
                 Poly::from_dense(1, 0, &algebra.minimal_polynomial(unsplit, context)?, &Integers);
             let factors = self.ring.factors(&minimal)?;
@@ -99,7 +138,7 @@ impl Solver<'_> {
         // The part is radical, so nearly every form separates.
         for attempt in 1.. {
             form = self.linear_form(attempt);
-            if algebra.separates(&form, attempt, context)? {
+            if values(&form, attempt)? == algebra.dimension() {
                 break;
             }
         }
@@ -135,7 +174,8 @@ impl Solver<'_> {
             }
             ring.is_squarefree(eliminant, context)
         };
-        // Substitution grows with the square of the equations' degree, normal forms with the dimension.
+        // Substitution grows with the square of the equations' degree, normal forms with the
+        // dimension.
         let degree = self.equations.iter().map(Poly::total_degree).max().unwrap_or(0);
         let mut check = |candidate: &UnivariateForm| match degree.saturating_pow(2)
             < algebra.dimension() as u64
