@@ -229,7 +229,10 @@ mod tests {
 
         #[test]
         fn both_methods_agree(
-            (f, g) in prop_oneof![(polys(2, 7, 6, 40), polys(2, 7, 6, 3)), (polys(3, 5, 3, 5), polys(3, 5, 3, 5))],
+            (f, g) in prop_oneof![
+                (polys(2, 7, 6, 40), polys(2, 7, 6, 3)),
+                (polys(3, 5, 3, 5), polys(3, 5, 3, 5)),
+            ],
         ) {
             prop_assume!(f.degree(1) > 0 && g.degree(1) > 0);
             let context = &Context::default();

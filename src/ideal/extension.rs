@@ -11,7 +11,7 @@
 use itertools::Itertools;
 
 use super::dimension::HilbertSeries;
-use super::{FiniteAlgebra, Generator, Ideal, PolyRing, divides, head};
+use super::{FiniteAlgebra, Generator, Ideal, PROBE_PRIME, PolyRing, divides, head};
 use crate::arith::{Integer, Integers, PrimeField};
 use crate::context::Random;
 use crate::error::Result;
@@ -211,7 +211,7 @@ impl<'a> Extension<'a> {
 /// The number of solutions modulo a prime when the other variables take random values, if it is
 /// finite and not 0.
 fn fibre_degree(ideal: &Ideal, dependent: &[usize]) -> Result<Option<Integer>> {
-    let (field, mut random) = (PrimeField::new(2147483647), ideal.ring.context.random());
+    let (field, mut random) = (PrimeField::new(PROBE_PRIME), ideal.ring.context.random());
     let point = field.random_point(ideal.ring.nvars, &mut random);
     let specialise = |g: &Generator| {
         let fixed = g.variables().into_iter().filter(|v| !dependent.contains(v));

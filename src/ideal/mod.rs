@@ -30,6 +30,9 @@ use crate::factor::{factorise, representatives, with_domain};
 use crate::groebner::{Algorithm, Ambient, Checks, Method, basis_by, groebner, normal_forms};
 use crate::poly::{MonomialOrder, Poly};
 
+/// Modulo this prime an ideal is looked at to choose a strategy. No result depends on it.
+const PROBE_PRIME: u64 = 1_073_741_789;
+
 /// A polynomial over Z that stands for one over Q or GF(p), up to a scalar.
 pub type Generator = Poly<Integer>;
 

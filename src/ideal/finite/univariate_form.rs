@@ -34,7 +34,8 @@ impl FiniteAlgebra {
         prime: usize,
         context: &Context,
     ) -> Result<usize> {
-        let Some(field) = self.admissible_fields().nth(prime) else { return Ok(0) };
+        let own = PrimeField::of(&self.characteristic);
+        let Some(field) = own.or_else(|| self.admissible_fields().nth(prime)) else { return Ok(0) };
         let (ring, minimal) =
             (Univariates(&field), Shape::new(self, form, &field, context)?.minimal);
         Ok(minimal.len() - ring.gcd(&minimal, &ring.derivative(&minimal), context)?.len())

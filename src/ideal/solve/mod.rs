@@ -14,7 +14,7 @@ pub use coordinates::Coordinate;
 
 use itertools::Itertools;
 
-use super::{FiniteAlgebra, Generator, Ideal, PolyRing, UnivariateForm};
+use super::{FiniteAlgebra, Generator, Ideal, PROBE_PRIME, PolyRing, UnivariateForm};
 use crate::arith::{Integer, Integers, PrimeField};
 use crate::error::{Error, Result};
 use crate::factor::roots::count_real_roots;
@@ -37,6 +37,11 @@ pub fn solve(
     bits: u64,
     only_real: bool,
 ) -> Result<Vec<Vec<Coordinate>>> {
+    let mut order = (0..ring.nvars).collect_vec();
+    if let Some(better) = better_last_variable(ring, equations)? {
+        order.swap(better, ring.nvars - 1);
+    }
+    let equations = &equations.iter().map(|f| f.select(&order)).collect_vec();
     let ideal = ring.ideal(equations)?;
     match ideal.dimension()? {
         None => return Ok(Vec::new()),
@@ -44,44 +49,31 @@ pub fn solve(
         Some(0) => {}
         Some(dimension) => return Err(Error::InfinitelyManySolutions { dimension }),
     }
-    if let Some(better) = better_last_variable(&ideal.algebra()?, ring)? {
-        let mut order = (0..ring.nvars).collect_vec();
-        order.swap(better, ring.nvars - 1);
-        let equations = equations.iter().map(|f| f.select(&order)).collect_vec();
-        let mut points = unsorted_solutions(&ring.ideal(&equations)?, &equations, bits, only_real)?;
-        points.iter_mut().for_each(|point| point.swap(better, ring.nvars - 1));
-        return Ok(sorted(points));
-    }
-    unsorted_solutions(&ideal, equations, bits, only_real).map(sorted)
+    let mut solver = Solver { ring, equations, only_real, forms: Vec::new() };
+    solver.represent(&ideal, ring.nvars, &[])?;
+    let points =
+        solver.forms.iter().map(|form| coordinates::points(form, bits, only_real, ring.context));
+    let restored = |point: Vec<Coordinate>| order.iter().map(|&v| point[v].clone()).collect();
+    Ok(sorted(points.flatten_ok().map_ok(restored).try_collect()?))
 }
 
-/// A variable that separates the solutions, if the last one narrowly fails to. Multiplication by
-/// the last variable is nearly free in a grevlex basis, so a new basis repays itself.
-fn better_last_variable(algebra: &FiniteAlgebra, ring: PolyRing) -> Result<Option<usize>> {
+/// A variable that separates the solutions modulo a prime, if the last one fails to do so only
+/// narrowly. It should come last, since multiplying by that variable is nearly free under grevlex.
+fn better_last_variable(ring: PolyRing, equations: &[Generator]) -> Result<Option<usize>> {
+    let image = PolyRing { characteristic: &PROBE_PRIME.into(), ..ring };
+    let (ideal, context) = (image.ideal(equations)?, ring.context);
+    if !FiniteAlgebra::exists(&ideal.basis, &image.grevlex(), context)? {
+        return Ok(None);
+    }
+    let algebra = ideal.algebra()?;
     for variable in (0..ring.nvars).rev() {
-        match algebra.distinct_values(&algebra.coordinate(variable), 0, ring.context)? {
-            values if values == algebra.dimension() => {
-                return Ok(Some(variable).filter(|v| v + 1 < ring.nvars));
-            }
+        match algebra.distinct_values(&algebra.coordinate(variable), 0, context)? {
+            values if values == algebra.dimension() => return Ok(Some(variable)),
             values if 2 * values <= algebra.dimension() && variable + 1 == ring.nvars => break,
             _ => {}
         }
     }
     Ok(None)
-}
-
-fn unsorted_solutions(
-    ideal: &Ideal,
-    equations: &[Generator],
-    bits: u64,
-    only_real: bool,
-) -> Result<Vec<Vec<Coordinate>>> {
-    let ring = ideal.ring;
-    let mut solver = Solver { ring, equations, only_real, forms: Vec::new() };
-    solver.represent(ideal, ring.nvars, &[])?;
-    let points =
-        solver.forms.iter().map(|form| coordinates::points(form, bits, only_real, ring.context));
-    points.flatten_ok().try_collect()
 }
 
 /// Real points first, then by their coordinates.
