@@ -25,6 +25,7 @@ pub mod fuzzing;
 mod groebner;
 mod ideal;
 mod interpreter;
+mod parametric;
 mod picture;
 mod poly;
 mod syntax;

@@ -20,11 +20,13 @@ mod mapping;
 mod number_fields;
 mod operands;
 mod orders;
+mod parametric;
 mod pari;
 mod pictures;
 mod reals;
 mod remainders;
 mod roots;
+mod segments;
 mod storage;
 mod structs;
 mod systems;
@@ -57,6 +59,7 @@ pub const TOPICS: &[Topic] = &[
     bases::TOPIC,
     orders::TOPIC,
     ideals::TOPIC,
+    parametric::TOPIC,
     systems::TOPIC,
     pictures::TOPIC,
 ];

@@ -1,0 +1,245 @@
+//! The ring K[A][X] of polynomials in main variables X whose coefficients hold parameters A.
+
+use itertools::Itertools;
+
+use crate::arith::{Integer, Integers};
+use crate::context::Context;
+use crate::error::Result;
+use crate::factor::{factorise, gcd_of_all, representatives, with_domain};
+use crate::groebner::{Ambient, normal_forms};
+use crate::ideal::{Generator, PolyRing};
+use crate::poly::{MonomialOrder, Poly};
+
+/// A polynomial in the parameters alone.
+pub type Condition = Poly<Integer>;
+
+/// A monomial in the main variables, with its coefficient.
+#[derive(Clone)]
+pub struct Term {
+    pub monomial: Vec<u32>,
+    pub coefficient: Condition,
+}
+
+#[derive(Clone)]
+pub struct ParametricRing {
+    pub order: MonomialOrder,
+    pub parameter_order: MonomialOrder,
+    pub characteristic: Integer,
+    /// Silent, since the many small bases have nothing to report.
+    pub context: Context,
+    /// Where the user's progress line goes.
+    pub audience: Context,
+}
+
+impl ParametricRing {
+    /// The ring whose parameters are ordered by grevlex.
+    pub fn new(
+        order: MonomialOrder,
+        parameters: usize,
+        characteristic: Integer,
+        context: &Context,
+    ) -> Self {
+        Self {
+            order,
+            parameter_order: MonomialOrder::grevlex(parameters),
+            characteristic,
+            context: context.with_progress(None),
+            audience: context.clone(),
+        }
+    }
+
+    pub fn parameters(&self) -> usize {
+        self.parameter_order.nvars()
+    }
+
+    /// K[X,A], with the block order in which every main variable exceeds the parameters.
+    pub(super) fn whole(&self) -> Ambient {
+        Ambient::new(self.order.then(&self.parameter_order), self.characteristic.clone())
+    }
+
+    /// K[A], for bases.
+    pub(super) fn conditions(&self) -> Ambient {
+        Ambient::new(self.parameter_order.clone(), self.characteristic.clone())
+    }
+
+    /// K[A], for operations on ideals.
+    pub(super) fn ideals(&self) -> PolyRing<'_> {
+        let (characteristic, context) = (&self.characteristic, &self.context);
+        PolyRing { nvars: self.parameters(), parameters: 0, characteristic, context }
+    }
+
+    /// The condition that never vanishes.
+    pub(super) fn unit(&self) -> Condition {
+        Poly::one(self.parameters(), &Integers)
+    }
+
+    /// The terms of `f`, in descending lexicographic order.
+    pub fn terms(&self, f: &Generator) -> Vec<Term> {
+        let (main, mut terms) = (self.order.nvars(), Vec::<Term>::new());
+        for (exponents, number) in f.terms() {
+            let (monomial, rest) = exponents.split_at(main);
+            match terms.last_mut().filter(|term| term.monomial == monomial) {
+                Some(term) => term.coefficient.push(rest, number.clone()),
+                None => terms.push(Term {
+                    monomial: monomial.to_vec(),
+                    coefficient: Poly::term(rest, number.clone()),
+                }),
+            }
+        }
+        terms
+    }
+
+    /// The greatest term of a non-zero polynomial.
+    pub fn head(&self, f: &Generator) -> Term {
+        let terms = self.terms(f).into_iter();
+        terms.max_by(|s, t| self.order.compare(&s.monomial, &t.monomial)).expect("f is not zero")
+    }
+
+    /// The product of a condition and a monomial.
+    pub fn term(&self, coefficient: &Condition, monomial: &[u32]) -> Generator {
+        coefficient.map_monomials(monomial.len() + self.parameters(), |old, new| {
+            new[..monomial.len()].copy_from_slice(monomial);
+            new[monomial.len()..].copy_from_slice(old);
+        })
+    }
+
+    /// A condition as a polynomial of the whole ring.
+    pub fn lifted(&self, condition: &Condition) -> Generator {
+        self.term(condition, &vec![0; self.order.nvars()])
+    }
+
+    /// `polynomials` and `conditions` in one list.
+    pub(super) fn joined(
+        &self,
+        polynomials: &[Generator],
+        conditions: &[Condition],
+    ) -> Vec<Generator> {
+        conditions.iter().map(|c| self.lifted(c)).chain(polynomials.iter().cloned()).collect()
+    }
+
+    /// The condition that `f` is, if no main variable occurs in it.
+    pub fn as_condition(&self, f: &Generator) -> Option<Condition> {
+        let main = self.order.nvars();
+        let is_free = f.main_variable().is_none_or(|v| v >= main);
+        is_free.then(|| f.select(&(main..f.nvars()).collect_vec()))
+    }
+
+    /// `f` with its numbers reduced modulo the characteristic.
+    pub(super) fn residue(&self, f: Poly<Integer>) -> Poly<Integer> {
+        match &self.characteristic {
+            p if p.is_zero() => f,
+            p => f.map(&Integers, |c| c.modulo(p)),
+        }
+    }
+
+    pub(super) fn mul(&self, f: &Poly<Integer>, g: &Poly<Integer>) -> Result<Poly<Integer>> {
+        Ok(self.residue(f.mul(g, &Integers, &self.context)?))
+    }
+
+    pub(super) fn product(&self, conditions: &[Condition]) -> Result<Condition> {
+        conditions.iter().try_fold(self.unit(), |product, c| self.mul(&product, c))
+    }
+
+    /// The exact quotient.
+    pub(super) fn div(&self, f: &Poly<Integer>, g: &Poly<Integer>) -> Result<Poly<Integer>> {
+        with_domain!(&self.characteristic, |ring| {
+            Ok(representatives(ring, &f.embed(ring).div(&g.embed(ring), ring, &self.context)?))
+        })
+    }
+
+    pub(super) fn gcd(&self, conditions: &[&Condition]) -> Result<Condition> {
+        with_domain!(&self.characteristic, |ring| {
+            let images = conditions.iter().map(|c| c.embed(ring)).collect_vec();
+            let gcd = gcd_of_all(self.parameters(), &images, ring, &self.context)?;
+            Ok(representatives(ring, &gcd))
+        })
+    }
+
+    /// The irreducible factors of a non-zero condition, with their multiplicities.
+    pub fn factorisation(&self, condition: &Condition) -> Result<Vec<(Condition, u32)>> {
+        if condition.is_constant() {
+            return Ok(Vec::new());
+        }
+        with_domain!(&self.characteristic, |ring| {
+            let factors = factorise(&condition.embed(ring), ring, &self.context)?.factors;
+            Ok(factors.iter().map(|(f, times)| (representatives(ring, f), *times)).collect())
+        })
+    }
+
+    /// The distinct irreducible factors of a non-zero condition.
+    pub(super) fn factors(&self, condition: &Condition) -> Result<Vec<Condition>> {
+        Ok(self.factorisation(condition)?.into_iter().map(|(factor, _)| factor).collect())
+    }
+
+    /// The multiple of `f` by a number that is monic over GF(p), and otherwise primitive with a
+    /// positive head.
+    pub fn normalised(&self, f: &Generator) -> Generator {
+        let order = self.whole().order;
+        let Some((_, lead)) = f.terms().max_by(|s, t| order.compare(s.0, t.0)) else {
+            return f.clone();
+        };
+        match &self.characteristic {
+            p if !p.is_zero() => {
+                let inverse = lead.inverse_modulo(p).expect("coefficients are non-zero residues");
+                self.residue(f.scale(&inverse, &Integers))
+            }
+            _ if lead.is_negative() => f.div_integer(&-f.content()),
+            _ => f.div_integer(&f.content()),
+        }
+    }
+
+    /// Multiples, by numbers, of the remainders of conditions by the Gröbner basis `zero`.
+    pub(super) fn conditions_modulo(
+        &self,
+        conditions: &[Condition],
+        zero: &[Condition],
+    ) -> Result<Vec<Condition>> {
+        self.remainders(conditions, zero, &self.conditions())
+    }
+
+    /// The same for one polynomial of the whole ring.
+    pub(super) fn modulo(&self, f: Generator, zero: &[Condition]) -> Result<Generator> {
+        Ok(self.remainders(&[f], &self.joined(&[], zero), &self.whole())?.swap_remove(0))
+    }
+
+    fn remainders(
+        &self,
+        polynomials: &[Poly<Integer>],
+        basis: &[Poly<Integer>],
+        ambient: &Ambient,
+    ) -> Result<Vec<Poly<Integer>>> {
+        let heads = basis.iter().map(|g| leading_monomial(g, &ambient.order)).collect_vec();
+        let mut monomials = polynomials.iter().flat_map(Poly::monomials);
+        if !monomials.any(|monomial| heads.iter().any(|head| divides(head, monomial))) {
+            return Ok(polynomials.to_vec());
+        }
+        let forms = normal_forms(polynomials, basis, ambient, &self.context)?;
+        Ok(forms.into_iter().map(|(numerator, _)| numerator).collect())
+    }
+
+    /// Whether the ideal of the Gröbner basis `zero` holds all `conditions`. Most refusals need
+    /// only the heads.
+    pub(super) fn implies(&self, zero: &[Condition], conditions: &[Condition]) -> Result<bool> {
+        let order = &self.parameter_order;
+        let open = conditions.iter().filter(|c| !c.is_zero() && !zero.contains(c));
+        let is_reducible = |c: &Condition| {
+            let head = leading_monomial(c, order);
+            zero.iter().any(|g| divides(leading_monomial(g, order), head))
+        };
+        Ok(open.clone().all(is_reducible)
+            && self
+                .conditions_modulo(&open.cloned().collect_vec(), zero)?
+                .iter()
+                .all(Poly::is_zero))
+    }
+}
+
+/// The greatest monomial of a non-zero polynomial, in all its variables.
+pub(super) fn leading_monomial<'f>(f: &'f Poly<Integer>, order: &MonomialOrder) -> &'f [u32] {
+    f.monomials().max_by(|a, b| order.compare(a, b)).expect("f is not zero")
+}
+
+/// Whether one monomial divides another.
+pub(super) fn divides(a: &[u32], b: &[u32]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a <= b)
+}
