@@ -17,6 +17,7 @@ mod arith;
 mod builtins;
 mod cli;
 mod context;
+mod detection;
 mod error;
 mod factor;
 #[cfg(any(test, fuzzing))]

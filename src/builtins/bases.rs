@@ -20,6 +20,7 @@ builtin! {
     #[option(order = "the monomial order; 0 (grevlex) by default")]
     #[option(proof = "0 returns the multi-modular candidate without proving it")]
     #[option(elim = "parameters and roots as variables of an elimination order (1), or as coefficients (0)")]
+    #[option(detect = "1 first tries sgbd on as many polynomials as variables, and on success only changes the order")]
     #[see_also(nd_f4, nd_gr, gb_stats)]
     fn groebner(call, f: Polys, vars: Option<VarList>) -> Result<Value> {
         let all = || VarList(Polynomial::common_vars(f.items.iter().map(|f| &**f)));
@@ -28,6 +29,11 @@ builtin! {
         let checks = if call.option("proof")? == Some(false) { Checks::NONE } else { Checks::ALL };
         let method = Method { checks, route: route(call)?, ..Method::new(Algorithm::Automatic) };
         let task = BasisCall::new(call, &f, &vars, &p, &order)?;
+        if call.flag("detect")
+            && let Some(basis) = crate::detection::basis_by_detection(&task.generators, &task.ambient, &task.context)?
+        {
+            return Ok(task.layout.export_all(basis));
+        }
         Ok(task.layout.export_all(crate::ideal::basis_by_conversion(&method, &task.generators, &task.ambient, &task.context)?))
     }
 

@@ -38,7 +38,7 @@ builtin! {
     /// Each polynomial then has one heaviest term, and `f` is a Gröbner basis as it stands. Zeros are
     /// ignored, and indeterminates outside `vars` are part of the coefficients.
     #[example("sgbd([x+y^2, x^3+z, y+z^3], [x,y,z]);" => "[1,1,1]")]
-    #[example("sgbd([x+y*z, y^2+x*z], [x,y,z]);" => "[3,3,1]")]
+    #[example("sgbd([x+y*z, y^2+x*z], [x,y,z]);" => "[6,4,1]")]
     #[example("sgbd([x*y+1, x*y^2+x], [x,y]);" => "0")]
     #[see_also(gbd, csgbd, weight_order)]
     fn sgbd(call, f: Polys, vars: VarList) -> Result<Option<Vec<Integer>>> {
@@ -49,7 +49,7 @@ builtin! {
     /// Positive integer weights under which `f` is a Gröbner basis; 0 if there are none.
     ///
     /// Each polynomial then has one heaviest term. The heads need not be coprime.
-    #[example("gbd([x^2-y, x*y-z, y^2-x*z], [x,y,z]);" => "[2,2,1]")]
+    #[example("gbd([x^2-y, x*y-z, y^2-x*z], [x,y,z]);" => "[3,3,2]")]
     #[example("gbd([x-y, y-z], [x,y,z] | all=1);" => "[[3,2,1],[2,1,2],[1,2,3]]")]
     #[option(all = "1 gives a list, with weights for every choice of heads that works")]
     #[see_also(sgbd, cgbd, weight_order)]

@@ -6,6 +6,7 @@ mod bases;
 mod basis_call;
 mod control;
 pub mod convert;
+mod detection;
 mod determinants;
 mod distributed;
 mod division;
@@ -60,6 +61,7 @@ pub const TOPICS: &[Topic] = &[
     orders::TOPIC,
     ideals::TOPIC,
     parametric::TOPIC,
+    detection::TOPIC,
     systems::TOPIC,
     pictures::TOPIC,
 ];

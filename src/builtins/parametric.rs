@@ -8,7 +8,7 @@ use super::operands::polys;
 use super::prelude::*;
 use super::segments::{ScriptSegment, Setting, table};
 use crate::arith::Rationals;
-use crate::groebner::{Algorithm, Method};
+use crate::groebner::{Algorithm, Method, TracePrime};
 use crate::parametric::{
     Branch, Elimination, Region, Settings, Space, Tally, comprehensive_system, discrete_system,
     suzuki_sato,
@@ -61,7 +61,9 @@ struct Coordinate(Var, Rational);
 impl Argument for Coordinate {
     fn from_value(value: &Value, position: usize) -> Result<Self> {
         match value.items().as_deref() {
-            Some([var, at]) => Ok(Self(Var::from_value(var, position)?, Rational::from_value(at, position)?)),
+            Some([var, at]) => {
+                Ok(Self(Var::from_value(var, position)?, Rational::from_value(at, position)?))
+            }
             _ => Err(Fault::needs("a pair [parameter, value]", value)),
         }
     }
@@ -112,11 +114,16 @@ fn segment_at<'s>(
     Err(Fault::needs_but("a point of some segment", "this one lies in none").argument(1))
 }
 
-/// The trace algorithm, under the two options with these names.
-fn traced_method(call: &Call, homogenise: &str, modulus: &str) -> Result<Method> {
+/// The method that the two options with these names ask for.
+fn chosen_method(call: &Call, homogenise: &str, modulus: &str) -> Result<Method> {
     let method = Method { homogenise: call.flag(homogenise), ..Method::new(Algorithm::Buchberger) };
-    let modulus = call.option(modulus)?.map_or_else(|| TraceModulus::from_value(&Value::Int(1), 0), Ok)?;
-    Ok(if modulus.is_zero() { method } else { modulus.applied_to(method) })
+    let is_default = call.option::<Integer>(modulus)?.is_none_or(|modulus| modulus.is_one());
+    Ok(match call.option::<TraceModulus>(modulus)? {
+        _ if is_default && !method.homogenise => Method::new(Algorithm::Automatic),
+        Some(modulus) if modulus.is_zero() => method,
+        Some(modulus) => modulus.applied_to(method),
+        None => Method { trace: TracePrime::Any, ..method },
+    })
 }
 
 fn suzuki_sato_settings(call: &Call) -> Result<Settings> {
@@ -133,8 +140,8 @@ fn suzuki_sato_settings(call: &Call) -> Result<Settings> {
     }
     Ok(Settings {
         faithful,
-        method: traced_method(call, "homo", "modular")?,
-        parameter_method: traced_method(call, "phom", "pmod")?,
+        method: chosen_method(call, "homo", "modular")?,
+        parameter_method: chosen_method(call, "phom", "pmod")?,
         reduced: call.option("ra")?.unwrap_or(true),
         elimination,
         primes: call.flag("prim"),
@@ -242,7 +249,7 @@ builtin! {
     #[example("cgs_branches([a*x-1], [x], 0)[0][1][2];" => "[a]")]
     #[option(faithful = "1 keeps every member within the ideal of `f`")]
     #[option(homo = "1 homogenises on the way")]
-    #[option(modular = "as `m` of nd_gr_trace, but 0 does without a trace; 1 by default")]
+    #[option(modular = "as `m` of nd_gr_trace, but 0 does without a trace, and 1 (the default) without homo takes the route of groebner")]
     #[option(pv = "the parameters, greatest first; any others follow")]
     #[option(po = "the order of the parameters; 0 by default")]
     #[option(phom = "as homo, for ideals in the parameters alone")]

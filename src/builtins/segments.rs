@@ -34,8 +34,10 @@ impl Setting {
     pub fn import_conditions(&self, call: &Call, input: &Polys) -> Result<Vec<Condition>> {
         let condition = |f: Generator| {
             self.ring.as_condition(&f).ok_or_else(|| {
-                let problem = format!("{} holds a main variable", self.layout.export(f).abbreviated());
-                Fault::needs_but("conditions on the parameters alone", problem).argument(input.position)
+                let problem =
+                    format!("{} holds a main variable", self.layout.export(f).abbreviated());
+                Fault::needs_but("conditions on the parameters alone", problem)
+                    .argument(input.position)
             })
         };
         self.import(call, input)?.into_iter().map(condition).collect()
@@ -63,7 +65,8 @@ pub struct ScriptSegment {
 impl Argument for ScriptSegment {
     fn from_value(value: &Value, position: usize) -> Result<Self> {
         let parts = value.items().and_then(|items| <[Value; 3]>::try_from(items).ok());
-        let [zero, nonzero, value] = parts.ok_or_else(|| Fault::needs("a segment [E,N,G]", value))?;
+        let [zero, nonzero, value] =
+            parts.ok_or_else(|| Fault::needs("a segment [E,N,G]", value))?;
         let side = |side| Polys::from_value(side, position);
         Ok(Self { zero: side(&zero)?, nonzero: side(&nonzero)?, value })
     }
@@ -82,20 +85,27 @@ impl ScriptSegment {
             let mut all = Vec::new();
             for condition in setting.import(call, side)?.iter().filter(|c| !c.is_zero()) {
                 let factors = setting.ring.factorisation(condition)?.into_iter();
-                all.push(factors.map(|(f, _)| text(call, &setting.layout.export(f))).try_collect()?);
+                all.push(
+                    factors.map(|(f, _)| text(call, &setting.layout.export(f))).try_collect()?,
+                );
             }
             Ok(all)
         };
         let equations = factored(&self.zero)?;
         let mut lines = equations.iter().map(|f| format!("{} = 0", product(f))).collect_vec();
         let mut alternatives = factored(&self.nonzero)?;
-        let Some(mut common) = alternatives.first().cloned() else { return Ok(vec!["never".into()]) };
+        let Some(mut common) = alternatives.first().cloned() else {
+            return Ok(vec!["never".into()]);
+        };
         common.retain(|factor| alternatives.iter().all(|factors| factors.contains(factor)));
         lines.extend(common.iter().map(|factor| format!("{factor} != 0")));
         alternatives.iter_mut().for_each(|factors| factors.retain(|f| !common.contains(f)));
         if alternatives.iter().all(|factors| !factors.is_empty()) {
             let each = alternatives.iter().map(|factors| format!("{} != 0", product(factors)));
-            lines.extend(each.enumerate().map(|(i, line)| if i == 0 { line } else { format!("  or {line}") }));
+            lines.extend(
+                each.enumerate()
+                    .map(|(i, line)| if i == 0 { line } else { format!("  or {line}") }),
+            );
         }
         Ok(if lines.is_empty() { vec!["always".into()] } else { lines })
     }

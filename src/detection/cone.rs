@@ -115,7 +115,10 @@ impl Cone {
     }
 
     /// `terms`, heaviest first at some point of the cone. The first is the likeliest to lead.
-    pub fn heaviest_first<'t>(&self, terms: impl Iterator<Item = &'t Monomial>) -> Vec<&'t Monomial> {
+    pub fn heaviest_first<'t>(
+        &self,
+        terms: impl Iterator<Item = &'t Monomial>,
+    ) -> Vec<&'t Monomial> {
         let lightness = |term: &&Monomial| {
             let products = term.iter().zip(&self.vertex[1..]).filter(|(e, _)| **e > 0);
             products.fold(Integer::ZERO, |sum, (&e, w)| sum - Integer::small(e.into()) * w)

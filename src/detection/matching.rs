@@ -26,7 +26,8 @@ pub fn can_match(neighbours: &[Vec<usize>], columns: usize) -> bool {
         })
     }
     let mut owners = vec![None; columns];
-    (0..neighbours.len()).all(|row| augment(row, neighbours, &mut owners, &mut vec![false; columns]))
+    (0..neighbours.len())
+        .all(|row| augment(row, neighbours, &mut owners, &mut vec![false; columns]))
 }
 
 /// A column for each row, all distinct, with the largest product of the edges' positive gains.
@@ -67,7 +68,8 @@ pub fn largest_product(
         };
         row_bounds[start] = &row_bounds[start] / &loss;
         for (column, own_loss) in settled {
-            let (factor, owner) = (&loss / own_loss, owners[column].expect("it was passed through"));
+            let (factor, owner) =
+                (&loss / own_loss, owners[column].expect("it was passed through"));
             row_bounds[owner] = &row_bounds[owner] / &factor;
             column_bounds[column] = &column_bounds[column] * factor;
         }

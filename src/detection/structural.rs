@@ -7,6 +7,7 @@
 //! With more variables the problem is NP-complete. Merging variables (lemma 3.3.5) misses solutions
 //! too, such as the heads `x` and `y^2` of `x+y*z` and `y^2+x*z`. We search instead, as algorithm 1
 //! does, and after each choice cut the other polynomials' candidates by the lemmas of chapter 2.
+//! With few spare variables we branch on what becomes of those, which keeps the time polynomial.
 //!
 //! [SW97] Sturmfels, Wiegelmann, "Structural Gröbner basis detection", AAECC 8 (1997), 257-263.
 
@@ -39,7 +40,12 @@ pub fn structural_weights(
 }
 
 /// A part of `cone` in which the open polynomials have coprime heads among their candidates.
-fn search(mut open: Vec<Open>, cone: &Cone, nvars: usize, context: &Context) -> Result<Option<Cone>> {
+fn search(
+    mut open: Vec<Open>,
+    cone: &Cone,
+    nvars: usize,
+    context: &Context,
+) -> Result<Option<Cone>> {
     context.check()?;
     let usable = |f: &Open| f.candidates.iter().flat_map(|t| variables(t)).unique().collect_vec();
     let usable = open.iter().map(usable).collect_vec();
@@ -50,33 +56,85 @@ fn search(mut open: Vec<Open>, cone: &Cone, nvars: usize, context: &Context) -> 
     }
     let spare = usable.iter().flatten().unique().count() - open.len();
     open.iter_mut().for_each(|f| f.candidates.retain(|t| variables(t).count() <= spare + 1));
-    if spare == 0 {
-        return by_matching(&open, cone, nvars, context);
+    // Compare the logarithms of the two numbers of cases. Cuts spare many of the second kind.
+    let ways_to_spend = open.iter().flat_map(|f| &f.candidates).filter(|t| is_mixed(t)).count();
+    let choices: u32 = open.iter().map(|f| f.candidates.len().max(1).ilog2()).sum();
+    if 2 * spare * (ways_to_spend + nvars).max(1).ilog2() as usize <= choices as usize {
+        return by_spare_variables(open, cone, nvars, context);
     }
-    let narrowest = open.iter().position_min_by_key(|f| f.candidates.len());
-    let chosen = open.remove(narrowest.expect("a spare variable occurs in some polynomial"));
-    for head in cone.heaviest_first(chosen.candidates.iter().copied()) {
-        let Some(cone) = cone.leading(head, chosen.terms, context)? else { continue };
-        let mut rest = open.clone();
-        for Open { terms, candidates } in &mut rest {
-            candidates.retain(|t| are_coprime(head, t) && !clash(head, chosen.terms, t, terms));
-        }
-        if let Some(found) = search(rest, &cone, nvars, context)? {
+    let narrowest = open.iter().position_min_by_key(|f| f.candidates.len()).unwrap_or(0);
+    for head in cone.heaviest_first(open[narrowest].candidates.iter().copied()) {
+        if let Some(found) = with_head(&open, narrowest, head, cone, context)? {
             return Ok(Some(found));
         }
     }
     Ok(None)
 }
 
-/// Algorithm 2, for candidates that are powers of as many variables as there are polynomials.
-fn by_matching(open: &[Open], cone: &Cone, nvars: usize, context: &Context) -> Result<Option<Cone>> {
+/// Whether a monomial has several variables.
+fn is_mixed(monomial: &[u32]) -> bool {
+    variables(monomial).nth(1).is_some()
+}
+
+/// Goes on with `head` as the head of the open polynomial at `index`.
+fn with_head(
+    open: &[Open],
+    index: usize,
+    head: &Monomial,
+    cone: &Cone,
+    context: &Context,
+) -> Result<Option<Cone>> {
+    let Some(cone) = cone.leading(head, open[index].terms, context)? else { return Ok(None) };
+    let mut rest = open.to_vec();
+    let chosen = rest.remove(index);
+    for Open { terms, candidates } in &mut rest {
+        candidates.retain(|t| are_coprime(head, t) && !clash(head, chosen.terms, t, terms));
+    }
+    search(rest, &cone, head.len(), context)
+}
+
+/// Each spare variable is in no head, or in one with several variables. So for a fixed number of
+/// them there are polynomially many cases, and each ends in algorithm 2.
+fn by_spare_variables(
+    mut open: Vec<Open>,
+    cone: &Cone,
+    nvars: usize,
+    context: &Context,
+) -> Result<Option<Cone>> {
+    let powers = open.iter().flat_map(|f| &f.candidates).filter(|t| !is_mixed(t));
+    for used in powers.flat_map(|t| variables(t)).unique().combinations(open.len()) {
+        if let Some(found) = by_matching(&open, &used, cone, nvars, context)? {
+            return Ok(Some(found));
+        }
+    }
+    for index in 0..open.len() {
+        while let Some(position) = open[index].candidates.iter().position(|t| is_mixed(t)) {
+            let head = open[index].candidates.remove(position);
+            if let Some(found) = with_head(&open, index, head, cone, context)? {
+                return Ok(Some(found));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// Algorithm 2, for heads that are powers of the `used` variables, one for each polynomial.
+fn by_matching(
+    open: &[Open],
+    used: &[usize],
+    cone: &Cone,
+    nvars: usize,
+    context: &Context,
+) -> Result<Option<Cone>> {
     let powers = |f: &Open| {
-        f.candidates.iter().flat_map(|t| variables(t).map(|v| (v, t[v]))).collect_vec()
+        let powers = f.candidates.iter().filter(|t| !is_mixed(t));
+        let edges = powers.flat_map(|t| variables(t).map(|v| (v, t[v])));
+        edges.filter(|(variable, _)| used.contains(variable)).collect_vec()
     };
     let edges = open.iter().map(powers).collect_vec();
     let Some(matched) = largest_product(&edges, nvars, context)? else { return Ok(None) };
     let heads = open.iter().zip(matched).filter_map(|(f, variable)| {
-        Some((&f.candidates.iter().find(|t| t[variable] > 0)?[..], f.terms))
+        Some((&f.candidates.iter().find(|t| t[variable] > 0 && !is_mixed(t))?[..], f.terms))
     });
     cone.leading_all(&heads.collect_vec(), context)
 }

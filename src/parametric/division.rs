@@ -66,7 +66,8 @@ impl ParametricRing {
 
     pub fn s_polynomial(&self, f: &Generator, g: &Generator) -> Result<Generator> {
         let (first, second) = (self.head(f), self.head(g));
-        let lacking = first.monomial.iter().zip(&second.monomial).map(|(a, b)| b.saturating_sub(*a));
+        let lacking =
+            first.monomial.iter().zip(&second.monomial).map(|(a, b)| b.saturating_sub(*a));
         let multiple = self.mul(f, &self.term(&self.unit(), &lacking.collect_vec()))?;
         let step = self.cancelling(&self.head(&multiple), &second, 0)?;
         self.after(&step, &multiple, std::slice::from_ref(g))

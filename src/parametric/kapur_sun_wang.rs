@@ -64,7 +64,8 @@ impl Search<'_> {
     /// The basis on almost all of an irreducible region, and the loci where it may fail.
     fn generic_basis(&self, region: &Region) -> Result<(Basis, Vec<Locus>)> {
         let (ring, zero) = (self.space.ring, &region.components[0]);
-        let mut basis = groebner(&ring.joined(self.generators, zero), &ring.whole(), &ring.context)?;
+        let mut basis =
+            groebner(&ring.joined(self.generators, zero), &ring.whole(), &ring.context)?;
         let conditions = basis.iter().map_while(|g| ring.as_condition(g)).collect_vec();
         if !ring.implies(zero, &conditions)? {
             return Ok((vec![ring.lifted(&ring.unit())], vec![conditions.into()]));

@@ -125,12 +125,21 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn visit(&mut self, mut number: Vec<usize>, generators: &[Generator], node: Node) -> Result<()> {
+    fn visit(
+        &mut self,
+        mut number: Vec<usize>,
+        generators: &[Generator],
+        node: Node,
+    ) -> Result<()> {
         let (ring, start) = (self.ring, Instant::now());
         let has_grown = !ring.implies(&node.assumed, &node.zero)?;
         if has_grown && !self.vanish_on(&node.zero, &node.assumed)? {
             let value = match self.settings.faithful {
-                true => node.witnesses[..node.zero.len()].iter().filter(|w| !w.is_zero()).cloned().collect(),
+                true => node.witnesses[..node.zero.len()]
+                    .iter()
+                    .filter(|w| !w.is_zero())
+                    .cloned()
+                    .collect(),
                 false => vec![ring.lifted(&ring.unit())],
             };
             let mut nonzero = ring.conditions_modulo(&node.zero, &node.assumed)?;
@@ -160,7 +169,11 @@ impl Run<'_> {
         let factors = self.head_factors(&node.basis)?;
         let product = ring.product(&factors)?;
         let value = self.presented(&node, &product)?;
-        self.add(&number, node.time, Segment { zero: node.zero.clone(), nonzero: vec![product], value });
+        self.add(
+            &number,
+            node.time,
+            Segment { zero: node.zero.clone(), nonzero: vec![product], value },
+        );
         let generators = if self.settings.faithful { generators } else { &node.basis };
         self.branch(&number, generators, &node.zero, factors)
     }
@@ -179,15 +192,18 @@ impl Run<'_> {
         self.outcome.updates.record(true, start.elapsed());
         self.outcome.width = self.outcome.width.max(branches.len());
         // Only without elimination is it known in advance which bases will be needed.
-        let eager = if self.settings.elimination == Elimination::Never { &branches[..] } else { &[] };
-        let ready = self.ring.context.map(eager, |assumed| self.node(generators, assumed.clone()))?;
+        let eager =
+            if self.settings.elimination == Elimination::Never { &branches[..] } else { &[] };
+        let ready =
+            self.ring.context.map(eager, |assumed| self.node(generators, assumed.clone()))?;
         let mut ready = ready.into_iter();
         for (index, assumed) in branches.into_iter().enumerate() {
             let start = Instant::now();
             let skipped = self.is_covered(&assumed)?;
             self.outcome.skipped_before.record(skipped, start.elapsed());
             if !skipped {
-                let node = ready.next().map_or_else(|| self.node(generators, assumed.clone()), Ok)?;
+                let node =
+                    ready.next().map_or_else(|| self.node(generators, assumed.clone()), Ok)?;
                 self.visit([number, &[index]].concat(), generators, node)?;
                 self.finish(assumed)?;
             }
@@ -225,7 +241,8 @@ impl Run<'_> {
         let (ring, whole) = (self.ring, self.ring.whole());
         let old = (1..=whole.order.nvars()).collect_vec();
         let widened = |f: &Generator| f.remap(old.len() + 1, &old);
-        let mut all: Vec<_> = generators.iter().map(|f| widened(f).mul_power(0, 1)).try_collect()?;
+        let mut all: Vec<_> =
+            generators.iter().map(|f| widened(f).mul_power(0, 1)).try_collect()?;
         for equation in assumed.iter().map(|c| widened(&ring.lifted(c))) {
             all.push(equation.mul_power(0, 1)?.sub(&equation, &Integers));
         }
@@ -242,16 +259,15 @@ impl Run<'_> {
     /// The factors of the head coefficients, in the order of the selection strategy.
     fn head_factors(&self, basis: &[Generator]) -> Result<Vec<Condition>> {
         let coefficients = self.ring.heads(basis).into_iter().map(|head| head.coefficient).unique();
-        let factors: Vec<_> = coefficients.map(|c| self.ring.factors(&c)).flatten_ok().try_collect()?;
+        let factors: Vec<_> =
+            coefficients.map(|c| self.ring.factors(&c)).flatten_ok().try_collect()?;
         let order = &self.ring.parameter_order;
         let mut factors = factors.into_iter().unique().collect_vec();
         factors.sort_by(|f, g| {
             let by_head = order.compare(leading_monomial(f, order), leading_monomial(g, order));
+            let by_head = if self.settings.largest_first { by_head.reverse() } else { by_head };
             by_head.then_with(|| f.coefficients().cmp(g.coefficients()))
         });
-        if self.settings.largest_first {
-            factors.reverse();
-        }
         Ok(factors)
     }
 
@@ -312,7 +328,7 @@ impl Run<'_> {
             Elimination::Never => return Ok(()),
             Elimination::Radical => equations,
             Elimination::Power(power) => {
-                let raised = |c: &Condition| c.pow(power.into(), &Integers, &ring.context);
+                let raised = |c: &Condition| c.pow(power, &Integers, &ring.context);
                 equations.iter().map(raised).map_ok(|c| ring.residue(c)).try_collect()?
             }
         };

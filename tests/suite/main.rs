@@ -4,9 +4,11 @@ mod algebra;
 mod bases;
 mod command_line;
 mod course;
+mod detection;
 mod errors;
 mod ideals;
 mod language;
+mod parametric;
 #[cfg(target_os = "linux")]
 mod prompt;
 mod reference;

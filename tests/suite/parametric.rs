@@ -6,7 +6,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::support::{fail, printed, rasir, run};
 
-const ROBOT_ARM: &str = "F = [r-c1+l*(s1*s2-c1*c2), z-s1-l*(s1*c2+s2*c1), s1^2+c1^2-1, s2^2+c2^2-1]$
+const ROBOT_ARM: &str =
+    "F = [r-c1+l*(s1*s2-c1*c2), z-s1-l*(s1*c2+s2*c1), s1^2+c1^2-1, s2^2+c2^2-1]$
     V = [s1,c1,s2,c2]$";
 const SECTION_SIX: &str =
     "F = [a*x^3*y+c*x*y^2, x^4*y+3*d*y, c*x^2+b*x*y, x^2*y^2+a*x^2, x^5+y^5]$ V = [x,y]$";
@@ -19,9 +20,10 @@ pub fn seeded(cases: u32) -> Config {
 /// Lists of two or three polynomials in `x` and `y`, with coefficients among these.
 pub fn systems(coefficients: &'static [&'static str]) -> impl Strategy<Value = String> {
     let monomials = subsequence(&["1", "x", "y", "x*y", "x^2", "y^2"][..], 2..=3);
-    let polynomial = (monomials, prop::array::uniform3(select(coefficients))).prop_map(|(ms, cs)| {
-        ms.iter().zip(cs).map(|(m, c)| format!("({c})*{m}")).collect::<Vec<_>>().join("+")
-    });
+    let polynomial =
+        (monomials, prop::array::uniform3(select(coefficients))).prop_map(|(ms, cs)| {
+            ms.iter().zip(cs).map(|(m, c)| format!("({c})*{m}")).collect::<Vec<_>>().join("+")
+        });
     prop::collection::vec(polynomial, 2..=3).prop_map(|all| format!("[{}]", all.join(",")))
 }
 
@@ -115,10 +117,20 @@ fn the_papers_systems_need_few_segments() {
 }
 
 #[test]
-fn the_smallest_head_first_gives_the_fewest_segments() {
-    let counts = ["largest=0", "largest=1"]
-        .map(|option| count(SECTION_SIX, &format!("ss_cgs.cgs(F, V, 2 | report=0, {option})")));
-    assert!(counts[0] < counts[1], "{counts:?}");
+fn the_experiment_of_section_six_is_repeated() {
+    let counts = ["elim=-1", "elim=-1, largest=1", "elim=0"]
+        .map(|options| count(SECTION_SIX, &format!("ss_cgs.cgs(F, V, 2 | report=0, {options})")));
+    assert_eq!(counts, [31, 89, 7930]);
+}
+
+#[test]
+fn the_robot_arm_has_a_comprehensive_basis() {
+    let script = format!(
+        "load(\"cgs.rr\")$ {ROBOT_ARM} G = ss_cgs.cgb(F, V, 2 | report=0)$
+         ideal_equal(F, G, vars(F));
+         nd_gr_postproc(subst(G, l, 1, r, 0, z, 0), V, 0, 2, 0);"
+    );
+    assert_eq!(run(&script), "1\n[c2+1,s2,c1^2+s1^2-1]");
 }
 
 #[test]
