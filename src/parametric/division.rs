@@ -75,15 +75,20 @@ impl ParametricRing {
 
     /// A minimal basis, by ascending head, with its tails reduced and its contents removed.
     ///
-    /// No product of its head coefficients may lie in the ideal of `zero`.
+    /// A member stays as it is if it would lose its head. A product of head coefficients then lies
+    /// in the ideal of `zero`, so the basis holds at no point.
     pub(super) fn inter_reduced(
         &self,
         basis: Vec<Generator>,
         zero: &[Condition],
     ) -> Result<Vec<Generator>> {
         let mut reduced = Vec::new();
-        for g in basis {
-            let g = self.remainder(g, &reduced, zero)?;
+        for member in basis {
+            let g = self.remainder(member.clone(), &reduced, zero)?;
+            if g.is_zero() || self.head(&g).monomial != self.head(&member).monomial {
+                reduced.push(member);
+                continue;
+            }
             let terms = self.terms(&g);
             let content = self.gcd(&terms.iter().map(|term| &term.coefficient).collect_vec())?;
             reduced.push(self.normalised(&self.div(&g, &self.lifted(&content))?));

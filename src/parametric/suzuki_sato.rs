@@ -168,7 +168,7 @@ impl Run<'_> {
         }
         let factors = self.head_factors(&node.basis)?;
         let product = ring.product(&factors)?;
-        let value = self.presented(&node, &product)?;
+        let value = self.presented(&node)?;
         self.add(
             &number,
             node.time,
@@ -271,8 +271,8 @@ impl Run<'_> {
         Ok(factors)
     }
 
-    /// The basis that is shown for a node, which holds where `product` does not vanish.
-    fn presented(&mut self, node: &Node, product: &Condition) -> Result<Vec<Generator>> {
+    /// The basis that is shown for a node.
+    fn presented(&mut self, node: &Node) -> Result<Vec<Generator>> {
         let (ring, start) = (self.ring, Instant::now());
         let shown =
             if self.settings.faithful { &node.witnesses[node.zero.len()..] } else { &node.basis };
@@ -283,9 +283,6 @@ impl Run<'_> {
         let pick = |all: &[Generator]| minimal.iter().map(|group| all[group[0]].clone()).collect();
         let reduced = if self.settings.faithful {
             ring.inter_reduced_alike(pick(&node.basis), pick(shown))?
-        } else if self.vanish_on(std::slice::from_ref(product), &node.zero)? {
-            // The segment has no points, and the heads would not survive a reduction.
-            pick(shown)
         } else {
             ring.inter_reduced(pick(shown), &node.zero)?
         };

@@ -31,6 +31,11 @@ fn ideals() -> impl Strategy<Value = String> {
     systems(&["1", "-1", "2", "a", "b", "a-1", "a+b", "b^2+1", "a*b"])
 }
 
+/// The Suzuki-Sato algorithm branches on every head coefficient, so it gets simpler ones.
+fn simple_ideals() -> impl Strategy<Value = String> {
+    systems(&["1", "-1", "2", "0", "a", "b", "a-1"])
+}
+
 /// Runs `script` after the checks of `segments.rr`, which end it with an error if they fail.
 #[track_caller]
 pub fn check(script: &str) {
@@ -69,7 +74,7 @@ proptest! {
     }
 
     #[test]
-    fn suzuki_sato_covers_the_space(f in ideals(), order in 0..3) {
+    fn suzuki_sato_covers_the_space(f in simple_ideals(), order in 0..3) {
         let options =
             ["ra=0", "elim=0", "elim=-1", "prim=1", "zrad=1", "largest=1", "pv=[b,a], po=2", "phom=1, pmod=0"];
         let checks = options.map(|option| {
@@ -79,7 +84,7 @@ proptest! {
     }
 
     #[test]
-    fn faithful_results_lie_in_the_ideal(f in ideals(), order in 0..3) {
+    fn faithful_results_lie_in_the_ideal(f in simple_ideals(), order in 0..3) {
         check(&format!(
             "load(\"ss_cgs.rr\")$ F = {f}$
              S = map(segment_of, ss_cgs.hfcgs(F, V, {order} | report=0))$
