@@ -161,10 +161,12 @@ proptest! {
             prop_assert_eq!(&problem.multi_modular(checks, Primes::seeded_by(&0))?, &expected);
         }
         let target = target.with_degree_weights(&[]);
-        let problem = Problem { polynomials: &expected, ambient: &ring(target.clone(), 0), context };
+        let problem = Problem { polynomials: &expected, ambient: &ring(target, 0), context };
         let changed = problem.change_order(&ambient.order, Checks::ALL)?;
-        prop_assert!(is_groebner_basis(&changed, &ring(target, 0), context)?);
-        prop_assert_eq!(groebner(&changed, ambient, context)?, expected);
+        prop_assert!(is_groebner_basis(&changed, problem.ambient, context)?);
+        for (members, basis, ambient) in [(&changed, &expected, ambient), (polynomials, &changed, problem.ambient)] {
+            prop_assert!(normal_forms(members, basis, ambient, context)?.iter().all(|(n, _)| n.is_zero()));
+        }
     }
 
     #[test]
