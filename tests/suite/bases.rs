@@ -65,9 +65,9 @@ fn switches_and_options_have_their_effect() {
         K = katsura(5)$ U = vars(K)$
         nd_gr(K,U,0,0|content=0)$ Never = removals()$ nd_gr(K,U,0,0|content=1)$ Always = removals()$
         nd_gr(K,U,0,0|interreduce=0)$ Late = bits()$ nd_gr(K,U,0,0|interreduce=1)$ Early = bits()$
-        [Never < Always, Early <= Late, nd_gr([x^2+y^3,y^3+y],[x,y],0,2|nora=1) == nd_gr([x^2+y^3,y^3+y],[x,y],0,2)];
+        [Never < Always, Early <= Late, nd_gr([x+y,y^2,y^2+y],[x,y],0,2|nora=1)];
         dp_gr_flags([\"Top\",1,\"NoRA\",1])$ nd_gr([x^2+y^3,y^3+y],[x,y],0,2);";
-    assert_eq!(run(script), "[1,1,0]\n[y^3+y,x^2+y^3]");
+    assert_eq!(run(script), "[1,1,[y,x+y]]\n[y^3+y,x^2+y^3]");
 }
 
 #[test]
