@@ -182,9 +182,22 @@ impl Integer {
     pub fn modulo_word(&self, modulus: u64) -> u64 {
         let residue = match &self.0 {
             Small(value) => value.unsigned_abs() % modulus,
-            Big(value) => value.iter_u64_digits().rev().fold(0, |high, word| {
-                ((u128::from(high) << 64 | u128::from(word)) % u128::from(modulus)) as u64
-            }),
+            Big(value) => {
+                let (words, modulus) = (value.iter_u64_digits().rev(), u128::from(modulus));
+                let sum = if words.len() > 4 && modulus >> 62 == 0 {
+                    // Horner's rule on two words, which are folded by products and never divided.
+                    let base = (1 << 64) % modulus;
+                    let [base, square] = [base, base * base % modulus].map(|power| power as u64);
+                    let times =
+                        |word: u128, power: u64| u128::from(word as u64) * u128::from(power);
+                    words.fold(0, |sum, word| {
+                        times(sum >> 64, square) + times(sum, base) + u128::from(word)
+                    })
+                } else {
+                    words.fold(0, |sum, word| (sum % modulus) << 64 | u128::from(word))
+                };
+                (sum % modulus) as u64
+            }
         };
         if self.is_negative() && residue != 0 { modulus - residue } else { residue }
     }
@@ -362,6 +375,9 @@ pub(super) mod tests {
             prop_assert_eq!(&a >> 70, (&x >> 70u32).into());
             prop_assert_eq!(&a << 3, (&x << 3u32).into());
             prop_assert_eq!(a.cmp(&b), x.cmp(&y));
+            for word in [2, 32003, (1 << 62) - 57, u64::MAX] {
+                prop_assert_eq!(BigInt::from(a.modulo_word(word)), x.mod_floor(&word.into()));
+            }
             prop_assert_eq!(a.gcd(&b), x.gcd(&y).into());
             prop_assert_eq!(a.to_string(), x.to_string());
             prop_assert_eq!(a.to_string().parse(), Ok(a.clone()));

@@ -14,51 +14,66 @@ const DIGIT: u64 = (1 << DIGIT_BITS) - 1;
 /// How many digits of the product are summed in registers at once.
 const SPAN: usize = 32;
 
-/// The bits of the shorter factor: enough to repay the conversion, and fewer than 2^12 digits, so
+/// The bits of the shorter factor: enough to repay the conversion, and fewer than 2^11 digits, so
 /// that no sum overflows.
-const SHORTER_BITS: std::ops::Range<u64> = 448..1 << 17;
+const SHORTER_BITS: std::ops::Range<u64> = 448..2040 * DIGIT_BITS as u64;
 
 /// The least product of the two lengths in bits that repays the set-up.
-const LEAST_WORK: u64 = 1 << 21;
+const LEAST_WORK: u64 = 1 << 20;
+
+/// Eight digits fill this many bytes.
+const GROUP_BYTES: usize = DIGIT_BITS as usize;
 
 /// The product, if this processor and these sizes make it faster here.
 #[inline]
 pub fn long_product(a: &BigUint, b: &BigUint) -> Option<BigUint> {
     let (short, long) = if a.bits() <= b.bits() { (a, b) } else { (b, a) };
     let pays = SHORTER_BITS.contains(&short.bits()) && short.bits() * long.bits() >= LEAST_WORK;
-    if !pays || !is_x86_feature_detected!("avx512ifma") {
+    if !(pays && is_x86_feature_detected!("avx512ifma") && is_x86_feature_detected!("avx512vbmi")) {
         return None;
     }
     // SAFETY: the instructions have just been detected.
     Some(unsafe { multiply(&digits(short, 0), &digits(long, SPAN)) })
 }
 
-/// The digits, least significant first, between `padding` zeros on each side.
+/// A permutation of the bytes of a vector.
+#[target_feature(enable = "avx512f")]
+fn permutation(source: impl Fn(usize) -> usize) -> __m512i {
+    let bytes: [u8; 64] = std::array::from_fn(|byte| source(byte) as u8);
+    // SAFETY: both types are 64 plain bytes.
+    unsafe { std::mem::transmute(bytes) }
+}
+
+/// The digits, least significant first, between at least `padding` zeros on each side.
+#[target_feature(enable = "avx512f,avx512vbmi")]
 fn digits(number: &BigUint, padding: usize) -> Vec<u64> {
-    let mut words = Vec::with_capacity(number.iter_u64_digits().len() + 1);
-    words.extend(number.iter_u64_digits());
-    words.push(0);
-    let mut digits = vec![0; number.bits().div_ceil(DIGIT_BITS.into()) as usize + 2 * padding];
-    let count = digits.len() - 2 * padding;
-    for (digit, bit) in
-        digits[padding..][..count].iter_mut().zip((0..).step_by(DIGIT_BITS as usize))
-    {
-        let pair = u128::from(words[bit / 64]) | u128::from(words[bit / 64 + 1]) << 64;
-        *digit = (pair >> (bit % 64)) as u64 & DIGIT;
+    let groups = number.bits().div_ceil(8 * u64::from(DIGIT_BITS)) as usize;
+    let mut words = vec![0u64; groups * GROUP_BYTES / 8 + 8];
+    words.iter_mut().zip(number.iter_u64_digits()).for_each(|(place, word)| *place = word);
+    let mut digits = vec![0; 8 * groups + 2 * padding];
+    // An odd digit starts in the middle of a byte.
+    let spread = permutation(|byte| byte / 8 * GROUP_BYTES / 8 + byte % 8);
+    let (shifts, mask) = (_mm512_set4_epi64(4, 0, 4, 0), _mm512_set1_epi64(DIGIT as i64));
+    for (group, eight) in digits[padding..].chunks_exact_mut(8).take(groups).enumerate() {
+        // SAFETY: `words` reaches 64 bytes beyond the start of the last group, `eight` holds 64
+        // bytes, and neither access needs alignment.
+        unsafe {
+            let bytes = _mm512_loadu_si512(words.as_ptr().byte_add(group * GROUP_BYTES).cast());
+            let shifted = _mm512_srlv_epi64(_mm512_permutexvar_epi8(spread, bytes), shifts);
+            _mm512_storeu_si512(eight.as_mut_ptr().cast(), _mm512_and_si512(shifted, mask));
+        }
     }
     digits
 }
 
 /// `long` is padded by [`SPAN`].
-#[target_feature(enable = "avx512f,avx512ifma")]
+#[target_feature(enable = "avx512f,avx512ifma,avx512vbmi")]
 fn multiply(short: &[u64], long: &[u64]) -> BigUint {
-    let length = long.len() - 2 * SPAN;
-    // Eight digits fill thirteen half words, which is what `num-bigint` is built from.
-    let mut halves = Vec::with_capacity((short.len() + length + SPAN) * 13 / 8);
-    let (mut carry, mut pending_high) = (0u128, 0);
+    let (length, zero) = (long.len() - 2 * SPAN, _mm512_setzero_si512());
+    let mut sums = Vec::with_capacity(short.len() + length + SPAN);
+    let mut last_high = zero;
     for start in (0..short.len() + length).step_by(SPAN) {
-        let (mut low, mut high) =
-            ([_mm512_setzero_si512(); SPAN / 8], [_mm512_setzero_si512(); SPAN / 8]);
+        let (mut low, mut high) = ([zero; SPAN / 8], [zero; SPAN / 8]);
         for i in (start + 1).saturating_sub(length)..short.len().min(start + SPAN) {
             let (factor, window) =
                 (_mm512_set1_epi64(short[i] as i64), &long[SPAN + start - i..][..SPAN]);
@@ -69,22 +84,37 @@ fn multiply(short: &[u64], long: &[u64]) -> BigUint {
                 high[v] = _mm512_madd52hi_epu64(high[v], factor, digits);
             }
         }
-        // SAFETY: both types are 256 plain bytes.
-        let [low, high] = [low, high]
-            .map(|sums| unsafe { std::mem::transmute::<[__m512i; SPAN / 8], [u64; SPAN]>(sums) });
-        for (low, high) in low.chunks_exact(8).zip(high.chunks_exact(8)) {
-            let mut digits = [0; 9];
-            for lane in 0..8 {
-                carry += u128::from(low[lane])
-                    + u128::from(std::mem::replace(&mut pending_high, high[lane]));
-                (digits[lane], carry) = (carry as u64 & DIGIT, carry >> DIGIT_BITS);
-            }
-            let half = |h: usize| {
-                let (digit, shift) = (32 * h / DIGIT_BITS as usize, 32 * h as u32 % DIGIT_BITS);
-                (digits[digit] >> shift | digits[digit + 1] << (DIGIT_BITS - shift)) as u32
-            };
-            halves.extend_from_slice(&std::array::from_fn::<_, 13, _>(half));
+        for (low, high) in low.into_iter().zip(high) {
+            let sum = _mm512_add_epi64(low, _mm512_alignr_epi64::<7>(high, last_high));
+            // SAFETY: both types are 64 plain bytes.
+            sums.extend(unsafe { std::mem::transmute::<__m512i, [u64; 8]>(sum) });
+            last_high = high;
         }
+    }
+    let mut carry = 0;
+    for sum in &mut sums {
+        carry += *sum;
+        (*sum, carry) = (carry & DIGIT, carry >> DIGIT_BITS);
+    }
+    from_digits(&sums)
+}
+
+/// The inverse of [`digits`], for a multiple of eight digits.
+#[target_feature(enable = "avx512f,avx512vbmi")]
+fn from_digits(digits: &[u64]) -> BigUint {
+    // Each pair of digits is joined into the first 13 of its 16 bytes.
+    let (left, right) = (_mm512_set4_epi64(64, 52, 64, 52), _mm512_set4_epi64(12, 0, 12, 0));
+    let close_up = permutation(|byte| byte / 13 * 16 + byte % 13);
+    let mut halves = Vec::with_capacity(digits.len() / 8 * 13);
+    for eight in digits.chunks_exact(8) {
+        // SAFETY: `eight` holds 64 bytes, and the load needs no alignment.
+        let digits = unsafe { _mm512_loadu_si512(eight.as_ptr().cast()) };
+        let odd = _mm512_sllv_epi64(_mm512_unpackhi_epi64(digits, digits), left);
+        let pairs = _mm512_or_si512(_mm512_srlv_epi64(digits, right), odd);
+        // SAFETY: both types are 64 plain bytes.
+        let packed: [u32; 16] =
+            unsafe { std::mem::transmute(_mm512_permutexvar_epi8(close_up, pairs)) };
+        halves.extend_from_slice(&packed[..13]);
     }
     BigUint::new(halves)
 }

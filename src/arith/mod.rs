@@ -14,6 +14,7 @@ mod ntt;
 mod prime_field;
 mod primes;
 mod product_sum;
+mod reciprocal;
 mod ring;
 
 pub use crt::{CrtBasis, fraction_with_margin};
@@ -25,6 +26,7 @@ pub use modular::{Images, common_denominator, word_fields};
 pub use prime_field::{BigPrimeField, PrimeField};
 pub use primes::{check_prime, is_prime, is_prime_word, next_prime, primes_below};
 pub use product_sum::{ProductSum, Words};
+pub use reciprocal::Reciprocal;
 pub use ring::{Field, Integers, Rationals, Ring};
 
 /// A fraction in lowest terms with a positive denominator.

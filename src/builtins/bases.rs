@@ -90,10 +90,12 @@ builtin! {
     #[see_also(nd_gr, gb_stats)]
     fn nd_sba(call, f: Polys, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
         let task = BasisCall::new(call, &f, &vars, &p, &order)?;
+        let koszul = call.option("koszul")?.unwrap_or(true);
         let algorithm = Algorithm::Signature(SignatureOptions {
             order: if call.flag("sba_pot") { ModuleOrder::PositionOverTerm } else { ModuleOrder::Schreyer },
             tails: !call.flag("top"),
-            koszul: call.option("koszul")?.unwrap_or(true),
+            koszul,
+            restarts: koszul && !call.flag("sba_pot"),
         });
         let homogenise = call.option("homo")?.unwrap_or(!task.ambient.order.is_graded());
         let method = Method { homogenise, trace: TracePrime::Any, checks: Checks::ALL, ..switched(call, algorithm) };

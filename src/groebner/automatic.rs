@@ -11,10 +11,10 @@
 //!    below: that of a complete intersection, if there are no more generators than variables.
 //! 2. G is a Gröbner basis that reduces the generators to zero, and a homogeneous run modulo one
 //!    prime has found the same heads ([Arn03]). A run without a fall in degree counts as one.
-//! 3. G lies in I, there are as many generators as variables, and modulo one prime they have
-//!    finitely many solutions: as many, with multiplicity, as G has standard monomials. The prime
-//!    and the generators then form a regular sequence at each solution, so the p-adic completion
-//!    of Z[x]/I is free of that rank, and Q[x]/I cannot be smaller.
+//! 3. G lies in I and has the heads of the basis modulo one prime, where the codimension equals the
+//!    number of generators. The prime and the generators then form a regular sequence at each point,
+//!    so Z[x]/I has no p-torsion. A member of I in the standard monomials of G could thus be divided
+//!    by p until it gave one modulo p, where there is none.
 //! 4. G lies in I, is a Gröbner basis, and reduces the generators to zero.
 //!
 //! That G lies in I is shown by replaying the trace over Q with a certificate for each step.
@@ -31,7 +31,7 @@ use super::buchberger::{Buchberger, Review};
 use super::convert::export;
 use super::f4::{self, F4, Guide, Matrix};
 use super::hilbert::{
-    HilbertNumerator, complete_intersection, first_difference, hilbert_numerator,
+    HilbertNumerator, complete_intersection, first_difference, has_codimension, hilbert_numerator,
 };
 use super::homogenise::{degree, is_homogeneous};
 use super::method::{Algorithm, Checks, Method};
@@ -190,13 +190,15 @@ impl Problem<'_> {
             && head_numerator(basis, self.context)? == complete_intersection(degrees))
     }
 
-    /// Whether there are as many generators as variables, and finitely many standard monomials.
-    fn is_square_and_finite(&self, basis: &Basis) -> bool {
-        let layout = basis.layout();
-        let is_power =
-            |(_, head): &(_, &[u64])| layout.exponents(head).filter(|&e| e > 0).count() == 1;
-        self.polynomials.len() == layout.nvars()
-            && basis.heads.members(layout).filter(is_power).count() == layout.nvars()
+    /// Whether each generator cuts the dimension by one.
+    fn is_regular(&self, basis: &Basis) -> Result<bool> {
+        let (layout, count) = (basis.layout(), self.polynomials.len());
+        if count >= layout.nvars() {
+            let is_power =
+                |(_, head): &(_, &[u64])| layout.exponents(head).filter(|&e| e > 0).count() == 1;
+            return Ok(basis.heads.members(layout).filter(is_power).count() == count);
+        }
+        Ok(has_codimension(&head_numerator(basis, self.context)?, count))
     }
 
     /// Checks the learnt basis modulo its prime, since randomised elimination proves nothing.
@@ -236,7 +238,7 @@ impl Problem<'_> {
             let membership_suffices =
                 checks != Checks::NONE && !fell && self.is_complete_intersection(&basis)?
                     || checks == Checks::ALL
-                        && self.is_square_and_finite(&basis)
+                        && self.is_regular(&basis)?
                         && self.confirm_modulo_prime(&mut basis, &mut trace).map(|()| true)?;
             let by_arnold = !fell && checks == Checks::ALL;
             if !membership_suffices && (by_arnold || !checks.membership) {

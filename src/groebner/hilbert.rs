@@ -56,6 +56,14 @@ pub fn complete_intersection(degrees: impl IntoIterator<Item = u64>) -> HilbertN
     product
 }
 
+/// Whether the codimension is at least `count`, which is when 1 is a root of that multiplicity.
+pub fn has_codimension(numerator: &HilbertNumerator, count: usize) -> bool {
+    let moment = |power: u32| -> Integer {
+        numerator.iter().map(|(&degree, c)| Integer::from(degree).pow(power) * c).sum()
+    };
+    (0..count as u32).all(|power| moment(power).is_zero())
+}
+
 /// The lowest degree in which two Hilbert functions differ.
 pub fn first_difference(a: &HilbertNumerator, b: &HilbertNumerator) -> Option<u64> {
     a.keys().chain(b.keys()).copied().filter(|degree| a.get(degree) != b.get(degree)).min()
@@ -109,7 +117,12 @@ mod tests {
                 *expected.entry((0..3).map(|v| lcm(v) * weights[v]).sum()).or_default() += sign;
             }
             expected.retain(|_, coefficient| !coefficient.is_zero());
-            prop_assert_eq!(hilbert_numerator(&monomials, &weights, &Context::default())?, expected);
+            prop_assert_eq!(hilbert_numerator(&monomials, &weights, &Context::default())?, expected.clone());
+            let meets_all = |variables: &Vec<usize>| monomials.iter().all(|m| variables.iter().any(|&v| m[v] > 0));
+            let codimension = itertools::Itertools::powerset(0..3).find(meets_all).map_or(4, |cover| cover.len());
+            for count in 0..=4 {
+                prop_assert_eq!(has_codimension(&expected, count), count <= codimension);
+            }
         }
     }
 }

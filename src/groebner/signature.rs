@@ -7,6 +7,9 @@
 //! Unlike the paper, we apply the first two criteria as soon as a pair is made, so the queue holds
 //! one pair for each signature. The principal syzygies can be known in advance.
 //!
+//! An element whose degree has fallen keeps its high signature, and so may reduce little. Where
+//! that leaves most elements redundant, the run can be cut short and started again from the others.
+//!
 //! [NY] Noro, Yokoyama, "Implementation of a signature based algorithm in Risa/Asir" (in Japanese).
 
 use std::cmp::Ordering;
@@ -36,13 +39,28 @@ pub struct SignatureOptions {
     pub tails: bool,
     /// Whether the principal syzygies `g*f - f*g` are known in advance.
     pub koszul: bool,
+    /// Whether a run may end in [`Outcome::Restart`].
+    pub restarts: bool,
 }
 
 impl Default for SignatureOptions {
     fn default() -> Self {
-        Self { order: ModuleOrder::Schreyer, tails: true, koszul: true }
+        Self { order: ModuleOrder::Schreyer, tails: true, koszul: true, restarts: true }
     }
 }
+
+/// How a run has ended.
+pub enum Outcome {
+    /// The active elements are a minimal Gröbner basis.
+    Basis,
+    /// These elements are better generators. Their heads generate more than the old ones did, so
+    /// there are only finitely many restarts.
+    Restart(Vec<Element>),
+}
+
+/// A run starts again when it has at least so many elements, of which at most one in so many is minimal.
+const RESTART_ELEMENTS: usize = 100;
+const RESTART_RATIO: usize = 4;
 
 /// The module monomial `t*e_i`, held as `i` and `t*head(f_i)`.
 #[derive(Clone)]
@@ -100,15 +118,16 @@ struct Run {
     dropped: Dropped,
 }
 
-/// Makes the active elements a minimal Gröbner basis of the elements that `basis` holds.
+/// Runs the algorithm on the elements that `basis` holds.
 pub fn signature_basis(
     basis: &mut Basis,
     reduction: &mut dyn Reduction,
     options: SignatureOptions,
     context: &Context,
-) -> Result<()> {
+) -> Result<Outcome> {
+    let generators = basis.elements();
     let mut run = Run::start(basis, options, context)?;
-    let (mut degree, mut redundant) = (0, 0);
+    let (mut degree, mut redundant, mut restart) = (0, 0, false);
     while let Some((_, pair)) = run.queue.pop_first() {
         context.check()?;
         if run.is_known_syzygy(basis.layout(), &pair.signature) {
@@ -126,6 +145,10 @@ pub fn signature_basis(
             context.progress(|| {
                 format!("signature degree {degree}: {elements} elements, {left} pairs left")
             });
+            restart = options.restarts && run.is_mostly_redundant(basis);
+            if restart {
+                break;
+            }
         }
         match run.regular_remainder(basis, reduction, &pair)? {
             None => run.add_syzygy(basis.layout(), &pair.signature),
@@ -144,7 +167,15 @@ pub fn signature_basis(
     Counter::SignatureCriterion.add(context, run.dropped.signature);
     Counter::LeastHeadCriterion.add(context, run.dropped.least_head);
     basis.minimalise(basis.elements().collect());
-    Ok(())
+    if !restart {
+        return Ok(Outcome::Basis);
+    }
+    reduction.inter_reduce(basis)?;
+    let mut elements = basis.active();
+    for generator in generators {
+        elements.extend(reduction.remainder(basis, &[basis.itself(generator)], Rule::FULL)?);
+    }
+    Ok(Outcome::Restart(elements))
 }
 
 impl Run {
@@ -165,6 +196,21 @@ impl Run {
             run.add_element(basis, generator, signature)?;
         }
         Ok(run)
+    }
+
+    /// Whether few heads are minimal, and one of these is new.
+    fn is_mostly_redundant(&self, basis: &Basis) -> bool {
+        let (count, generators) = (self.signatures.len(), self.owners.len() as Element);
+        if count < RESTART_ELEMENTS {
+            return false;
+        }
+        let is_minimal = |&element: &Element| {
+            let head = basis.head(element);
+            let supersedes = |other: Element| other < element || basis.head(other) != head;
+            basis.heads.find(basis.layout(), head, 0, supersedes).is_none()
+        };
+        let minimal: Vec<_> = basis.elements().filter(is_minimal).collect();
+        minimal.len() * RESTART_RATIO <= count && minimal.last() >= Some(&generators)
     }
 
     /// The syzygy criterion (proposition 22).

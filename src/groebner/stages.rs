@@ -10,7 +10,7 @@ use super::modular::{CheckedElimination, Exact, Primes, Store, Trace};
 use super::monomial::Layout;
 use super::pairs::Selection;
 use super::reduce::{Reduction, Specialisation, Tuning, make_primitive, reduction};
-use super::signature::signature_basis;
+use super::signature::{Outcome, signature_basis};
 use super::{Polynomials, extension};
 use crate::arith::Integer;
 use crate::arith::lanes::LaneField;
@@ -253,7 +253,14 @@ impl<'a> Problem<'a> {
                 }
                 Algorithm::Signature(options) => {
                     let mut reduction = self.reduction(coefficients, tuning, trace)?;
-                    signature_basis(&mut basis, &mut *reduction, options, context)?;
+                    if let Outcome::Restart(elements) =
+                        signature_basis(&mut basis, &mut *reduction, options, context)?
+                    {
+                        let generators =
+                            export(&basis, &elements, |e| reduction.coefficients(e), context)?;
+                        drop((basis, reduction));
+                        return self.with(&generators).run_as_is(method, trace, guide, ending);
+                    }
                     Arithmetic::Polynomials(reduction)
                 }
                 Algorithm::F4 { .. } | Algorithm::Automatic => {

@@ -42,7 +42,12 @@ fn methods() -> Vec<Method> {
         vec![Algorithm::Buchberger, Algorithm::F4 { crt: true }, Algorithm::F4 { crt: false }];
     for order in [ModuleOrder::Schreyer, ModuleOrder::PositionOverTerm] {
         for (tails, koszul) in [(true, true), (true, false), (false, true), (false, false)] {
-            algorithms.push(Algorithm::Signature(SignatureOptions { order, tails, koszul }));
+            algorithms.push(Algorithm::Signature(SignatureOptions {
+                order,
+                tails,
+                koszul,
+                restarts: koszul,
+            }));
         }
     }
     let variants = |algorithm| {
@@ -266,6 +271,8 @@ fn primes_that_all_see_another_ideal_do_not_deceive() {
         format!("x^2+x*y-x,x^2+{next}*x*y"),
         format!("{product}*x*y-1,y^2-x"),
         format!("x^2+y,x^2+{next}*y+{product}"),
+        // Modulo the primes these have a common factor, and so are no complete intersection.
+        format!("x^2*y-x+{product},x*y^3-y^2"),
     ];
     for trap in traps {
         let polynomials = &system("xy", &trap);
@@ -347,8 +354,12 @@ fn a_regular_sequence_has_no_zero_reduction_by_position() {
     let generators =
         system("wxyz", "w^2+3*x*y-z^2+w*z,x^2-5*w*z+y*z+w*y,y^2+w*x+7*x*z+z^2,w*x*y+z^3+x^3");
     for (koszul, none) in [(true, true), (false, false)] {
-        let options =
-            SignatureOptions { order: ModuleOrder::PositionOverTerm, tails: true, koszul };
+        let options = SignatureOptions {
+            order: ModuleOrder::PositionOverTerm,
+            tails: true,
+            koszul,
+            restarts: false,
+        };
         let context = &Context::default();
         reset_statistics(context);
         basis_by(
@@ -361,6 +372,25 @@ fn a_regular_sequence_has_no_zero_reduction_by_position() {
         assert!(count(context, "normal_forms") > 0);
         assert_eq!(count(context, "zero_reductions") == 0, none);
     }
+}
+
+#[test]
+fn signatures_start_again_after_falls_in_degree() {
+    let powers = |e: u32| format!("2*a^{e}-2*b^{e}+2*c^{e}-2*d^{e}+2*f^{e}-1");
+    let reimer = system("abcdf", &(2..7).map(powers).collect::<Vec<_>>().join(","));
+    let run = |restarts, characteristic| {
+        let options = SignatureOptions { restarts, ..SignatureOptions::default() };
+        let method =
+            Method { trace: TracePrime::Any, ..Method::new(Algorithm::Signature(options)) };
+        let (ambient, context) =
+            (&ring(MonomialOrder::grevlex(5), characteristic), &Context::default());
+        let basis = basis_by(&method, &reimer, ambient, context);
+        let redundant = count(context, "redundant");
+        assert_eq!(basis, groebner(&reimer, ambient, context));
+        redundant
+    };
+    assert!(run(true, 32003) < run(false, 32003));
+    run(true, 0);
 }
 
 #[test]

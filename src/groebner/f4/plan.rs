@@ -73,6 +73,12 @@ impl Plan {
         self.panels.iter().map(|panel| panel.sources.len()).sum()
     }
 
+    /// The part that a block needs if only the `reached` lines start out non-zero. Marks the lines
+    /// that become so.
+    pub fn reached_from(&self, reached: &mut [bool]) -> Self {
+        Self { panels: self.panels.iter().map(|panel| panel.reached_from(reached)).collect() }
+    }
+
     /// Reduces a block, given the monic factors of the elements.
     pub fn apply(
         &self,
@@ -97,6 +103,27 @@ impl Plan {
 }
 
 impl Panel {
+    fn reached_from(&self, reached: &mut [bool]) -> Self {
+        let (mut segments, mut sources) = (Vec::new(), vec![0; self.sources.len()]);
+        let (mut start, mut kept) = (0, 0);
+        for &Segment { target, end } in &self.segments {
+            let before = kept;
+            for &source in &self.sources[start..end as usize] {
+                sources[kept] = source;
+                kept += usize::from(reached[self.base + usize::from(source)]);
+            }
+            start = end as usize;
+            if kept > before {
+                reached[target as usize] = true;
+                segments.push(Segment { target, end: kept as u32 });
+            }
+        }
+        sources.truncate(kept);
+        let lines = self.elements.iter().zip(&reached[self.base..]);
+        let elements = lines.map(|(element, &reached)| element.filter(|_| reached)).collect();
+        Self { elements, segments, sources, ..*self }
+    }
+
     /// A counting sort by column.
     fn transpose(lines: &[(usize, usize)], rows: &[Row], sequence: &[Column]) -> Self {
         let base = lines[0].0;

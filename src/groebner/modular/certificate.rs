@@ -18,6 +18,8 @@
 //! [SK89] Shenoy, Kumaresan, "Fast base extension using a redundant modulus in RNS", IEEE Trans.
 //! Comput. 38 (1989).
 
+use itertools::Itertools;
+
 use super::lift::Moduli;
 use super::recipe::Recipe;
 use super::store::{Job, Modulo, Store};
@@ -51,36 +53,30 @@ struct Image {
     probes: Vec<u32>,
 }
 
+/// The proof for one batch of rows.
 struct Certifier<'a> {
     recipe: &'a Recipe,
     store: &'a mut Store,
-    /// How many of the store's primes the current batch has tried.
+    /// How many of the store's primes it has tried.
     tried: usize,
     random: Random,
-    /// The bits of the longest coefficient of a pivot.
-    height: u64,
-    /// The `D` of the last batch, which most of the next one's denominators divide.
-    denominator: Integer,
     context: &'a Context,
 }
 
 /// Whether all rows reduce to zero over Q.
 pub fn reduces_to_zero(recipe: &Recipe, store: &mut Store, context: &Context) -> Result<bool> {
-    let mut elements: Vec<_> = recipe.pivots.iter().map(|pivot| pivot.1 as usize).collect();
-    elements.sort_unstable();
-    elements.dedup();
-    let height = elements.iter().map(|&element| height(&store.exact()[element])).max().unwrap_or(0);
-    let (random, denominator) = (context.random(), SMALL_FACTORS.into());
-    let mut certifier = Certifier { recipe, store, tried: 0, random, height, denominator, context };
-    // The first batch has to find `D`, which takes up to twice the primes; so it is narrow.
-    let (mut rest, mut width) =
-        (&recipe.rows[..], if recipe.rows.len() <= 2 * LANES { 2 * LANES } else { LANES });
+    // Neighbouring rows reach the same pivots, often few of all, and have much the same `D`. The
+    // first batch has to find it, which takes up to twice the primes; so that one is narrow.
+    let (mut rest, mut denominator) = (&recipe.rows[..], Integer::from(SMALL_FACTORS));
+    let mut width = if rest.len() <= 2 * LANES { 2 * LANES } else { LANES };
+
     while !rest.is_empty() {
         let rows;
         (rows, rest) = rest.split_at(width.min(rest.len()));
-        let Some(used) = certifier.certify(rows)? else { return Ok(false) };
-        width =
-            (STORE / (used * recipe.pivots.len()).max(1)).clamp(LANES, 4 * BLOCK) / LANES * LANES;
+        let recipe = &recipe.part(rows);
+        let certifier = Certifier { recipe, store, tried: 0, random: context.random(), context };
+        let Some(used) = certifier.certify(&mut denominator)? else { return Ok(false) };
+        width = (STORE / (used * recipe.pivots.len()).max(1)).clamp(LANES, BLOCK) / LANES * LANES;
     }
     Ok(true)
 }
@@ -91,13 +87,18 @@ fn primes_for(bits: u64) -> usize {
 }
 
 impl Certifier<'_> {
-    /// The number of primes that proved the rows to reduce to zero; none if they do not.
-    fn certify(&mut self, rows: &[Row]) -> Result<Option<usize>> {
-        self.tried = 0;
-        let coefficients = |row: &Row| &self.store.exact()[row.element as usize];
-        // So that `D*s` is integral.
-        let mut hint =
-            rows.iter().fold(self.denominator.clone(), |d, row| d.lcm(&coefficients(row)[0]));
+    /// The number of primes that proved the rows to reduce to zero; none if they do not. `last`
+    /// is the `D` of the last batch, and becomes this one's.
+    fn certify(mut self, last: &mut Integer) -> Result<Option<usize>> {
+        let (rows, exact) = (&self.recipe.rows, self.store.exact());
+        let coefficients = |row: &Row| &exact[row.element as usize];
+        let pivots = self.recipe.pivots.iter().map(|pivot| pivot.1 as usize);
+        let pivots = pivots.sorted_unstable().dedup().map(|element| &exact[element]);
+        let pivot_height = pivots.clone().map(|pivot| height(pivot)).max().unwrap_or(0);
+        // The rows' heads make `D*s` integral. The pivots' heads nearly always divide `D`, and each
+        // bit of it that is known spares a bit of primes.
+        let heads = rows.iter().map(coefficients).chain(pivots).map(|element| &element[0]);
+        let mut hint = heads.unique().fold(last.clone(), |d, head| d.lcm(head));
         let row_height = rows
             .iter()
             .map(|row| height(coefficients(row)) + 1 - coefficients(row)[0].bits())
@@ -106,10 +107,10 @@ impl Certifier<'_> {
         let (mut images, mut slack) = (Vec::new(), 16);
         let mut wanted = primes_for(hint.bits());
         loop {
-            let weights = self.random.fork();
+            let weights = self.weights();
             self.probe_again(&mut images, &weights)?;
             let (numerators, denominator) = loop {
-                if !self.extend(&mut images, wanted, rows, &weights)? {
+                if !self.extend(&mut images, wanted, &weights)? {
                     return Ok(None);
                 }
                 let fields: Vec<_> = images.iter().map(|image| image.field).collect();
@@ -124,29 +125,29 @@ impl Certifier<'_> {
             let defining = primes_for(height(&numerators) + slack);
             let counts = Integer::from(defining * self.recipe.pivots.len()).bits();
             let left = denominator.bits() + row_height;
-            wanted = (defining + primes_for(self.height + counts + 1)).max(primes_for(left + 1));
-            if !self.extend(&mut images, wanted, rows, &weights)? {
+            wanted = (defining + primes_for(pivot_height + counts + 1)).max(primes_for(left + 1));
+            if !self.extend(&mut images, wanted, &weights)? {
                 return Ok(None);
             }
             if self.extension_agrees(&images[..wanted], defining, &denominator)? {
-                self.denominator = denominator;
+                *last = denominator;
                 return Ok(Some(wanted));
             }
             (hint, slack) = (denominator, 2 * slack);
         }
     }
 
+    /// For each probe, small random weights for the pivots and then for the lanes.
+    fn weights(&mut self) -> Vec<u32> {
+        let count = PROBES * (self.recipe.pivots.len() + BLOCK);
+        std::iter::repeat_with(|| self.random.u8(..).into()).take(count).collect()
+    }
+
     /// Solves modulo more primes until there are `wanted`. False if a remainder is not zero.
-    fn extend(
-        &mut self,
-        images: &mut Vec<Image>,
-        wanted: usize,
-        rows: &[Row],
-        weights: &Random,
-    ) -> Result<bool> {
+    fn extend(&mut self, images: &mut Vec<Image>, wanted: usize, weights: &[u32]) -> Result<bool> {
         let (recipe, context) = (self.recipe, self.context);
         let solve = |modulo: Modulo| {
-            let (field, multipliers) = (modulo.field, multipliers(recipe, rows, modulo, context)?);
+            let (field, multipliers) = (modulo.field, multipliers(recipe, modulo, context)?);
             Ok(multipliers.map(|multipliers| {
                 Image { field, multipliers, probes: Vec::new() }.probed(weights)
             }))
@@ -167,7 +168,7 @@ impl Certifier<'_> {
         Ok(true)
     }
 
-    fn probe_again(&self, images: &mut Vec<Image>, weights: &Random) -> Result<()> {
+    fn probe_again(&self, images: &mut Vec<Image>, weights: &[u32]) -> Result<()> {
         *images = self.context.map(std::mem::take(images), |image| Ok(image.probed(weights)))?;
         Ok(())
     }
@@ -253,63 +254,54 @@ fn cofactors(primes: &[u64], lanes: &LaneField) -> (Vec<u64>, u64) {
 }
 
 /// The multipliers of the primitive pivots in the monic rows; none if a remainder is not zero.
-fn multipliers(
-    recipe: &Recipe,
-    rows: &[Row],
-    mut modulo: Modulo,
-    context: &Context,
-) -> Result<Option<Grid>> {
-    let lanes = modulo.field;
-    let (factors, block) = (modulo.factors, &mut *modulo.block);
+fn multipliers(recipe: &Recipe, mut modulo: Modulo, context: &Context) -> Result<Option<Grid>> {
+    let (lanes, rows) = (modulo.field, &recipe.rows);
+
     let mut multipliers = Grid::new(recipe.pivots.len() + PROBES, rows.len());
-    for (start, rows) in (0..).step_by(BLOCK).zip(rows.chunks(BLOCK)) {
-        recipe.reduce(&lanes, factors, rows, block, context)?;
-        let mut leads = recipe.pivots.iter().enumerate().peekable();
-        for column in 0..recipe.columns() {
-            match leads.next_if(|(_, pivot)| pivot.0 as usize == column) {
-                Some((line, _)) => {
-                    multipliers[line][start..][..block.width()].copy_from_slice(&block[column])
-                }
-                None if is_zero(&block[column]) => {}
-                None => return Ok(None),
-            }
+    recipe.reduce(&lanes, modulo.factors, rows, modulo.block, context)?;
+    let mut leads = recipe.pivots.iter().enumerate().peekable();
+    for column in 0..recipe.columns() {
+        match leads.next_if(|(_, pivot)| pivot.0 as usize == column) {
+            Some((line, _)) => multipliers[line].copy_from_slice(&modulo.block[column]),
+            None if is_zero(&modulo.block[column]) => {}
+            None => return Ok(None),
         }
     }
-    for (line, &(_, element)) in recipe.pivots.iter().enumerate() {
-        lanes.scale(&mut multipliers[line], modulo.head_inverse(element)?);
+    // Neighbouring pivots are often multiples of one element.
+    let (width, mut rest) = (multipliers.width(), multipliers.entries_mut());
+    for run in recipe.pivots.chunk_by(|a, b| a.1 == b.1) {
+        let lines;
+        (lines, rest) = rest.split_at_mut(run.len() * width);
+        lanes.scale(lines, modulo.head_inverse(run[0].1)?);
     }
     Ok(Some(multipliers))
 }
 
 impl Image {
-    /// Takes sums of all multipliers, with random integer weights that are the same for each prime.
-    fn probed(mut self, weights: &Random) -> Self {
-        let (mut weights, pivots) = (weights.clone(), self.multipliers.rows() - PROBES);
-        let small = |weights: &mut Random| weights.u64(..).to_le_bytes().map(u32::from);
-        (pivots..pivots + PROBES).for_each(|line| self.multipliers[line].fill(0));
+    /// Takes sums of all multipliers, with integer weights that are the same for each prime.
+    fn probed(mut self, weights: &[u32]) -> Self {
+        let pivots = self.multipliers.rows() - PROBES;
+        let probes = (pivots..).zip(weights.chunks(pivots + BLOCK));
+        probes.clone().for_each(|(line, _)| self.multipliers[line].fill(0));
+        let sources: [u16; PROBED_AT_ONCE] = std::array::from_fn(|source| source as u16);
         // Taken as they are, the factors stand for the weights over the radix; `factor` undoes that.
         for base in (0..pivots).step_by(PROBED_AT_ONCE) {
-            let count = PROBED_AT_ONCE.min(pivots - base);
-            let sources: Vec<_> = (0..count as u16).collect();
-            for line in pivots..pivots + PROBES {
-                let factors: Vec<_> = (0..count.div_ceil(8)).map(|_| small(&mut weights)).collect();
-                let segments = &[Segment { target: line as u32, end: count as u32 }];
-                let sums = Sums {
-                    segments,
-                    base,
-                    sources: &sources,
-                    factors: Factors::ByTerm(factors.as_flattened()),
-                };
-                self.field.accumulate(&mut self.multipliers, sums);
+            let end = PROBED_AT_ONCE.min(pivots - base) as u32;
+            for (line, weights) in probes.clone() {
+                let segments = &[Segment { target: line as u32, end }];
+                let factors = Factors::ByTerm(&weights[base..]);
+                self.field.accumulate(
+                    &mut self.multipliers,
+                    Sums { segments, base, sources: &sources, factors },
+                );
             }
         }
-        let across = |line: usize| {
-            let terms = self.multipliers[line]
-                .iter()
-                .map(|&entry| u64::from(entry) * u64::from(weights.u8(..)));
-            self.field.factor(self.field.field().reduce(terms.sum()))
+        let across = |(line, weights): (usize, &[u32])| {
+            let terms = self.multipliers[line].iter().zip(&weights[pivots..]);
+            let sum = terms.map(|(&entry, &weight)| u64::from(entry) * u64::from(weight)).sum();
+            self.field.factor(self.field.field().reduce(sum))
         };
-        self.probes = (pivots..pivots + PROBES).map(across).collect();
+        self.probes = probes.map(across).collect();
         self
     }
 }

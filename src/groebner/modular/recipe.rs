@@ -1,5 +1,9 @@
 //! A matrix prepared once, so that its rows can be reduced modulo any number of primes.
 
+use std::sync::Arc;
+
+use itertools::Itertools;
+
 use crate::arith::lanes::{Grid, LaneField};
 use crate::context::Context;
 use crate::error::Result;
@@ -8,7 +12,8 @@ use crate::groebner::f4::{Column, Matrix, Plan, Row, Rows, scatter};
 
 pub struct Recipe {
     plan: Plan,
-    sequence: Vec<Column>,
+    /// Shared with the parts.
+    sequence: Arc<[Column]>,
     /// Those of which a pivot or a row is a multiple.
     pub elements: Vec<Element>,
     /// The leading column and the element of each pivot, from left to right.
@@ -25,8 +30,13 @@ impl Recipe {
         context: &Context,
     ) -> Result<Self> {
         let elements = rows.iter().map(|row| row.element).collect();
-        let mut recipe =
-            Self { plan: Plan::default(), sequence, elements, pivots: Vec::new(), rows };
+        let mut recipe = Self {
+            plan: Plan::default(),
+            sequence: sequence.into(),
+            elements,
+            pivots: Vec::new(),
+            rows,
+        };
         recipe.add_pivots(pivots, context)?;
         Ok(recipe)
     }
@@ -46,6 +56,20 @@ impl Recipe {
         let lines =
             pivots.iter().map(|pivot| (pivot.columns[0] as usize, pivot.columns.len())).collect();
         self.plan.add(Rows { lines, get: &|range| pivots[range].into() }, &self.sequence, context)
+    }
+
+    /// Some rows, with just the pivots that they reach.
+    pub fn part(&self, rows: &[Row]) -> Self {
+        let mut reached = vec![false; self.columns()];
+        rows.iter()
+            .flat_map(|row| &row.columns)
+            .for_each(|&column| reached[column as usize] = true);
+        let plan = self.plan.reached_from(&mut reached);
+        let pivots: Vec<_> =
+            self.pivots.iter().copied().filter(|pivot| reached[pivot.0 as usize]).collect();
+        let elements = pivots.iter().map(|pivot| pivot.1).chain(rows.iter().map(|row| row.element));
+        let elements = elements.sorted_unstable().dedup().collect();
+        Self { plan, sequence: self.sequence.clone(), elements, pivots, rows: rows.to_vec() }
     }
 
     pub fn columns(&self) -> usize {

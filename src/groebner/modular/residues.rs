@@ -5,8 +5,8 @@
 //! would not stay in cache from one prime to the next, are fetched once for all.
 
 use super::Primes;
-use crate::arith::lanes::{Factors, Grid, LaneField, Segment, Sums};
-use crate::arith::{Field, Integer, Ring};
+use crate::arith::lanes::{Factors, Grid, LANES, LaneField, Segment, Sums};
+use crate::arith::{Field, Integer};
 use crate::groebner::f4::{BLOCK, monic_factors};
 
 /// The numbers of digits for which the kernel pays, and that it can address.
@@ -40,7 +40,9 @@ pub fn monic_images(coefficients: &[Integer], reducers: &mut [&mut Reducer]) -> 
             .map(|r| monic_factors(&r.field, coefficients).unwrap_or_default())
             .collect();
     }
-    let mut images = vec![Vec::with_capacity(coefficients.len()); reducers.len()];
+    let mut images = vec![Vec::new(); reducers.len()];
+    let padded = coefficients.len().next_multiple_of(LANES);
+    images.iter_mut().for_each(|image| image.reserve_exact(padded));
     let (sources, mut grid): (Vec<_>, _) = ((0..digits as u16).collect(), Grid::default());
     let segments = &[Segment { target: digits as u32, end: digits as u32 }];
     for tile in coefficients.chunks(BLOCK) {
@@ -51,7 +53,7 @@ pub fn monic_images(coefficients: &[Integer], reducers: &mut [&mut Reducer]) -> 
         for (reducer, image) in reducers.iter_mut().zip(&mut images) {
             let (field, factors) = (reducer.field, Factors::ByTerm(reducer.powers(digits)));
             field.accumulate(&mut grid, Sums { segments, base: 0, sources: &sources, factors });
-            image.extend_from_slice(&grid[digits][..tile.len()]);
+            image.extend_from_slice(&grid[digits]);
             grid[digits].fill(0);
         }
     }
@@ -63,10 +65,11 @@ pub fn monic_images(coefficients: &[Integer], reducers: &mut [&mut Reducer]) -> 
             image.clear();
             continue;
         };
-        let scale = u64::from(field.negated_factor(inverse));
-        let scales = [scale, field.field().neg(&scale)];
+        field.scale(image, field.negated_factor(inverse).into());
+        image.truncate(coefficients.len());
+        let p = field.modulus() as u32;
         for (entry, &negative) in image.iter_mut().zip(&negative) {
-            *entry = field.field().reduce(u64::from(*entry) * scales[usize::from(negative)]) as u32;
+            *entry = if negative && *entry != 0 { p - *entry } else { *entry };
         }
     }
     images
@@ -74,10 +77,13 @@ pub fn monic_images(coefficients: &[Integer], reducers: &mut [&mut Reducer]) -> 
 
 /// Writes the digits of the absolute value down one lane. The grid has a line to spare.
 fn write_digits(number: &Integer, grid: &mut Grid, lane: usize) {
-    let width = grid.width();
-    let mut entries = grid.entries_mut()[lane..].iter_mut().step_by(width);
+    let (width, mut place) = (grid.width(), lane);
+    let entries = grid.entries_mut();
     let mut put = |digit: u128| {
-        entries.next().into_iter().for_each(|entry| *entry = (digit % (1 << Primes::BITS)) as u32)
+        if let Some(entry) = entries.get_mut(place) {
+            *entry = digit as u32 % (1 << Primes::BITS);
+        }
+        place += width;
     };
     let (mut pending, mut bits) = (0u128, 0);
     number.for_each_word(|word| {

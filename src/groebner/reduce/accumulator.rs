@@ -3,6 +3,9 @@
 //! Adding a multiple costs one multiply-add a term: no merge, and no comparison of monomials.
 //! The caller keeps the reducible positions in a heap, and learns of each new one from `fresh`.
 //!
+//! A fraction-free step scales the whole polynomial, of which the reducer meets only a part. So a
+//! term is scaled only when it is next needed, by one product of all the scales that it has missed.
+//!
 //! [Nor] Noro, "On the efficiency of Gröbner basis computation by homogenisation and
 //! inter-reduction" (in Japanese), section 1, for the removal of content.
 
@@ -14,10 +17,35 @@ use crate::error::Result;
 /// Coefficients below this size are not worth a removal of content.
 const NEGLIGIBLE_SIZE: u64 = 16;
 
+/// The scales of the steps so far.
+struct Scales<C> {
+    /// For each step, the product of the scales from it on, and the step at which that ends.
+    products: Vec<(C, usize)>,
+}
+
+impl<C> Scales<C> {
+    /// The product of all scales from `step` on. The products on the way are extended too.
+    fn since(&mut self, step: usize, mul: impl Fn(&C, &C) -> Result<C>) -> Result<&C> {
+        let end = self.products.len();
+        if self.products[step].1 < end {
+            let next = |&step: &usize| Some(self.products[step].1).filter(|&next| next < end);
+            let path: Vec<_> = std::iter::successors(Some(step), next).collect();
+            for pair in path.windows(2).rev() {
+                let product = mul(&self.products[pair[0]].0, &self.products[pair[1]].0)?;
+                self.products[pair[0]] = (product, end);
+            }
+        }
+        Ok(&self.products[step].0)
+    }
+}
+
 pub struct Accumulator<D: Domain> {
     pub domain: D,
     sums: Vec<D::Coefficient>,
     in_use: Vec<bool>,
+    scales: Scales<D::Coefficient>,
+    /// How many of the scales each sum has had.
+    scaled: Vec<u32>,
     /// The positions in use, and some that have been cancelled.
     positions: Vec<u32>,
     /// The positions that came into use since the caller last emptied this.
@@ -35,6 +63,8 @@ impl<D: Domain> Accumulator<D> {
             domain,
             sums: Vec::new(),
             in_use: Vec::new(),
+            scales: Scales { products: Vec::new() },
+            scaled: Vec::new(),
             positions: Vec::new(),
             fresh: Vec::new(),
             growth,
@@ -49,6 +79,7 @@ impl<D: Domain> Accumulator<D> {
         if self.sums.len() < count {
             self.sums.resize(count + count / 4, self.domain.zero());
             self.in_use.resize(self.sums.len(), false);
+            self.scaled.resize(self.sums.len(), 0);
         }
     }
 
@@ -82,6 +113,7 @@ impl<D: Domain> Accumulator<D> {
     /// Cancels the term at the reducer's head, which [`Self::holds`] has just found.
     pub fn eliminate(&mut self, positions: &[u32], coefficients: &[D::Coefficient]) -> Result<()> {
         let head = positions[0] as usize;
+        self.catch_up(&positions[..1])?;
         let size = self.domain.size(&self.sums[head]);
         if self.growth > 0.0
             && size as f64 > self.growth * self.base_size.max(NEGLIGIBLE_SIZE) as f64
@@ -93,21 +125,46 @@ impl<D: Domain> Accumulator<D> {
         self.in_use[head] = false;
         let (scale, factor) = self.domain.cancel(&term, &coefficients[0])?;
         if let Some(scale) = scale {
-            self.drop_cancelled();
-            for &position in &self.positions {
-                let sum = &mut self.sums[position as usize];
-                *sum = self.domain.mul(sum, &scale)?;
-            }
+            self.scales.products.push((scale, self.scales.products.len() + 1));
         }
         self.touch(&positions[1..]);
+        self.catch_up(&positions[1..])?;
         self.domain.add_multiple(&mut self.sums, &positions[1..], &coefficients[1..], &factor)
     }
 
-    fn drop_cancelled(&mut self) {
-        self.positions.retain(|&position| self.in_use[position as usize]);
+    /// Gives these sums the scales that they have missed.
+    #[inline]
+    fn catch_up(&mut self, positions: &[u32]) -> Result<()> {
+        let (domain, now) = (&self.domain, self.scales.products.len() as u32);
+        if now == 0 {
+            return Ok(());
+        }
+        for &position in positions {
+            let had = replace(&mut self.scaled[position as usize], now);
+            let sum = &mut self.sums[position as usize];
+            if had < now && domain.settle(sum) {
+                *sum =
+                    domain.mul(sum, self.scales.since(had as usize, |a, b| domain.mul(a, b))?)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Brings all sums up to date, and forgets the scales.
+    fn apply_scales(&mut self) -> Result<()> {
+        if !self.scales.products.is_empty() {
+            let positions = std::mem::take(&mut self.positions);
+            self.catch_up(&positions)?;
+            positions.iter().for_each(|&position| self.scaled[position as usize] = 0);
+            self.positions = positions;
+            self.scales.products.clear();
+        }
+        Ok(())
     }
 
     fn remove_content(&mut self) -> Result<()> {
+        self.apply_scales()?;
+        self.positions.retain(|&position| self.in_use[position as usize]);
         let mut terms = self.positions.clone();
         terms.retain(|&position| self.holds(position));
         let mut coefficients = self.take(&terms);
@@ -126,6 +183,7 @@ impl<D: Domain> Accumulator<D> {
     /// Empties the accumulator into a normalised polynomial, whose terms `sort` puts in order.
     pub fn finish(&mut self, sort: impl FnOnce(&mut [u32])) -> Result<Option<Terms<D>>> {
         self.fresh.clear();
+        self.apply_scales()?;
         let mut terms = Vec::new();
         while let Some(position) = self.positions.pop() {
             if replace(&mut self.in_use[position as usize], false) && self.holds(position) {

@@ -3,9 +3,7 @@
 //! Over a field, elements are kept monic. Over Z and over polynomial rings, which stand for their
 //! fields of fractions, they are kept primitive, and a step scales the reduced polynomial.
 
-use std::mem::take;
-
-use crate::arith::{BigPrimeField, Field, Integer, Integers, PrimeField, Ring};
+use crate::arith::{BigPrimeField, Field, Integer, Integers, PrimeField, Reciprocal, Ring};
 use crate::error::Result;
 use crate::groebner::convert::Coefficients;
 
@@ -216,20 +214,21 @@ pub fn make_primitive(coefficients: &mut [Integer]) -> bool {
     for (weight, coefficient) in (1..).zip(&coefficients[1..]) {
         combination.add_product(coefficient, &Integer::small(weight));
     }
-    let mut content = coefficients[0].gcd(&combination) * &sign;
+    let bits = coefficients.iter().map(Integer::bits).max().unwrap_or(0);
+    let mut content = Reciprocal::new(coefficients[0].gcd(&combination) * &sign, bits);
     for index in 0..coefficients.len() {
-        if content.is_one() {
+        if content.divisor.is_one() {
             return false;
         }
-        let (mut quotient, remainder) = coefficients[index].div_rem(&content);
+        let (mut quotient, remainder) = content.div_rem(&coefficients[index]);
         if !remainder.is_zero() {
-            let smaller = content.gcd(&remainder) * &sign;
-            let surplus = take(&mut content) / &smaller;
+            let smaller = content.divisor.gcd(&remainder) * &sign;
+            let surplus = content.divisor / &smaller;
             coefficients[..index].iter_mut().for_each(|earlier| *earlier *= &surplus);
             quotient = quotient * surplus + remainder / &smaller;
-            content = smaller;
+            content = Reciprocal::new(smaller, bits);
         }
         coefficients[index] = quotient;
     }
-    content.bits() > 1
+    content.divisor.bits() > 1
 }
