@@ -22,6 +22,8 @@ pub enum Error {
     /// `root` and the variables of `factor` count the roots of the field, newest first.
     #[error("a defining polynomial is reducible, so its roots do not generate a field")]
     ReducibleDefiningPolynomial { root: usize, factor: Poly<Integer> },
+    #[error("the defining polynomial of an algebraic number is reducible")]
+    NotAField,
     #[error("an exponent exceeds the limit of 2^31-1")]
     ExponentOverflow,
     #[error("the modulus must be a prime, but {modulus} is {}", composite_because(.factor))]

@@ -36,10 +36,13 @@ pub fn long_product(a: &BigUint, b: &BigUint) -> Option<BigUint> {
     Some(unsafe { multiply(&digits(short, 0), &digits(long, SPAN)) })
 }
 
-/// A permutation of the bytes of a vector.
-#[target_feature(enable = "avx512f")]
-fn permutation(source: impl Fn(usize) -> usize) -> __m512i {
-    let bytes: [u8; 64] = std::array::from_fn(|byte| source(byte) as u8);
+/// The permutation of bytes that takes runs of `taken`, which start `half_steps/2` apart.
+const fn permutation(taken: usize, half_steps: usize) -> __m512i {
+    let (mut bytes, mut byte) = ([0u8; 64], 0);
+    while byte < 64 {
+        bytes[byte] = (byte / taken * half_steps / 2 + byte % taken) as u8;
+        byte += 1;
+    }
     // SAFETY: both types are 64 plain bytes.
     unsafe { std::mem::transmute(bytes) }
 }
@@ -52,7 +55,7 @@ fn digits(number: &BigUint, padding: usize) -> Vec<u64> {
     words.iter_mut().zip(number.iter_u64_digits()).for_each(|(place, word)| *place = word);
     let mut digits = vec![0; 8 * groups + 2 * padding];
     // An odd digit starts in the middle of a byte.
-    let spread = permutation(|byte| byte / 8 * GROUP_BYTES / 8 + byte % 8);
+    let spread = const { permutation(8, 13) };
     let (shifts, mask) = (_mm512_set4_epi64(4, 0, 4, 0), _mm512_set1_epi64(DIGIT as i64));
     for (group, eight) in digits[padding..].chunks_exact_mut(8).take(groups).enumerate() {
         // SAFETY: `words` reaches 64 bytes beyond the start of the last group, `eight` holds 64
@@ -69,27 +72,22 @@ fn digits(number: &BigUint, padding: usize) -> Vec<u64> {
 /// `long` is padded by [`SPAN`].
 #[target_feature(enable = "avx512f,avx512ifma,avx512vbmi")]
 fn multiply(short: &[u64], long: &[u64]) -> BigUint {
-    let (length, zero) = (long.len() - 2 * SPAN, _mm512_setzero_si512());
+    let length = long.len() - 2 * SPAN;
     let mut sums = Vec::with_capacity(short.len() + length + SPAN);
-    let mut last_high = zero;
+    let mut last_high = _mm512_setzero_si512();
     for start in (0..short.len() + length).step_by(SPAN) {
-        let (mut low, mut high) = ([zero; SPAN / 8], [zero; SPAN / 8]);
-        for i in (start + 1).saturating_sub(length)..short.len().min(start + SPAN) {
-            let (factor, window) =
-                (_mm512_set1_epi64(short[i] as i64), &long[SPAN + start - i..][..SPAN]);
-            for (v, eight) in window.chunks_exact(8).enumerate() {
-                // SAFETY: `eight` holds 64 bytes, and the load needs no alignment.
-                let digits = unsafe { _mm512_loadu_si512(eight.as_ptr().cast()) };
-                low[v] = _mm512_madd52lo_epu64(low[v], factor, digits);
-                high[v] = _mm512_madd52hi_epu64(high[v], factor, digits);
-            }
-        }
-        for (low, high) in low.into_iter().zip(high) {
-            let sum = _mm512_add_epi64(low, _mm512_alignr_epi64::<7>(high, last_high));
-            // SAFETY: both types are 64 plain bytes.
-            sums.extend(unsafe { std::mem::transmute::<__m512i, [u64; 8]>(sum) });
-            last_high = high;
-        }
+        let reach = (start + 1).saturating_sub(length)..short.len().min(start + SPAN);
+        let windows = &long[SPAN + start + 1 - reach.end..2 * SPAN + start - reach.start];
+        let [low, high] = column_sums(&short[reach], windows);
+        let carried = [last_high, high[0], high[1], high[2]];
+        let columns: [_; SPAN / 8] = std::array::from_fn(|v| {
+            _mm512_add_epi64(low[v], _mm512_alignr_epi64::<7>(high[v], carried[v]))
+        });
+        // SAFETY: both types are 256 plain bytes.
+        sums.extend_from_slice(&unsafe {
+            std::mem::transmute::<[__m512i; SPAN / 8], [u64; SPAN]>(columns)
+        });
+        last_high = high[3];
     }
     let mut carry = 0;
     for sum in &mut sums {
@@ -99,12 +97,30 @@ fn multiply(short: &[u64], long: &[u64]) -> BigUint {
     from_digits(&sums)
 }
 
+/// The low and the high halves of the products of each factor with its window, summed by column.
+/// The last factor has the first window. Inlined, this would keep its sums in memory.
+#[inline(never)]
+#[target_feature(enable = "avx512f,avx512ifma")]
+fn column_sums(factors: &[u64], windows: &[u64]) -> [[__m512i; SPAN / 8]; 2] {
+    let [mut low, mut high] = [[_mm512_setzero_si512(); SPAN / 8]; 2];
+    for (&factor, window) in factors.iter().rev().zip(windows.windows(SPAN)) {
+        let factor = _mm512_set1_epi64(factor as i64);
+        for (v, eight) in window.chunks_exact(8).enumerate() {
+            // SAFETY: `eight` holds 64 bytes, and the load needs no alignment.
+            let digits = unsafe { _mm512_loadu_si512(eight.as_ptr().cast()) };
+            low[v] = _mm512_madd52lo_epu64(low[v], factor, digits);
+            high[v] = _mm512_madd52hi_epu64(high[v], factor, digits);
+        }
+    }
+    [low, high]
+}
+
 /// The inverse of [`digits`], for a multiple of eight digits.
 #[target_feature(enable = "avx512f,avx512vbmi")]
 fn from_digits(digits: &[u64]) -> BigUint {
     // Each pair of digits is joined into the first 13 of its 16 bytes.
     let (left, right) = (_mm512_set4_epi64(64, 52, 64, 52), _mm512_set4_epi64(12, 0, 12, 0));
-    let close_up = permutation(|byte| byte / 13 * 16 + byte % 13);
+    let close_up = const { permutation(13, 32) };
     let mut halves = Vec::with_capacity(digits.len() / 8 * 13);
     for eight in digits.chunks_exact(8) {
         // SAFETY: `eight` holds 64 bytes, and the load needs no alignment.

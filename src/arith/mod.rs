@@ -1,6 +1,7 @@
 //! Numbers: integers, rationals, prime fields, and the passage between them.
 
 mod crt;
+pub mod fraction;
 mod integer;
 mod integer_ops;
 mod kernels;

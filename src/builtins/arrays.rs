@@ -13,9 +13,9 @@ builtin! {
     #[example("newvect(4, [1,2]);" => "[ 1 2 0 0 ]")]
     #[see_also(vect, ltov)]
     #[alias(vector)]
-    fn newvect(_, n: usize, items: Option<Vec<Value>>) -> Result<Vector> {
+    fn newvect(call, n: usize, items: Option<Vec<Value>>) -> Result<Vector> {
         check_size(n).map_err(|fault| fault.argument(0))?;
-        padded(items.unwrap_or_default(), n).map_err(|fault| fault.argument(1))
+        padded(call, items.unwrap_or_default(), n).map_err(|fault| fault.argument(1))
     }
 
     /// The vector of the arguments.
@@ -51,7 +51,7 @@ builtin! {
     #[example("newmat(2, 2, [[1], [2,3]]);" => "[ 1 0 ]\n[ 2 3 ]")]
     #[see_also(mat)]
     #[alias(matrix)]
-    fn newmat(_, rows: usize, columns: usize, entries: Option<Vec<Vec<Value>>>) -> Result<Matrix> {
+    fn newmat(call, rows: usize, columns: usize, entries: Option<Vec<Vec<Value>>>) -> Result<Matrix> {
         check_size(rows.saturating_mul(columns.saturating_add(4)).max(columns))?;
         let mut entries = entries.unwrap_or_default();
         if entries.len() > rows {
@@ -59,21 +59,21 @@ builtin! {
             return Err(Fault::needs_but(&format!("at most {rows} rows"), problem).argument(2));
         }
         entries.resize(rows, Vec::new());
-        let rows: Result<_> = entries.into_iter().map(|row| padded(row, columns)).collect();
+        let rows: Result<_> = entries.into_iter().map(|row| padded(call, row,  columns)).collect();
         Ok(Matrix::new(rows.map_err(|fault| fault.argument(2))?, columns))
     }
 
     /// The matrix with these lists or vectors as its rows. The first one sets the width.
     #[example("mat([1,2], [3,4]);" => "[ 1 2 ]\n[ 3 4 ]")]
     #[alias(matr)]
-    fn mat(_, rows: Rest<Vec<Value>>) -> Result<Matrix> {
-        from_rows(rows.0)
+    fn mat(call, rows: Rest<Vec<Value>>) -> Result<Matrix> {
+        from_rows(call, rows.0)
     }
 
     /// The matrix with these lists or vectors as its columns.
     #[example("matc([1,2], [3,4]);" => "[ 1 3 ]\n[ 2 4 ]")]
-    fn matc(_, columns: Rest<Vec<Value>>) -> Result<Matrix> {
-        let transpose = from_rows(columns.0)?;
+    fn matc(call, columns: Rest<Vec<Value>>) -> Result<Matrix> {
+        let transpose = from_rows(call, columns.0)?;
         Ok(Matrix::from_rows((0..transpose.column_count()).map(|j| transpose.column(j)).collect()))
     }
 
@@ -160,16 +160,20 @@ fn check_room(given: usize, room: usize) -> Result<()> {
     Err(Fault::needs_but(&format!("at most {room} entries here"), format_args!("got {given}")))
 }
 
-fn padded(mut items: Vec<Value>, length: usize) -> Result<Vector> {
+fn padded(call: &Call, mut items: Vec<Value>, length: usize) -> Result<Vector> {
     check_room(items.len(), length)?;
     items.try_reserve_exact(length - items.len()).map_err(|_| Fault::new("out of memory"))?;
-    items.resize(length, Value::ZERO);
+    // In steps, so that the memory limit can stop it.
+    while items.len() < length {
+        call.context().check()?;
+        items.resize(length.min(items.len() + (1 << 16)), Value::ZERO);
+    }
     Ok(items.into_iter().collect())
 }
 
-fn from_rows(rows: Vec<Vec<Value>>) -> Result<Matrix> {
+fn from_rows(call: &Call, rows: Vec<Vec<Value>>) -> Result<Matrix> {
     let width = rows.first().map_or(0, Vec::len);
-    let row = |(index, row)| padded(row, width).map_err(|fault| fault.argument(index));
+    let row = |(index, row)| padded(call, row, width).map_err(|fault| fault.argument(index));
     Ok(Matrix::new(rows.into_iter().enumerate().map(row).try_collect()?, width))
 }
 

@@ -34,7 +34,8 @@ builtin! {
         {
             return Ok(task.layout.export_all(basis));
         }
-        Ok(task.layout.export_all(crate::ideal::basis_by_conversion(&method, &task.generators, &task.ambient, &task.context)?))
+        let basis = crate::ideal::basis_by_conversion(&method, &task.generators, &task.ambient, &task.context);
+        Ok(task.layout.export_all(basis.map_err(|error| task.explain(error))?))
     }
 
     /// The reduced Gröbner basis by Buchberger's algorithm, over Q (`p` = 0) or GF(p).

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::prelude::*;
+use super::roots::NamedField;
 use crate::arith::{BigPrimeField, Integers};
 use crate::context::Context;
 use crate::error::Error;
@@ -128,8 +129,19 @@ impl<'a> BasisCall<'a> {
     fn basis(&self, method: &Method) -> Result<Option<Vec<Poly<Integer>>>> {
         match groebner::basis_by(method, &self.generators, &self.ambient, &self.context) {
             Err(Error::UnluckyPrime) => Ok(None),
-            outcome => Ok(Some(outcome?)),
+            outcome => outcome.map(Some).map_err(|error| self.explain(error)),
         }
+    }
+
+    /// Names the defining polynomial, if the error is that one is reducible.
+    pub fn explain(&self, error: Error) -> Fault {
+        if error != Error::NotAField {
+            return error.into();
+        }
+        NamedField::new(&self.layout.vars, &self.ambient.roots, &self.context).map_or_else(
+            |fault| fault,
+            |field| field.explain_zero_divisor(&self.ambient.characteristic, &self.context),
+        )
     }
 
     /// The basis as a list of polynomials, or 0.

@@ -242,6 +242,9 @@ impl Layout {
                 let inexact = f.coefficients().iter().find(|c| c.as_rational().is_none());
                 let help = match inexact {
                     Some(Number::Complex(_)) => "newalg(x^2+1) gives an exact square root of -1",
+                    Some(Number::Field(_)) => {
+                        "dalgtoalg turns it into a number that can stand here"
+                    }
                     _ => "write a decimal as a fraction: 1/4 for 0.25",
                 };
                 Err(Fault::needs("exact coefficients", &inexact.cloned().into()).help(help))
@@ -309,4 +312,15 @@ fn without_root_denominators(call: &Call, f: &Polynomial) -> Result<Polynomial> 
             others.try_fold(fraction.numerator.clone(), |n, d| n.multiply(d, call.context()));
         Ok(Number::in_roots(product?))
     })
+}
+
+/// For a builtin that works over Q only. Its neighbours take `mod=p`, so to ignore that like any
+/// other unknown option would give a wrong answer.
+pub fn refuse_modulus(call: &Call) -> Result<()> {
+    match call.options.get("mod") {
+        Some(p) if !p.is_zero() => {
+            Err(Fault::needs_but("rational coefficients", "got the option mod"))
+        }
+        _ => Ok(()),
+    }
 }

@@ -1,5 +1,6 @@
 //! Gröbner basis detection, with and without parameters.
 
+use super::convert::refuse_modulus;
 use super::prelude::*;
 use super::segments::Setting;
 use crate::detection::{
@@ -12,6 +13,7 @@ use crate::poly::{MonomialOrder, Poly};
 
 /// The polynomials in the engine's terms, over Q.
 fn imported(call: &Call, f: &Polys, vars: &VarList) -> Result<(Setting, Vec<Generator>)> {
+    refuse_modulus(call)?;
     let setting = Setting::new(call, vars, &[f], MonomialOrder::lex(vars.len()), Integer::ZERO)?;
     let polynomials = setting.import(call, f)?;
     Ok((setting, polynomials))

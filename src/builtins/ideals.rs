@@ -1,5 +1,6 @@
 //! Operations on ideals, Hilbert series, decomposition and solutions.
 
+use super::convert::refuse_modulus;
 use super::operands::{integral, reduced_fraction, without_roots};
 use super::prelude::*;
 use crate::arith::{BigPrimeField, Integers};
@@ -29,18 +30,27 @@ struct Setting<'a> {
 }
 
 impl<'a> Setting<'a> {
-    fn over_rationals(call: &'a Call, vars: &[Var], inputs: &[&Polys]) -> Result<Self> {
+    fn modulo(p: Integer, call: &'a Call, vars: &[Var], inputs: &[&Polys]) -> Result<Self> {
         Ok(Self {
             call,
             layout: without_roots(Layout::new(call, vars, inputs), ADD_DEFINITIONS)?,
-            p: Integer::ZERO,
+            p,
         })
+    }
+
+    fn over_rationals(call: &'a Call, vars: &[Var], inputs: &[&Polys]) -> Result<Self> {
+        refuse_modulus(call)?;
+        Self::modulo(Integer::ZERO, call, vars, inputs)
     }
 
     /// For a builtin that has the option `mod`.
     fn new(call: &'a Call, vars: &[Var], inputs: &[&Polys]) -> Result<Self> {
-        let p = call.option::<Characteristic>("mod")?.unwrap_or_default().0;
-        Ok(Self { p, ..Self::over_rationals(call, vars, inputs)? })
+        Self::modulo(
+            call.option::<Characteristic>("mod")?.unwrap_or_default().0,
+            call,
+            vars,
+            inputs,
+        )
     }
 
     fn ring(&self) -> PolyRing<'_> {

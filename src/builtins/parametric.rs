@@ -1,14 +1,17 @@
 //! Comprehensive Gröbner systems.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::basis_call::TraceModulus;
+use super::convert::refuse_modulus;
 use super::operands::polys;
 use super::prelude::*;
 use super::segments::{ScriptSegment, Setting, table};
 use crate::arith::Rationals;
 use crate::groebner::{Algorithm, Method, TracePrime};
+use crate::interpreter::value::ListIdentity;
 use crate::parametric::{
     Branch, Elimination, Region, Settings, Space, Tally, comprehensive_system, discrete_system,
     suzuki_sato,
@@ -23,30 +26,38 @@ struct Origin {
     p: Integer,
 }
 
-/// The latest systems, newest first.
+/// The origin of each segment in use. Equal segments may come from different rings, so they are
+/// known by their identity.
 #[derive(Default)]
-struct Origins(VecDeque<(Value, Origin)>);
+struct Origins(FxHashMap<usize, (ListIdentity, Rc<Origin>)>);
 
-const REMEMBERED_SYSTEMS: usize = 64;
+fn identities(system: &Value) -> impl Iterator<Item = ListIdentity> + use<> {
+    system.items().into_iter().flatten().filter_map(|segment| match segment {
+        Value::List(list) => list.identity(),
+        _ => None,
+    })
+}
 
 fn remembered(call: &mut Call, system: Value, Setting { layout, ring }: &Setting) -> Value {
     let vars = layout.vars[..layout.main].to_vec();
-    let origin = Origin { vars, order: ring.order.clone(), p: ring.characteristic.clone() };
+    let origin =
+        Rc::new(Origin { vars, order: ring.order.clone(), p: ring.characteristic.clone() });
     let origins = &mut call.state::<Origins>().0;
-    origins.push_front((system.clone(), origin));
-    origins.truncate(REMEMBERED_SYSTEMS);
+    for identity in identities(&system) {
+        if origins.len() == origins.capacity() {
+            origins.retain(|_, (identity, _)| identity.is_alive());
+            origins.reserve(origins.len());
+        }
+        origins.insert(identity.number(), (identity, origin.clone()));
+    }
     system
 }
 
-/// The origin of the first argument, if it is remembered.
+/// The origin of the first argument, if this session has computed one of its segments.
 fn origin(call: &mut Call) -> Result<Option<Origin>> {
-    let system: Value = call.argument(0)?;
-    for (known, origin) in call.state::<Origins>().0.clone() {
-        if call.algebra.compare(&known, &system)?.is_eq() {
-            return Ok(Some(origin));
-        }
-    }
-    Ok(None)
+    let (system, origins): (Value, _) = (call.argument(0)?, &call.state::<Origins>().0);
+    let known = identities(&system).find_map(|identity| origins.get(&identity.number()));
+    Ok(known.map(|(_, origin)| Origin::clone(origin)))
 }
 
 /// The option `mod`, or else the characteristic of `origin`.
@@ -192,8 +203,9 @@ builtin! {
     /// The reduced basis at a rational point `[[a,1],[b,2/3]]`, from the segment that holds it.
     ///
     /// Scaling the members as `nd_gr` does takes the variables, order and characteristic. These are
-    /// remembered for the session's last 64 systems, and can be given as options. For any other list
-    /// of segments, such as that of `csgbd`, the result is the third entry at the point, as it is.
+    /// known for segments that `cgs` has computed in this session. For a system that was typed in or
+    /// loaded, give them as options: otherwise the result is the third entry at the point, over Q and
+    /// as it is. That also serves the segments of `csgbd`.
     #[example("cgs_at(cgs([a*x-b], [x], 0), [[a,-1],[b,2/3]]);" => "[3*x+2]")]
     #[option(vars = "the main variables")]
     #[option(order = "their order, with `vars`; 0 by default")]
@@ -262,6 +274,7 @@ builtin! {
     #[option(print = "1 prints a line for each segment as it is found")]
     #[see_also(cgs)]
     fn cgs_branches(call, f: Polys, vars: VarList, order: Order) -> Result<Value> {
+        refuse_modulus(call)?;
         let listed = call.option::<VarList>("pv")?.map_or(Vec::new(), |listed| listed.0);
         if let Some(var) = listed.iter().find(|var| vars.contains(var)) {
             let problem = format!("{} is a main variable", Value::from(var.clone()).abbreviated());

@@ -6,7 +6,7 @@ use num_prime::nt_funcs::factorize64;
 use num_traits::ToPrimitive;
 
 use super::prelude::*;
-use crate::arith::is_prime;
+use crate::arith;
 use crate::context::Context;
 
 builtin! {
@@ -19,11 +19,10 @@ builtin! {
     #[example("pari(factor, 360);" => "[ 2 3 ]\n[ 3 2 ]\n[ 5 1 ]")]
     fn pari(call, name: String, n: Integer) -> Result<Value> {
         match name.as_str() {
-            "isprime" => Ok(is_prime(&n).into()),
+            "isprime" => Ok(is_prime(&n, call.context())?.into()),
             "nextprime" => {
                 let mut candidate = n.max(2.into());
-                while !is_prime(&candidate) {
-                    call.context().check()?;
+                while !is_prime(&candidate, call.context())? {
                     candidate += Integer::ONE;
                 }
                 Ok(candidate.into())
@@ -35,6 +34,11 @@ builtin! {
             _ => Err(Fault::needs_but("nextprime, isprime or factor", format_args!("got {name}")).argument(0)),
         }
     }
+}
+
+fn is_prime(n: &Integer, context: &Context) -> Result<bool> {
+    let n = n.clone();
+    Ok(context.detached(n.bits() > 4096, move || arith::is_prime(&n))?)
 }
 
 /// As in PARI, -1 and 0 count as factors.
@@ -65,7 +69,7 @@ fn proper_divisor(n: &Integer, context: &Context) -> Result<Option<Integer>> {
     const BATCH: usize = 64;
     let small = (2..1 << 14).find(|&d| n.modulo_word(d) == 0).map(Integer::from);
     let easy = small.or_else(|| Some(n.isqrt()).filter(|root| root * root == *n));
-    if easy.is_some() || is_prime(n) {
+    if easy.is_some() || is_prime(n, context)? {
         return Ok(easy);
     }
     let mut increment = Integer::ONE;

@@ -100,14 +100,14 @@ pub struct NamedField {
 impl NamedField {
     /// The field of the roots of a layout.
     pub fn of(call: &Call, layout: &Layout) -> Result<Self> {
-        Self::new(call, &layout.vars, &layout.defining_polynomials(call)?)
+        Self::new(&layout.vars, &layout.defining_polynomials(call)?, call.context())
     }
 
     /// The field of the last of `vars`, one for each defining polynomial.
-    pub fn new(call: &Call, vars: &[Var], defining: &[Poly<Integer>]) -> Result<Self> {
+    pub fn new(vars: &[Var], defining: &[Poly<Integer>], context: &Context) -> Result<Self> {
         let places = (vars.len() - defining.len()..vars.len()).collect_vec();
         let defining = defining.iter().map(|f| f.select(&places).embed(&Rationals)).collect_vec();
-        let field = NumberField::from_defining(&defining, call.context())?;
+        let field = NumberField::from_defining(&defining, context)?;
         Ok(Self { field, roots: vars[vars.len() - defining.len()..].to_vec() })
     }
 
@@ -128,6 +128,19 @@ impl NamedField {
             show(&self.roots, factor)
         ))
         .help("factor it with fctr or af, and give newalg an irreducible factor")
+    }
+
+    /// The error for a tower that has turned out not to be a field modulo `p`, which may be 0.
+    pub fn explain_zero_divisor(&self, p: &Integer, context: &Context) -> Fault {
+        match self.field.check_irreducible(context) {
+            Err(error) => self.explain(error),
+            Ok(()) => Fault::new(format!(
+                "the defining polynomial of an algebraic number is reducible modulo {p}"
+            ))
+            .help(
+                "choose another prime, or make the root a variable and add its defining polynomial",
+            ),
+        }
     }
 
     fn element(&self, number: &Number, context: &Context) -> Result<Algebraic> {

@@ -90,7 +90,7 @@ builtin! {
     fn read_system(call, name: String) -> Result<Vec<Value>> {
         let file = read_source(Path::new(&name)).map_err(|fault| fault.argument(0))?;
         let mut header = header_lines(&file);
-        let vars = header_line(&file, header.next(), "the variables, separated by commas", |line| {
+        let vars = header_line(&file, header.next(), "the variables, each once and separated by commas", |line| {
             let names = line.trim_end_matches([',', ' ']).split(',').map(str::trim).collect_vec();
             let is_name = |name: &&str| {
                 name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_')

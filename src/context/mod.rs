@@ -1,6 +1,7 @@
 //! What goes down every long call: the interrupt flag, the progress and statistics sinks, the
 //! threads and the source of random numbers.
 
+mod detached;
 mod race;
 mod threads;
 

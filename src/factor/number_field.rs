@@ -109,6 +109,18 @@ impl NumberField {
         Error::ReducibleDefiningPolynomial { root, factor: factor.to_primitive().0 }
     }
 
+    /// Fails with a factor of the oldest defining polynomial that is reducible.
+    pub fn check_irreducible(&self, context: &Context) -> Result<()> {
+        let floors = std::iter::successors(self.split_top(), |(below, _)| below.split_top());
+        for (below, modulus) in floors.collect::<Vec<_>>().into_iter().rev() {
+            let (factor, _) = below.factorise(modulus, context)?.swap_remove(0);
+            if factor.len() < modulus.len() {
+                return Err(self.reducible(&Splitting { level: below.height(), factor }));
+            }
+        }
+        Ok(())
+    }
+
     /// The inverse. Fails for zero, and for a zero divisor with the factor that it reveals.
     pub fn inverse(&self, a: &Algebraic, context: &Context) -> Result<Algebraic> {
         let exactly = || self.try_inverse(a).map_err(|splitting| self.reducible(&splitting));

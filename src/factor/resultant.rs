@@ -27,7 +27,9 @@ pub fn resultant(
     let points: f64 = bounds.iter().map(|&bound| bound as f64 + 1.0).product();
     // Each step of the sequence swells in every other variable, and one or two steps are cheap.
     let steps = f.degree(variable).min(g.degree(variable));
-    if steps > 2.max(2 * others.saturating_sub(1)) && points <= MAX_POINTS {
+    // The remainders of binomials are binomials, and never swell.
+    let swells = f.len().max(g.len()) > 2;
+    if swells && steps > 2.max(2 * others.saturating_sub(1)) && points <= MAX_POINTS {
         return modular_resultant(f, g, variable, context);
     }
     subresultant(f, g, variable, &Integers, context)

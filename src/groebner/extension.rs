@@ -36,8 +36,11 @@ impl Problem<'_> {
         let direct = matches!(method.algorithm, Algorithm::Buchberger)
             && method.route != Route::Elimination
             || matches!(method.algorithm, Algorithm::Automatic) && method.route == Route::Direct;
+        // On the direct route, a generator that is a number could be taken for a defining polynomial.
+        let is_number =
+            |f: &Poly<Integer>| f.main_variable().is_none_or(|v| v >= self.ambient.order.nvars());
         self.with_roots_as_variables(&|problem| {
-            if !direct {
+            if !direct || self.polynomials.iter().any(is_number) {
                 return problem.over_parameters(method);
             }
             let weights =
@@ -81,7 +84,7 @@ impl Problem<'_> {
         if kept.iter().any(holds_root)
             || !relations.is_empty() && size(&relations) != size(&self.ambient.roots)
         {
-            return Err(reducible());
+            return Err(Error::NotAField);
         }
         Ok(kept)
     }
@@ -135,10 +138,6 @@ fn by_buchberger(method: &Method) -> Method {
     }
 }
 
-fn reducible() -> Error {
-    Error::InvalidInput("the defining polynomial of an algebraic number is reducible".into())
-}
-
 /// Multiplies `element` by the inverse of its head coefficient, if that holds algebraic numbers.
 /// In `problem`, these are the variables of degree 0, and its roots are their defining polynomials.
 pub fn make_monic(
@@ -177,7 +176,7 @@ pub fn make_monic(
     let solved = groebner(&system, &field, &context.with_progress(None))?;
     let degrees = |f: &Poly<Integer>| f.main_variable().map(|v| f.degree(v));
     if !solved.iter().rev().skip(1).map(degrees).eq(system[..roots.len()].iter().map(degrees)) {
-        return Err(reducible());
+        return Err(Error::NotAField);
     }
     let targets: Vec<_> = roots.iter().copied().chain(total - parameters..total).collect();
     let inverse =

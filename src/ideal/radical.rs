@@ -11,7 +11,7 @@
 use itertools::Itertools;
 
 use super::{FiniteAlgebra, Ideal};
-use crate::arith::Integers;
+use crate::arith::{Integer, Integers};
 use crate::error::{Error, Result};
 use crate::factor::{representatives, squarefree_part, with_domain};
 use crate::poly::{Poly, checked_exponent};
@@ -36,13 +36,24 @@ impl Ideal<'_> {
     fn radical_of_points(&self) -> Result<Self> {
         let (mut radical, context) = (self.clone(), self.ring.context);
         for variable in (0..self.ring.nvars).rev() {
+            let simplified = |f: &Poly<Integer>| -> Result<_> {
+                Ok(with_domain!(self.ring.characteristic, |ring| representatives(
+                    ring,
+                    &squarefree_part(&f.embed(ring), ring, context)?
+                )))
+            };
+            // A member in this variable alone is its minimal polynomial.
+            if let Some(minimal) = radical.basis.iter().find(|g| g.variables() == [variable]) {
+                let simple = simplified(minimal)?;
+                if simple.degree(variable) < minimal.degree(variable) {
+                    radical = radical.plus(&[simple])?;
+                }
+                continue;
+            }
             let algebra = radical.algebra()?;
             let minimal =
                 Poly::from_dense(1, 0, &algebra.minimal_polynomial(variable, context)?, &Integers);
-            let simple = with_domain!(self.ring.characteristic, |ring| representatives(
-                ring,
-                &squarefree_part(&minimal.embed(ring), ring, context)?
-            ));
+            let simple = simplified(&minimal)?;
             if simple.degree(0) < minimal.degree(0) {
                 radical = radical.plus(&algebra.normal_forms(
                     &[simple.to_dense(0, &Integers)?],

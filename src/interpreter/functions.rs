@@ -89,6 +89,13 @@ impl Functions {
         })
     }
 
+    /// If `name` is a builtin, an entry for it that no `def` can change.
+    pub fn builtin_or_id(&mut self, name: &str) -> FunctionId {
+        let native @ Target::Native(_) = self.native(name) else { return self.id(name) };
+        self.entries.push((name.into(), native));
+        FunctionId(self.entries.len() - 1)
+    }
+
     #[inline]
     pub fn target(&self, id: FunctionId) -> &Target {
         &self.entries[id.0].1

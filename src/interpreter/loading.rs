@@ -71,6 +71,11 @@ impl Library {
             .or_else(|| embedded(&format!("{name}.rr")))
     }
 
+    /// Whether `file` is one of the embedded ones.
+    pub fn embeds(file: &SourceFile) -> bool {
+        file.path.is_none() && LIBRARY.iter().any(|embedded| embedded.0 == file.name)
+    }
+
     /// Where `load(name)` would find its file.
     pub fn locate(name: &str) -> Option<String> {
         Some(match Self::search(name)? {

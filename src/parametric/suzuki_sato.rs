@@ -253,7 +253,19 @@ impl Run<'_> {
             let witness = ring.residue(p.add(&q, &Integers));
             (p, witness)
         };
-        Ok(basis.iter().filter(|g| g.degree(0) == 1).map(parts).unzip())
+        let (with_u, without): (Vec<_>, Vec<_>) = basis.iter().partition(|g| g.degree(0) == 1);
+        let mut members = with_u.into_iter().map(parts).collect_vec();
+        // A member free of `u` lies in both ideals. Those with main variables vanish with their heads.
+        let head = |f| leading_monomial(f, &whole.order);
+        let divides = |f, g| head(f).iter().zip(head(g)).all(|(a, b)| a <= b);
+        let mut shared = without.into_iter().map(|g| g.select(&old)).collect_vec();
+        shared.retain(|g| ring.as_condition(g).is_some());
+        let needed = shared.iter().filter(|g| !members.iter().any(|(p, _)| divides(p, g)));
+        let needed = needed.map(|g| (g.clone(), g.clone())).collect_vec();
+        members.extend(needed);
+        let head = |f: &Generator| leading_monomial(f, &whole.order).to_vec();
+        members.sort_by(|a, b| whole.order.compare(&head(&a.0), &head(&b.0)));
+        Ok(members.into_iter().unzip())
     }
 
     /// The factors of the head coefficients, in the order of the selection strategy.

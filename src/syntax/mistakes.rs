@@ -91,6 +91,9 @@ impl Mistake<'_> {
             _ if after_operand && ["print", "load"].contains(&last_word) => {
                 Some(format!("arguments go in brackets: `{last_word}(...)`"))
             }
+            _ if after_operand && is_word(first) && on_new_line => {
+                Some("the line before lacks a `,` or an operator at its end".to_owned())
+            }
             _ if after_operand && is_word(first) => {
                 let left = if last_word.is_empty() { "(...)" } else { last_word };
                 Some(format!("a product needs `*`, as in `{left}*{token}`"))

@@ -127,6 +127,7 @@ impl<D: Domain> Accumulator<D> {
         if let Some(scale) = scale {
             self.scales.products.push((scale, self.scales.products.len() + 1));
         }
+
         self.touch(&positions[1..]);
         self.catch_up(&positions[1..])?;
         self.domain.add_multiple(&mut self.sums, &positions[1..], &coefficients[1..], &factor)

@@ -175,6 +175,10 @@ impl Domain for Integers {
         coefficients: &[Integer],
         factor: &Integer,
     ) -> Result<()> {
+        // Long coefficients are out of cache. Reading them ahead lets the misses overlap.
+        if factor.as_small().is_none() {
+            std::hint::black_box(coefficients.iter().map(Integer::bits).max());
+        }
         for (&position, coefficient) in positions.iter().zip(coefficients) {
             sums[position as usize].add_product(coefficient, factor);
         }

@@ -17,6 +17,9 @@ use crate::error::Result;
 use crate::factor::FiniteField;
 use crate::poly::{Dense, Modulus, Univariates, reversed};
 
+/// A single entry costs about as much as this many of a dense column.
+const SPARSE: usize = 16;
+
 /// The variables as rational functions of an element, if that generates the algebra.
 pub struct Shape<K: Ring> {
     /// A factor of the element's minimal polynomial; nearly always all of it.
@@ -40,12 +43,22 @@ impl<K: FiniteField> Shape<K> {
         let mut multiplier = Multiplier::new(algebra, Residues(field), context);
         // Each column of the form's matrix is a dense part plus a few single entries.
         let mut columns = vec![(Vec::new(), Vec::new()); dimension];
+        let is_sparse = |vector: &[K::Elem]| {
+            SPARSE * vector.iter().filter(|entry| !field.is_zero(entry)).count() < vector.len()
+        };
         for (variable, c) in
             field.embed_all(form).iter().enumerate().filter(|(_, c)| !field.is_zero(c))
         {
             for (position, column) in multiplier.matrix(variable)? {
                 match column {
                     Column::Unit(target) => columns[position].1.push((target, c.clone())),
+                    Column::Full(vector) if is_sparse(vector) => {
+                        let entries =
+                            vector.iter().enumerate().filter(|(_, entry)| !field.is_zero(entry));
+                        columns[position]
+                            .1
+                            .extend(entries.map(|(target, entry)| (target, field.mul(entry, c))));
+                    }
                     Column::Full(vector) => ring.add_scaled(&mut columns[position].0, vector, c),
                 }
             }

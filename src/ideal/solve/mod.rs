@@ -103,7 +103,8 @@ impl Solver<'_> {
         while unsplit > 0 {
             unsplit -= 1;
             // Without multiplicities, splitting is only a means to speed: it pays if it is cheap.
-            let wanted = unsplit + 1 == self.ring.nvars || algebra.dimension() > SMALL_DIMENSION;
+            let large = unsplit + 1 == self.ring.nvars || algebra.dimension() > SMALL_DIMENSION;
+            let wanted = large || part.basis.iter().any(|g| g.variables() == [unsplit]);
             let pays =
                 wanted && 2 * values(&algebra.coordinate(unsplit), 0)? <= algebra.dimension();
             if !pays && values(&self.linear_form(1000), 0)? == algebra.dimension() {

@@ -71,8 +71,9 @@ impl Compiler<'_> {
             }
             _ => {}
         }
-        let (id, site) =
-            (self.interpreter.functions.id(&name), self.site(arguments, options, span)?);
+        let functions = &mut self.interpreter.functions;
+        let id = if self.sealed { functions.builtin_or_id(&name) } else { functions.id(&name) };
+        let site = self.site(arguments, options, span)?;
         Ok(Code::new(move |i| site.call(i, id)))
     }
 

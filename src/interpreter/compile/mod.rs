@@ -16,6 +16,7 @@ use code::{Code, Slot, discard, moved};
 
 use super::Interpreter;
 use super::fault::Result;
+use super::loading::Library;
 use super::value::Value;
 use crate::syntax::Unit;
 
@@ -60,12 +61,21 @@ pub struct Compiler<'a> {
     scope: Scope,
     module: Option<usize>,
     in_loop: bool,
+    /// Whether this is an embedded library, which neither externs nor a user's `def` may disturb.
+    sealed: bool,
 }
 
 impl<'a> Compiler<'a> {
     pub fn top_level(interpreter: &'a mut Interpreter, unit: &'a Rc<Unit>) -> Self {
         let module = interpreter.names.open_module;
-        Self { interpreter, unit, scope: Scope::TopLevel, module, in_loop: false }
+        Self {
+            interpreter,
+            unit,
+            scope: Scope::TopLevel,
+            module,
+            in_loop: false,
+            sealed: Library::embeds(&unit.file),
+        }
     }
 
     pub fn in_running_function(interpreter: &'a mut Interpreter, unit: &'a Rc<Unit>) -> Self {
@@ -96,7 +106,7 @@ impl<'a> Compiler<'a> {
             return Slot::Global(index);
         }
         match (&mut self.scope, self.interpreter.frames.last_mut()) {
-            _ if names.externs.contains(name) => self.global(name),
+            _ if names.externs.contains(name) && !self.sealed => self.global(name),
             (Scope::Function(locals), _) => {
                 locals.push(name.into());
                 Slot::Local(locals.len() - 1)

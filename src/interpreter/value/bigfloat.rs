@@ -8,6 +8,7 @@ use std::rc::Rc;
 use astro_float_num::{BigFloat as Float, Consts, RoundingMode, Sign};
 
 use crate::arith::{Integer, Rational};
+use crate::context::Context;
 use crate::interpreter::fault::{Fault, Result};
 use crate::syntax::tree::Arithmetic;
 
@@ -15,6 +16,8 @@ use crate::syntax::tree::Arithmetic;
 pub const MAX_PRECISION: usize = 1 << 20;
 const MAX_EXPONENT: u32 = 1 << 24;
 const GUARD_BITS: usize = 128;
+/// From this precision on, a series may take long enough to be interrupted.
+const SLOW_BITS: usize = 1 << 13;
 const NEAREST: RoundingMode = RoundingMode::ToEven;
 
 /// A finite number, with the precision that it was rounded to.
@@ -92,7 +95,7 @@ impl BigFloat {
     }
 
     /// `a op b` for `+ - * / ^`, to the greater of the two precisions.
-    pub fn apply(op: Arithmetic, a: &Self, b: &Self) -> Result<Self> {
+    pub fn apply(op: Arithmetic, a: &Self, b: &Self, context: &Context) -> Result<Self> {
         let bits = a.bits.max(b.bits);
         let (a, b, p) = (&*a.value, &*b.value, bits + GUARD_BITS);
         let value = match op {
@@ -100,20 +103,26 @@ impl BigFloat {
             Arithmetic::Subtract => a.sub(b, p, NEAREST),
             Arithmetic::Multiply => a.mul(b, p, NEAREST),
             // Without a rounding mode: the search for a correct rounding never ends at 4^(1/2).
-            Arithmetic::Power => a.pow(b, p, RoundingMode::None, &mut constants()?),
+            Arithmetic::Power => {
+                let (a, b) = (a.clone(), b.clone());
+                by_series(bits, context, move |constants| {
+                    a.pow(&b, p, RoundingMode::None, constants)
+                })?
+            }
             _ => a.div(b, p, NEAREST),
         };
         Self::checked(value, bits)
     }
 
     /// `@pi` or `@e`.
-    pub fn constant(name: &str, bits: usize) -> Result<Self> {
+    pub fn constant(name: &str, bits: usize, context: &Context) -> Result<Self> {
         let constant = if name == "@pi" { Consts::pi } else { Consts::e };
-        Self::checked(constant(&mut constants()?, bits + GUARD_BITS, NEAREST), bits)
+        let value = move |constants: &mut _| constant(constants, bits + GUARD_BITS, NEAREST);
+        Self::checked(by_series(bits, context, value)?, bits)
     }
 
     /// The elementary function `name` at this number.
-    pub fn elementary(&self, name: &str) -> Result<Self> {
+    pub fn elementary(&self, name: &str, context: &Context) -> Result<Self> {
         let function = match name {
             "sin" => Float::sin,
             "cos" => Float::cos,
@@ -130,12 +139,17 @@ impl BigFloat {
             "exp" => Float::exp,
             _ => Float::ln,
         };
-        let precision = self.bits + GUARD_BITS;
-        let value = function(&self.value, precision, RoundingMode::None, &mut constants()?);
-        Self::checked(value, self.bits)
+        let (x, precision) = (Float::clone(&self.value), self.bits + GUARD_BITS);
+        let value = move |constants: &mut _| function(&x, precision, RoundingMode::None, constants);
+        Self::checked(by_series(self.bits, context, value)?, self.bits)
     }
 }
 
-fn constants() -> Result<Consts> {
-    Consts::new().map_err(|error| Fault::new(error.to_string()))
+fn by_series(
+    bits: usize,
+    context: &Context,
+    work: impl Fn(&mut Consts) -> Float + Send + Sync + 'static,
+) -> Result<Float> {
+    let work = move || Consts::new().map(|mut constants| work(&mut constants));
+    context.detached(bits >= SLOW_BITS, work)?.map_err(|error| Fault::new(error.to_string()))
 }

@@ -237,9 +237,11 @@ impl Algebra {
             n.to_bigfloat(bits + ARGUMENT_GUARD_BITS + size)
         };
         let value = match arguments.iter().filter_map(widen).collect_vec().as_slice() {
-            [x] => x.with_bits(x.bits().max(bits + ARGUMENT_GUARD_BITS)).elementary(name)?,
-            [x, y] => BigFloat::apply(Arithmetic::Power, x, y)?,
-            _ => BigFloat::constant(name, bits)?,
+            [x] => x
+                .with_bits(x.bits().max(bits + ARGUMENT_GUARD_BITS))
+                .elementary(name, &self.context)?,
+            [x, y] => BigFloat::apply(Arithmetic::Power, x, y, &self.context)?,
+            _ => BigFloat::constant(name, bits, &self.context)?,
         };
         Ok(Some(Number::Big(value.with_bits(bits))))
     }

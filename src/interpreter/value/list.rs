@@ -3,13 +3,27 @@
 //! Invariant: following tails always ends. The operations that change a tail refuse to make a loop.
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use super::Value;
 use crate::interpreter::fault::{Fault, Result};
 
 #[derive(Clone, Default)]
 pub struct List(Option<Rc<Node>>);
+
+/// Tells one list from all others, equal ones too, without keeping its items alive.
+pub struct ListIdentity(Weak<Node>);
+
+impl ListIdentity {
+    /// No other list has this number while the identity is held.
+    pub fn number(&self) -> usize {
+        self.0.as_ptr().addr()
+    }
+
+    pub fn is_alive(&self) -> bool {
+        self.0.strong_count() > 0
+    }
+}
 
 struct Node {
     head: RefCell<Value>,
@@ -26,6 +40,10 @@ impl List {
     /// `items` in front of `self`.
     pub fn prepend(self, items: Vec<Value>) -> Self {
         items.into_iter().rfold(self, |tail, head| Self::cons(head, tail))
+    }
+
+    pub fn identity(&self) -> Option<ListIdentity> {
+        self.0.as_ref().map(Rc::downgrade).map(ListIdentity)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -34,7 +34,7 @@ pub use calculus::ELEMENTARY;
 pub use distributed::{Distributed, Monomial};
 pub use division::{Division, Reducer, divides};
 pub use fraction::Fraction;
-pub use list::List;
+pub use list::{List, ListIdentity};
 pub use number::{FieldNumber, Number, check_bits};
 pub use order::OrderSpec;
 pub use polynomial::{Polynomial, Terms};

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use num_traits::{One, ToPrimitive};
 
 use super::{BigFloat, Fraction, Polynomial, Value};
-use crate::arith::{Integer, Rational};
+use crate::arith::{Integer, Rational, fraction};
 use crate::context::Context;
 use crate::error::Error;
 use crate::interpreter::fault::{Fault, Result};
@@ -200,7 +200,7 @@ impl Number {
             (Complex(_), _) | (_, Complex(_)) => complex(op, a.parts(), b.parts(), context),
             (Big(x), _) | (_, Big(x)) => {
                 let widen = |n: &Self| n.to_bigfloat(x.bits()).unwrap_or_else(|| x.clone());
-                Ok(Big(BigFloat::apply(op, &widen(a), &widen(b))?))
+                Ok(Big(BigFloat::apply(op, &widen(a), &widen(b), context)?))
             }
             (Double(_), _) | (_, Double(_)) => {
                 let [a, b] = [a, b].map(|n| n.to_double().unwrap_or(f64::NAN));
@@ -209,7 +209,12 @@ impl Number {
             _ => {
                 let [a, b] = [a, b].map(|n| n.as_rational().unwrap_or_else(Rational::one));
                 check_bits((size_in_bits(&a) + size_in_bits(&b)) as f64)?;
-                Ok(by_operator(op, &a, &b).into())
+                Ok(Self::from(match op {
+                    Add => fraction::sum(&a, &b),
+                    Subtract => fraction::sum(&a, &-b),
+                    Multiply => fraction::product(&a, &b),
+                    _ => fraction::product(&a, &b.recip()),
+                }))
             }
         }
     }
