@@ -74,35 +74,26 @@ fn digits(number: &BigUint, padding: usize) -> Vec<u64> {
 fn multiply(short: &[u64], long: &[u64]) -> BigUint {
     let length = long.len() - 2 * SPAN;
     let mut sums = Vec::with_capacity(short.len() + length + SPAN);
-    let mut last_high = _mm512_setzero_si512();
+    let (mut carry, mut last_high) = (0, 0);
     for start in (0..short.len() + length).step_by(SPAN) {
         let reach = (start + 1).saturating_sub(length)..short.len().min(start + SPAN);
         let windows = &long[SPAN + start + 1 - reach.end..2 * SPAN + start - reach.start];
         let [low, high] = column_sums(&short[reach], windows);
-        let carried = [last_high, high[0], high[1], high[2]];
-        let columns: [_; SPAN / 8] = std::array::from_fn(|v| {
-            _mm512_add_epi64(low[v], _mm512_alignr_epi64::<7>(high[v], carried[v]))
-        });
-        // SAFETY: both types are 256 plain bytes.
-        sums.extend_from_slice(&unsafe {
-            std::mem::transmute::<[__m512i; SPAN / 8], [u64; SPAN]>(columns)
-        });
-        last_high = high[3];
-    }
-    let mut carry = 0;
-    for sum in &mut sums {
-        carry += *sum;
-        (*sum, carry) = (carry & DIGIT, carry >> DIGIT_BITS);
+        sums.extend(low.iter().zip(&high).map(|(low, &high)| {
+            let sum = carry + low + std::mem::replace(&mut last_high, high);
+            carry = sum >> DIGIT_BITS;
+            sum & DIGIT
+        }));
     }
     from_digits(&sums)
 }
 
 /// The low and the high halves of the products of each factor with its window, summed by column.
-/// The last factor has the first window. Inlined, this would keep its sums in memory.
-#[inline(never)]
+/// The last factor has the first window.
 #[target_feature(enable = "avx512f,avx512ifma")]
-fn column_sums(factors: &[u64], windows: &[u64]) -> [[__m512i; SPAN / 8]; 2] {
-    let [mut low, mut high] = [[_mm512_setzero_si512(); SPAN / 8]; 2];
+fn column_sums(factors: &[u64], windows: &[u64]) -> [[u64; SPAN]; 2] {
+    let zeros = [_mm512_setzero_si512(); SPAN / 8];
+    let (mut low, mut high) = (zeros, zeros);
     for (&factor, window) in factors.iter().rev().zip(windows.windows(SPAN)) {
         let factor = _mm512_set1_epi64(factor as i64);
         for (v, eight) in window.chunks_exact(8).enumerate() {
@@ -112,7 +103,8 @@ fn column_sums(factors: &[u64], windows: &[u64]) -> [[__m512i; SPAN / 8]; 2] {
             high[v] = _mm512_madd52hi_epu64(high[v], factor, digits);
         }
     }
-    [low, high]
+    // SAFETY: both types are 256 plain bytes.
+    [low, high].map(|sums| unsafe { std::mem::transmute::<[__m512i; SPAN / 8], [u64; SPAN]>(sums) })
 }
 
 /// The inverse of [`digits`], for a multiple of eight digits.

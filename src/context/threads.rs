@@ -10,6 +10,9 @@ use std::sync::{Mutex, PoisonError};
 use super::Context;
 use crate::error::Result;
 
+/// Fewer items are sorted sooner than another thread wakes.
+const LEAST_SORTED: usize = 1 << 12;
+
 /// The threads beside the caller's.
 pub(super) struct Workers {
     pool: rayon::ThreadPool,
@@ -18,6 +21,9 @@ pub(super) struct Workers {
 
 impl Workers {
     fn start(count: usize) -> Option<Self> {
+        // Handing memory back to the system interrupts all threads. Once glibc has seen so large a
+        // block freed, it keeps freed memory up to twice that size. The block is never touched.
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
         let pool = rayon::ThreadPoolBuilder::new().stack_size(32 << 20).num_threads(count).build();
         Some(Self { pool: pool.ok()?, idle: count.into() })
     }
@@ -44,6 +50,28 @@ impl Context {
             Ok(())
         })?;
         Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect())
+    }
+
+    /// Sorts on all threads.
+    pub fn sort<T: Send>(
+        &self,
+        items: &mut [T],
+        compare: impl Fn(&T, &T) -> std::cmp::Ordering + Sync,
+    ) -> Result<()> {
+        let mut parts = vec![items];
+        while parts.len() < self.threads && parts[0].len() > LEAST_SORTED {
+            let halves = parts.into_iter().map(|part| {
+                let middle = part.len() / 2;
+                part.select_nth_unstable_by(middle, &compare);
+                <[_; 2]>::from(part.split_at_mut(middle))
+            });
+            parts = halves.flatten().collect();
+        }
+        let sort = |part: &mut [T]| {
+            part.sort_unstable_by(&compare);
+            Ok(())
+        };
+        self.map(parts, sort).map(drop)
     }
 
     /// Of several errors, that of the lowest index counts, as it would on one thread.
@@ -100,6 +128,9 @@ mod tests {
                 context.map(0..50, sum_up_to),
                 Ok((0..50).map(|n| n * (n + 1) / 2).collect())
             );
+            let mut numbers: Vec<_> = (0..20_011).map(|n| n * 7919 % 20_011).collect();
+            context.sort(&mut numbers, u32::cmp).unwrap();
+            assert!(numbers.into_iter().eq(0..20_011));
             let fail = |n: u32| if n < 7 { Ok(n) } else { Err(Error::InvalidInput(n.to_string())) };
             assert_eq!(context.map(0..50, fail), Err(Error::InvalidInput("7".into())));
         }

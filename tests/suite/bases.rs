@@ -81,3 +81,23 @@ fn rounds_are_reported_on_request() {
         "{report}"
     );
 }
+
+#[test]
+fn a_generator_may_be_an_algebraic_number() {
+    for call in ["gr(F,[x],0)", "nd_gr(F,[x],0,0)", "nd_gr_trace(F,[x],1,1,0)", "groebner(F,[x])"] {
+        let script = format!(
+            "A = newalg(x^3-x-1)$ F = [A^2]$ {call}; F = [t*A^3+t*A, x]$ {call}; F = [A^3-A-1, A*x]$ {call};"
+        );
+        assert_eq!(run(&script), "[1]\n[1]\n[x]", "{call}");
+    }
+}
+
+#[test]
+fn a_reducible_defining_polynomial_is_named() {
+    for call in ["nd_gr(F,[x],0,0)", "nd_f4(F,[x],0,0)", "groebner(F,[x])"] {
+        let report =
+            fail(&format!("A = newalg(x^2-2)$ B = newalg(x^2-8)$ F = [(B-2*A)*x-1]$ {call};"));
+        assert!(report.contains("#1^2-8 is reducible: it has the factor #1"), "{report}");
+    }
+    assert!(fail("nd_gr([(newalg(x^2-2)-3)*x-1],[x],7,0);").contains("reducible modulo 7"));
+}

@@ -64,3 +64,19 @@ fn bad_input_is_explained() {
         assert!(report.contains(cause), "{report}");
     }
 }
+
+#[test]
+fn functions_over_the_rationals_refuse_a_modulus() {
+    for name in ["primedec", "primadec", "solve", "gbd", "csgbd"] {
+        let report = fail(&format!("{name}([x^2+1],[x]|mod=0)$ {name}([x^2+1],[x]|mod=5);"));
+        assert!(report.contains("got the option mod") && !report.contains(":1:1\n"), "{report}");
+    }
+}
+
+#[test]
+fn sparse_quotients_are_handled_like_dense_ones() {
+    let script = "V = [a,b,c,d,e,f,g,h]$ def boolean(X) { return X^2-X; } F = map(boolean, V)$
+        [length(solve(F,V)), ideal_equal(ideal_radical(cons(a^3-a^2, cdr(F)), V), F, V)];
+        groebner([x^200-y, x^3*y-1], [x,y] | order=2) == nd_gr([x^200-y, x^3*y-1], [x,y], 0, 2);";
+    assert_eq!(run(script), "[256,1]\n1");
+}

@@ -187,3 +187,31 @@ fn mistakes_are_named() {
     assert!(fail("cgs_at(cgs([x], [x], 0 | zero=[a]), [[a,1]]);").contains("lies in none"));
     assert!(fail("cgs_discrete([a*x+b], [a], [x], 0);").contains("dimension 1"));
 }
+
+#[test]
+fn faithful_segments_keep_conditions_that_lie_in_the_ideal() {
+    for f in ["[b, a*y+a]", "[a-1, (b-1)*x]", "[a+b, b*y]", "[a*b, a^2*x-b, b*y^2+a*x]"] {
+        check(&format!(
+            "load(\"cgs.rr\")$ F = {f}$
+             check_system(F, map(segment_of, ss_cgs.fcgs(F, V, 0 | report=0)), 0, 0)$
+             check_system(F, map(segment_of, ss_cgs.hfcgs(F, V, 2 | report=0)), 2, 0)$"
+        ));
+    }
+}
+
+#[test]
+fn equal_systems_remember_their_own_rings() {
+    let script = "T = cgs([a*x+1],[x],0)$ S = cgs([a*x+1],[x],0|mod=5)$
+        for (I = 0; I < 200; I++) cgs([a*x+1],[x],0|mod=7);
+        [cgs_at(T,[[a,2]]), cgs_at(reverse(S),[[a,2]]), cgs_at(S,[[a,5]])];";
+    assert!(run(script).ends_with("[[2*x+1],[x+3],[1]]"));
+}
+
+#[test]
+fn libraries_and_scripts_do_not_disturb_each_other() {
+    let script = "extern B, F, G$ B = F = G = 10$ def cgs_branches(A) { return A; }
+        load(\"cgs.rr\")$ load(\"textbook_groebner.rr\")$
+        textbook.buchberger(katsura(2), [u0,u1,u2], 0)$
+        [length(ss_cgs.cgs([a*x-1], [x], 0 | report=0)), B, F, G, cgs_branches(3)];";
+    assert_eq!(run(script), "[2,10,10,10,3]");
+}

@@ -31,9 +31,9 @@ pub struct Grid {
 impl Grid {
     /// A zero matrix with at least `width` columns.
     pub fn new(rows: usize, width: usize) -> Self {
-        let width = width.max(1).next_multiple_of(LANES);
-        let data = vec![0; rows * width + LANES];
-        Self { start: Self::aligned_start(&data), data, rows, width }
+        let mut grid = Self { data: Vec::new(), start: 0, rows, width };
+        grid.reset(rows, width);
+        grid
     }
 
     fn aligned_start(data: &[u32]) -> usize {
@@ -43,13 +43,11 @@ impl Grid {
     /// Becomes a zero matrix of another size, in the same memory if that suffices.
     pub fn reset(&mut self, rows: usize, width: usize) {
         let width = width.max(1).next_multiple_of(LANES);
-        if self.data.len() < rows * width + LANES {
-            self.data = Vec::new();
-            *self = Self::new(rows, width);
-        } else {
-            (self.rows, self.width) = (rows, width);
-            self.entries_mut().fill(0);
-        }
+        // Growing keeps the pages at hand. Writing the zeros spares each new page a second fault,
+        // which would interrupt all other threads.
+        self.data.clear();
+        self.data.resize(rows * width + LANES, 0);
+        (self.start, self.rows, self.width) = (Self::aligned_start(&self.data), rows, width);
     }
 
     /// Drops rows, or appends zero rows.

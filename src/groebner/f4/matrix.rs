@@ -55,11 +55,11 @@ impl<'a> Matrix<'a> {
         mut pivots: Vec<(Monomial, Multiple)>,
         rows: Vec<Multiple>,
         kept_heads: Vec<Monomial>,
-    ) -> Self {
+        context: &Context,
+    ) -> Result<Self> {
         let mut has_pivot = vec![false; table.len()];
         pivots.iter().for_each(|&(head, _)| has_pivot[head as usize] = true);
-        let mut monomials: Vec<_> = (0..table.len() as Monomial).collect();
-        table.sort_descending(&mut monomials);
+        let monomials = table.all_descending(context)?;
         let (mut by_column, free): (Vec<_>, Vec<_>) =
             monomials.iter().partition(|&&m| has_pivot[m as usize]);
         let heads = pivots.len() as Column..(pivots.len() + kept_heads.len()) as Column;
@@ -69,8 +69,14 @@ impl<'a> Matrix<'a> {
         for (column, &m) in (0..).zip(&by_column).filter(|(column, _)| !heads.contains(column)) {
             column_of[m as usize] = column;
         }
-        pivots.sort_unstable_by_key(|&(head, _)| column_of[head as usize]);
-        Self {
+        // Each swap puts one pivot in its column's place.
+        for place in 0..pivots.len() {
+            while column_of[pivots[place].0 as usize] as usize != place {
+                let column = column_of[pivots[place].0 as usize];
+                pivots.swap(place, column as usize);
+            }
+        }
+        Ok(Self {
             multiplier,
             monomials: ColumnMonomials { table, by_column },
             pivots: pivots.len(),
@@ -79,7 +85,7 @@ impl<'a> Matrix<'a> {
             keeps_heads: !heads.is_empty(),
             sequence: heads.chain(monomials.iter().map(|&m| column_of[m as usize])).collect(),
             column_of,
-        }
+        })
     }
 
     pub fn columns(&self) -> usize {

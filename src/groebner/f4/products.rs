@@ -4,7 +4,10 @@
 //! rows are grouped by factor, and the union of a group's supports is multiplied once. Forming the
 //! union costs a branch-free cycle or two for each term, a look-up about ten.
 
+use std::hash::BuildHasher;
 use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxBuildHasher;
 
 use super::matrix::{Column, Row};
 use crate::context::Context;
@@ -46,11 +49,16 @@ impl Scratch {
     }
 }
 
-/// The multiples with their places, sorted by factor.
+/// The multiples with their places, and those with the same factor together.
 fn by_factor(multiples: &[Multiple]) -> Vec<(usize, &Multiple)> {
-    let mut sorted: Vec<_> = multiples.iter().enumerate().collect();
-    sorted.sort_unstable_by(|a, b| a.1.factor.cmp(&b.1.factor));
-    sorted
+    // Sorting by a hash stays in cache, and a collision would only split a group.
+    let hashes = multiples.iter().map(|multiple| FxBuildHasher.hash_one(&multiple.factor) >> 32);
+    let mut keys: Vec<_> = hashes.zip(0..).map(|(hash, place)| hash << 32 | place).collect();
+    keys.sort_unstable();
+    keys.into_iter()
+        .map(|key| key as u32 as usize)
+        .map(|place| (place, &multiples[place]))
+        .collect()
 }
 
 fn same_factor(a: &(usize, &Multiple), b: &(usize, &Multiple)) -> bool {

@@ -32,7 +32,7 @@ impl<'a> Matrix<'a> {
             rows.extend(multiples);
         }
         let multiplier = gather_reducers(basis, &mut table, &mut pivots, &rows, context)?;
-        Ok(Self::new(multiplier, table, pivots, rows, Vec::new()))
+        Self::new(multiplier, table, pivots, rows, Vec::new(), context)
     }
 
     /// The matrix whose echelon form is `elements`, given by ascending head, with reduced tails.
@@ -42,7 +42,7 @@ impl<'a> Matrix<'a> {
         let rows: Vec<_> = elements.iter().rev().map(|&element| basis.itself(element)).collect();
         let multiplier = gather_reducers(basis, &mut table, &mut pivots, &rows, context)?;
         let heads = rows.iter().map(|row| table.intern(basis.head(row.element))).collect();
-        Ok(Self::new(multiplier, table, pivots, rows, heads))
+        Self::new(multiplier, table, pivots, rows, heads, context)
     }
 }
 

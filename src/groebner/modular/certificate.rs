@@ -19,6 +19,7 @@
 //! Comput. 38 (1989).
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::lift::Moduli;
 use super::recipe::Recipe;
@@ -68,12 +69,21 @@ pub fn reduces_to_zero(recipe: &Recipe, store: &mut Store, context: &Context) ->
     // Neighbouring rows reach the same pivots, often few of all, and have much the same `D`. The
     // first batch has to find it, which takes up to twice the primes; so that one is narrow.
     let (mut rest, mut denominator) = (&recipe.rows[..], Integer::from(SMALL_FACTORS));
+    let mut heads = FxHashSet::default();
     let mut width = if rest.len() <= 2 * LANES { 2 * LANES } else { LANES };
 
     while !rest.is_empty() {
         let rows;
         (rows, rest) = rest.split_at(width.min(rest.len()));
         let recipe = &recipe.part(rows);
+        // The rows' heads make `D*s` integral. The pivots' heads nearly always divide `D`, and each
+        // bit of it that is known spares a bit of primes.
+        for &element in &recipe.elements {
+            let head = &store.exact()[element as usize][0];
+            if heads.insert(head.clone()) {
+                denominator = denominator.lcm(head);
+            }
+        }
         let certifier = Certifier { recipe, store, tried: 0, random: context.random(), context };
         let Some(used) = certifier.certify(&mut denominator)? else { return Ok(false) };
         width = (STORE / (used * recipe.pivots.len()).max(1)).clamp(LANES, BLOCK) / LANES * LANES;
@@ -88,17 +98,14 @@ fn primes_for(bits: u64) -> usize {
 
 impl Certifier<'_> {
     /// The number of primes that proved the rows to reduce to zero; none if they do not. `last`
-    /// is the `D` of the last batch, and becomes this one's.
+    /// is a multiple of the rows' heads, and becomes this batch's `D`, which is a multiple of it.
     fn certify(mut self, last: &mut Integer) -> Result<Option<usize>> {
         let (rows, exact) = (&self.recipe.rows, self.store.exact());
         let coefficients = |row: &Row| &exact[row.element as usize];
         let pivots = self.recipe.pivots.iter().map(|pivot| pivot.1 as usize);
         let pivots = pivots.sorted_unstable().dedup().map(|element| &exact[element]);
-        let pivot_height = pivots.clone().map(|pivot| height(pivot)).max().unwrap_or(0);
-        // The rows' heads make `D*s` integral. The pivots' heads nearly always divide `D`, and each
-        // bit of it that is known spares a bit of primes.
-        let heads = rows.iter().map(coefficients).chain(pivots).map(|element| &element[0]);
-        let mut hint = heads.unique().fold(last.clone(), |d, head| d.lcm(head));
+        let pivot_height = pivots.map(|pivot| height(pivot)).max().unwrap_or(0);
+        let mut hint = last.clone();
         let row_height = rows
             .iter()
             .map(|row| height(coefficients(row)) + 1 - coefficients(row)[0].bits())

@@ -6,6 +6,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use super::Layout;
+use crate::context::Context;
 use crate::error::{Error, Result};
 
 /// The number of a monomial in its table.
@@ -62,10 +63,27 @@ impl Table {
 
     /// Sorts from the greatest monomial down.
     pub fn sort_descending(&self, monomials: &mut [Monomial]) {
-        let mut keyed: Vec<_> =
-            monomials.iter().map(|&m| (self.layout.prefix(&self[m]), m)).collect();
-        keyed.sort_unstable_by(|a, b| b.0.cmp(&a.0).then_with(|| self.compare(b.1, a.1)));
+        let mut keyed: Vec<_> = monomials.iter().map(|&m| self.keyed(m)).collect();
+        keyed.sort_unstable_by(|a, b| self.descending(a, b));
         monomials.iter_mut().zip(keyed).for_each(|(monomial, key)| *monomial = key.1);
+    }
+
+    /// All monomials, from the greatest down.
+    pub fn all_descending(&self, context: &Context) -> Result<Vec<Monomial>> {
+        let mut keyed: Vec<_> = (0..self.count as Monomial).map(|m| self.keyed(m)).collect();
+        context.sort(&mut keyed, |a, b| self.descending(a, b))?;
+        Ok(keyed.iter().map(|key| key.1).collect())
+    }
+
+    /// A monomial with its prefix, which decides most comparisons.
+    #[inline]
+    fn keyed(&self, monomial: Monomial) -> (u64, Monomial) {
+        (self.layout.prefix(&self[monomial]), monomial)
+    }
+
+    #[inline]
+    fn descending(&self, a: &(u64, Monomial), b: &(u64, Monomial)) -> Ordering {
+        b.0.cmp(&a.0).then_with(|| self.compare(b.1, a.1))
     }
 
     /// The slot that holds the monomial with these words, or the free one where it belongs.
