@@ -345,7 +345,7 @@ fn a_tower_of_number_fields() {
             &over("b^2-3,a^2-1"),
             &Context::default(),
         );
-        assert!(matches!(outcome, Err(Error::InvalidInput(_))));
+        assert_eq!(outcome, Err(Error::NotAField));
     }
 }
 
@@ -376,21 +376,25 @@ fn a_regular_sequence_has_no_zero_reduction_by_position() {
 
 #[test]
 fn signatures_start_again_after_falls_in_degree() {
-    let powers = |e: u32| format!("2*a^{e}-2*b^{e}+2*c^{e}-2*d^{e}+2*f^{e}-1");
-    let reimer = system("abcdf", &(2..7).map(powers).collect::<Vec<_>>().join(","));
-    let run = |restarts, characteristic| {
+    let run = |names: &str, restarts, characteristic| {
+        let powers = |e: usize| {
+            let terms = names.chars().zip("+-".chars().cycle());
+            terms.fold("-1".to_owned(), |sum, (name, sign)| format!("{sum}{sign}2*{name}^{e}"))
+        };
+        let reimer = system(names, &(2..names.len() + 2).map(powers).collect::<Vec<_>>().join(","));
         let options = SignatureOptions { restarts, ..SignatureOptions::default() };
         let method =
             Method { trace: TracePrime::Any, ..Method::new(Algorithm::Signature(options)) };
         let (ambient, context) =
-            (&ring(MonomialOrder::grevlex(5), characteristic), &Context::default());
+            (&ring(MonomialOrder::grevlex(names.len()), characteristic), &Context::default());
+        reset_statistics(context);
         let basis = basis_by(&method, &reimer, ambient, context);
         let redundant = count(context, "redundant");
         assert_eq!(basis, groebner(&reimer, ambient, context));
         redundant
     };
-    assert!(run(true, 32003) < run(false, 32003));
-    run(true, 0);
+    assert!(2 * run("abcdfg", true, 32003) < run("abcdfg", false, 32003));
+    run("abcdf", true, 0);
 }
 
 #[test]
