@@ -3,10 +3,13 @@
 
 mod detached;
 mod race;
+mod spares;
 mod threads;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+pub use spares::Spares;
 
 use crate::error::{Error, Result};
 

@@ -6,12 +6,25 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use super::Context;
 use crate::error::Result;
 
 /// Fewer items are sorted sooner than another thread wakes.
 const LEAST_SORTED: usize = 1 << 12;
+
+/// How long a thread waits before it sleeps. The next loop mostly comes sooner, and waking a core
+/// can take as long as a task, above all in a virtual machine.
+const PATIENCE: Duration = Duration::from_millis(2);
+
+/// Waits awake, until `done` or the [`PATIENCE`] is spent.
+fn linger(done: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !done() && start.elapsed() < PATIENCE {
+        std::thread::yield_now();
+    }
+}
 
 /// The threads beside the caller's.
 pub(super) struct Workers {
@@ -95,6 +108,7 @@ impl Context {
             }
             index + 1 < count
         };
+        let finished = AtomicUsize::new(0);
         workers.pool.in_place_scope(|scope| {
             let mut helpers = 0;
             loop {
@@ -103,12 +117,17 @@ impl Context {
                     scope.spawn(|_| {
                         while take_next() {}
                         workers.idle.fetch_add(1, Ordering::AcqRel);
+                        rayon::spawn(|| {
+                            linger(|| rayon::yield_now() == Some(rayon::Yield::Executed))
+                        });
+                        finished.fetch_add(1, Ordering::Relaxed);
                     });
                 }
                 if !take_next() {
                     break;
                 }
             }
+            linger(|| finished.load(Ordering::Relaxed) == helpers);
         });
         let errors = errors.into_inner().unwrap_or_else(PoisonError::into_inner);
         errors.into_iter().min_by_key(|error| error.0).map_or(Ok(()), |(_, error)| Err(error))

@@ -3,7 +3,7 @@
 //! A word holds two entries. The even and the odd ones have an accumulator each, since vector
 //! units multiply the low halves of words to whole words.
 
-use super::{Factors, LaneField, Sums};
+use super::{Factors, LANES, LaneField, Sums};
 
 /// A vector of 64-bit words.
 pub(super) trait Vector: Copy {
@@ -23,6 +23,9 @@ pub(super) trait Vector: Copy {
     fn interleave_high(even: Self, odd: Self) -> Self;
     /// The differences of the entries, plus `p` where they are negative.
     fn sub_modulo(self, other: Self, p: u32) -> Self;
+    /// Hints that the memory at `address`, which need not be valid, will be read before long.
+    #[inline(always)]
+    fn prefetch(_address: *const u32) {}
 }
 
 impl Vector for u64 {
@@ -96,8 +99,11 @@ pub(super) fn run<V: Vector>(
             Factors::BySource(lists) => {
                 // These loads and stores use the scalar units, which the vector work leaves idle.
                 let cursors = &mut lists.iter().map(|list| list.iter()).collect::<Vec<_>>()[..];
-                let next =
-                    |_, source: usize| *cursors[source].next().expect("a factor for each term");
+                let next = |_, source: usize| {
+                    // The processor cannot follow hundreds of lists by itself.
+                    V::prefetch(cursors[source].as_slice().as_ptr().wrapping_add(2 * LANES));
+                    *cursors[source].next().expect("a factor for each term")
+                };
                 widest_strip::<V>(vectors, field, entries, width, own, sums, next)
             }
         };

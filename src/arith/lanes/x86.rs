@@ -2,7 +2,7 @@
 //!
 //! Safety: the two vector types are private to this file and only used by the two entry points,
 //! whose callers have detected the instructions; so each intrinsic may run. Loads and stores first
-//! cut their slice to the vector's length, and need no alignment.
+//! cut their slice to the vector's length, and need no alignment. A prefetch never faults.
 
 use std::arch::x86_64::*;
 
@@ -64,6 +64,11 @@ macro_rules! alike {
         #[inline(always)]
         fn high(self) -> Self {
             Self(unsafe { $shift::<32>(self.0) })
+        }
+
+        #[inline(always)]
+        fn prefetch(address: *const u32) {
+            unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
         }
     };
 }

@@ -5,12 +5,11 @@
 //! union costs a branch-free cycle or two for each term, a look-up about ten.
 
 use std::hash::BuildHasher;
-use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxBuildHasher;
 
 use super::matrix::{Column, Row};
-use crate::context::Context;
+use crate::context::{Context, Spares};
 use crate::error::Result;
 use crate::groebner::basis::{Basis, Multiple};
 use crate::groebner::monomial::{Monomial, Table};
@@ -20,8 +19,7 @@ const TERMS_IN_A_TASK: usize = 1 << 18;
 
 pub struct Multiplier<'a> {
     pub basis: &'a Basis,
-    /// Those that no thread is using.
-    spare: Mutex<Vec<Scratch>>,
+    spare: Spares<Scratch>,
 }
 
 struct Scratch {
@@ -67,20 +65,17 @@ fn same_factor(a: &(usize, &Multiple), b: &(usize, &Multiple)) -> bool {
 
 impl<'a> Multiplier<'a> {
     pub fn new(basis: &'a Basis) -> Self {
-        Self { basis, spare: Mutex::default() }
+        Self { basis, spare: Spares::default() }
     }
 
     fn with_scratch<T>(&self, work: impl FnOnce(&mut Scratch) -> T) -> T {
-        let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
-        let (count, kept) = (self.basis.table.len(), spare().pop());
-        let mut scratch = kept.unwrap_or_else(|| Scratch {
+        let count = self.basis.table.len();
+        let make = || Scratch {
             in_union: vec![false; count],
             columns: vec![0; count],
             union: vec![0; count + 1],
-        });
-        let outcome = work(&mut scratch);
-        spare().push(scratch);
-        outcome
+        };
+        self.spare.lend(make, work)
     }
 
     /// Adds all monomials of the multiples to `table`. Threads look them up, and only the few that

@@ -9,7 +9,7 @@ use super::residues::{Reducer, monic_images};
 use super::{Exact, Primes};
 use crate::arith::lanes::{Grid, LaneField};
 use crate::arith::{Field, Ring};
-use crate::context::Context;
+use crate::context::{Context, Spares};
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 
@@ -23,8 +23,7 @@ pub struct Store {
     exact: Exact,
     pub primes: Primes,
     images: Vec<Image>,
-    /// One for each thread.
-    blocks: Vec<Grid>,
+    blocks: Spares<Grid>,
 }
 
 /// What is known of the elements modulo one prime.
@@ -69,7 +68,7 @@ impl Modulo<'_> {
 
 impl Store {
     pub fn new(exact: Exact, primes: Primes) -> Self {
-        Self { exact, primes, images: Vec::new(), blocks: Vec::new() }
+        Self { exact, primes, images: Vec::new(), blocks: Spares::default() }
     }
 
     pub fn exact(&self) -> &Exact {
@@ -104,38 +103,33 @@ impl Store {
                 inverses: Vec::new(),
             });
         }
-        self.blocks.resize_with(self.blocks.len().max(job.threads), Grid::default);
         let (exact, allowance) = (&self.exact, BUDGET / self.images.len().max(1));
-        let share = places.len().div_ceil(job.threads).max(1);
-        let results = context.map(
-            self.images[places].chunks_mut(share).zip(&mut self.blocks),
-            |(images, block)| {
-                let mut results = Vec::new();
-                for group in images.chunks_mut(PRIMES_AT_ONCE) {
-                    complete(group, job.elements, exact, context)?;
-                    for Image { reducer: Reducer { field, .. }, factors, inverses } in group {
-                        if job.elements.iter().all(|&element| !factors[element as usize].is_empty())
-                        {
-                            match (job.work)(Modulo {
-                                field: *field,
-                                factors,
-                                block,
-                                inverses,
-                                exact,
-                            }) {
-                                Err(Error::UnluckyPrime) => {}
-                                outcome => results.push((*field, outcome?)),
-                            }
-                        }
-                        if factors.iter().map(Vec::len).sum::<usize>() > allowance {
-                            *factors = Vec::new();
-                        }
-                    }
-                }
-                Ok(results)
-            },
-        )?;
-        Ok(results.into_iter().flatten().collect())
+        let work = |Image { reducer, factors, inverses }: &mut Image| {
+            let field = reducer.field;
+            let outcome = if job.elements.iter().any(|&e| factors[e as usize].is_empty()) {
+                Err(Error::UnluckyPrime)
+            } else {
+                self.blocks.lend(Grid::default, |block| {
+                    (job.work)(Modulo { field, factors, block, inverses, exact })
+                })
+            };
+            if factors.iter().map(Vec::len).sum::<usize>() > allowance {
+                *factors = Vec::new();
+            }
+            match outcome {
+                Err(Error::UnluckyPrime) => Ok(None),
+                outcome => Ok(Some((field, outcome?))),
+            }
+        };
+        let (alone, mut results) = (context.on_one_thread(), Vec::new());
+        let context = if job.threads == 1 { &alone } else { context };
+        for group in self.images[places].chunks_mut(PRIMES_AT_ONCE * job.threads) {
+            let shares = group.chunks_mut(group.len().div_ceil(job.threads));
+            context.map(shares, |share| complete(share, job.elements, exact, context))?;
+            // A task for each prime keeps a fast core from waiting for a slow one.
+            results.extend(context.map(group, work)?.into_iter().flatten());
+        }
+        Ok(results)
     }
 }
 
