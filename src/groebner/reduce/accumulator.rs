@@ -12,10 +12,14 @@
 use std::mem::replace;
 
 use super::domain::Domain;
+use crate::context::Context;
 use crate::error::Result;
 
 /// Coefficients below this size are not worth a removal of content.
 const NEGLIGIBLE_SIZE: u64 = 16;
+
+/// The positions within one thread's share of sums.
+const SHARE: [u32; 4] = [0, 1, 2, 3];
 
 /// The scales of the steps so far.
 struct Scales<C> {
@@ -128,9 +132,18 @@ impl<D: Domain> Accumulator<D> {
             self.scales.products.push((scale, self.scales.products.len() + 1));
         }
 
-        self.touch(&positions[1..]);
-        self.catch_up(&positions[1..])?;
-        self.domain.add_multiple(&mut self.sums, &positions[1..], &coefficients[1..], &factor)
+        let (head, positions, coefficients) =
+            (&coefficients[0], &positions[1..], &coefficients[1..]);
+        self.touch(positions);
+        self.catch_up(positions)?;
+        let domain = &self.domain;
+        let Some(context) = domain.threads_for(positions.len(), [head, &factor]) else {
+            return domain.add_multiple(&mut self.sums, positions, coefficients, &factor);
+        };
+        in_shares(domain, &mut self.sums, positions, context, |start, sums| {
+            let coefficients = &coefficients[start..][..sums.len()];
+            domain.add_multiple(sums, &SHARE[..sums.len()], coefficients, &factor)
+        })
     }
 
     /// Gives these sums the scales that they have missed.
@@ -140,15 +153,28 @@ impl<D: Domain> Accumulator<D> {
         if now == 0 {
             return Ok(());
         }
+        let (mut shared, mut missed, mut threads) = (Vec::new(), Vec::new(), None);
         for &position in positions {
             let had = replace(&mut self.scaled[position as usize], now);
             let sum = &mut self.sums[position as usize];
             if had < now && domain.settle(sum) {
-                *sum =
-                    domain.mul(sum, self.scales.since(had as usize, |a, b| domain.mul(a, b))?)?;
+                let scale = self.scales.since(had as usize, |a, b| domain.mul(a, b))?;
+                if let Some(context) = domain.threads_for(positions.len(), [sum, scale]) {
+                    threads = Some(context);
+                    shared.push(position);
+                    missed.push(had as usize);
+                } else {
+                    *sum = domain.mul(sum, scale)?;
+                }
             }
         }
-        Ok(())
+        let Some(context) = threads else { return Ok(()) };
+        in_shares(domain, &mut self.sums, &shared, context, |start, sums| {
+            for (sum, &had) in sums.iter_mut().zip(&missed[start..]) {
+                *sum = domain.mul(sum, &self.scales.products[had].0)?;
+            }
+            Ok(())
+        })
     }
 
     /// Brings all sums up to date, and forgets the scales.
@@ -199,6 +225,22 @@ impl<D: Domain> Accumulator<D> {
         self.content_removals += u64::from(self.domain.normalise(&mut coefficients)?);
         Ok(Some((terms, coefficients)))
     }
+}
+
+/// Lets the threads work on the sums at `positions`. A share comes with its place among those.
+fn in_shares<D: Domain>(
+    domain: &D,
+    sums: &mut [D::Coefficient],
+    positions: &[u32],
+    context: &Context,
+    work: impl Fn(usize, &mut [D::Coefficient]) -> Result<()> + Sync,
+) -> Result<()> {
+    let take = |&position: &u32| replace(&mut sums[position as usize], domain.zero());
+    let mut taken: Vec<_> = positions.iter().map(take).collect();
+    let shares = taken.chunks_mut(SHARE.len()).enumerate();
+    context.map(shares, |(index, share)| work(index * SHARE.len(), share))?;
+    positions.iter().zip(taken).for_each(|(&position, sum)| sums[position as usize] = sum);
+    Ok(())
 }
 
 /// The positions and coefficients of a non-zero polynomial.

@@ -1,9 +1,11 @@
-//! What reduction asks of a coefficient ring, and the rings of numbers.
+//! What reduction asks of a coefficient ring, and the prime fields.
 //!
 //! Over a field, elements are kept monic. Over Z and over polynomial rings, which stand for their
 //! fields of fractions, they are kept primitive, and a step scales the reduced polynomial.
 
-use crate::arith::{BigPrimeField, Field, Integer, Integers, PrimeField, Reciprocal, Ring};
+use super::integers::add_multiple;
+use crate::arith::{BigPrimeField, Field, Integer, PrimeField, Ring};
+use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::convert::Coefficients;
 
@@ -16,8 +18,8 @@ pub struct Specialisation {
 }
 
 /// A ring of coefficients with greatest common divisors.
-pub trait Domain {
-    type Coefficient: Clone;
+pub trait Domain: Sync {
+    type Coefficient: Clone + Send + Sync;
 
     fn zero(&self) -> Self::Coefficient;
     fn import(&self, coefficients: Coefficients) -> Vec<Self::Coefficient>;
@@ -45,6 +47,11 @@ pub trait Domain {
 
     fn mul(&self, a: &Self::Coefficient, b: &Self::Coefficient) -> Result<Self::Coefficient>;
 
+    /// The threads that should share `count` products like `a*b`, if these take long enough.
+    fn threads_for(&self, _count: usize, _like: [&Self::Coefficient; 2]) -> Option<&Context> {
+        None
+    }
+
     /// Makes a polynomial monic or primitive, and says whether a content was removed.
     fn normalise(&mut self, coefficients: &mut [Self::Coefficient]) -> Result<bool>;
 
@@ -64,8 +71,8 @@ pub trait Domain {
     }
 }
 
-/// The operations that all rings of numbers take from [`Ring`].
-macro_rules! numbers {
+/// The operations that follow from [`Ring`], and from elements being monic.
+macro_rules! field {
     ($coefficient:ty) => {
         type Coefficient = $coefficient;
 
@@ -88,13 +95,6 @@ macro_rules! numbers {
         fn mul(&self, a: &$coefficient, b: &$coefficient) -> Result<$coefficient> {
             Ok(Ring::mul(self, a, b))
         }
-    };
-}
-
-/// The operations that follow from elements being monic.
-macro_rules! field {
-    ($coefficient:ty) => {
-        numbers!($coefficient);
 
         fn cancel(
             &self,
@@ -156,83 +156,12 @@ impl Domain for BigPrimeField {
         coefficients: &[Integer],
         factor: &Integer,
     ) -> Result<()> {
-        Integers.add_multiple(sums, positions, coefficients, factor)
+        add_multiple(sums, positions, coefficients, factor);
+        Ok(())
     }
 
     fn settle(&self, sum: &mut Integer) -> bool {
         *sum = self.embed(sum);
         !sum.is_zero()
     }
-}
-
-impl Domain for Integers {
-    numbers!(Integer);
-
-    fn add_multiple(
-        &self,
-        sums: &mut [Integer],
-        positions: &[u32],
-        coefficients: &[Integer],
-        factor: &Integer,
-    ) -> Result<()> {
-        // Long coefficients are out of cache. Reading them ahead lets the misses overlap.
-        if factor.as_small().is_none() {
-            std::hint::black_box(coefficients.iter().map(Integer::bits).max());
-        }
-        for (&position, coefficient) in positions.iter().zip(coefficients) {
-            sums[position as usize].add_product(coefficient, factor);
-        }
-        Ok(())
-    }
-
-    fn settle(&self, sum: &mut Integer) -> bool {
-        !sum.is_zero()
-    }
-
-    fn cancel(&self, term: &Integer, head: &Integer) -> Result<(Option<Integer>, Integer)> {
-        let (quotient, remainder) = term.div_rem(head);
-        if remainder.is_zero() {
-            return Ok((None, -quotient));
-        }
-        let gcd = head.gcd(&remainder);
-        Ok((Some(head / &gcd), -(term / &gcd)))
-    }
-
-    fn normalise(&mut self, coefficients: &mut [Integer]) -> Result<bool> {
-        Ok(make_primitive(coefficients))
-    }
-
-    fn size(&self, coefficient: &Integer) -> u64 {
-        coefficient.bits()
-    }
-}
-
-/// Divides by the content, signed so that the first coefficient becomes positive, and says
-/// whether that was more than a unit. The first coefficient is not zero.
-///
-/// A gcd costs far more than a division. So we guess the content from two combinations of the
-/// coefficients, and take another gcd only if a division leaves a remainder.
-pub fn make_primitive(coefficients: &mut [Integer]) -> bool {
-    let sign = Integer::from(if coefficients[0].is_negative() { -1 } else { 1 });
-    let mut combination = Integer::ZERO;
-    for (weight, coefficient) in (1..).zip(&coefficients[1..]) {
-        combination.add_product(coefficient, &Integer::small(weight));
-    }
-    let bits = coefficients.iter().map(Integer::bits).max().unwrap_or(0);
-    let mut content = Reciprocal::new(coefficients[0].gcd(&combination) * &sign, bits);
-    for index in 0..coefficients.len() {
-        if content.divisor.is_one() {
-            return false;
-        }
-        let (mut quotient, remainder) = content.div_rem(&coefficients[index]);
-        if !remainder.is_zero() {
-            let smaller = content.divisor.gcd(&remainder) * &sign;
-            let surplus = content.divisor / &smaller;
-            coefficients[..index].iter_mut().for_each(|earlier| *earlier *= &surplus);
-            quotient = quotient * surplus + remainder / &smaller;
-            content = Reciprocal::new(smaller, bits);
-        }
-        coefficients[index] = quotient;
-    }
-    content.divisor.bits() > 1
 }

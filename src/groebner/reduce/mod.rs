@@ -5,12 +5,14 @@
 
 mod accumulator;
 mod domain;
+mod integers;
 mod multiples;
 mod parameters;
 mod reducer;
 mod rows;
 
-pub use domain::{Specialisation, make_primitive};
+pub use domain::Specialisation;
+pub use integers::make_primitive;
 pub use reducer::{Tuning, reduction};
 
 use super::basis::{Basis, Element, Multiple};

@@ -17,6 +17,9 @@ use crate::poly::{Poly, integer_content};
 
 type Coefficient = Poly<Integer>;
 
+/// So many products of terms take long enough to be shared among threads.
+const SHARED_WORK: usize = 1 << 13;
+
 pub struct Parameters<'a> {
     /// None in characteristic 0.
     field: Option<BigPrimeField>,
@@ -196,6 +199,11 @@ impl Domain for Parameters<'_> {
 
     fn mul(&self, a: &Coefficient, b: &Coefficient) -> Result<Coefficient> {
         in_ring!(self, ring => a.mul(b, ring, self.context))
+    }
+
+    fn threads_for(&self, count: usize, [a, b]: [&Coefficient; 2]) -> Option<&Context> {
+        let work = count.saturating_mul(a.len() * b.len());
+        Some(self.context).filter(|context| context.threads() > 1 && work >= SHARED_WORK)
     }
 
     fn normalise(&mut self, coefficients: &mut [Coefficient]) -> Result<bool> {

@@ -8,10 +8,11 @@
 
 use super::accumulator::{Accumulator, Terms};
 use super::domain::{Domain, Specialisation};
+use super::integers::FractionFree;
 use super::multiples::{MonomialHeap, Multiples};
 use super::parameters::Parameters;
 use super::{Reduction, Rule};
-use crate::arith::{BigPrimeField, Integer, Integers, PrimeField};
+use crate::arith::{BigPrimeField, Integer, PrimeField};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::basis::{Basis, Element, Multiple};
@@ -49,7 +50,7 @@ pub fn reduction<'a>(
     }
     match PrimeField::of(characteristic) {
         _ if parameters > 0 => over!(Parameters::new(characteristic, parameters, context)),
-        _ if characteristic.is_zero() => over!(Integers),
+        _ if characteristic.is_zero() => over!(FractionFree(context)),
         Some(field) => over!(field),
         None => over!(BigPrimeField::new(characteristic.clone())),
     }

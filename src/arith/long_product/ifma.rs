@@ -1,8 +1,4 @@
-//! Products of integers of some thousand bits, with AVX-512's 52-bit multiply-add.
-//!
-//! Fraction-free reduction over Q spends nearly all its time in such products. Schoolbook
-//! multiplication on eight 52-bit digits at once beats `num-bigint`'s Karatsuba about twofold in
-//! that range. `num-bigint` is the portable twin, and `integer`'s tests compare the two.
+//! Long products with AVX-512's 52-bit multiply-add: the schoolbook method on eight digits at once.
 
 use std::arch::x86_64::*;
 
@@ -14,26 +10,14 @@ const DIGIT: u64 = (1 << DIGIT_BITS) - 1;
 /// How many digits of the product are summed in registers at once.
 const SPAN: usize = 32;
 
-/// The bits of the shorter factor: enough to repay the conversion, and fewer than 2^11 digits, so
-/// that no sum overflows.
-const SHORTER_BITS: std::ops::Range<u64> = 448..2040 * DIGIT_BITS as u64;
-
-/// The least product of the two lengths in bits that repays the set-up.
-const LEAST_WORK: u64 = 1 << 20;
-
 /// Eight digits fill this many bytes.
 const GROUP_BYTES: usize = DIGIT_BITS as usize;
 
-/// The product, if this processor and these sizes make it faster here.
-#[inline]
-pub fn long_product(a: &BigUint, b: &BigUint) -> Option<BigUint> {
-    let (short, long) = if a.bits() <= b.bits() { (a, b) } else { (b, a) };
-    let pays = SHORTER_BITS.contains(&short.bits()) && short.bits() * long.bits() >= LEAST_WORK;
-    if !(pays && is_x86_feature_detected!("avx512ifma") && is_x86_feature_detected!("avx512vbmi")) {
-        return None;
-    }
-    // SAFETY: the instructions have just been detected.
-    Some(unsafe { multiply(&digits(short, 0), &digits(long, SPAN)) })
+/// `short` is not zero, is not longer than `long`, and has fewer than 2^11 digits, so that no sum
+/// overflows.
+#[target_feature(enable = "avx512f,avx512ifma,avx512vbmi")]
+pub fn product(short: &BigUint, long: &BigUint) -> BigUint {
+    multiply(&digits(short, 0), &digits(long, SPAN))
 }
 
 /// The permutation of bytes that takes runs of `taken`, which start `half_steps/2` apart.
