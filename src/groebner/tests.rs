@@ -212,6 +212,30 @@ fn randomised_elimination_and_threads_change_nothing() {
 }
 
 #[test]
+fn threads_share_long_coefficients_and_change_nothing() {
+    let mut random = Context::default().random();
+    let mut quadric = |nvars: usize, words: usize| {
+        let pairs = (0..=nvars).flat_map(|i| (0..=i).map(move |j| (i, j)));
+        let terms = pairs.map(|(i, j)| {
+            let words: Vec<_> = (0..words).map(|_| random.u64(..)).collect();
+            let exponents = (0..nvars).map(|v| u32::from(v == i) + u32::from(v == j));
+            (exponents.collect::<Vec<_>>(), Integer::from_words(&words))
+        });
+        Poly::from_terms(nvars, terms, &Integers)
+    };
+    // With five indeterminates and two variables, the others are parameters.
+    for (equations, nvars, words) in [(3, 3, 40), (2, 5, 1)] {
+        let generators: Vec<_> = (0..equations).map(|_| quadric(nvars, words)).collect();
+        let ambient = ring(MonomialOrder::grevlex(equations), 0);
+        let by = |threads| {
+            let context = Context::new(threads);
+            basis_by(&Method::new(Algorithm::Buchberger), &generators, &ambient, &context).unwrap()
+        };
+        assert_eq!(by(3), by(1));
+    }
+}
+
+#[test]
 fn degenerate_inputs() {
     let ambient = &ring(MonomialOrder::grevlex(2), 5);
     assert_eq!(agreed_basis(&system("xy", "5*x,0"), ambient), []);
