@@ -5,7 +5,7 @@
 //! never waits for a worker that an outer one holds.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::Context;
@@ -63,6 +63,36 @@ impl Context {
             Ok(())
         })?;
         Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect())
+    }
+
+    /// Like [`Self::map`], while `follow` sees each result in turn. Whichever thread is free does
+    /// that, so it overlaps with the making of later results.
+    pub fn map_and_follow<T: Send, U: Send + Sync>(
+        &self,
+        items: Vec<T>,
+        work: impl Fn(T) -> Result<U> + Sync,
+        follow: impl FnMut(&U) + Send,
+    ) -> Result<Vec<U>> {
+        let results: Vec<_> = items.iter().map(|_| OnceLock::new()).collect();
+        let follower = Mutex::new((0, follow));
+        let catch_up = || {
+            let Ok(mut follower) = follower.try_lock() else { return Ok(()) };
+            let (next, follow) = &mut *follower;
+            while let Some(result) = results.get(*next).and_then(OnceLock::get) {
+                self.check()?;
+                follow(result);
+                *next += 1;
+            }
+            Ok(())
+        };
+        self.map(items.into_iter().zip(&results), |(item, place)| {
+            let result = work(item)?;
+            place.get_or_init(|| result);
+            catch_up()
+        })?;
+        // A result may have come just as the follower left.
+        catch_up()?;
+        Ok(results.into_iter().filter_map(OnceLock::into_inner).collect())
     }
 
     /// Sorts on all threads.
@@ -150,6 +180,9 @@ mod tests {
             let mut numbers: Vec<_> = (0..20_011).map(|n| n * 7919 % 20_011).collect();
             context.sort(&mut numbers, u32::cmp).unwrap();
             assert!(numbers.into_iter().eq(0..20_011));
+            let mut seen = Vec::new();
+            let sums = context.map_and_follow((0..50).collect(), sum_up_to, |&sum| seen.push(sum));
+            assert_eq!((seen.len(), sums), (50, Ok(seen)));
             let fail = |n: u32| if n < 7 { Ok(n) } else { Err(Error::InvalidInput(n.to_string())) };
             assert_eq!(context.map(0..50, fail), Err(Error::InvalidInput("7".into())));
         }

@@ -52,16 +52,16 @@ impl<'a> Matrix<'a> {
     pub(super) fn new(
         multiplier: Multiplier<'a>,
         table: Table,
-        mut pivots: Vec<(Monomial, Multiple)>,
+        pivots: Vec<(Monomial, Multiple)>,
         rows: Vec<Multiple>,
         kept_heads: Vec<Monomial>,
         context: &Context,
     ) -> Result<Self> {
-        let mut has_pivot = vec![false; table.len()];
-        pivots.iter().for_each(|&(head, _)| has_pivot[head as usize] = true);
+        let mut pivot_of = vec![usize::MAX; table.len()];
+        pivots.iter().enumerate().for_each(|(place, pivot)| pivot_of[pivot.0 as usize] = place);
         let monomials = table.all_descending(context)?;
         let (mut by_column, free): (Vec<_>, Vec<_>) =
-            monomials.iter().partition(|&&m| has_pivot[m as usize]);
+            monomials.iter().partition(|&&m| pivot_of[m as usize] < pivots.len());
         let heads = pivots.len() as Column..(pivots.len() + kept_heads.len()) as Column;
         by_column.extend(kept_heads.into_iter().chain(free));
 
@@ -69,18 +69,13 @@ impl<'a> Matrix<'a> {
         for (column, &m) in (0..).zip(&by_column).filter(|(column, _)| !heads.contains(column)) {
             column_of[m as usize] = column;
         }
-        // Each swap puts one pivot in its column's place.
-        for place in 0..pivots.len() {
-            while column_of[pivots[place].0 as usize] as usize != place {
-                let column = column_of[pivots[place].0 as usize];
-                pivots.swap(place, column as usize);
-            }
-        }
+        let pivot = |&m: &Monomial| pivots[pivot_of[m as usize]].1.clone();
+        let multiples = by_column[..pivots.len()].iter().map(pivot).chain(rows).collect();
         Ok(Self {
             multiplier,
             monomials: ColumnMonomials { table, by_column },
             pivots: pivots.len(),
-            multiples: pivots.into_iter().map(|(_, pivot)| pivot).chain(rows).collect(),
+            multiples,
             spelt_out: Vec::new(),
             keeps_heads: !heads.is_empty(),
             sequence: heads.chain(monomials.iter().map(|&m| column_of[m as usize])).collect(),

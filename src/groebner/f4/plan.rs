@@ -22,8 +22,8 @@ use crate::groebner::basis::Element;
 pub const BLOCK: usize = 64;
 
 /// The lines of a panel. Short pivots need more of them for their sums to be long.
-const PANEL_LINES: Range<usize> = 512..8192;
-const PANEL_ENTRIES: usize = 1 << 19;
+const PANEL_LINES: Range<usize> = 256..8192;
+const PANEL_ENTRIES: usize = 1 << 17;
 
 struct Panel {
     base: usize,
@@ -51,22 +51,21 @@ impl Plan {
     /// Appends rows. Those whose line is a column are pivots that lead there; they follow all
     /// earlier pivots. `sequence` holds the columns as the rows meet them.
     pub fn add(&mut self, rows: Rows, sequence: &[Column], context: &Context) -> Result<()> {
-        let (mut panels, mut entries): (Vec<Range<usize>>, _) = (Vec::new(), 0);
-        for (number, &(line, length)) in rows.lines.iter().enumerate() {
-            let lines = if entries < PANEL_ENTRIES { PANEL_LINES.end } else { PANEL_LINES.start };
-            match panels.last_mut().filter(|panel| line < rows.lines[panel.start].0 + lines) {
-                Some(panel) => (panel.end, entries) = (number + 1, entries + length),
-                None => {
-                    panels.push(number..number + 1);
-                    entries = length;
-                }
-            }
-        }
-        let transpose = |panel: Range<usize>| {
-            Ok(Panel::transpose(&rows.lines[panel.clone()], &(rows.get)(panel), sequence))
-        };
-        self.panels.extend(context.map(panels, transpose)?);
+        self.panels.extend(rows.transpose(sequence, |_| {}, context)?);
         Ok(())
+    }
+
+    /// The plan of `rows`, which reduces `block` as it is made. One block cannot be shared among
+    /// threads, but this way one of them reduces it while the others make the later panels.
+    pub fn applied(
+        rows: Rows,
+        sequence: &[Column],
+        (field, factors): (&LaneField, &[Vec<u32>]),
+        block: &mut Grid,
+        context: &Context,
+    ) -> Result<Self> {
+        let apply = |panel: &Panel| panel.apply(field, factors, block);
+        Ok(Self { panels: rows.transpose(sequence, apply, context)? })
     }
 
     pub fn entries(&self) -> usize {
@@ -87,22 +86,51 @@ impl Plan {
         block: &mut Grid,
         context: &Context,
     ) -> Result<()> {
-        for Panel { base, elements, skipped, segments, sources } in &self.panels {
+        for panel in &self.panels {
             context.check()?;
-            let stream = |element: &Option<Element>| {
-                element.map_or(&[][..], |e| &factors[e as usize][*skipped..])
-            };
-            let streams: Vec<_> = elements.iter().map(stream).collect();
-            field.accumulate(
-                block,
-                Sums { segments, base: *base, sources, factors: Factors::BySource(&streams) },
-            );
+            panel.apply(field, factors, block);
         }
         Ok(())
     }
 }
 
+impl Rows<'_> {
+    /// The panels, which `follow` sees in turn.
+    fn transpose(
+        &self,
+        sequence: &[Column],
+        follow: impl FnMut(&Panel) + Send,
+        context: &Context,
+    ) -> Result<Vec<Panel>> {
+        let (mut panels, mut entries): (Vec<Range<usize>>, _) = (Vec::new(), 0);
+        for (number, &(line, length)) in self.lines.iter().enumerate() {
+            let lines = if entries < PANEL_ENTRIES { PANEL_LINES.end } else { PANEL_LINES.start };
+            match panels.last_mut().filter(|panel| line < self.lines[panel.start].0 + lines) {
+                Some(panel) => (panel.end, entries) = (number + 1, entries + length),
+                None => {
+                    panels.push(number..number + 1);
+                    entries = length;
+                }
+            }
+        }
+        let transpose = |panel: Range<usize>| {
+            Ok(Panel::transpose(&self.lines[panel.clone()], &(self.get)(panel), sequence))
+        };
+        context.map_and_follow(panels, transpose, follow)
+    }
+}
+
 impl Panel {
+    fn apply(&self, field: &LaneField, factors: &[Vec<u32>], block: &mut Grid) {
+        let Self { base, elements, skipped, segments, sources } = self;
+        let stream = |element: &Option<Element>| {
+            element.map_or(&[][..], |e| &factors[e as usize][*skipped..])
+        };
+        let streams: Vec<_> = elements.iter().map(stream).collect();
+        let factors = Factors::BySource(&streams);
+        field.accumulate(block, Sums { segments, base: *base, sources, factors });
+    }
+
     fn reached_from(&self, reached: &mut [bool]) -> Self {
         let (mut segments, mut sources) = (Vec::new(), vec![0; self.sources.len()]);
         let (mut start, mut kept) = (0, 0);

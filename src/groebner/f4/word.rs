@@ -52,6 +52,20 @@ pub enum Aim {
     Certainty,
 }
 
+/// The pivots or the rows of a matrix. Their plan is made when the first block needs it.
+struct Stage {
+    numbers: Range<usize>,
+    /// Where their multipliers start in a block.
+    line: usize,
+    plan: Option<Plan>,
+}
+
+impl Stage {
+    fn new(numbers: Range<usize>, line: usize) -> Self {
+        Self { numbers, line, plan: None }
+    }
+}
+
 pub struct WordElimination<'a> {
     pub field: LaneField,
     /// The [`monic_factors`] of each element.
@@ -87,42 +101,65 @@ impl<'a> WordElimination<'a> {
         (bits / (self.field.modulus() as f64).log2()).ceil() as usize
     }
 
-    fn threads_for(&self, plan: &Plan) -> usize {
-        if plan.entries() < PARALLEL_ENTRIES { 1 } else { self.context.threads() }
+    /// How many blocks to reduce side by side: just one while that overlaps with making the plan.
+    fn blocks_at_once(&self, pivots: &Stage) -> usize {
+        let shared = pivots.plan.as_ref().is_some_and(|plan| plan.entries() >= PARALLEL_ENTRIES);
+        if shared { self.context.threads() } else { 1 }
     }
 
-    /// Takes `count` blocks out of the store.
-    fn take_blocks(&mut self, count: usize) -> Vec<Grid> {
-        (0..count).map(|_| self.blocks.pop().unwrap_or_default()).collect()
+    /// Makes a block from each item, and takes it through the stages.
+    fn reduce_blocks<T: Send>(
+        &mut self,
+        matrix: &Matrix,
+        items: Vec<T>,
+        fill: impl Fn(T, &[Vec<u32>], &mut Grid) + Sync,
+        stages: &mut [&mut Stage],
+    ) -> Result<Vec<Grid>> {
+        let (field, factors, context) = (&self.field, &self.factors[..], self.context);
+        let blocks = std::iter::repeat_with(|| self.blocks.pop().unwrap_or_default());
+        let made = stages.iter().take_while(|stage| stage.plan.is_some()).count();
+        let mut blocks = context.map(items.into_iter().zip(blocks), |(item, mut block)| {
+            fill(item, factors, &mut block);
+            for plan in stages[..made].iter().flat_map(|stage| &stage.plan) {
+                plan.apply(field, factors, &mut block, context)?;
+            }
+            Ok(block)
+        })?;
+        for Stage { numbers, line, plan } in stages[made..].iter_mut().map(|stage| &mut **stage) {
+            debug_assert!(blocks.len() == 1 && plan.is_none());
+            let lines = (*line..).zip(numbers.clone().map(|n| matrix.length(n))).collect();
+            let get = &|part: Range<usize>| {
+                matrix.get(numbers.start + part.start..numbers.start + part.end)
+            };
+            let (rows, block) = (Rows { lines, get }, &mut blocks[0]);
+            *plan = Some(Plan::applied(rows, &matrix.sequence, (field, factors), block, context)?);
+        }
+        Ok(blocks)
     }
 
     /// Reduces the rows themselves until `rank` is reached, and says which of them raised it.
     fn reduce_rows(
         &mut self,
         matrix: &Matrix,
-        pivots: &Plan,
+        pivots: &mut Stage,
         rank: usize,
         echelon: &mut Echelon,
     ) -> Result<Vec<usize>> {
-        let (threads, rows, mut useful) = (self.threads_for(pivots), matrix.rows(), Vec::new());
-        let width = rows.len().div_ceil(threads).next_multiple_of(LANES).clamp(LANES, BLOCK);
-        let mut parts =
-            rows.clone().step_by(width).map(|start| start..rows.end.min(start + width)).peekable();
-        while parts.peek().is_some() && echelon.rank() < rank {
-            let tasks: Vec<_> = parts.by_ref().take(threads).collect();
-            let blocks = self.take_blocks(tasks.len());
-            let reduced =
-                self.context.map(tasks.into_iter().zip(blocks), |(part, mut block)| {
-                    scatter(&matrix.get(part.clone()), &self.factors, matrix.columns(), &mut block);
-                    pivots.apply(&self.field, &self.factors, &mut block, self.context)?;
-                    Ok((part, block))
-                })?;
-            let blocks: Vec<_> = reduced.iter().map(|(part, block)| (block, part.len())).collect();
-            let first = reduced[0].0.start - rows.start;
-            useful.extend(
-                echelon.absorb(&blocks, self.context)?.into_iter().map(|lane| first + lane),
-            );
-            self.blocks.extend(reduced.into_iter().map(|(_, block)| block));
+        let (mut rest, mut useful) = (matrix.rows(), Vec::new());
+        while !rest.is_empty() && echelon.rank() < rank {
+            let (count, done) = (self.blocks_at_once(pivots), rest.start - matrix.rows().start);
+            let width = rest.len().div_ceil(count).next_multiple_of(LANES).min(BLOCK);
+            let part = |start: usize| start..rest.end.min(start + width);
+            let parts: Vec<_> = rest.clone().step_by(width).map(part).take(count).collect();
+            let fill = |part, factors: &[Vec<u32>], block: &mut Grid| {
+                scatter(&matrix.get(part), factors, matrix.columns(), block);
+            };
+            let blocks = self.reduce_blocks(matrix, parts.clone(), fill, &mut [pivots])?;
+            let filled: Vec<_> = blocks.iter().zip(parts.iter().map(Range::len)).collect();
+            let raised = echelon.absorb(&filled, self.context)?;
+            useful.extend(raised.into_iter().map(|lane| done + lane));
+            rest.start += count * width;
+            self.blocks.extend(blocks);
         }
         Ok(useful)
     }
@@ -131,46 +168,31 @@ impl<'a> WordElimination<'a> {
     fn reduce_combinations(
         &mut self,
         matrix: &Matrix,
-        pivots: &Plan,
+        pivots: &mut Stage,
         surplus: usize,
         echelon: &mut Echelon,
     ) -> Result<()> {
-        let (columns, count, p) =
+        let (columns, rows, p) =
             (matrix.columns(), matrix.rows().len(), self.field.modulus() as u32);
         // The multipliers of the rows are in the lines that follow the columns.
-        let combine = self.plan(matrix, matrix.rows(), columns)?;
-        let (threads, mut tried) = (self.threads_for(pivots), 0);
-        while tried < echelon.rank() + surplus && echelon.rank() < count {
+        let (mut combine, mut tried) = (Stage::new(matrix.rows(), columns), 0);
+        while tried < echelon.rank() + surplus && echelon.rank() < rows {
             // Wide blocks are more efficient, but waste more of the last one. Ranks change slowly.
-            let expected = (self.last_rank.min(count / 2) * 3 / 4).saturating_sub(tried);
-            let width = (expected.max(tried / 2) / threads).clamp(LANES, BLOCK) / LANES * LANES;
-            let tasks: Vec<_> =
-                self.take_blocks(threads).into_iter().map(|b| (b, self.random.fork())).collect();
-            let reduced = self.context.map(tasks, |(mut block, mut random)| {
-                block.reset(columns + count, width);
+            let expected = (self.last_rank.min(rows / 2) * 3 / 4).saturating_sub(tried);
+            let count = self.blocks_at_once(pivots);
+            let width = (expected.max(tried / 2) / count).clamp(LANES, BLOCK) / LANES * LANES;
+            let sources = (0..count).map(|_| self.random.fork()).collect();
+            let fill = |mut random: Random, _: &[Vec<u32>], block: &mut Grid| {
+                block.reset(columns + rows, width);
                 block.entries_mut()[columns * width..].fill_with(|| random.u32(..p));
-                combine.apply(&self.field, &self.factors, &mut block, self.context)?;
-                pivots.apply(&self.field, &self.factors, &mut block, self.context)?;
-                Ok(block)
-            })?;
-            echelon.absorb(
-                &reduced.iter().map(|block| (block, width)).collect::<Vec<_>>(),
-                self.context,
-            )?;
-            tried += threads * width;
-            self.blocks.extend(reduced);
+            };
+            let blocks = self.reduce_blocks(matrix, sources, fill, &mut [&mut combine, pivots])?;
+            let filled: Vec<_> = blocks.iter().map(|block| (block, width)).collect();
+            echelon.absorb(&filled, self.context)?;
+            tried += count * width;
+            self.blocks.extend(blocks);
         }
         Ok(())
-    }
-
-    /// The pivots or rows with these `numbers`, in the lines from `line` on.
-    fn plan(&self, matrix: &Matrix, numbers: Range<usize>, line: usize) -> Result<Plan> {
-        let lines = (line..).zip(numbers.clone().map(|number| matrix.length(number))).collect();
-        let get =
-            &|part: Range<usize>| matrix.get(numbers.start + part.start..numbers.start + part.end);
-        let mut plan = Plan::default();
-        plan.add(Rows { lines, get }, &matrix.sequence, self.context)?;
-        Ok(plan)
     }
 
     /// Reduces the matrix, and gives the new supports. Except for [`Aim::Span`], also says which
@@ -181,21 +203,21 @@ impl<'a> WordElimination<'a> {
         aim: Aim,
     ) -> Result<(Vec<Vec<Column>>, Vec<usize>)> {
         let (field, free, surplus) = (self.field, matrix.pivots..matrix.columns(), self.surplus());
-        let (plan, mut echelon) =
-            (self.plan(matrix, 0..matrix.pivots, 0)?, Echelon::new(field, free.clone()));
+        let (mut pivots, mut echelon) =
+            (Stage::new(0..matrix.pivots, 0), Echelon::new(field, free.clone()));
         let few = surplus + if aim == Aim::Span { 2 * LANES } else { 2 * BLOCK };
         let mut useful = Vec::new();
         if aim == Aim::Certainty || matrix.keeps_heads || matrix.rows().len() <= few {
-            useful = self.reduce_rows(matrix, &plan, free.len(), &mut echelon)?;
+            useful = self.reduce_rows(matrix, &mut pivots, free.len(), &mut echelon)?;
         } else {
-            self.reduce_combinations(matrix, &plan, surplus, &mut echelon)?;
+            self.reduce_combinations(matrix, &mut pivots, surplus, &mut echelon)?;
             if aim == Aim::UsefulRows {
                 // Knowing the rank, we can stop at the last useful row.
                 let rank = std::mem::replace(&mut echelon, Echelon::new(field, free)).rank();
-                useful = self.reduce_rows(matrix, &plan, rank, &mut echelon)?;
+                useful = self.reduce_rows(matrix, &mut pivots, rank, &mut echelon)?;
             }
         }
-        drop(plan);
+        drop(pivots);
         self.last_rank = echelon.rank();
         let (supports, factors): (Vec<_>, Vec<_>) =
             echelon.into_sparse(self.context)?.into_iter().unzip();
