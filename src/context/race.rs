@@ -1,7 +1,7 @@
 //! Two routes to one result, run against each other where nothing tells which is the faster.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::mpsc::{Receiver, channel};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
@@ -29,25 +29,31 @@ impl Context {
         });
         (second.progress, second.statistics) =
             (None, Arc::new(Mutex::new(self.statistics().clone())));
-        let (running, ended) = channel::<()>();
+        // Each runner says when it ends.
+        let (first_end, ends) = channel();
+        let second_end = first_end.clone();
         let (decided, pauses, second) = (&decided, &pauses, &second);
         thread::scope(|scope| {
             // If no thread can be had, the favourite simply runs alone.
             let umpire = thread::Builder::new().spawn_scoped(scope, move || {
-                if ended.recv_timeout(head_start) != Err(RecvTimeoutError::Timeout) {
+                if ends.recv_timeout(head_start).is_ok() {
                     return None;
                 }
-                let run = move || rival(second).inspect(|_| decided.store(true, Ordering::Relaxed));
+                let run = move || {
+                    let outcome = rival(second).inspect(|_| decided.store(true, Ordering::Relaxed));
+                    second_end.send(()).ok();
+                    outcome
+                };
                 let rival =
                     thread::Builder::new().stack_size(32 << 20).spawn_scoped(scope, run).ok()?;
                 if self.threads == 1 {
-                    alternate(pauses, &ended, || rival.is_finished());
+                    alternate(pauses, &ends);
                 }
                 rival.join().ok()?.ok()
             });
             let outcome = favourite(&first);
             decided.store(true, Ordering::Relaxed);
-            drop(running);
+            first_end.send(()).ok();
             outcome.or_else(|error| {
                 let result = umpire.ok().and_then(|umpire| umpire.join().ok()?).ok_or(error)?;
                 self.statistics().clone_from(&second.statistics());
@@ -64,16 +70,13 @@ impl Context {
     }
 }
 
-/// Lets one runner work at a time, until the favourite has `ended` or the rival has finished.
-fn alternate(
-    pauses: &[Arc<AtomicBool>; 2],
-    ended: &Receiver<()>,
-    rival_finished: impl Fn() -> bool,
-) {
-    for runner in [1, 0].into_iter().cycle() {
+/// Lets one runner work at a time, until one of them ends.
+fn alternate(pauses: &[Arc<AtomicBool>; 2], ends: &Receiver<()>) {
+    // The rival starts with a double turn, as the favourite has had its head start.
+    for runner in std::iter::once(1).chain([1, 0].into_iter().cycle()) {
         pauses[1 - runner].store(true, Ordering::Relaxed);
         pauses[runner].store(false, Ordering::Relaxed);
-        if ended.recv_timeout(TURNS[runner]) != Err(RecvTimeoutError::Timeout) || rival_finished() {
+        if ends.recv_timeout(TURNS[runner]).is_ok() {
             break;
         }
     }

@@ -1,6 +1,6 @@
 //! The route that `groebner` takes by itself, for coefficients without parameters.
 //!
-//! - A tiny ideal goes to Buchberger's algorithm, which has nothing to set up.
+//! - A tiny ideal goes to Buchberger's algorithm, which has nothing to set up (`small`).
 //! - Otherwise F4 does the work, over Q by learning a trace and replaying it.
 //! - An order that is not graded is reached from grevlex. The homogenised grevlex basis has no
 //!   component at infinity and a known Hilbert series, which both guides and proves the second run.
@@ -21,14 +21,10 @@
 //!
 //! [Arn03] Arnold, "Modular algorithms for computing Gröbner bases", J. Symbolic Comput. 35 (2003).
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::Polynomials;
 use super::basis::{Basis, Element, Preference};
-use super::buchberger::{Buchberger, Review};
-use super::convert::export;
 use super::f4::{self, F4, Guide, Matrix};
 use super::hilbert::{
     HilbertNumerator, complete_intersection, first_difference, has_codimension, hilbert_numerator,
@@ -38,16 +34,12 @@ use super::method::{Algorithm, Checks, Method};
 use super::modular::{Exact, Primes, Store, Trace};
 use super::pairs::Selection;
 use super::proof::obligations;
-use super::stages::{Ending, FEW_TERMS, Problem, exact};
+use super::stages::{Ending, Problem, exact};
 use super::statistics::Counter;
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{BlockKind, MonomialOrder, Poly};
-
-/// What Buchberger's algorithm may spend before an ideal no longer counts as tiny.
-const TINY_TERMS: usize = 600;
-const TINY_BITS: u64 = 600;
 
 /// How long a replay over Q runs before one with another selection is set against it.
 const HEAD_START: Duration = Duration::from_secs(2);
@@ -76,41 +68,16 @@ impl Problem<'_> {
             return self.with(&basis).change_order(&graded, checks);
         }
         if self.is_rational() && !self.is_binomial() {
-            return self.multi_modular(checks, Primes::seeded_by(&self.polynomials));
+            let by_primes = |context: &Context| {
+                let primes = Primes::seeded_by(&self.polynomials);
+                Problem { context, ..*self }.multi_modular(checks, primes)
+            };
+            return match checks == Checks::NONE {
+                true => by_primes(self.context),
+                false => self.unless_small(by_primes),
+            };
         }
         self.run(&Method::new(Algorithm::Automatic), None)
-    }
-
-    /// The basis by Buchberger's algorithm, unless it outgrows a small budget.
-    fn if_tiny(&self) -> Result<Option<Polynomials>> {
-        let terms: usize = self.polynomials.iter().map(Poly::len).sum();
-        if terms > FEW_TERMS {
-            return Ok(None);
-        }
-        let (exhausted, method) =
-            (Arc::new(AtomicBool::new(false)), Method::new(Algorithm::Buchberger));
-        let context = &self.context.with_progress(None).with_stop_flag(exhausted.clone());
-        let (problem, counters) = (Problem { context, ..*self }, context.statistics().clone());
-        let bits = TINY_BITS + self.polynomials.iter().map(Poly::height_bits).max().unwrap_or(0);
-        let outcome = problem.in_engine(|mut basis, coefficients| {
-            let mut spent = 0;
-            basis.preference = Preference::OldestOfAll;
-            let spend: Review = &mut |basis, reduction, element| {
-                spent += basis.support(element).len() + 4;
-                let swells = reduction.coefficients(element).into_numbers()[0].bits() > bits;
-                exhausted.store(spent > terms + TINY_TERMS || swells, Ordering::Relaxed);
-                context.check().map(|()| Some(element))
-            };
-            let mut reduction = problem.reduction(coefficients, method.tuning, None)?;
-            Buchberger::new(&method, Some(spend)).run(&mut basis, &mut *reduction, context)?;
-            reduction.inter_reduce(&mut basis)?;
-            export(&basis, &basis.active(), |element| reduction.coefficients(element), context)
-        });
-        if exhausted.load(Ordering::Relaxed) {
-            *context.statistics() = counters;
-            return Ok(None);
-        }
-        outcome.map(Some)
     }
 
     /// The basis for this ring's order, where the polynomials are one for the order `graded`.

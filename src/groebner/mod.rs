@@ -28,6 +28,7 @@ mod proof;
 mod reduce;
 mod relations;
 mod signature;
+mod small;
 mod stages;
 mod statistics;
 mod strategy;
