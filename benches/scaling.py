@@ -10,19 +10,22 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from side_by_side import RASIR, output
-from systems import arguments, chosen, load, row, seconds, timed
+from systems import Run, arguments, chosen, load, row, seconds, timed
 
 MODULAR = "cyclic8 katsura10 katsura11 eco12 eco13 noon9 reimer7 extcyc7 cyclic9"
 RATIONAL = "katsura10 cyclic8"
+
+# One thread and two take turns, and the best time of each counts.
+RUNS = 3
 
 TINY = """Start = dcurrenttime()$
 for (I = 1; I <= 10000; I++) G = groebner([x^2+I*y, x*y-1, y^2+x-I], [x,y]);
 print(dcurrenttime()-Start)$"""
 
 
-def peak_megabytes(command: Sequence[str]) -> int:
+def peak_megabytes(command: Sequence[str]) -> float:
     done = subprocess.run(["time", "-f", "%M", *command], capture_output=True, check=True)
-    return round(int(done.stderr.split()[-1]) / 1024)
+    return round(int(done.stderr.split()[-1]) / 1024, 1)
 
 
 def memory(name: str, path: Path) -> None:
@@ -35,8 +38,13 @@ def memory(name: str, path: Path) -> None:
         row(name, peak_megabytes([RASIR, "--threads", "1", "-e", script]), peak_megabytes(peer))
 
 
+def best(runs: Sequence[Run | None]) -> Run | None:
+    return min(filter(None, runs), key=lambda run: run.seconds, default=None)
+
+
 def threads(name: str, path: Path, call: str, limit: float) -> None:
-    one, two = (timed(load(path), call, limit, count) for count in (1, 2))
+    runs = [timed(load(path), call, limit, count) for _ in range(RUNS) for count in (1, 2)]
+    one, two = best(runs[::2]), best(runs[1::2])
     gain = f"{one.seconds / two.seconds:.2f}" if one and two else "-"
     row(name, seconds(one), seconds(two), gain, "  " + call)
 

@@ -5,6 +5,7 @@
 //! union costs a branch-free cycle or two for each term, a look-up about ten.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use rustc_hash::FxBuildHasher;
 
@@ -14,8 +15,12 @@ use crate::error::Result;
 use crate::groebner::basis::{Basis, Multiple};
 use crate::groebner::monomial::{Monomial, Table};
 
-/// How many terms a thread takes before the new monomials among its products are added.
-const TERMS_IN_A_TASK: usize = 1 << 18;
+/// The terms in a task: enough to repay handing it out, and at most so many.
+const TASK_TERMS: Range<usize> = 1 << 10..1 << 15;
+
+/// How many tasks a thread takes before the new monomials among their products are added. With
+/// several, the threads end together although the groups differ in size.
+const TASKS_AT_ONCE: usize = 8;
 
 pub struct Multiplier<'a> {
     pub basis: &'a Basis,
@@ -90,7 +95,7 @@ impl<'a> Multiplier<'a> {
         let mut groups = sorted.chunk_by(same_factor).peekable();
         while groups.peek().is_some() {
             // While the table is small most products are new, and a long task would miss them often.
-            let budget = if threads == 1 { 0 } else { TERMS_IN_A_TASK.min(16 * table.len()) };
+            let budget = if threads == 1 { 0 } else { TASK_TERMS.end.min(2 * table.len()) };
             let task = |_| {
                 let (mut task, mut terms) = (Vec::new(), 0);
                 while let Some(group) = groups.next_if(|_| terms <= budget) {
@@ -100,9 +105,8 @@ impl<'a> Multiplier<'a> {
                 }
                 (!task.is_empty()).then_some(task)
             };
-            let tasks: Vec<_> = (0..if budget < TERMS_IN_A_TASK / 32 { 1 } else { threads })
-                .filter_map(task)
-                .collect();
+            let count = if budget < TASK_TERMS.start { 1 } else { TASKS_AT_ONCE * threads };
+            let tasks: Vec<_> = (0..count).map_while(task).collect();
             let found = context.map(tasks, |task| {
                 Ok(self.with_scratch(|scratch| {
                     let find = |group: &[(usize, &'_ Multiple)]| {

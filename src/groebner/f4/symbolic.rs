@@ -10,6 +10,9 @@ use crate::groebner::basis::{Basis, Element, Multiple};
 use crate::groebner::monomial::{Monomial, Table};
 use crate::groebner::pairs::Pair;
 
+/// How many monomials a thread seeks reducers for in one task.
+const SEARCHED_AT_ONCE: usize = 256;
+
 impl<'a> Matrix<'a> {
     /// The matrix of these pairs, which are sorted with the least lcm last. For each lcm, the
     /// cheapest multiple is the pivot and the others are rows.
@@ -65,10 +68,14 @@ fn gather_reducers<'a>(
             Some((m, basis.multiple(basis.reducer(&table[m], 0, |_| true)?, &table[m])))
         };
         let search = |start: Monomial| {
-            Ok((start..end.min(start + 1024)).filter_map(reducer).collect::<Vec<_>>())
+            Ok((start..end.min(start + SEARCHED_AT_ONCE as Monomial))
+                .filter_map(reducer)
+                .collect::<Vec<_>>())
         };
         let first = pivots.len();
-        pivots.extend(context.map((known..end).step_by(1024), search)?.into_iter().flatten());
+        pivots.extend(
+            context.map((known..end).step_by(SEARCHED_AT_ONCE), search)?.into_iter().flatten(),
+        );
         wave = pivots[first..].iter().map(|(_, pivot)| pivot.clone()).collect();
     }
     Ok(multiplier)
