@@ -3,6 +3,7 @@
 //! [Mon04] Monagan, "Maximal quotient rational reconstruction", ISSAC 2004.
 //! [Knu97] Knuth, The Art of Computer Programming, vol. 2, algorithm 4.5.2L (Lehmer's).
 
+use super::product_sum::add_multiple;
 use super::{Field, Integer, PrimeField, Rational, Ring};
 
 /// Distinct word-sized primes, prepared for lifting many residue vectors.
@@ -67,20 +68,6 @@ impl CrtBasis {
         let value = self.lift(residues);
         let negative = &value - &self.modulus;
         if -&negative < value { negative } else { value }
-    }
-}
-
-/// `sum += words*factor`, where `sum` is long enough for the result.
-fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
-    let (low, high) = sum.split_at_mut(words.len());
-    let mut carry = 0;
-    for (target, &word) in low.iter_mut().zip(words) {
-        let wide = u128::from(word) * u128::from(factor) + u128::from(*target) + u128::from(carry);
-        (*target, carry) = (wide as u64, (wide >> 64) as u64);
-    }
-    for target in high {
-        let (word, overflow) = target.overflowing_add(carry);
-        (*target, carry) = (word, overflow.into());
     }
 }
 

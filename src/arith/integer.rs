@@ -87,6 +87,11 @@ impl Integer {
         }
     }
 
+    /// The bits of the longest of `values`; 0 for none.
+    pub fn height(values: &[Self]) -> u64 {
+        values.iter().map(Self::bits).max().unwrap_or(0)
+    }
+
     /// Visits the 64-bit words of the absolute value, least significant first.
     #[inline]
     pub fn for_each_word(&self, mut visit: impl FnMut(u64)) {

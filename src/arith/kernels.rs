@@ -82,7 +82,7 @@ impl DenseRing for PrimeField {
     const FAST_LENGTH: usize = 160;
 
     fn embed_all(&self, values: &[Integer]) -> Vec<u64> {
-        let words = values.iter().map(Integer::bits).max().unwrap_or(0).div_ceil(64) as usize;
+        let words = Integer::height(values).div_ceil(64) as usize;
         if words <= 1 || self.modulus() >> 32 != 0 {
             return values.iter().map(|value| self.embed(value)).collect();
         }
@@ -91,11 +91,7 @@ impl DenseRing for PrimeField {
         let weights: Vec<_> =
             std::iter::successors(Some(1), |w| Some(self.mul(w, &base))).take(words).collect();
         let residue = |value: &Integer| {
-            let (mut sum, mut place) = (0, 0);
-            value.for_each_word(|word| {
-                sum += u128::from(word) * u128::from(weights[place]);
-                place += 1;
-            });
+            let sum = value.weighted_word_sum(&weights);
             let residue =
                 self.reduce(self.reduce((sum >> 64) as u64) * base + self.reduce(sum as u64));
             if value.is_negative() { self.neg(&residue) } else { residue }
@@ -154,7 +150,7 @@ fn dot_halfwords(a: &[u64], b: &[u64]) -> (u64, u64) {
 
 impl DenseRing for Integers {
     fn convolve(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
-        let height = |f: &[Integer]| f.iter().map(Integer::bits).max().unwrap_or(0);
+        let height = Integer::height;
         let (shorter, heights) = (a.len().min(b.len()), [height(a), height(b)]);
         let bits = heights[0] + heights[1] + u64::from(shorter.ilog2()) + 2;
         // Rough costs in nanoseconds: for each pair of coefficients, and for each packed word.
@@ -183,7 +179,7 @@ pub fn divides(divisor: &[Integer], f: &[Integer]) -> bool {
     if f.len() < divisor.len() {
         return f.is_empty();
     }
-    let height = |f: &[Integer]| f.iter().map(Integer::bits).max().unwrap_or(0);
+    let height = Integer::height;
     // By Mignotte's bound, the coefficients of a true quotient fit this many words.
     let words = (height(f).max(height(divisor)) as usize + f.len()) / 64 + 2;
     let Some(quotient) = pack(f, words).div_exact(&pack(divisor, words)) else { return false };

@@ -19,6 +19,25 @@ impl Words {
     }
 }
 
+/// `sum += words*factor`, where `sum` is long enough for the result.
+#[inline]
+pub(super) fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
+    let (low, high) = sum.split_at_mut(words.len());
+    let mut carry = 0;
+    for (target, &word) in low.iter_mut().zip(words) {
+        let wide = u128::from(word) * u128::from(factor) + u128::from(*target) + u128::from(carry);
+        (*target, carry) = (wide as u64, (wide >> 64) as u64);
+    }
+    for target in high {
+        let overflow;
+        (*target, overflow) = target.overflowing_add(carry);
+        carry = 1;
+        if !overflow {
+            break;
+        }
+    }
+}
+
 /// A running sum of products.
 #[derive(Clone, Default)]
 pub struct ProductSum {
@@ -37,21 +56,7 @@ impl ProductSum {
             sum.resize(short.len() + long.len() + 1, 0);
         }
         for (shift, &factor) in short.iter().enumerate() {
-            let (low, high) = sum[shift..].split_at_mut(long.len());
-            let mut carry = 0;
-            for (target, &word) in low.iter_mut().zip(long) {
-                let wide = u128::from(word) * u128::from(factor) + u128::from(*target);
-                let wide = wide + u128::from(carry);
-                (*target, carry) = (wide as u64, (wide >> 64) as u64);
-            }
-            for target in high {
-                let overflow;
-                (*target, overflow) = target.overflowing_add(carry);
-                carry = 1;
-                if !overflow {
-                    break;
-                }
-            }
+            add_multiple(&mut sum[shift..], long, factor);
         }
     }
 

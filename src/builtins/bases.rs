@@ -1,6 +1,6 @@
 //! The Gröbner basis functions, each under the name and with the argument order of Risa/Asir.
 
-use super::basis_call::{BasisCall, Flags, TraceModulus, route, switched};
+use super::basis_call::{BasisCall, Flags, LastRun, TraceModulus, route, switched};
 use super::prelude::*;
 use crate::context::Statistic;
 use crate::groebner::{self, Algorithm, Checks, Method, ModuleOrder, SignatureOptions, TracePrime};
@@ -200,24 +200,31 @@ builtin! {
     #[example("nd_gr_postproc([x+y^2, y^2-1, x*y+y], [x,y], 0, 2, 1);" => "[y^2-1,x+1]")]
     #[example("nd_gr_postproc([x*y-1, x^2-y], [x,y], 0, 0, 1);" => "0")]
     fn nd_gr_postproc(call, g: Polys, vars: VarList, p: Characteristic, order: Order, check: bool) -> Result<Value> {
-        let BasisCall { layout, generators, ambient, context, .. } = BasisCall::new(call, &g, &vars, &p, &order)?;
-        if check && !groebner::is_groebner_basis(&generators, &ambient, &context)? {
+        let task = BasisCall::new(call, &g, &vars, &p, &order)?;
+        let BasisCall { layout, generators, ambient, context, .. } = &task;
+        if check && !groebner::is_groebner_basis(generators, ambient, context).map_err(|error| task.explain(error))? {
             return Ok(Value::ZERO);
         }
-        Ok(layout.export_all(groebner::reduced(&generators, &ambient, &context)?))
+        Ok(layout.export_all(groebner::reduced(generators, ambient, context).map_err(|error| task.explain(error))?))
     }
 
     /// The cofactors of a basis that was computed with `gentrace=1`, as a matrix C of distributed
     /// polynomials: `t[0][j]` is the sum of `C[i][j]*f[i]`.
     #[example("F=[x^2-y,x*y]$ nd_btog(F,[x,y],0,2,nd_gr(F,[x,y],0,2|gentrace=1))[0];" => "[ (-1)*<<0,1>> 0 (1)*<<0,0>> ]")]
     #[see_also(nd_gr)]
-    fn nd_btog(call, f: Polys, vars: VarList, _p: Characteristic, order: Order, t: Vec<Vec<Value>>) -> Result<Value> {
+    fn nd_btog(call, f: Polys, vars: VarList, p: Characteristic, order: Order, t: Vec<Vec<Value>>) -> Result<Value> {
         let order = order.resolve(call, vars.len())?;
         let unfit = || Fault::needs_but("the result of a call with gentrace=1", "this is not one for these generators").argument(4);
-        let [_, history] = &t[..] else { return Err(unfit()) };
+        let [basis, history] = &t[..] else { return Err(unfit()) };
+        if basis.len() != history.len() {
+            return Err(unfit());
+        }
         let mut rows = vec![Vec::new(); f.items.len()];
-        for entry in history {
+        for (member, entry) in basis.iter().zip(history) {
             let entry = Polys::from_value(entry, 4).ok().filter(|entry| entry.items.len() == rows.len() + 1).ok_or_else(unfit)?;
+            if !is_combination(call, member, &entry, &f, &vars, &p)? {
+                return Err(unfit());
+            }
             let divisor = Value::from(Polynomial::clone(&entry.items[0]));
             for (row, cofactor) in rows.iter_mut().zip(&entry.items[1..]) {
                 let cofactor = call.algebra.distribute(cofactor, &vars, &order);
@@ -240,7 +247,8 @@ builtin! {
             };
             Value::list([name.to_owned().into(), value])
         };
-        Ok(Value::list(call.context().statistics().iter().map(counter).collect_vec()))
+        let counters = call.state::<LastRun>().0.as_ref().map(|context| context.statistics().clone());
+        Ok(Value::list(counters.iter().flatten().map(counter).collect_vec()))
     }
 
     /// Sets and returns how much the basis functions report: 0 nothing, 1 each round, 2 in brief.
@@ -271,6 +279,30 @@ builtin! {
         names.iter().zip(settings.iter().skip(1).step_by(2)).for_each(|(name, value)| flags.set(name, value.clone()));
         Ok(flags.to_list())
     }
+}
+
+/// Whether `d*member = c0*f0 + c1*f1 + ...` in characteristic `p`, for the `entry` `[d,c0,c1,...]`.
+fn is_combination(
+    call: &Call,
+    member: &Value,
+    entry: &Polys,
+    f: &Polys,
+    vars: &[Var],
+    p: &Integer,
+) -> Result<bool> {
+    let algebra = &call.algebra;
+    let member = match member {
+        Value::Distributed(member) => member.to_ordinary(vars, algebra)?,
+        other => other.clone(),
+    };
+    let value = |f: &Rc<Polynomial>| Value::from(Polynomial::clone(f));
+    let factors = std::iter::once(algebra.negate(&member)?).chain(f.items.iter().map(value));
+    let products = entry.items.iter().zip(factors).map(|(c, f)| algebra.multiply(&value(c), &f));
+    let sum = algebra.sum(products.try_collect()?)?;
+    Ok(match p.is_zero() {
+        true => sum.is_zero(),
+        false => algebra.multiply(&sum, &Number::residue(&Integer::ONE, p).into())?.is_zero(),
+    })
 }
 
 /// The older entry points leave their order as the current one.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::ideals::ADD_DEFINITIONS;
 use super::prelude::*;
 use super::roots::NamedField;
 use crate::arith::{BigPrimeField, Integers};
@@ -89,6 +90,16 @@ impl TraceModulus {
     }
 }
 
+/// The context of the last basis function, which holds its counters.
+#[derive(Default)]
+pub struct LastRun(pub Option<Context>);
+
+/// Whether a defining polynomial has a lower degree modulo `p`.
+fn loses_degree(f: &Poly<Integer>, p: &Integer) -> bool {
+    let lower = |root| f.embed(&BigPrimeField::new(p.clone())).degree(root) < f.degree(root);
+    !p.is_zero() && f.main_variable().is_some_and(lower)
+}
+
 /// The arguments of a basis function in the engine's terms. Making one resets the counters.
 pub struct BasisCall<'a> {
     input: &'a Polys,
@@ -111,9 +122,20 @@ impl<'a> BasisCall<'a> {
         let generators = layout.import(call, input, p)?;
         let ambient =
             Ambient { order, characteristic: p.clone(), roots: layout.defining_polynomials(call)? };
+        if let Some(root) = ambient.roots.iter().find(|f| loses_degree(f, p)) {
+            let root = layout.export(Poly::variable(
+                root.nvars(),
+                root.main_variable().unwrap_or(0),
+                &Integers,
+            ));
+            let problem =
+                format!("{p} divides the leading coefficient of that of {}", root.abbreviated());
+            let wanted = format!("defining polynomials that keep their degree modulo {p}");
+            return Err(Fault::needs_but(&wanted, problem).help("choose another prime"));
+        }
         let flags = call.state::<Flags>();
         let (full, brief) = (flags.is_on("Print"), flags.is_on("PrintShort"));
-        let mut context = call.context().clone();
+        let mut context = call.context().with_own_statistics();
         if full || brief {
             let console = call.console().clone();
             let report = move |line: &str| {
@@ -122,6 +144,7 @@ impl<'a> BasisCall<'a> {
             context = context.with_progress(Some(Arc::new(report)));
         }
         groebner::reset_statistics(&context);
+        call.state::<LastRun>().0 = Some(context.clone());
         Ok(Self { input, layout, generators, ambient, context })
     }
 
@@ -181,7 +204,10 @@ impl<'a> BasisCall<'a> {
             return self.plain(&method);
         }
         let Some(basis) = self.basis(&method)? else { return Ok(Value::ZERO) };
-        let history = traced.then(|| self.history(call, &basis)).transpose()?;
+        let history = if traced { self.history(call, &basis)? } else { None };
+        if traced && history.is_none() {
+            return Ok(Value::ZERO);
+        }
         let export = |f| match call.flag("dp") {
             true => self.layout.export_distributed(call, f, &self.ambient.order),
             false => self.layout.export(f),
@@ -191,17 +217,16 @@ impl<'a> BasisCall<'a> {
     }
 
     /// For each member `g` of the reduced basis, `[d,c0,c1,...]` with `d*g = c0*f0 + c1*f1 + ...`.
-    fn history(&self, call: &Call, basis: &[Poly<Integer>]) -> Result<Value> {
+    /// None if `basis` is an unchecked candidate from an unlucky prime.
+    fn history(&self, call: &Call, basis: &[Poly<Integer>]) -> Result<Option<Value>> {
         if self.layout.roots > 0 {
             let fault = Fault::needs_but(
                 "coefficients without roots for gentrace=1",
                 "they hold algebraic numbers",
             );
-            return Err(
-                fault.help("apply algptorat, and add the defining polynomials as generators")
-            );
+            return Err(fault.help(ADD_DEFINITIONS));
         }
-        let (p, context) = (&self.ambient.characteristic, &self.context);
+        let (p, context) = (&self.ambient.characteristic, &self.context.with_own_statistics());
         let denominators = self
             .layout
             .import_exact(call, self.input)?
@@ -212,19 +237,21 @@ impl<'a> BasisCall<'a> {
             .collect_vec();
         let entry = |(Cofactors { element, cofactors }, member): (Cofactors, &Poly<Integer>)| {
             let divisor = match p.is_zero() {
-                true => element.div(member, &Integers, context)?,
-                false => element.div(member, &BigPrimeField::new(p.clone()), context)?,
+                true => element.div_exact(member, &Integers, context)?,
+                false => element.div_exact(member, &BigPrimeField::new(p.clone()), context)?,
             };
             let cofactors = cofactors
                 .iter()
                 .zip(&scales)
                 .map(|(cofactor, scale)| cofactor.scale(scale, &Integers));
-            Ok(self.layout.export_all(std::iter::once(divisor).chain(cofactors)))
+            Ok(divisor.map(|d| self.layout.export_all(std::iter::once(d).chain(cofactors))))
         };
         let lifted = groebner::cofactors(&self.generators, &self.ambient, context)?;
         if lifted.len() != basis.len() {
-            return Err(Error::UnluckyPrime.into());
+            return Ok(None);
         }
-        Ok(lifted.into_iter().zip(basis).map(entry).collect::<Result<Vec<Value>>>()?.into())
+        let entries: Option<Vec<Value>> =
+            lifted.into_iter().zip(basis).map(entry).collect::<Result<_>>()?;
+        Ok(entries.map(Value::from))
     }
 }

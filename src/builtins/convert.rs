@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
+use super::roots::NamedField;
 use crate::arith::{Integer, Integers, Rational, check_prime, next_prime};
 use crate::error::Error;
 use crate::interpreter::value::{Number, OrderSpec, Polynomial, Terms, Value, Var, VarKind};
@@ -185,10 +186,13 @@ impl Layout {
     /// Generators for the engine, one for each of `input` (zeros included). Over Q (`p` = 0) each is
     /// multiplied by its denominator; otherwise its coefficients are reduced into `0..p`.
     pub fn import(&self, call: &Call, input: &Polys, p: &Integer) -> Result<Vec<Poly<Integer>>> {
+        check_residues(input, p)?;
         let import = |f: &Rc<Polynomial>| {
-            let (f, denominator) = match f.terms() {
-                Terms::Rational(..) => self.exact(call, f)?,
-                Terms::General(_) => self.exact(call, &without_root_denominators(call, f)?)?,
+            let (f, denominator) = match has_root_denominators(f) {
+                true => {
+                    self.exact(call, &NamedField::of(call, self)?.simplified(f, call.context())?)?
+                }
+                false => self.exact(call, f)?,
             };
             if p.is_zero() {
                 return Ok(f);
@@ -297,20 +301,29 @@ impl Layout {
     }
 }
 
-/// A multiple of `f` by an algebraic number, in which no root stands in a denominator.
-fn without_root_denominators(call: &Call, f: &Polynomial) -> Result<Polynomial> {
-    let fractions =
-        f.terms().iter().map(|(_, coefficient)| coefficient.to_fraction()).collect_vec();
-    let denominators = fractions.iter().map(|fraction| &fraction.denominator);
-    let distinct =
-        denominators.sorted_by(|a, b| a.compare(b)).dedup_by(|a, b| a.compare(b).is_eq());
-    let distinct = distinct.collect_vec();
-    f.map_coefficients(&mut |coefficient| {
-        let fraction = coefficient.to_fraction();
-        let mut others = distinct.iter().filter(|d| d.compare(&fraction.denominator).is_ne());
-        let product =
-            others.try_fold(fraction.numerator.clone(), |n, d| n.multiply(d, call.context()));
-        Ok(Number::in_roots(product?))
+fn has_root_denominators(f: &Polynomial) -> bool {
+    let Terms::General(f) = f.terms() else { return false };
+    f.coefficients().iter().any(|c| !c.to_fraction().denominator.vars().is_empty())
+}
+
+/// Refuses numbers from `dp_mod`, unless their prime is the characteristic `p`.
+pub fn check_residues(input: &Polys, p: &Integer) -> Result<()> {
+    let general = input.items.iter().filter_map(|f| match f.terms() {
+        Terms::General(f) => Some(f.coefficients()),
+        Terms::Rational(..) => None,
+    });
+    let foreign = general.flatten().find_map(|c| match c {
+        Number::Residue(_, prime) if prime != p => Some(prime),
+        _ => None,
+    });
+    foreign.map_or(Ok(()), |prime| {
+        let wanted = if p.is_zero() {
+            "rational coefficients".into()
+        } else {
+            format!("coefficients modulo {p}")
+        };
+        let fault = Fault::needs_but(&wanted, format_args!("they are numbers modulo {prime}"));
+        Err(fault.help("dp_rat turns them into integers").argument(input.position))
     })
 }
 

@@ -267,16 +267,17 @@ builtin! {
     #[see_also(gcd, ideal_eliminate)]
     fn res(call, v: Var, f: OnePoly, g: OnePoly, p: Option<Characteristic>) -> Result<Value> {
         let (p, layout) = (p.unwrap_or_default(), Layout::new(call, &[v], &[&f, &g]));
-        let ((a, m), (b, n)) = (exact(call, &layout, &f)?, exact(call, &layout, &g)?);
         if p.is_zero() {
+            let ((a, m), (b, n)) = (exact(call, &layout, &f)?, exact(call, &layout, &g)?);
             let denominator = m.pow(b.degree(0)) * n.pow(a.degree(0));
             return Ok(
                 layout.export_over(factor::resultant(&a, &b, 0, call.context())?, denominator)
             );
         }
         let residues = [integral(call, &layout, &f, &p)?, integral(call, &layout, &g, &p)?];
+        let degree = |f| Ok::<_, Fault>(layout.import_exact(call, f)?[0].0.degree(0));
         let resultant =
-            factor::resultant_modulo(&residues, [a.degree(0), b.degree(0)], &p, call.context())?;
+            factor::resultant_modulo(&residues, [degree(&f)?, degree(&g)?], &p, call.context())?;
         Ok(layout.export(resultant))
     }
 }

@@ -1,7 +1,7 @@
 //! Operations on ideals, Hilbert series, decomposition and solutions.
 
 use super::convert::refuse_modulus;
-use super::operands::{integral, reduced_fraction, without_roots};
+use super::operands::{integral, reduced_fraction, refuse_parameters, without_roots};
 use super::prelude::*;
 use crate::arith::{BigPrimeField, Integers};
 use crate::error::Error;
@@ -318,12 +318,7 @@ builtin! {
     #[see_also(primedec, tolex_gsl, count_real_roots)]
     fn solve(call, f: Polys, vars: VarList) -> Result<Vec<Value>> {
         let setting = Setting::over_rationals(call, &vars, &[&f])?;
-        if let Some(parameter) = setting.layout.vars.get(vars.len()) {
-            let problem = format!("{} is missing", Value::from(parameter.clone()).abbreviated());
-            return Err(
-                Fault::needs_but("all indeterminates among the variables", problem).argument(1)
-            );
-        }
+        refuse_parameters(&setting.layout)?;
         let digits = call.option::<usize>("digits")?.unwrap_or(15);
         let bits = (digits as f64 * std::f64::consts::LOG2_10).ceil() as usize;
         if digits == 0 || bits > MAX_PRECISION {

@@ -1,5 +1,6 @@
 //! Conversions that the builtins of polynomial algebra share.
 
+use super::convert::check_residues;
 use super::prelude::*;
 use crate::arith::Integers;
 use crate::factor::{Gcd, gcd_with_cofactors};
@@ -12,6 +13,7 @@ pub fn polys(items: impl IntoIterator<Item = Polynomial>, position: usize) -> Po
 
 /// One polynomial as a numerator and a positive denominator.
 pub fn exact(call: &Call, layout: &Layout, f: &Polys) -> Result<(Poly<Integer>, Integer)> {
+    check_residues(f, &Integer::ZERO)?;
     Ok(layout.import_exact(call, f)?.swap_remove(0))
 }
 
@@ -34,6 +36,14 @@ pub fn without_roots(layout: Layout, instead: &str) -> Result<Layout> {
         );
     }
     Ok(layout)
+}
+
+/// Refuses indeterminates that are not among the variables, which are the second argument.
+pub fn refuse_parameters(layout: &Layout) -> Result<()> {
+    layout.vars.get(layout.main).map_or(Ok(()), |parameter| {
+        let problem = format!("{} is missing", Value::from(parameter.clone()).abbreviated());
+        Err(Fault::needs_but("all indeterminates among the variables", problem).argument(1))
+    })
 }
 
 /// Refuses more than one indeterminate.

@@ -1,7 +1,8 @@
 //! Change of monomial order, and minimal polynomials.
 
+use super::convert::refuse_modulus;
 use super::ideals::ADD_DEFINITIONS;
-use super::operands::{exact, integral, without_roots};
+use super::operands::{exact, integral, refuse_parameters, without_roots};
 use super::prelude::*;
 use crate::arith::{Integers, Ring, word_fields};
 use crate::groebner::{self, Algorithm, Ambient, Method, TracePrime};
@@ -29,6 +30,9 @@ impl Source {
         order: &Order,
         p: &Integer,
     ) -> Result<Self> {
+        if p.is_zero() {
+            refuse_modulus(call)?;
+        }
         let layout = without_roots(Layout::new(call, vars, &[input]), ADD_DEFINITIONS)?;
         let ambient = Ambient::new(order.resolve(call, vars.len())?, p.clone());
         Ok(Self { basis: layout.import(call, input, p)?, layout, ambient })
@@ -120,12 +124,7 @@ impl Source {
     }
 
     fn algebra(&self, call: &Call) -> Result<FiniteAlgebra> {
-        if let Some(parameter) = self.layout.vars.get(self.layout.main) {
-            let problem = format!("{} is missing", Value::from(parameter.clone()).abbreviated());
-            return Err(
-                Fault::needs_but("all indeterminates among the variables", problem).argument(1)
-            );
-        }
+        refuse_parameters(&self.layout)?;
         FiniteAlgebra::new(&self.basis, &self.ambient, call.context())
             .map_err(|error| Fault::from(error).argument(0))
     }

@@ -4,8 +4,9 @@ use super::prelude::*;
 use crate::arith::Integers;
 use crate::factor::gcd_of_all;
 use crate::interpreter::stack;
-use crate::interpreter::value::{ELEMENTARY, Fraction, divides};
+use crate::interpreter::value::{ELEMENTARY, Fraction};
 use crate::picture::{Axis, Medium, Picture, Stairs};
+use crate::poly::divides;
 
 /// `[x,a,b]`: a variable and the ends of its range.
 struct Range(Var, Axis);
@@ -72,7 +73,7 @@ builtin! {
     #[see_also(vs_dim, dp_mbase)]
     fn staircase(call, basis: Polys, vars: VarList, order: Order) -> Result<()> {
         let [x, y] = &vars[..] else { return Err(Fault::needs("two variables", &call.arguments[1]).argument(1)) };
-        let heads = super::remainders::heads(&basis, &vars, &order.resolve(call, 2)?);
+        let heads = super::remainders::heads(call, &basis, &vars, &order.resolve(call, 2)?)?;
         let minimal = heads.iter().filter(|m| !heads.iter().any(|other| other != *m && divides(other, m)));
         let stairs = Stairs { names: [x.name(), y.name()], corners: minimal.map(|m| [m[0], m[1]]).collect() };
         let text = stairs.render(medium(call)?).map_err(|error| Fault::from(error).argument(0))?;

@@ -1,9 +1,12 @@
 //! S-polynomials, remainders, and tests on heads. Reducers are tried in the order given.
 
 use super::distributed::{NonZero, head_quotient, monomials};
+use super::operands::integral;
 use super::prelude::*;
+use super::roots::NamedField;
 use crate::arith::Rationals;
-use crate::interpreter::value::{Division, Monomial, Reducer, Staircase};
+use crate::ideal::Staircase;
+use crate::interpreter::value::{Division, Monomial, Reducer};
 use crate::poly::{MonomialOrder, Poly};
 use crate::syntax::tree::Arithmetic;
 
@@ -155,7 +158,8 @@ builtin! {
     #[example("zero_dim([x^2-y, y^3-1], [x,y], 0);" => "1")]
     #[see_also(vs_dim)]
     fn zero_dim(call, basis: Polys, vars: VarList, order: Order) -> Result<bool> {
-        let heads = heads(&basis, &vars, &make_current(call, order, &vars)?);
+        let order = make_current(call, order, &vars)?;
+        let heads = heads(call, &basis, &vars, &order)?;
         let staircase = Staircase { generators: heads.iter().map(|m| &m[..]).collect(), nvars: vars.len() };
         Ok(staircase.unbounded_variable().is_none())
     }
@@ -163,7 +167,7 @@ builtin! {
     /// The number of solutions of a Gröbner basis, with multiplicity: the dimension of the quotient ring.
     #[example("vs_dim([x^2-y, y^3-1], [x,y], 0);" => "6")]
     fn vs_dim(call, basis: Polys, vars: VarList, order: Order) -> Result<Integer> {
-        let heads = heads(&basis, &vars, &order.resolve(call, vars.len())?);
+        let heads = heads(call, &basis, &vars, &order.resolve(call, vars.len())?)?;
         let staircase = Staircase { generators: heads.iter().map(|m| &m[..]).collect(), nvars: vars.len() };
         finite_count(call, &staircase, |v| vars[v].name().to_owned())
     }
@@ -183,8 +187,20 @@ fn head(f: &Polynomial, vars: &[Var], order: &MonomialOrder) -> Option<Monomial>
 }
 
 /// The head monomials of the non-zero members of `basis`.
-pub fn heads(basis: &Polys, vars: &[Var], order: &MonomialOrder) -> Vec<Monomial> {
-    basis.items.iter().filter_map(|f| head(f, vars, order)).collect()
+pub fn heads(
+    call: &Call,
+    basis: &Polys,
+    vars: &[Var],
+    order: &MonomialOrder,
+) -> Result<Vec<Monomial>> {
+    let layout = Layout::new(call, vars, &[basis]);
+    if layout.roots == 0 {
+        return Ok(basis.items.iter().filter_map(|f| head(f, vars, order)).collect());
+    }
+    // A coefficient that is zero in the number field must not pass for a head's.
+    let field = NamedField::of(call, &layout)?;
+    let simplified = basis.items.iter().map(|f| field.simplified(f, call.context()));
+    simplified.filter_map_ok(|f| head(&f, vars, order)).collect()
 }
 
 fn finite_count(
@@ -287,7 +303,7 @@ fn divide(
     let (algebra, layout) = (&call.algebra, Layout::new(call, vars, &[f, divisors]));
     let definitions =
         layout.defining_polynomials(call)?.iter().map(|f| f.embed(&Rationals)).collect_vec();
-    let simplify = |value: &Value| reduce_roots(call, &layout, &definitions, value);
+    let simplify = |value: &Value| reduce_roots(call, &layout, &definitions, value, p);
     let simplify = (layout.roots > 0).then_some(&simplify as _);
     let division = Division { algebra, modulus: (!p.is_zero()).then(|| p.clone()), simplify };
     // Denominators are cleared, and terms that vanish must not pass for heads.
@@ -305,12 +321,15 @@ fn divide(
             None if p.is_zero() => {
                 (division.reduced(Value::from(Polynomial::clone(g)))?, Integer::ONE)
             }
-            _ => (
-                layout.export(
-                    layout.import(call, &Polys { items: vec![g.clone()], position }, p)?.remove(0),
-                ),
-                Integer::ONE,
-            ),
+            _ => {
+                let g = layout.export(integral(
+                    call,
+                    &layout,
+                    &Polys { items: vec![g.clone()], position },
+                    p,
+                )?);
+                (if layout.roots > 0 { division.reduced(g)? } else { g }, Integer::ONE)
+            }
         };
         Ok((Argument::from_value(&value, position)?, denominator))
     };
@@ -336,12 +355,13 @@ fn divide(
     Ok((algebra.divide(&remainder, &common)?, algebra.divide(&multiplier, &common)?))
 }
 
-/// A coefficient reduced by the `definitions` of the roots, newest first.
+/// A coefficient reduced by the `definitions` of the roots, newest first, and then modulo `p`.
 fn reduce_roots(
     call: &Call,
     layout: &Layout,
     definitions: &[Poly<Rational>],
     value: &Value,
+    p: &Integer,
 ) -> Result<Value> {
     let (numerator, denominator) =
         layout.import_exact(call, &OnePoly::from_value(value, usize::MAX)?.0)?.remove(0);
@@ -349,5 +369,9 @@ fn reduce_roots(
     for (root, definition) in (layout.main + layout.parameters..).zip(definitions) {
         rest = rest.div_rem_in(root, definition, &Rationals, call.context())?.1;
     }
-    Ok(layout.export_rational(&rest))
+    let rest = layout.export_rational(&rest);
+    if p.is_zero() {
+        return Ok(rest);
+    }
+    Ok(layout.export(integral(call, layout, &OnePoly::from_value(&rest, usize::MAX)?.0, p)?))
 }

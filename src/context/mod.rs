@@ -32,7 +32,7 @@ pub enum Statistic {
 /// The surroundings of a computation. Clones share everything but what `with_` methods replace.
 #[derive(Clone)]
 pub struct Context {
-    /// Any of these stops the computation. The first is the user's; the others belong to races.
+    /// Any of these stops the computation. The first is the user's; races, budgets and `timer` add others.
     stop_flags: Vec<Arc<AtomicBool>>,
     /// While any of these is set, it is a rival's turn in a race.
     pause_flags: Vec<Arc<AtomicBool>>,
@@ -89,6 +89,11 @@ impl Context {
     /// A context that reports to `sink`, or to nobody.
     pub fn with_progress(&self, sink: Option<ProgressSink>) -> Self {
         Self { progress: sink, ..self.clone() }
+    }
+
+    /// A context that goes on from these counters without changing them.
+    pub fn with_own_statistics(&self) -> Self {
+        Self { statistics: Arc::new(Mutex::new(self.statistics().clone())), ..self.clone() }
     }
 
     /// A context for work that is itself one thread's share.

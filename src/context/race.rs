@@ -1,8 +1,8 @@
 //! Two routes to one result, run against each other where nothing tells which is the faster.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, channel};
-use std::sync::{Arc, Mutex};
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::Duration;
 
@@ -11,6 +11,19 @@ use crate::error::Result;
 
 /// With one thread, the favourite and the rival take turns of these lengths.
 const TURNS: [Duration; 2] = [Duration::from_millis(100), Duration::from_millis(50)];
+
+/// Tells the umpire that a runner has ended, even by a panic.
+struct Finish<'a> {
+    ended: Sender<()>,
+    decides: Option<&'a AtomicBool>,
+}
+
+impl Drop for Finish<'_> {
+    fn drop(&mut self) {
+        self.decides.inspect(|decided| decided.store(true, Ordering::Relaxed));
+        self.ended.send(()).ok();
+    }
+}
 
 impl Context {
     /// The result of whichever route ends first. The favourite runs alone for `head_start`, and its
@@ -27,11 +40,9 @@ impl Context {
             context.pause_flags.push(pause.clone());
             context
         });
-        (second.progress, second.statistics) =
-            (None, Arc::new(Mutex::new(self.statistics().clone())));
-        // Each runner says when it ends.
-        let (first_end, ends) = channel();
-        let second_end = first_end.clone();
+        second = second.with_progress(None).with_own_statistics();
+        let (ended, ends) = channel();
+        let first_end = Finish { ended: ended.clone(), decides: Some(&decided) };
         let (decided, pauses, second) = (&decided, &pauses, &second);
         thread::scope(|scope| {
             // If no thread can be had, the favourite simply runs alone.
@@ -40,9 +51,8 @@ impl Context {
                     return None;
                 }
                 let run = move || {
-                    let outcome = rival(second).inspect(|_| decided.store(true, Ordering::Relaxed));
-                    second_end.send(()).ok();
-                    outcome
+                    let _end = Finish { ended, decides: None };
+                    rival(second).inspect(|_| decided.store(true, Ordering::Relaxed))
                 };
                 let rival =
                     thread::Builder::new().stack_size(32 << 20).spawn_scoped(scope, run).ok()?;
@@ -51,9 +61,10 @@ impl Context {
                 }
                 rival.join().ok()?.ok()
             });
-            let outcome = favourite(&first);
-            decided.store(true, Ordering::Relaxed);
-            first_end.send(()).ok();
+            let outcome = {
+                let _end = first_end;
+                favourite(&first)
+            };
             outcome.or_else(|error| {
                 let result = umpire.ok().and_then(|umpire| umpire.join().ok()?).ok_or(error)?;
                 self.statistics().clone_from(&second.statistics());
@@ -92,6 +103,15 @@ mod tests {
         loop {
             context.check()?;
         }
+    }
+
+    #[test]
+    fn a_panic_of_the_favourite_stops_the_rival() {
+        let (started, wait) = channel();
+        let rival = move |context: &Context| started.send(()).map_or(Ok(0), |()| endless(context));
+        let favourite = |_: &Context| panic!("after {:?}", wait.recv());
+        let race = || Context::new(1).race(Duration::ZERO, favourite, rival);
+        assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(race)).is_err());
     }
 
     #[test]

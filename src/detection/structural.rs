@@ -15,10 +15,11 @@ use itertools::{Itertools, izip};
 
 use super::cone::Cone;
 use super::matching::{can_match, largest_product};
-use super::support::{Support, are_coprime, divides, variables};
+use super::support::{Support, are_coprime, variables};
 use super::{Monomial, Weights};
 use crate::context::Context;
 use crate::error::Result;
+use crate::poly::divides;
 
 /// A polynomial whose head is yet to be chosen.
 #[derive(Clone)]

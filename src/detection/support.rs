@@ -7,15 +7,11 @@ use super::cone::Cone;
 use crate::context::Context;
 use crate::error::Result;
 use crate::ideal::Generator;
-use crate::poly::checked_exponent;
+use crate::poly::{checked_exponent, divides};
 
 /// The monomials of a polynomial in descending lexicographic order, so each precedes its divisors.
 #[derive(Clone, PartialEq)]
 pub struct Support(pub(super) Vec<Monomial>);
-
-pub(super) fn divides(a: &[u32], b: &[u32]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a <= b)
-}
 
 /// The variables that occur in a monomial.
 pub(super) fn variables(monomial: &[u32]) -> impl Iterator<Item = usize> {

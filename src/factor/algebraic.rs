@@ -120,7 +120,7 @@ impl NumberField {
             factors.push(factor);
         }
         factors.push(rest);
-        Ok(factors.iter().map(|g| ring.shifted(g, &self.neg(&shift))).collect())
+        factors.iter().map(|g| ring.shifted(g, &self.neg(&shift), context)).collect()
     }
 
     /// A shift, `f(x + shift)`, and the primitive norm of that, which is square-free.
@@ -137,7 +137,7 @@ impl NumberField {
             let mut multiple =
                 |root| self.mul(root, &self.embed(&random.i64(-range..=range).into()));
             let shift = roots.iter().fold(self.zero(), |sum, root| self.add(&sum, &multiple(root)));
-            let shifted = Univariates(self).shifted(f, &shift);
+            let shifted = Univariates(self).shifted(f, &shift, context)?;
             let (mut field, mut norm) = (self, shifted.clone());
             while let Some((below, modulus)) = field.split_top() {
                 let operands = field.norm_operands(below, modulus, &norm);

@@ -86,7 +86,7 @@ fn is_irreducible(field: &PrimeField, f: &[u64], context: &Context) -> Result<bo
     let (ring, modulus) = (Univariates(field), Modulus::new(field, f));
     let mut power = ring.variable();
     for _ in 0..modulus.degree() / 2 {
-        power = modulus.pow(&power, &field.order());
+        power = modulus.pow(&power, &field.order(), context)?;
         if ring.gcd(f, &ring.sub(&power, &ring.variable()), context)?.len() > 1 {
             return Ok(false);
         }

@@ -46,7 +46,15 @@ impl NumberField {
     /// The value of a polynomial in the roots.
     pub fn element(&self, f: &Poly<Rational>, context: &Context) -> Result<Algebraic> {
         let Some((below, modulus)) = self.split_top() else { return Ok(f.coefficients().to_vec()) };
-        Ok(below.flatten(&Univariates(below).rem(below.polynomial(f, context)?, modulus)))
+        // A high degree is reduced in slices from the top, so that it can be interrupted.
+        let (mut lower, mut rest) = (below.polynomial(f, context)?, Vec::new());
+        while !lower.is_empty() {
+            context.check()?;
+            let mut slice = lower.split_off(lower.len().saturating_sub(2 * modulus.len() + 64));
+            slice.append(&mut rest);
+            rest = Univariates(below).rem(Univariates(below).trimmed(slice), modulus);
+        }
+        Ok(below.flatten(&rest))
     }
 
     /// A polynomial in variable 0 and the roots, as a dense one over the field.

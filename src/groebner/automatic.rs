@@ -1,6 +1,7 @@
 //! The route that `groebner` takes by itself, for coefficients without parameters.
 //!
-//! - A tiny ideal goes to Buchberger's algorithm, which has nothing to set up (`small`).
+//! - A tiny ideal goes to Buchberger's algorithm, which has nothing to set up. Over Q, that is also
+//!   set against the proof for a small ideal (`small`).
 //! - Otherwise F4 does the work, over Q by learning a trace and replaying it.
 //! - An order that is not graded is reached from grevlex. The homogenised grevlex basis has no
 //!   component at infinity and a known Hilbert series, which both guides and proves the second run.
@@ -171,7 +172,7 @@ impl Problem<'_> {
     /// Checks the learnt basis modulo its prime, since randomised elimination proves nothing.
     fn confirm_modulo_prime(&self, basis: &mut Basis, trace: &mut Trace) -> Result<()> {
         let generators = basis.elements().take(self.polynomials.len()).collect();
-        for batch in obligations(basis, generators, true)? {
+        for batch in obligations(basis, generators, true, self.context)? {
             let vanishes = || trace.vanishes(&Matrix::of_pairs(basis, &batch, self.context)?);
             if !Counter::CheckTime.timing(self.context, vanishes)? {
                 return Err(Error::UnluckyPrime);

@@ -71,17 +71,12 @@ impl Problem<'_> {
         let (kept, relations): (Vec<_>, Vec<_>) = (basis.iter().map(|f| f.remap(total, &sources)))
             .partition(|f| f.main_variable().is_none_or(|v| v < nvars));
         // Over a field, no head holds a root, and nothing is learnt about the roots alone.
-        let holds_root = |f: &Poly<Integer>| {
-            let head = f.monomials().max_by(|a, b| self.ambient.order.compare(a, b)).unwrap_or(&[]);
-            f.monomials()
-                .any(|m| m[..nvars] == head[..nvars] && m[total - roots..].iter().any(|&e| e > 0))
-        };
         let size = |defining: &[Poly<Integer>]| {
             let degree =
                 |f: &Poly<Integer>| (total - roots..total).map(|v| f.degree(v)).find(|&d| d > 0);
             defining.iter().filter_map(degree).map(Integer::from).product::<Integer>()
         };
-        if kept.iter().any(holds_root)
+        if kept.iter().any(|f| self.ambient.head_holds_root(f))
             || !relations.is_empty() && size(&relations) != size(&self.ambient.roots)
         {
             return Err(Error::NotAField);

@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::Result;
+use crate::poly::divides;
 
 /// The numerator of a Hilbert series: the non-zero coefficients, by degree.
 pub type HilbertNumerator = BTreeMap<u64, Integer>;
@@ -86,9 +87,8 @@ fn minimal(mut monomials: Vec<Exponents>) -> Vec<Exponents> {
     let mut kept: Vec<(u64, Exponents)> = Vec::new();
     for monomial in monomials {
         let own = mask(&monomial);
-        let divides = |(mask, other): &(u64, Exponents)| {
-            mask & !own == 0 && other.iter().zip(&monomial).all(|(a, b)| a <= b)
-        };
+        let divides =
+            |(mask, other): &(u64, Exponents)| mask & !own == 0 && divides(other, &monomial);
         if !kept.iter().rev().any(divides) {
             kept.push((own, monomial));
         }

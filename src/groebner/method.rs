@@ -21,7 +21,17 @@ impl Ambient {
         Self { order, characteristic, roots: Vec::new() }
     }
 
-    /// The same coefficients, with other variables or another order.
+    /// Whether an algebraic number occurs in the head coefficient of `f`.
+    pub fn head_holds_root(&self, f: &Poly<Integer>) -> bool {
+        if self.roots.is_empty() {
+            return false;
+        }
+        let (nvars, first_root) = (self.order.nvars(), f.nvars() - self.roots.len());
+        let head = f.monomials().max_by(|a, b| self.order.compare(a, b)).unwrap_or(&[]);
+        f.monomials().any(|m| m[..nvars] == head[..nvars] && m[first_root..].iter().any(|&e| e > 0))
+    }
+
+    /// The same characteristic and no roots, with other variables or another order.
     pub fn with_order(&self, order: MonomialOrder) -> Self {
         Self::new(order, self.characteristic.clone())
     }

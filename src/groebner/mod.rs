@@ -6,9 +6,9 @@
 //!
 //! | Layer | Modules |
 //! |---|---|
-//! | choice of route | `strategy`, `extension`, `automatic` |
+//! | choice of route | `strategy`, `extension`, `automatic`, `small` |
 //! | whole runs on plain polynomials | `stages`, `homogenise`, `proof`, `relations` |
-//! | algorithms, on monomials alone | `buchberger`, `f4`, `signature`, `pairs` |
+//! | algorithms, on monomials alone | `buchberger`, `f4`, `signature`, `pairs`, `hilbert` |
 //! | arithmetic | `reduce` (one polynomial), `f4` (word primes), `modular` (Q) |
 //! | representation | `basis`, `monomial`, `convert` |
 
@@ -42,7 +42,7 @@ pub use method::{Algorithm, Ambient, Checks, Method, Route, TracePrime};
 pub use relations::{Cofactors, cofactors, normal_forms, syzygies};
 pub use signature::{ModuleOrder, SignatureOptions};
 pub use statistics::reset_statistics;
-pub use strategy::{basis_by, compact_f4, groebner, is_groebner_basis, reduced};
+pub use strategy::{basis_by, compact_f4, groebner, is_groebner_basis, reduced, tiny_basis};
 
 /// Plain polynomials: generators, or a basis.
 type Polynomials = Vec<crate::poly::Poly<crate::arith::Integer>>;

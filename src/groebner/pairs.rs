@@ -9,6 +9,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::basis::{Basis, Element, Multiple};
 use super::monomial::{Layout, Monomial, Packed};
+use crate::context::Context;
 use crate::error::Result;
 
 /// What decides which pairs come first.
@@ -66,10 +67,13 @@ impl Pairs {
     }
 
     /// The pairs that Buchberger's criterion has to try on the active elements, which are minimal.
-    pub fn of_active(basis: &mut Basis) -> Result<Self> {
+    pub fn of_active(basis: &mut Basis, context: &Context) -> Result<Self> {
         let (elements, mut pairs) = (basis.active(), Self::default());
         basis.minimalise(Vec::new());
-        elements.into_iter().try_for_each(|element| pairs.update(basis, element))?;
+        for element in elements {
+            context.check()?;
+            pairs.update(basis, element)?;
+        }
         Ok(pairs)
     }
 

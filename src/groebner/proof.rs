@@ -11,6 +11,7 @@ use super::reduce::Tuning;
 use super::stages::{FEW_TERMS, Problem, store};
 use super::statistics::Counter;
 use crate::arith::Integer;
+use crate::context::Context;
 use crate::error::Result;
 use crate::poly::Poly;
 
@@ -23,12 +24,11 @@ impl Problem<'_> {
         }
         let all = [candidate, if checks.generators { self.polynomials } else { &[] }].concat();
         let (problem, context) = (self.with(&all), self.context);
-        let by_matrices =
-            problem.is_rational() && all.iter().map(Poly::len).sum::<usize>() > FEW_TERMS;
+        let by_matrices = problem.is_rational() && problem.terms() > FEW_TERMS;
         let check = |mut basis: Basis, coefficients| {
             basis.minimalise(basis.elements().take(candidate.len()).collect());
             let others = basis.elements().filter(|&element| !basis.shape(element).active).collect();
-            let batches = obligations(&mut basis, others, checks.pairs)?;
+            let batches = obligations(&mut basis, others, checks.pairs, context)?;
             let report = |batch: &[Pair]| {
                 context.progress(|| {
                     format!("checking degree {}: {} pairs", batch[0].degree, batch.len())
@@ -68,8 +68,9 @@ pub fn obligations(
     basis: &mut Basis,
     generators: Vec<Element>,
     pairs: bool,
+    context: &Context,
 ) -> Result<Vec<Vec<Pair>>> {
-    let mut queue = if pairs { Pairs::of_active(basis)? } else { Pairs::default() };
+    let mut queue = if pairs { Pairs::of_active(basis, context)? } else { Pairs::default() };
     queue.add_generators(basis, generators);
     Ok(std::iter::from_fn(|| queue.take_lowest_degree(basis)).collect())
 }

@@ -7,18 +7,19 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::Polynomials;
-use super::basis::Preference;
+use super::basis::{Basis, Preference};
 use super::buchberger::{Buchberger, Review};
 use super::convert::export;
 use super::method::{Algorithm, Ambient, Method};
 use super::modular::Primes;
 use super::stages::{FEW_TERMS, Problem};
+use super::statistics::Counter;
 use super::strategy::non_zero;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::Poly;
 
-/// What a run may spend, beyond the size of its generators.
+/// What a run may spend, beyond the size of its generators. It is looked at between remainders.
 #[derive(Clone, Copy)]
 struct Budget {
     /// In all new elements together. A long coefficient counts for several terms.
@@ -27,11 +28,11 @@ struct Budget {
     bits: u64,
 }
 
-/// Costs next to nothing if it fails.
+/// Usually costs next to nothing if it fails.
 const TINY: Budget = Budget { terms: 600, bits: 600 };
 
-/// Costs up to a tenth of a second.
-const SMALL: Budget = Budget { terms: 5000, bits: 16_000 };
+/// Usually lasts for less than a tenth of a second.
+const SMALL: Budget = Budget { terms: 5000, bits: u64::MAX };
 
 /// So many bits of a coefficient count as another term.
 const BITS_PER_TERM: u64 = 2000;
@@ -51,24 +52,25 @@ impl Problem<'_> {
         &self,
         route: impl FnOnce(&Context) -> Result<Polynomials>,
     ) -> Result<Polynomials> {
+        if self.terms() > FEW_TERMS {
+            return route(self.context);
+        }
         // A rival's error only takes it out of the race.
         let rival = |context: &Context| {
             // A run modulo a prime shows cheaply whether the terms stay few.
             let prime = Primes::seeded_by(&self.polynomials).draw().modulus();
             let ambient = &Ambient { characteristic: prime.into(), ..self.ambient.clone() };
             let polynomials = &non_zero(self.polynomials, ambient);
-            let counters = context.statistics().clone();
-            Problem { polynomials, ambient, context }
+            Problem { polynomials, ambient, context: &context.with_own_statistics() }
                 .if_within(SMALL)?
                 .ok_or(Error::Interrupted)?;
-            *context.statistics() = counters;
             Problem { context, ..*self }.if_within(SMALL)?.ok_or(Error::Interrupted)
         };
         self.context.race(HEAD_START, route, rival)
     }
 
     fn if_within(&self, budget: Budget) -> Result<Option<Polynomials>> {
-        let terms: usize = self.polynomials.iter().map(Poly::len).sum();
+        let terms = self.terms();
         if terms > FEW_TERMS {
             return Ok(None);
         }
@@ -77,7 +79,7 @@ impl Problem<'_> {
         let context = &self.context.with_progress(None).with_stop_flag(exhausted.clone());
         let (problem, counters) = (Problem { context, ..*self }, context.statistics().clone());
         let height = self.polynomials.iter().map(Poly::height_bits).max().unwrap_or(0);
-        let outcome = problem.in_engine(|mut basis, coefficients| {
+        let run = |mut basis: Basis, coefficients| {
             let mut spent = 0;
             basis.preference = Preference::OldestOfAll;
             let spend: Review = &mut |basis, reduction, element| {
@@ -92,11 +94,16 @@ impl Problem<'_> {
             Buchberger::new(&method, Some(spend)).run(&mut basis, &mut *reduction, context)?;
             reduction.inter_reduce(&mut basis)?;
             export(&basis, &basis.active(), |element| reduction.coefficients(element), context)
-        });
+        };
+        let outcome = Counter::CandidateTime.timing(context, || problem.in_engine(run));
         if exhausted.load(Ordering::Relaxed) {
             *context.statistics() = counters;
             return Ok(None);
         }
-        outcome.map(Some)
+        let basis = outcome?;
+        self.context.progress(|| {
+            format!("a small ideal: {} elements by Buchberger's algorithm", basis.len())
+        });
+        Ok(Some(basis))
     }
 }

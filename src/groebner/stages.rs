@@ -69,6 +69,11 @@ impl<'a> Problem<'a> {
         self.ambient.parameters(self.polynomials)
     }
 
+    /// The number of terms in all polynomials.
+    pub fn terms(&self) -> usize {
+        self.polynomials.iter().map(Poly::len).sum()
+    }
+
     /// Whether the coefficients are plain rationals.
     pub fn is_rational(&self) -> bool {
         self.ambient.characteristic.is_zero() && self.parameters() == 0
@@ -315,11 +320,10 @@ impl<'a> Problem<'a> {
 
     /// Drops the redundant members of a basis, and with `reduced` reduces the tails of the others.
     pub fn minimal_basis(&self, reduced: bool) -> Result<Polynomials> {
-        let terms: usize = self.polynomials.iter().map(Poly::len).sum();
         self.in_engine(|mut basis, coefficients| {
             basis.minimalise(basis.elements().collect());
             let arithmetic =
-                self.arithmetic(coefficients, terms > FEW_TERMS, Tuning::default(), None)?;
+                self.arithmetic(coefficients, self.terms() > FEW_TERMS, Tuning::default(), None)?;
             self.finish(basis, arithmetic, if reduced { Ending::Reduced } else { Ending::Minimal })
         })
     }

@@ -50,13 +50,22 @@ pub fn compact_f4(
     Counter::CandidateTime.timing(context, || problem.compact_f4())
 }
 
+/// The reduced basis, if a few steps of Buchberger's algorithm give it. There are no parameters or roots.
+pub fn tiny_basis(
+    generators: &[Poly<Integer>],
+    ambient: &Ambient,
+    context: &Context,
+) -> Result<Option<Polynomials>> {
+    Problem { polynomials: &non_zero(generators, ambient), ambient, context }.if_tiny()
+}
+
 /// The reduced basis of the ideal that the Gröbner basis `basis` generates.
 pub fn reduced(
     basis: &[Poly<Integer>],
     ambient: &Ambient,
     context: &Context,
 ) -> Result<Polynomials> {
-    Problem { polynomials: &non_zero(basis, ambient), ambient, context }
+    Problem { polynomials: &with_plain_heads(basis, ambient, context)?, ambient, context }
         .with_roots_as_variables(&|problem| problem.minimal_basis(true))
 }
 
@@ -66,13 +75,34 @@ pub fn is_groebner_basis(
     ambient: &Ambient,
     context: &Context,
 ) -> Result<bool> {
-    let checked = Problem { polynomials: &non_zero(polynomials, ambient), ambient, context }
-        .with_roots_as_variables(&|problem| {
-            let accepted = problem
-                .accepts(problem.polynomials, Checks { generators: false, ..Checks::ALL })?;
-            accepted.then(Vec::new).ok_or(Error::UnluckyPrime)
-        });
+    let checked = Problem {
+        polynomials: &with_plain_heads(polynomials, ambient, context)?,
+        ambient,
+        context,
+    }
+    .with_roots_as_variables(&|problem| {
+        let accepted =
+            problem.accepts(problem.polynomials, Checks { generators: false, ..Checks::ALL })?;
+        accepted.then(Vec::new).ok_or(Error::UnluckyPrime)
+    });
     if checked == Err(Error::UnluckyPrime) { Ok(false) } else { checked.map(|_| true) }
+}
+
+/// The non-zero polynomials, each scaled so that its head coefficient holds no root. Only then do
+/// they keep their heads when the roots become variables.
+fn with_plain_heads(
+    polynomials: &[Poly<Integer>],
+    ambient: &Ambient,
+    context: &Context,
+) -> Result<Polynomials> {
+    let mut scaled = Vec::new();
+    for f in non_zero(polynomials, ambient) {
+        match ambient.head_holds_root(&f) {
+            true => scaled.extend(groebner(&[f], ambient, context)?),
+            false => scaled.push(f),
+        }
+    }
+    Ok(scaled)
 }
 
 /// The polynomials modulo the characteristic, without those that vanish.
@@ -102,7 +132,9 @@ impl Problem<'_> {
         method: &Method,
         candidate: &dyn Fn(Option<&Specialisation>) -> Result<Polynomials>,
     ) -> Result<Polynomials> {
-        let context = self.context;
+        let (context, characteristic) = (self.context, &self.ambient.characteristic);
+        // A point of GF(p) is too often unlucky to go unchecked.
+        let checks = if characteristic.is_zero() { method.checks } else { Checks::ALL };
         let attempt = |field: PrimeField, round: u64| {
             Counter::Primes.add(context, 1);
             let mut random = context.random();
@@ -110,7 +142,7 @@ impl Problem<'_> {
             let point = (0..self.parameters()).map(|_| random.u64(..field.modulus())).collect();
             let basis = Counter::CandidateTime
                 .timing(context, || candidate(Some(&Specialisation { field, point })))?;
-            self.accepts(&basis, method.checks)?.then_some(basis).ok_or(Error::UnluckyPrime)
+            self.accepts(&basis, checks)?.then_some(basis).ok_or(Error::UnluckyPrime)
         };
         let any_prime = || {
             until_lucky(Primes::seeded_by(&self.polynomials), |primes| {
@@ -118,7 +150,6 @@ impl Problem<'_> {
             })
         };
         let exactly = || Counter::CandidateTime.timing(context, || candidate(None));
-        let characteristic = &self.ambient.characteristic;
         match &method.trace {
             TracePrime::None => exactly(),
             // Over GF(p)(t) the trace is at a point. A small field may have no good one.

@@ -236,6 +236,25 @@ fn threads_share_long_coefficients_and_change_nothing() {
 }
 
 #[test]
+fn buchberger_overtakes_a_slow_proof_of_a_small_ideal_only() {
+    let context = &Context::default();
+    let ambient = &ring(MonomialOrder::grevlex(2), 0);
+    let polynomials = &system("xy", "x^25000-y,x^2-x-1");
+    let endless = |context: &Context| loop {
+        context.check()?;
+    };
+    let expected = basis_by(&Method::new(Algorithm::Buchberger), polynomials, ambient, context);
+    assert_eq!(Problem { polynomials, ambient, context }.unless_small(endless), expected);
+
+    let (polynomials, ambient) = (&cyclic(7), &ring(MonomialOrder::grevlex(7), 0));
+    let slow = |context: &Context| {
+        std::thread::sleep(std::time::Duration::from_millis(300));
+        context.check().map(|()| Vec::new())
+    };
+    assert_eq!(Problem { polynomials, ambient, context }.unless_small(slow), Ok(Vec::new()));
+}
+
+#[test]
 fn degenerate_inputs() {
     let ambient = &ring(MonomialOrder::grevlex(2), 5);
     assert_eq!(agreed_basis(&system("xy", "5*x,0"), ambient), []);

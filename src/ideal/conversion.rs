@@ -4,7 +4,7 @@ use super::template::by_templates;
 use super::{FiniteAlgebra, Generator, head};
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::{Ambient, Method, basis_by, groebner, reduced};
+use crate::groebner::{Ambient, Method, basis_by, groebner, reduced, tiny_basis};
 use crate::poly::{BlockKind, MonomialOrder};
 
 /// The reduced basis for `target`, given a reduced basis for the order of `ambient`. Variable `v`
@@ -52,6 +52,9 @@ pub fn basis_by_conversion(
     if (0..nvars).all(|v| heads.iter().filter(|head| head[v] > 0).count() <= 1) {
         // Coprime heads make a basis already, as in a triangular system.
         return reduced(generators, ambient, context);
+    }
+    if let Some(basis) = tiny_basis(generators, ambient, context)? {
+        return Ok(basis);
     }
     let graded = ambient.with_order(MonomialOrder::weighted_blocks(
         &[(BlockKind::Grevlex, nvars)],

@@ -11,13 +11,13 @@
 use itertools::Itertools;
 
 use super::dimension::HilbertSeries;
-use super::{FiniteAlgebra, Generator, Ideal, PROBE_PRIME, PolyRing, divides, head};
+use super::{FiniteAlgebra, Generator, Ideal, PROBE_PRIME, PolyRing, head};
 use crate::arith::{Integer, Integers, PrimeField};
 use crate::context::Random;
 use crate::error::Result;
 use crate::factor::{FiniteField, representatives, with_domain};
 use crate::groebner::{groebner, normal_forms, reduced};
-use crate::poly::{MonomialOrder, Poly};
+use crate::poly::{MonomialOrder, Poly, divides};
 
 /// Up to this degree of an ideal, any independent variables will do.
 const LOW_DEGREE: u32 = 8;

@@ -13,6 +13,7 @@ mod primary;
 mod primes;
 mod radical;
 mod solve;
+mod staircase;
 mod template;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,7 @@ mod walk;
 pub use conversion::{basis_by_conversion, convert};
 pub use finite::{FiniteAlgebra, UnivariateForm};
 pub use solve::{Coordinate, solve};
+pub use staircase::Staircase;
 pub use walk::walk;
 
 use crate::arith::{Integer, Integers};
@@ -28,7 +30,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::factor::{factorise, representatives, with_domain};
 use crate::groebner::{Algorithm, Ambient, Checks, Method, basis_by, groebner, normal_forms};
-use crate::poly::{MonomialOrder, Poly};
+use crate::poly::{MonomialOrder, Poly, divides};
 
 /// Modulo this prime an ideal is looked at to choose a strategy. No result depends on it.
 const PROBE_PRIME: u64 = 1_073_741_789;
@@ -105,10 +107,6 @@ fn head_index(f: &Generator, order: &MonomialOrder) -> usize {
 /// The exponents of the order's variables in the greatest term.
 fn head(f: &Generator, order: &MonomialOrder) -> Vec<u32> {
     f.exponents(head_index(f, order))[..order.nvars()].to_vec()
-}
-
-fn divides(a: &[u32], b: &[u32]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a <= b)
 }
 
 impl Ideal<'_> {

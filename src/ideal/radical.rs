@@ -24,6 +24,12 @@ impl Ideal<'_> {
         if FiniteAlgebra::exists(&self.basis, &self.ring.grevlex(), self.ring.context)? {
             return self.radical_of_points();
         }
+        // Too many points for linear algebra need none, if each variable has a member to itself.
+        let members: Option<Vec<_>> = (0..self.ring.nvars).map(|v| self.member_in(v)).collect();
+        if let Some(members) = members {
+            let parts = members.into_iter().map(|f| self.squarefree(f));
+            return self.plus(&parts.collect::<Result<Vec<_>>>()?);
+        }
         match self.minimal_primes() {
             Ok(primes) => primes
                 .iter()
@@ -33,18 +39,23 @@ impl Ideal<'_> {
         }
     }
 
+    /// The member of the basis in this variable alone, which is its minimal polynomial.
+    fn member_in(&self, variable: usize) -> Option<&Poly<Integer>> {
+        self.basis.iter().find(|g| g.variables() == [variable])
+    }
+
+    fn squarefree(&self, f: &Poly<Integer>) -> Result<Poly<Integer>> {
+        Ok(with_domain!(self.ring.characteristic, |ring| representatives(
+            ring,
+            &squarefree_part(&f.embed(ring), ring, self.ring.context)?
+        )))
+    }
+
     fn radical_of_points(&self) -> Result<Self> {
         let (mut radical, context) = (self.clone(), self.ring.context);
         for variable in (0..self.ring.nvars).rev() {
-            let simplified = |f: &Poly<Integer>| -> Result<_> {
-                Ok(with_domain!(self.ring.characteristic, |ring| representatives(
-                    ring,
-                    &squarefree_part(&f.embed(ring), ring, context)?
-                )))
-            };
-            // A member in this variable alone is its minimal polynomial.
-            if let Some(minimal) = radical.basis.iter().find(|g| g.variables() == [variable]) {
-                let simple = simplified(minimal)?;
+            if let Some(minimal) = radical.member_in(variable) {
+                let simple = self.squarefree(minimal)?;
                 if simple.degree(variable) < minimal.degree(variable) {
                     radical = radical.plus(&[simple])?;
                 }
@@ -53,7 +64,7 @@ impl Ideal<'_> {
             let algebra = radical.algebra()?;
             let minimal =
                 Poly::from_dense(1, 0, &algebra.minimal_polynomial(variable, context)?, &Integers);
-            let simple = simplified(&minimal)?;
+            let simple = self.squarefree(&minimal)?;
             if simple.degree(0) < minimal.degree(0) {
                 radical = radical.plus(&algebra.normal_forms(
                     &[simple.to_dense(0, &Integers)?],

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::factor::{factorise, gcd_of_all, representatives, with_domain};
 use crate::groebner::{Ambient, normal_forms};
 use crate::ideal::{Generator, PolyRing};
-use crate::poly::{MonomialOrder, Poly};
+use crate::poly::{MonomialOrder, Poly, divides};
 
 /// A polynomial in the parameters alone.
 pub type Condition = Poly<Integer>;
@@ -237,9 +237,4 @@ impl ParametricRing {
 /// The greatest monomial of a non-zero polynomial, in all its variables.
 pub(super) fn leading_monomial<'f>(f: &'f Poly<Integer>, order: &MonomialOrder) -> &'f [u32] {
     f.monomials().max_by(|a, b| order.compare(a, b)).expect("f is not zero")
-}
-
-/// Whether one monomial divides another.
-pub(super) fn divides(a: &[u32], b: &[u32]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a <= b)
 }

@@ -257,7 +257,7 @@ impl Run<'_> {
         let mut members = with_u.into_iter().map(parts).collect_vec();
         // A member free of `u` lies in both ideals. Those with main variables vanish with their heads.
         let head = |f| leading_monomial(f, &whole.order);
-        let divides = |f, g| head(f).iter().zip(head(g)).all(|(a, b)| a <= b);
+        let divides = |f, g| crate::poly::divides(head(f), head(g));
         let mut shared = without.into_iter().map(|g| g.select(&old)).collect_vec();
         shared.retain(|g| ring.as_condition(g).is_some());
         let needed = shared.iter().filter(|g| !members.iter().any(|(p, _)| divides(p, g)));

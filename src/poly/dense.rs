@@ -6,6 +6,7 @@
 
 use super::Poly;
 use crate::arith::{DenseRing, Integer, Ring};
+use crate::context::Context;
 use crate::error::{Error, Result};
 
 /// The highest degree that is stored densely.
@@ -137,15 +138,16 @@ impl<R: DenseRing> Univariates<'_, R> {
     }
 
     /// `f(x + offset)`
-    pub fn shifted(&self, f: &[R::Elem], offset: &R::Elem) -> Dense<R> {
+    pub fn shifted(&self, f: &[R::Elem], offset: &R::Elem, context: &Context) -> Result<Dense<R>> {
         let mut f = f.to_vec();
         for start in 1..f.len() {
+            context.check()?;
             for index in (start..f.len()).rev() {
                 let (low, high) = f.split_at_mut(index);
                 self.0.add_product(&mut low[index - 1], &high[0], offset);
             }
         }
-        f
+        Ok(f)
     }
 
     fn unit_inverse(&self, unit: Option<&R::Elem>) -> R::Elem {
@@ -350,12 +352,14 @@ impl<'r, R: DenseRing> Modulus<'r, R> {
         self.reduce(self.ring.mul(a, b))
     }
 
-    pub fn pow(&self, base: &[R::Elem], exponent: &Integer) -> Dense<R> {
+    pub fn pow(&self, base: &[R::Elem], exponent: &Integer, context: &Context) -> Result<Dense<R>> {
         let mut words = Vec::new();
         exponent.for_each_word(|word| words.push(word));
-        (0..exponent.bits() as usize).rfold(self.ring.one(), |power, bit| {
+        (0..exponent.bits() as usize).try_rfold(self.ring.one(), |power, bit| {
+            context.check()?;
             let square = self.mul(&power, &power);
-            if words[bit / 64] >> (bit % 64) & 1 == 1 { self.mul(&square, base) } else { square }
+            let is_set = words[bit / 64] >> (bit % 64) & 1 == 1;
+            Ok(if is_set { self.mul(&square, base) } else { square })
         })
     }
 }

@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::Poly;
+use super::divides;
 use super::packing::{Packed, Packing, Wide};
 use crate::arith::Ring;
 use crate::context::Context;
@@ -31,7 +32,6 @@ impl<C: Clone> Poly<C> {
                 Ok(Some(self.clone()))
             };
         };
-        let divides = |a: &[u32], b: &[u32]| a.iter().zip(b).all(|(a, b)| a <= b);
         if divisor.len() == 1 {
             if !divides(low.0, &self.min_degrees()) {
                 return Ok(None);

@@ -19,5 +19,5 @@ pub use content::integer_content;
 pub use dense::{Dense, Modulus, Univariates, dense_length, reversed, upper_hull};
 pub use determinant::{Inverse, PolyMatrix, determinant, inverse};
 pub use interpolation::Interpolant;
-pub use order::{BlockKind, Key, MonomialOrder};
+pub use order::{BlockKind, Key, MonomialOrder, divides};
 pub use sparse::{MAX_EXPONENT, Poly, checked_exponent};

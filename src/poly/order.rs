@@ -12,6 +12,12 @@ use num_traits::ToPrimitive;
 use crate::arith::Integer;
 use crate::error::{Error, Result};
 
+/// Whether one monomial divides another.
+#[inline]
+pub fn divides(divisor: &[u32], monomial: &[u32]) -> bool {
+    divisor.iter().zip(monomial).all(|(d, m)| d <= m)
+}
+
 /// The order within a block of variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BlockKind {

@@ -114,7 +114,7 @@ impl<C: Clone> Poly<C> {
 impl Poly<Integer> {
     /// The length in bits of the largest coefficient.
     pub fn height_bits(&self) -> u64 {
-        self.coefficients().iter().map(Integer::bits).max().unwrap_or(0)
+        Integer::height(self.coefficients())
     }
 }
 
@@ -163,6 +163,9 @@ fn product_packing<C>(a: &Poly<C>, b: &Poly<C>) -> Result<Packing> {
     Ok(Packing::new(&degrees))
 }
 
+/// A dense product of this size is one multiplication of integers that takes a noticeable time.
+const LONG_PRODUCT_BITS: u64 = 1 << 24;
+
 /// The product as one in a single variable, if enough products of terms share each monomial.
 fn dense_product(
     a: &Poly<Integer>,
@@ -182,7 +185,9 @@ fn dense_product(
             ascending(f).into_iter().for_each(|(key, c)| dense[key as usize] = c);
             dense
         });
-        Some((0..).zip(Integers.convolve(&a, &b)).filter(|(_, c)| !c.is_zero()).collect())
+        let long = (a.len() + b.len()) as u64 * (a_bits + b_bits) > LONG_PRODUCT_BITS;
+        let product = context.detached(long, move || Integers.convolve(&a, &b))?;
+        Some((0..).zip(product).filter(|(_, c)| !c.is_zero()).collect())
     } else if overlap >= 1 && in_words {
         let [a, b]: [Vec<_>; 2] = [a, b].map(|f| {
             ascending(f).iter().map(|(key, c)| (*key, c.as_small().unwrap_or(0))).collect()

@@ -60,3 +60,20 @@ fn bad_input_is_explained() {
         assert!(report.contains(cause), "{report}");
     }
 }
+
+/// Each of these would run for minutes if it did not poll.
+#[test]
+fn long_computations_stop_when_asked() {
+    let computations = [
+        "modfctr(x^3000+x+1,2^521-1)",
+        "fctr((x+y^200000+1)*(x+y+2)*(x+3))",
+        "simpalg(newalg(t^2-t-1)^1000000)",
+        "F*(F+1)",
+        "pari(factor,2^2000000)",
+    ];
+    for computation in computations {
+        let script =
+            format!("F = sdiv(x^3000-1,x-1)*(2^20000-1)$ timer(0.1,type({computation}),-7);");
+        assert_eq!(run(&script), "-7", "{computation}");
+    }
+}

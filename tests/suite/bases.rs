@@ -14,6 +14,19 @@ fn bad_input_names_the_argument_and_the_cause() {
         ("groebner([0.5*x-1],[x]);", "exact coefficients", "argument 1"),
         ("nd_gr_trace([x-1],[x],0,-15,0);", "divisible by 3", "argument 4"),
         ("nd_btog([x],[x],0,0,[[x]]);", "gentrace=1", "argument 5"),
+        (
+            "nd_btog([x,y+1],[x,y],0,2,nd_gr([x^2-y,x*y],[x,y],0,2|gentrace=1));",
+            "these generators",
+            "argument 5",
+        ),
+        (
+            "F=[2*x-y]$ nd_btog(F,[x,y],0,2,nd_gr(F,[x,y],7,2|gentrace=1));",
+            "these generators",
+            "argument 5",
+        ),
+        ("groebner([x/(newalg(t^2-2)^2-2)-1],[x]);", "division by zero", "argument 1"),
+        ("groebner([dp_dtop(dp_mod(<<1>>+4*<<0>>,7,[]),[x])]);", "modulo 7", "argument 1"),
+        ("F=dp_dtop(dp_mod(<<1>>+4*<<0>>,7,[]),[x])$ tdiv(x,F);", "modulo 7", "argument 2"),
     ];
     for (script, cause, argument) in cases {
         let report = fail(script);
@@ -100,4 +113,56 @@ fn a_reducible_defining_polynomial_is_named() {
         assert!(report.contains("#1^2-8 is reducible: it has the factor #1"), "{report}");
     }
     assert!(fail("nd_gr([(newalg(x^2-2)-3)*x-1],[x],7,0);").contains("reducible modulo 7"));
+}
+
+#[test]
+fn parameters_over_a_tiny_field() {
+    assert_eq!(run("nd_gr([(a^2+b)*x+a*b+1],[x],2,0) == [(a^2+b)*x+a*b+1];"), "1");
+    assert_eq!(run("nd_f4([((a+b)*y+b^5+a)*(a*b+1)],[y],5,0) == [(a+b)*y+b^5+a];"), "1");
+    for p in [2, 3, 5] {
+        let script = format!("groebner([x+y,x+(a^{p}-a+1)*y],[x,y]|mod={p},proof=0);");
+        assert_eq!(run(&script), "[y,x]");
+    }
+}
+
+#[test]
+fn algebraic_coefficients_count_by_their_value() {
+    let cases = [
+        ("nd_gr_postproc([A*x-1,y^2],[x,y],0,0,1) == nd_gr([A*x-1,y^2],[x,y],0,0);", "1"),
+        ("nd_gr_postproc([A*x*y-1,x^2-y],[x,y],0,0,1);", "0"),
+        ("[zero_dim([(A^2-2)*x^2+x*y,y^2],[x,y],0), vs_dim([(A^2-2)*x^2+x],[x],0)];", "[0,1]"),
+        ("sremm(x/(A+1),x-1,5) == A+4;", "1"),
+        ("p_nf_mod(x/(A+1),[y],[x,y],0,5) == (A+4)*x;", "1"),
+        ("nd_nf(x^2,nd_gr([x-A],[x],5,0),[x],0,5);", "2"),
+    ];
+    for (script, expected) in cases {
+        assert_eq!(run(&format!("A = newalg(t^2-2)$ {script}")), expected, "{script}");
+    }
+}
+
+#[test]
+fn a_prime_that_spoils_the_coefficients_is_named() {
+    let cases = [
+        ("groebner([x-newalg(7*t^2-2)],[x]|mod=7);", "7 divides the leading coefficient"),
+        ("nd_gr_postproc([(newalg(t^2-2)-3)*x-1],[x],7,0,1);", "reducible modulo 7"),
+        ("tolex([x-8*y],[x,y],0,[x,y]|mod=7);", "the option mod"),
+    ];
+    for (script, cause) in cases {
+        assert!(fail(script).contains(cause), "{script}");
+    }
+    assert_eq!(run("nd_gr_trace([x+y,x+8*y],[x,y],0,-7,0|gentrace=1);"), "0");
+}
+
+#[test]
+fn counters_belong_to_the_last_basis_function() {
+    let script = "F = [x^2-y,x*y-1]$ nd_gr(F,[x,y],0,0)$ A = gb_stats()[0]$ ideal_dim(F,[x,y])$
+        B = gb_stats()[0]$ nd_gr(F,[x,y],0,0|gentrace=1)$ [A,B,gb_stats()[0]];";
+    assert_eq!(run(script), "[[pairs,2],[pairs,2],[pairs,2]]");
+}
+
+#[test]
+fn many_points_in_few_terms_need_no_linear_algebra() {
+    let lex = "groebner([x^19000-1,y-x^2],[x,y]|order=2);";
+    assert_eq!(run(lex), "[y^9500-1,x^2-y]");
+    assert_eq!(run("ideal_radical([(x^150-2)^2,y^151-3],[x,y]);"), "[x^150-2,y^151-3]");
 }

@@ -173,13 +173,15 @@ pub(super) fn lift<K: FiniteField>(
     context: &Context,
 ) -> Result<Option<Vec<Bivariate<K>>>> {
     let shifted = |f: &Bivariate<K>, by: &K::Elem| {
-        f.iter().map(|c| Univariates(field).shifted(c, by)).collect()
+        f.iter()
+            .map(|c| Univariates(field).shifted(c, by, context))
+            .collect::<Result<Bivariate<K>>>()
     };
-    let Some(mut lifting) = Lifting::new(field, &shifted(f, value), start, context)? else {
+    let Some(mut lifting) = Lifting::new(field, &shifted(f, value)?, start, context)? else {
         return Ok(None);
     };
     lifting.lift_to(lifting.f.len(), context)?;
-    let factor = |i| Ok(shifted(&lifting.polynomial(&[i], context)?, &field.neg(value)));
+    let factor = |i| shifted(&lifting.polynomial(&[i], context)?, &field.neg(value));
     let factors: Vec<Bivariate<K>> = (0..start.len()).map(factor).collect::<Result<_>>()?;
     let degree = |g: &Bivariate<K>| g.iter().map(Vec::len).max().unwrap_or(1) - 1;
     Ok((factors.iter().map(degree).sum::<usize>() <= degree(f)).then_some(factors))

@@ -97,7 +97,7 @@ const PASSES: usize = 29;
 
 /// `f(x + 1)`. The digits of one weight form a vector, so that additions need no carries.
 fn taylor_shift(f: &[Integer], context: &Context) -> Result<Vec<Integer>> {
-    let words = (f.iter().map(Integer::bits).max().unwrap_or(0) as usize + f.len()) / 64 + 1;
+    let words = (Integer::height(f) as usize + f.len()) / 64 + 1;
     let mut planes = vec![0i64; (2 * words + 1) * f.len()];
     for (index, c) in f.iter().enumerate() {
         let (sign, mut place) = (if c.is_negative() { -1 } else { 1 }, index);

@@ -44,7 +44,7 @@ pub(super) fn berlekamp<K: FiniteField>(
     context: &Context,
 ) -> Result<Vec<Dense<K>>> {
     let (ring, modulus) = (Univariates(field), Modulus::new(field, f));
-    let frobenius = modulus.pow(&ring.variable(), &field.order());
+    let frobenius = modulus.pow(&ring.variable(), &field.order(), context)?;
     let mut power = ring.one();
     let moved = |exponent: usize| {
         let mut row = power.clone();
@@ -149,7 +149,7 @@ impl<K: FiniteField> DegreeClasses<K> {
     /// A factor of degree `d` divides `x^(q^i) - x^(q^j)` just if `d` divides `i - j`.
     pub fn new(field: &K, f: &[K::Elem], context: &Context) -> Result<Self> {
         let (ring, modulus) = (Univariates(field), Modulus::new(field, f));
-        let frobenius = modulus.pow(&ring.variable(), &field.order());
+        let frobenius = modulus.pow(&ring.variable(), &field.order(), context)?;
         let stride = (modulus.degree() / 2).isqrt().max(1);
         let mut babies = vec![ring.variable(), frobenius.clone()];
         let by_powering = 2 * field.order().bits() as usize <= (modulus.degree() / stride).isqrt();
@@ -162,7 +162,7 @@ impl<K: FiniteField> DegreeClasses<K> {
         )?;
         for i in 1..stride {
             babies.push(if by_powering {
-                modulus.pow(&babies[i], &field.order())
+                modulus.pow(&babies[i], &field.order(), context)?
             } else {
                 composer.apply(&babies[i], context)?
             });
@@ -178,7 +178,9 @@ impl<K: FiniteField> DegreeClasses<K> {
             reached += stride;
             let reduced = rest_modulus.reduce(giant.clone());
             let differences: Vec<_> = babies.iter().map(|baby| ring.sub(&reduced, baby)).collect();
-            let interval = differences.iter().fold(ring.one(), |p, d| rest_modulus.mul(&p, d));
+            let interval = differences
+                .iter()
+                .try_fold(ring.one(), |p, d| context.check().map(|()| rest_modulus.mul(&p, d)))?;
             let mut found = ring.gcd(&rest, &interval, context)?;
             if found.len() == 1 {
                 continue;
@@ -229,7 +231,8 @@ impl<K: FiniteField> DegreeClasses<K> {
                 for _ in 0..field.order().bits().min(class.len().ilog2().into()) {
                     ring.add_assign(&mut trace, &ring.trimmed(vec![field.random(&mut random)]));
                     for part in std::mem::take(&mut pending) {
-                        let half = ring.gcd(&part, &halving(field, &trace, &part), context)?;
+                        let half =
+                            ring.gcd(&part, &halving(field, &trace, &part, context)?, context)?;
                         for piece in
                             [ring.quotient(&part, &half), half].into_iter().filter(|p| p.len() > 1)
                         {
@@ -245,12 +248,18 @@ impl<K: FiniteField> DegreeClasses<K> {
 }
 
 /// A function of `g` modulo `f` that vanishes at half of the field's elements.
-fn halving<K: FiniteField>(field: &K, g: &[K::Elem], f: &[K::Elem]) -> Dense<K> {
+fn halving<K: FiniteField>(
+    field: &K,
+    g: &[K::Elem],
+    f: &[K::Elem],
+    context: &Context,
+) -> Result<Dense<K>> {
     let (ring, modulus) = (Univariates(field), Modulus::new(field, f));
     let g = modulus.reduce(g.to_vec());
     if field.characteristic() == Integer::from(2) {
-        return (2..field.order().bits())
-            .fold(g.clone(), |sum, _| ring.add(&modulus.mul(&sum, &sum), &g));
+        return (2..field.order().bits()).try_fold(g.clone(), |sum, _| {
+            context.check().map(|()| ring.add(&modulus.mul(&sum, &sum), &g))
+        });
     }
-    ring.sub(&modulus.pow(&g, &(&field.order() >> 1)), &ring.one())
+    Ok(ring.sub(&modulus.pow(&g, &(&field.order() >> 1), context)?, &ring.one()))
 }

@@ -74,7 +74,7 @@ fn by_lifting(f: &[Integer], context: &Context) -> Result<Vec<Vec<Integer>>> {
     }
     let Some((field, modular)) = modular_factors(f, context)? else { return Ok(vec![f.to_vec()]) };
     let mut knapsack = Knapsack::new(modular.len());
-    let height = f.iter().map(Integer::bits).max().unwrap_or(0);
+    let height = Integer::height(f);
     let (mut bits, mut count) =
         (f[f.len() - 1].bits() + height / 8 + 50 + 2 * modular.len() as u64, 8 + modular.len() / 4);
     loop {

@@ -23,6 +23,9 @@ pub const BLOCK: usize = 64;
 
 /// The lines of a panel. Short pivots need more of them for their sums to be long.
 const PANEL_LINES: Range<usize> = 256..8192;
+
+/// Beyond the fewest lines, a panel ends at this many entries. Its rows then stay in the second-level
+/// cache while they are transposed, and a small matrix still has panels for all threads.
 const PANEL_ENTRIES: usize = 1 << 17;
 
 struct Panel {

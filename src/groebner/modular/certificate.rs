@@ -21,10 +21,10 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::Primes;
 use super::lift::Moduli;
 use super::recipe::Recipe;
 use super::store::{Job, Modulo, Store};
-use super::{Primes, height};
 use crate::arith::lanes::{Factors, Grid, LANES, LaneField, Segment, SumList, Sums};
 use crate::arith::{Integer, Ring};
 use crate::context::{Context, Random};
@@ -104,11 +104,11 @@ impl Certifier<'_> {
         let coefficients = |row: &Row| &exact[row.element as usize];
         let pivots = self.recipe.pivots.iter().map(|pivot| pivot.1 as usize);
         let pivots = pivots.sorted_unstable().dedup().map(|element| &exact[element]);
-        let pivot_height = pivots.map(|pivot| height(pivot)).max().unwrap_or(0);
+        let pivot_height = pivots.map(|pivot| Integer::height(pivot)).max().unwrap_or(0);
         let mut hint = last.clone();
         let row_height = rows
             .iter()
-            .map(|row| height(coefficients(row)) + 1 - coefficients(row)[0].bits())
+            .map(|row| Integer::height(coefficients(row)) + 1 - coefficients(row)[0].bits())
             .max()
             .unwrap_or(0);
         let (mut images, mut slack) = (Vec::new(), 16);
@@ -129,7 +129,7 @@ impl Certifier<'_> {
                 wanted = images.len() + 1 + images.len() / 10;
             };
             // |X_r| <= defining*M, so |sum(X_r * a_r)| < M * 2^(height + counts); |D*s| < 2^left.
-            let defining = primes_for(height(&numerators) + slack);
+            let defining = primes_for(Integer::height(&numerators) + slack);
             let counts = Integer::from(defining * self.recipe.pivots.len()).bits();
             let left = denominator.bits() + row_height;
             wanted = (defining + primes_for(pivot_height + counts + 1)).max(primes_for(left + 1));

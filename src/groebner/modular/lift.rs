@@ -153,7 +153,7 @@ pub fn lift(
     Counter::Primes.raise_to(context, fields.len() as u64);
     Counter::CoefficientBits.raise_to(
         context,
-        lifted.iter().map(|coefficients| super::height(coefficients)).max().unwrap_or(0),
+        lifted.iter().map(|coefficients| Integer::height(coefficients)).max().unwrap_or(0),
     );
     Ok(lifted)
 }

@@ -28,11 +28,6 @@ use crate::arith::{Integer, is_prime_word};
 /// The primitive integer coefficients of each element; empty for those that are not known.
 pub type Exact = Vec<Vec<Integer>>;
 
-/// The bits of the longest coefficient.
-fn height(coefficients: &[Integer]) -> u64 {
-    coefficients.iter().map(Integer::bits).max().unwrap_or(0)
-}
-
 /// A supply of distinct 29-bit primes. With these, the kernel adds 56 products between folds.
 #[derive(Clone)]
 pub struct Primes {

@@ -33,7 +33,7 @@ impl Reducer {
 
 /// The [`monic_factors`] modulo each prime; empty where the prime divides the head coefficient.
 pub fn monic_images(coefficients: &[Integer], reducers: &mut [&mut Reducer]) -> Vec<Vec<u32>> {
-    let digits = super::height(coefficients).div_ceil(Primes::BITS) as usize;
+    let digits = Integer::height(coefficients).div_ceil(Primes::BITS) as usize;
     if reducers.len() < 3 || !KERNEL_DIGITS.contains(&digits) {
         return reducers
             .iter()

@@ -194,17 +194,12 @@ impl<D: Domain> Accumulator<D> {
         self.positions.retain(|&position| self.in_use[position as usize]);
         let mut terms = self.positions.clone();
         terms.retain(|&position| self.holds(position));
-        let mut coefficients = self.take(&terms);
+        let mut coefficients = take(&self.domain, &mut self.sums, &terms);
         self.content_removals += u64::from(self.domain.shrink(&mut coefficients)?);
         for (position, coefficient) in terms.into_iter().zip(coefficients) {
             self.sums[position as usize] = coefficient;
         }
         Ok(())
-    }
-
-    fn take(&mut self, positions: &[u32]) -> Vec<D::Coefficient> {
-        let take = |&position: &u32| replace(&mut self.sums[position as usize], self.domain.zero());
-        positions.iter().map(take).collect()
     }
 
     /// Empties the accumulator into a normalised polynomial, whose terms `sort` puts in order.
@@ -221,10 +216,19 @@ impl<D: Domain> Accumulator<D> {
             return Ok(None);
         }
         sort(&mut terms);
-        let mut coefficients = self.take(&terms);
+        let mut coefficients = take(&self.domain, &mut self.sums, &terms);
         self.content_removals += u64::from(self.domain.normalise(&mut coefficients)?);
         Ok(Some((terms, coefficients)))
     }
+}
+
+/// The sums at `positions`, which become zero.
+fn take<D: Domain>(
+    domain: &D,
+    sums: &mut [D::Coefficient],
+    positions: &[u32],
+) -> Vec<D::Coefficient> {
+    positions.iter().map(|&position| replace(&mut sums[position as usize], domain.zero())).collect()
 }
 
 /// Lets the threads work on the sums at `positions`. A share comes with its place among those.
@@ -235,8 +239,7 @@ fn in_shares<D: Domain>(
     context: &Context,
     work: impl Fn(usize, &mut [D::Coefficient]) -> Result<()> + Sync,
 ) -> Result<()> {
-    let take = |&position: &u32| replace(&mut sums[position as usize], domain.zero());
-    let mut taken: Vec<_> = positions.iter().map(take).collect();
+    let mut taken = take(domain, sums, positions);
     let shares = taken.chunks_mut(SHARE.len()).enumerate();
     context.map(shares, |(index, share)| work(index * SHARE.len(), share))?;
     positions.iter().zip(taken).for_each(|(&position, sum)| sums[position as usize] = sum);

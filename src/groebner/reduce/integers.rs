@@ -90,7 +90,7 @@ pub fn add_multiple(
 ) {
     // Long coefficients are out of cache. Reading them ahead lets the misses overlap.
     if factor.as_small().is_none() {
-        std::hint::black_box(coefficients.iter().map(Integer::bits).max());
+        std::hint::black_box(Integer::height(coefficients));
     }
     for (&position, coefficient) in positions.iter().zip(coefficients) {
         sums[position as usize].add_product(coefficient, factor);
@@ -116,7 +116,7 @@ fn guess_content(coefficients: &[Integer]) -> Option<Reciprocal> {
     }
     let gcd = coefficients[0].gcd(&combination);
     let guess = if coefficients[0].is_negative() { -gcd } else { gcd };
-    let bits = || coefficients.iter().map(Integer::bits).max().unwrap_or(0);
+    let bits = || Integer::height(coefficients);
     (!guess.is_one()).then(|| Reciprocal::new(guess, bits()))
 }
 

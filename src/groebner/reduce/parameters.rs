@@ -11,7 +11,7 @@ use super::domain::{Domain, Specialisation};
 use crate::arith::{BigPrimeField, Field, Integer, Integers, Ring};
 use crate::context::Context;
 use crate::error::Result;
-use crate::factor::{Gcd, gcd_with_cofactors};
+use crate::factor::{Gcd, gcd_with_cofactors, representatives, with_prime_field};
 use crate::groebner::convert::Coefficients;
 use crate::poly::{Poly, integer_content};
 
@@ -51,9 +51,16 @@ impl<'a> Parameters<'a> {
 
     /// The gcd, and the quotients of `a` and `b` by it.
     fn gcd(&self, a: &Coefficient, b: &Coefficient) -> Result<[Coefficient; 3]> {
-        let Gcd { gcd, cofactors: [a, b] } =
-            in_ring!(self, ring => gcd_with_cofactors(a, b, ring, self.context))?;
-        Ok([gcd, a, b])
+        let Some(field) = &self.field else {
+            let Gcd { gcd, cofactors: [a, b] } = gcd_with_cofactors(a, b, &Integers, self.context)?;
+            return Ok([gcd, a, b]);
+        };
+        // Only a word-sized field is extended when it has too few points to interpolate at.
+        with_prime_field!(&field.characteristic(), |field| {
+            let Gcd { gcd, cofactors: [a, b] } =
+                gcd_with_cofactors(&a.embed(field), &b.embed(field), field, self.context)?;
+            Ok([gcd, a, b].map(|f| representatives(field, &f)))
+        })
     }
 
     /// Divides all by `divisor` if that goes exactly, shortest first since it fails soonest.

@@ -22,8 +22,8 @@ use crate::arith::{Echelon, Images, Integer, Integers, Ring};
 use crate::context::Context;
 use crate::error::Result;
 use crate::factor::{FiniteField, representative, with_prime_field};
-use crate::ideal::{Generator, divides};
-use crate::poly::{MonomialOrder, Poly, Univariates};
+use crate::ideal::Generator;
+use crate::poly::{MonomialOrder, Poly, Univariates, divides};
 
 /// What is sought: the part of the ideal in some variables, as a reduced basis.
 #[derive(Clone, Copy)]

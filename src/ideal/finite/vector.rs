@@ -93,7 +93,7 @@ impl Exact {
     pub fn combination_bits<'a>(&self, vectors: impl IntoIterator<Item = &'a Self>) -> u64 {
         let (mut common, mut largest) = (Integer::ONE, i64::MIN);
         for (factor, vector) in self.numerators.iter().zip(vectors).filter(|(c, _)| !c.is_zero()) {
-            let height = vector.numerators.iter().map(Integer::bits).max().unwrap_or(0);
+            let height = Integer::height(&vector.numerators);
             common = common.lcm(&vector.denominator);
             largest =
                 largest.max((factor.bits() + height) as i64 - vector.denominator.bits() as i64);

@@ -17,7 +17,7 @@ use crate::arith::{Integer, Integers};
 use crate::error::Error;
 use crate::factor::gcd_with_cofactors;
 use crate::interpreter::fault::Result;
-use crate::poly::{MAX_EXPONENT, MonomialOrder};
+use crate::poly::{MAX_EXPONENT, MonomialOrder, divides};
 use crate::syntax::tree::Arithmetic;
 
 type Simplification<'a> = &'a dyn Fn(&Value) -> Result<Value>;
@@ -27,7 +27,7 @@ pub struct Division<'a> {
     pub algebra: &'a Algebra,
     /// The prime by which integer coefficients are reduced, if any.
     pub modulus: Option<Integer>,
-    /// Brings a coefficient to a form in which zero is recognised.
+    /// Brings a coefficient to a form in which zero is recognised, modulo the modulus too.
     pub simplify: Option<Simplification<'a>>,
 }
 
@@ -55,10 +55,6 @@ impl<'a> Reducer<'a> {
 /// One bit for each variable that occurs.
 fn mask(monomial: &[u32]) -> u64 {
     monomial.iter().enumerate().fold(0, |mask, (v, &e)| mask | u64::from(e > 0) << (v % 64))
-}
-
-pub fn divides(divisor: &[u32], monomial: &[u32]) -> bool {
-    divisor.iter().zip(monomial).all(|(d, m)| d <= m)
 }
 
 struct Ranked<'a>(Monomial, &'a MonomialOrder);
@@ -155,7 +151,9 @@ impl Division<'_> {
 
     /// A coefficient in its normal form. With a modulus, all input must have been through this.
     pub fn reduced(&self, value: Value) -> Result<Value> {
-        let value = self.simplify.map_or(Ok(value.clone()), |simplify| simplify(&value))?;
+        if let Some(simplify) = self.simplify {
+            return simplify(&value);
+        }
         let Some(p) = &self.modulus else { return Ok(value) };
         if let Value::Int(_) = value {
             return self.algebra.apply(Arithmetic::Remainder, &value, &p.clone().into());

@@ -4,11 +4,13 @@
 //! at an exponent that some generator has, which lets counting skip long stretches.
 
 use itertools::Itertools;
+use smallvec::SmallVec;
 
-use super::Monomial;
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::Result;
+
+type Monomial = SmallVec<[u32; 8]>;
 
 /// The monomial ideal with these generators.
 pub struct Staircase<'a> {
