@@ -212,3 +212,35 @@ fn remainders_differ_from_the_dividend_by_a_member_of_the_ideal() {
         ("vs_dim([x^1000000, y^1000000, x^2*y^3], [x,y], 0);", "4999994"),
     ]);
 }
+
+#[test]
+fn floats_keep_their_digits_at_the_extremes() {
+    check(&[
+        ("eval(sin(10^60*@pi+1));", "0.841470984807897"),
+        ("[(-1.0)^(2^53+1), 10.0^(-310) > 0, (-2.0)^(-3)];", "[-1,1,-0.125]"),
+    ]);
+}
+
+#[test]
+fn quote_keeps_the_blanks_in_strings() {
+    check(&[(r#"quote(f("a \" b", 1));"#, r#"f("a \" b",1)"#)]);
+}
+
+#[test]
+fn malformed_conditionals_are_refused() {
+    assert!(fail("#if 0\n#else\n#else\n#endif\n").contains("follows an #else"));
+    for condition in ["defined(A 5", "1<<64"] {
+        assert!(fail(&format!("#if {condition}\n#endif\n")).contains("has no value"));
+    }
+}
+
+/// Each of these would run for minutes if it did not poll.
+#[test]
+fn work_on_containers_stops_when_asked() {
+    let setup = "L = [1]$ for (I = 0; I < 60; I++) L = [L,L];
+        W = 3^1000000$ V = newvect(9000)$ for (I = 0; I < 9000; I++) V[I] = W;
+        X = eval(exp(10^6))$";
+    for work in ["L==L", "subst(L,x,1)", "V*W", "newmat(1,9000,[vtol(V)])*V", "eval(sin(X))"] {
+        assert_eq!(run(&format!("{setup} timer(0.1,type({work}),-7);")), "-7", "{work}");
+    }
+}

@@ -60,7 +60,7 @@ impl Compiler<'_> {
         match (name.as_str(), arguments.as_mut_slice()) {
             _ if self.interpreter.script_function(&name).is_some() => {}
             ("quote", [quoted]) => {
-                let text = self.text(quoted.span).split_whitespace().collect();
+                let text = without_blanks(self.text(quoted.span));
                 return Ok(Code::Constant(Value::Quote(Rc::new(text))));
             }
             ("timer", [_, _, _]) => return Ok(timer(self.site(arguments, options, span)?)),
@@ -210,4 +210,15 @@ fn timer(site: Site) -> Code {
             result => result,
         }
     })
+}
+
+/// The text without the white space outside its strings.
+fn without_blanks(text: &str) -> String {
+    let (mut in_string, mut escaped) = (false, false);
+    let keep = |&c: &char| {
+        in_string ^= c == '"' && !escaped;
+        escaped = c == '\\' && !escaped;
+        in_string || !c.is_whitespace()
+    };
+    text.chars().filter(keep).collect()
 }

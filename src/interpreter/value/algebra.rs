@@ -63,9 +63,11 @@ impl Algebra {
 
     /// The order of the language, in which distributed polynomials follow the current order.
     pub fn compare(&self, a: &Value, b: &Value) -> Result<Ordering> {
-        a.compare_with(b, &|m, n| {
-            self.monomial_order(m.len()).map_or(m.cmp(n), |o| o.compare(m, n))
-        })
+        a.compare_with(
+            b,
+            &|m, n| self.monomial_order(m.len()).map_or(m.cmp(n), |o| o.compare(m, n)),
+            Some(&self.context),
+        )
     }
 
     pub fn add(&self, a: &Value, b: &Value) -> Result<Value> {

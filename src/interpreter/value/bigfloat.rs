@@ -86,6 +86,11 @@ impl BigFloat {
         self.bits
     }
 
+    /// How many bits stand before the point.
+    pub fn whole_bits(&self) -> usize {
+        self.value.exponent().map_or(0, |exponent| exponent.max(0) as usize)
+    }
+
     pub fn with_bits(&self, bits: usize) -> Self {
         Self::rounded(Float::clone(&self.value), bits)
     }
@@ -141,7 +146,8 @@ impl BigFloat {
         };
         let (x, precision) = (Float::clone(&self.value), self.bits + GUARD_BITS);
         let value = move |constants: &mut _| function(&x, precision, RoundingMode::None, constants);
-        Self::checked(by_series(self.bits, context, value)?, self.bits)
+        let value = by_series(self.bits + self.whole_bits(), context, value)?;
+        Self::checked(value, self.bits)
     }
 }
 

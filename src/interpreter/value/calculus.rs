@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 
-use super::{Algebra, BigFloat, Fraction, Number, Polynomial, Value, Var};
+use super::{Algebra, BigFloat, Fraction, MAX_PRECISION, Number, Polynomial, Value, Var};
 use crate::arith::Rational;
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::stack;
@@ -38,7 +38,7 @@ impl Algebra {
     /// Applies `map` to each number and polynomial in `value`: through containers, in both parts of
     /// a fraction, and in the coefficients of a distributed polynomial.
     pub fn map_polynomials(&self, value: &Value, map: PolynomialMap) -> Result<Value> {
-        value.map_leaves(&mut |leaf| match leaf {
+        value.map_leaves(&mut |leaf| match self.context.check().map(|()| leaf)? {
             Value::Fraction(f) => self.divide(&map(&f.numerator)?, &map(&f.denominator)?),
             Value::Distributed(f) => {
                 Ok(f.map_coefficients(&mut |c| self.map_polynomials(c, map))?.into())
@@ -184,9 +184,8 @@ impl Algebra {
             let mut images = Vec::new();
             for var in f.vars() {
                 let Some(arguments) = var.arguments() else { continue };
-                let inner_bits = bits.map(|bits| bits + ARGUMENT_GUARD_BITS);
                 let arguments: Vec<_> =
-                    arguments.iter().map(|a| self.approximate(a, inner_bits)).try_collect()?;
+                    arguments.iter().map(|a| self.argument(a, bits)).try_collect()?;
                 let numbers: Option<Vec<_>> = arguments.iter().map(Value::as_number).collect();
                 let number = numbers.map(|numbers| self.function_at(var.name(), &numbers, bits));
                 let image = match number.transpose()?.flatten() {
@@ -200,6 +199,21 @@ impl Algebra {
                 None => self.replace(&f.map_coefficients(&mut |c| to_doubles(&c))?, &images),
             }
         })
+    }
+
+    /// An argument of a function whose value is wanted to so many `bits`. A periodic function loses
+    /// as many bits as its argument has before the point.
+    fn argument(&self, argument: &Value, bits: Option<usize>) -> Result<Value> {
+        let Some(bits) = bits else { return self.approximate(argument, None) };
+        let value = self.approximate(argument, Some(bits + ARGUMENT_GUARD_BITS))?;
+        let whole = match value.as_number() {
+            Some(Number::Big(x)) => x.whole_bits(),
+            _ => 0,
+        };
+        if whole <= ARGUMENT_GUARD_BITS / 2 {
+            return Ok(value);
+        }
+        self.approximate(argument, Some(bits + ARGUMENT_GUARD_BITS + whole.min(MAX_PRECISION)))
     }
 
     /// The value of a known function; `None` for any other.

@@ -3,6 +3,7 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::{Polynomial, Value, Vector};
+use crate::context::Context;
 use crate::interpreter::fault::Result;
 use crate::interpreter::stack;
 
@@ -12,13 +13,19 @@ pub type MonomialComparison<'a> = &'a dyn Fn(&[u32], &[u32]) -> Ordering;
 impl Value {
     /// The order of the language, with distributed polynomials compared lexicographically.
     pub fn compare(&self, other: &Self) -> Result<Ordering> {
-        self.compare_with(other, &|a, b| a.cmp(b))
+        self.compare_with(other, &|a, b| a.cmp(b), None)
     }
 
-    pub(super) fn compare_with(&self, other: &Self, order: MonomialComparison) -> Result<Ordering> {
+    pub(super) fn compare_with(
+        &self,
+        other: &Self,
+        order: MonomialComparison,
+        context: Option<&Context>,
+    ) -> Result<Ordering> {
         stack::check()?;
         let items = |a: &mut dyn Iterator<Item = (Value, Value)>| {
-            let mut orderings = a.map(|(a, b)| a.compare_with(&b, order));
+            context.map_or(Ok(()), Context::check)?;
+            let mut orderings = a.map(|(a, b)| a.compare_with(&b, order, context));
             orderings.find(|ordering| !matches!(ordering, Ok(Equal))).unwrap_or(Ok(Equal))
         };
         let vectors = |a: &Vector, b: &Vector| match a.len().cmp(&b.len()) {

@@ -14,8 +14,12 @@ impl Algebra {
     pub(super) fn apply_to_arrays(&self, op: Arithmetic, a: &Value, b: &Value) -> Result<Value> {
         stack::check()?;
         let is_factor = |value: &Value| value.is_scalar() || matches!(value, Value::Distributed(_));
+        let apply = |x: &Value, y: &Value| {
+            self.context.check()?;
+            self.apply(op, x, y)
+        };
         let entrywise = |u: &Vector, v: &Vector| -> Result<Vector> {
-            u.to_vec().iter().zip(&v.to_vec()).map(|(x, y)| self.apply(op, x, y)).collect()
+            u.to_vec().iter().zip(&v.to_vec()).map(|(x, y)| apply(x, y)).collect()
         };
         let result = match (op, a, b) {
             (Add | Subtract, Value::Vector(u), Value::Vector(v)) if u.len() == v.len() => {
@@ -40,18 +44,18 @@ impl Algebra {
                 let row = Matrix::new(vec![v.clone()], v.len());
                 Some(self.matrix_product(&row, m)?.rows()[0].clone().into())
             }
-            (Multiply, ..) if is_factor(a) => b.map_items(&mut |item| self.multiply(a, item))?,
-            (Multiply | Divide, ..) if is_factor(b) => {
-                a.map_items(&mut |item| self.apply(op, item, b))?
-            }
+            (Multiply, ..) if is_factor(a) => b.map_items(&mut |item| apply(a, item))?,
+            (Multiply | Divide, ..) if is_factor(b) => a.map_items(&mut |item| apply(item, b))?,
             _ => None,
         };
         result.ok_or_else(|| mismatch(op, a, b))
     }
 
     fn dot(&self, u: &[Value], v: &[Value]) -> Result<Value> {
-        self.context.check()?;
-        u.iter().zip(v).try_fold(Value::ZERO, |sum, (x, y)| self.add(&sum, &self.multiply(x, y)?))
+        u.iter().zip(v).try_fold(Value::ZERO, |sum, (x, y)| {
+            self.context.check()?;
+            self.add(&sum, &self.multiply(x, y)?)
+        })
     }
 
     fn matrix_product(&self, m: &Matrix, n: &Matrix) -> Result<Matrix> {

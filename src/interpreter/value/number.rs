@@ -220,6 +220,15 @@ impl Number {
     }
 
     pub fn power(&self, exponent: &Integer, context: &Context) -> Result<Self> {
+        if let Self::Double(x) = self {
+            // A large exponent loses its parity as a double.
+            let size = x.abs().powf(exponent.to_f64().unwrap_or(f64::MAX));
+            return Self::double(if exponent.modulo_word(2) == 1 {
+                size.copysign(*x)
+            } else {
+                size
+            });
+        }
         if exponent.is_negative() {
             let power = self.power(&-exponent, context)?;
             return Self::apply(Divide, &Self::ONE, &power, context);
@@ -229,9 +238,6 @@ impl Number {
             check_bits(times * log2(q.numer()).max(log2(q.denom())))?;
             let raise = |n: &Integer| n.pow(times as u32);
             return Ok(Rational::new_raw(raise(q.numer()), raise(q.denom())).into());
-        }
-        if let Self::Double(x) = self {
-            return Self::double(x.powf(times));
         }
         if let Self::Complex(parts) = self
             && let (Some(a), Some(b)) = (parts.0.as_rational(), parts.1.as_rational())

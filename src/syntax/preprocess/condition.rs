@@ -24,7 +24,9 @@ pub fn resolve_defined(tokens: &[Token], macros: &Macros) -> Vec<Token> {
     let (mut rest, mut resolved) = (tokens.as_slice(), Vec::new());
     while let Some((first, after)) = rest.split_first() {
         let (name, after) = match after {
-            [open, name, _, after @ ..] if first.is("defined") && open.is("(") => {
+            [open, name, close, after @ ..]
+                if first.is("defined") && open.is("(") && close.is(")") =>
+            {
                 (Some(name), after)
             }
             [name, after @ ..] if first.is("defined") => (Some(name), after),
@@ -97,12 +99,12 @@ impl Reader<'_> {
                 "<=" => i64::from(a <= b),
                 ">" => i64::from(a > b),
                 ">=" => i64::from(a >= b),
-                "<<" => a.wrapping_shl(b as u32),
-                ">>" => a.wrapping_shr(b as u32),
                 "+" => a.wrapping_add(b),
                 "-" => a.wrapping_sub(b),
                 "*" => a.wrapping_mul(b),
                 _ if !self.evaluated => 0,
+                "<<" => a.checked_shl(b.try_into().ok()?)?,
+                ">>" => a.checked_shr(b.try_into().ok()?)?,
                 "/" => a.checked_div(b)?,
                 _ => a.checked_rem(b)?,
             };

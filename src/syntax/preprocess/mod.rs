@@ -58,6 +58,7 @@ struct Conditional {
     active: bool,
     /// No later branch may be taken: one has been, or the whole `#if` is skipped.
     settled: bool,
+    has_else: bool,
 }
 
 struct Pass<'a> {
@@ -146,11 +147,20 @@ impl Pass<'_> {
         match &*word.text {
             "if" | "ifdef" | "ifndef" | "elif" | "else" | "endif" => {
                 if word.text.starts_with("if") {
-                    open.push(Conditional { start: range.clone(), active, settled: !active });
+                    open.push(Conditional {
+                        start: range.clone(),
+                        active,
+                        settled: !active,
+                        has_else: false,
+                    });
                 }
                 let Some(conditional) = open.last_mut() else {
                     return Err(error(lexer, &format!("this #{} has no #if", word.text)));
                 };
+                if conditional.has_else && word.text.starts_with("el") {
+                    return Err(error(lexer, &format!("this #{} follows an #else", word.text)));
+                }
+                conditional.has_else |= word.is("else");
                 let holds = match &*word.text {
                     _ if conditional.settled => Some(false),
                     "if" | "elif" => {
