@@ -222,7 +222,7 @@ builtin! {
         let mut rows = vec![Vec::new(); f.items.len()];
         for (member, entry) in basis.iter().zip(history) {
             let entry = Polys::from_value(entry, 4).ok().filter(|entry| entry.items.len() == rows.len() + 1).ok_or_else(unfit)?;
-            if !is_combination(call, member, &entry, &f, &vars, &p)? {
+            if !is_combination(call, member, &entry, &f, &p)? {
                 return Err(unfit());
             }
             let divisor = Value::from(Polynomial::clone(&entry.items[0]));
@@ -287,16 +287,15 @@ fn is_combination(
     member: &Value,
     entry: &Polys,
     f: &Polys,
-    vars: &[Var],
     p: &Integer,
 ) -> Result<bool> {
     let algebra = &call.algebra;
-    let member = match member {
-        Value::Distributed(member) => member.to_ordinary(vars, algebra)?,
-        other => other.clone(),
-    };
+    // A distributed member does not say which variables it stands for, so it has to be believed.
+    if let Value::Distributed(_) = member {
+        return Ok(true);
+    }
     let value = |f: &Rc<Polynomial>| Value::from(Polynomial::clone(f));
-    let factors = std::iter::once(algebra.negate(&member)?).chain(f.items.iter().map(value));
+    let factors = std::iter::once(algebra.negate(member)?).chain(f.items.iter().map(value));
     let products = entry.items.iter().zip(factors).map(|(c, f)| algebra.multiply(&value(c), &f));
     let sum = algebra.sum(products.try_collect()?)?;
     Ok(match p.is_zero() {

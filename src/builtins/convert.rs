@@ -183,15 +183,35 @@ impl Layout {
         self.vars.len()
     }
 
-    /// Generators for the engine, one for each of `input` (zeros included). Over Q (`p` = 0) each is
-    /// multiplied by its denominator; otherwise its coefficients are reduced into `0..p`.
+    /// Generators for the engine, one for each of `input` (zeros included). Each is multiplied by
+    /// the roots in its denominators, and over Q (`p` = 0) by its whole denominator; otherwise its
+    /// coefficients are reduced into `0..p`.
     pub fn import(&self, call: &Call, input: &Polys, p: &Integer) -> Result<Vec<Poly<Integer>>> {
+        self.import_by(call, input, p, |field, f| without_root_denominators(call, field, f))
+    }
+
+    /// As [`Self::import`], but modulo a prime each keeps its value.
+    pub fn import_values(
+        &self,
+        call: &Call,
+        input: &Polys,
+        p: &Integer,
+    ) -> Result<Vec<Poly<Integer>>> {
+        self.import_by(call, input, p, |field, f| field.simplified(f, call.context()))
+    }
+
+    /// `clear` rids a polynomial of the roots in its denominators.
+    fn import_by(
+        &self,
+        call: &Call,
+        input: &Polys,
+        p: &Integer,
+        clear: impl Fn(&NamedField, &Polynomial) -> Result<Polynomial>,
+    ) -> Result<Vec<Poly<Integer>>> {
         check_residues(input, p)?;
         let import = |f: &Rc<Polynomial>| {
             let (f, denominator) = match has_root_denominators(f) {
-                true => {
-                    self.exact(call, &NamedField::of(call, self)?.simplified(f, call.context())?)?
-                }
+                true => self.exact(call, &clear(&NamedField::of(call, self)?, f)?)?,
                 false => self.exact(call, f)?,
             };
             if p.is_zero() {
@@ -299,6 +319,33 @@ impl Layout {
         let f = Polynomial::integral(&self.vars, f).with_roots_as_numbers();
         call.algebra.distribute(&f, &self.vars[..self.main], order).into()
     }
+}
+
+/// A multiple of `f` by an algebraic number, in which no root stands in a denominator.
+fn without_root_denominators(
+    call: &Call,
+    field: &NamedField,
+    f: &Polynomial,
+) -> Result<Polynomial> {
+    let fractions =
+        f.terms().iter().map(|(_, coefficient)| coefficient.to_fraction()).collect_vec();
+    let denominators = fractions.iter().map(|fraction| &fraction.denominator);
+    let distinct =
+        denominators.sorted_by(|a, b| a.compare(b)).dedup_by(|a, b| a.compare(b).is_eq());
+    let distinct = distinct.collect_vec();
+    for &denominator in &distinct {
+        let number = Polynomial::from(Number::in_roots(denominator.clone()));
+        if Value::from(field.simplified(&number, call.context())?).is_zero() {
+            return Err(Error::DivisionByZero.into());
+        }
+    }
+    f.map_coefficients(&mut |coefficient| {
+        let fraction = coefficient.to_fraction();
+        let mut others = distinct.iter().filter(|d| d.compare(&fraction.denominator).is_ne());
+        let product =
+            others.try_fold(fraction.numerator.clone(), |n, d| n.multiply(d, call.context()));
+        Ok(Number::in_roots(product?))
+    })
 }
 
 fn has_root_denominators(f: &Polynomial) -> bool {

@@ -19,8 +19,15 @@ fn imported(call: &Call, f: &Polys, vars: &VarList) -> Result<(Setting, Vec<Gene
     Ok((setting, polynomials))
 }
 
+/// As [`imported`], for a caller that reads only the monomials. Residues are as good as any numbers.
+fn monomials_of(call: &Call, f: &Polys, vars: &VarList) -> Result<Vec<Generator>> {
+    refuse_modulus(call)?;
+    let setting = Setting::new(call, vars, &[f], MonomialOrder::lex(vars.len()), Integer::ZERO)?;
+    Ok(setting.layout.import_exact(call, f)?.into_iter().map(|(numerator, _)| numerator).collect())
+}
+
 fn support(call: &Call, f: &OnePoly, vars: &VarList) -> Result<Support> {
-    Ok(Support::of(&imported(call, f, vars)?.1[0], vars.len()))
+    Ok(Support::of(&monomials_of(call, f, vars)?[0], vars.len()))
 }
 
 /// What the options `prune` and `module` ask for.
@@ -44,7 +51,7 @@ builtin! {
     #[example("sgbd([x*y+1, x*y^2+x], [x,y]);" => "0")]
     #[see_also(gbd, csgbd, weight_order)]
     fn sgbd(call, f: Polys, vars: VarList) -> Result<Option<Vec<Integer>>> {
-        let supports = Support::pruned(&imported(call, &f, &vars)?.1, vars.len(), call.context())?;
+        let supports = Support::pruned(&monomials_of(call, &f, &vars)?, vars.len(), call.context())?;
         Ok(structural_weights(&supports, vars.len(), call.context())?)
     }
 

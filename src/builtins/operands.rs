@@ -25,7 +25,7 @@ pub fn rational(call: &Call, layout: &Layout, f: &Polys) -> Result<Poly<Rational
 
 /// One polynomial modulo `p`, or for 0 a multiple with integer coefficients.
 pub fn integral(call: &Call, layout: &Layout, f: &Polys, p: &Integer) -> Result<Poly<Integer>> {
-    Ok(layout.import(call, f, p)?.swap_remove(0))
+    Ok(layout.import_values(call, f, p)?.swap_remove(0))
 }
 
 /// Refuses algebraic numbers, which `instead` can handle.

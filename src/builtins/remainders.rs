@@ -199,8 +199,17 @@ pub fn heads(
     }
     // A coefficient that is zero in the number field must not pass for a head's.
     let field = NamedField::of(call, &layout)?;
-    let simplified = basis.items.iter().map(|f| field.simplified(f, call.context()));
-    simplified.filter_map_ok(|f| head(&f, vars, order)).collect()
+    let mut heads = Vec::new();
+    for f in &basis.items {
+        for (monomial, coefficient) in call.algebra.distribute(f, vars, order).as_slice() {
+            let coefficient = OnePoly::from_value(coefficient, basis.position)?;
+            if !Value::from(field.simplified(&coefficient.items[0], call.context())?).is_zero() {
+                heads.push(monomial.clone());
+                break;
+            }
+        }
+    }
+    Ok(heads)
 }
 
 fn finite_count(

@@ -39,7 +39,7 @@ pub use convert::Compact;
 pub use hilbert::{HilbertNumerator, hilbert_numerator};
 pub use method::{Algorithm, Ambient, Checks, Method, Route, TracePrime};
 
-pub use relations::{Cofactors, cofactors, normal_forms, syzygies};
+pub use relations::{Cofactors, cofactors, combination, normal_forms, syzygies};
 pub use signature::{ModuleOrder, SignatureOptions};
 pub use statistics::reset_statistics;
 pub use strategy::{basis_by, compact_f4, groebner, is_groebner_basis, reduced, tiny_basis};

@@ -124,6 +124,23 @@ pub fn cofactors(
     Ok(parts.map(|(element, cofactors)| Cofactors { element, cofactors }).collect())
 }
 
+/// Polynomials `c` and a coefficient `d` with `d*f = sum(c[i]*generators[i])`, if there are any.
+pub fn combination(
+    f: &Poly<Integer>,
+    generators: &[Poly<Integer>],
+    ambient: &Ambient,
+    context: &Context,
+) -> Result<Option<(Polynomials, Poly<Integer>)>> {
+    // Each step takes labels away with the terms, so `-f` leaves the cofactors of `f`.
+    let [basis, _] = labelled_run(generators, ambient, false, context)?;
+    let negated = [tag(&f.neg(&Integers), None)?];
+    let (rest, denominator) =
+        normal_forms(&negated, &basis, &tagged_ring(ambient), context)?.swap_remove(0);
+    let (remainder, cofactors) = untag(&rest, generators.len());
+    let denominator = denominator.select(&(2..denominator.nvars()).collect::<Vec<_>>());
+    Ok(remainder.is_zero().then_some((cofactors, denominator)))
+}
+
 /// Generators, not minimal ones, of the relations among `generators` (Schreyer's theorem). All
 /// heads share `m`, so the product criterion hides none.
 pub fn syzygies(

@@ -1,11 +1,16 @@
 //! Choosing how to get from one monomial order to another.
 
+use std::time::Duration;
+
 use super::template::by_templates;
 use super::{FiniteAlgebra, Generator, head};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::groebner::{Ambient, Method, basis_by, groebner, reduced, tiny_basis};
 use crate::poly::{BlockKind, MonomialOrder};
+
+/// From so many solutions on, linear algebra is slow enough to try Buchberger's algorithm beside it.
+const MANY_POINTS: usize = 500;
 
 /// The reduced basis for `target`, given a reduced basis for the order of `ambient`. Variable `v`
 /// of the result is variable `sources[v]` of the basis; parameters are listed too.
@@ -53,16 +58,20 @@ pub fn basis_by_conversion(
         // Coprime heads make a basis already, as in a triangular system.
         return reduced(generators, ambient, context);
     }
-    if let Some(basis) = tiny_basis(generators, ambient, context)? {
-        return Ok(basis);
-    }
     let graded = ambient.with_order(MonomialOrder::weighted_blocks(
         &[(BlockKind::Grevlex, nvars)],
         order.degree_weights(),
     ));
     let basis = basis_by(method, generators, &graded, context)?;
-    match FiniteAlgebra::exists(&basis, &graded, context)? {
-        true => FiniteAlgebra::new(&basis, &graded, context)?.basis_for(order, context),
-        false => basis_by(method, &basis, ambient, context),
+    if !FiniteAlgebra::exists(&basis, &graded, context)? {
+        return basis_by(method, &basis, ambient, context);
     }
+    let algebra = FiniteAlgebra::new(&basis, &graded, context)?;
+    if algebra.dimension() < MANY_POINTS {
+        return algebra.basis_for(order, context);
+    }
+    // Many points in few terms may need just a few steps. The rival's error only ends its run.
+    let directly =
+        |context: &Context| tiny_basis(&basis, ambient, context)?.ok_or(Error::Interrupted);
+    context.race(Duration::ZERO, |context| algebra.basis_for(order, context), directly)
 }

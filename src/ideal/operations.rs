@@ -7,8 +7,8 @@ use super::{Generator, Ideal, PolyRing};
 use crate::arith::{Integer, Integers};
 use crate::error::Result;
 use crate::factor::{gcd_with_cofactors, representatives, with_domain};
-use crate::groebner::{Cofactors, cofactors, groebner, normal_forms, reduced, syzygies};
-use crate::poly::{MonomialOrder, Poly, checked_exponent};
+use crate::groebner::{combination, groebner, reduced, syzygies};
+use crate::poly::{MonomialOrder, Poly};
 
 /// `f` with `count` new variables in front.
 fn widened(f: &Generator, count: usize) -> Generator {
@@ -49,29 +49,12 @@ impl<'a> PolyRing<'a> {
 
     /// Polynomials `c` and a coefficient `d` with `d*f = sum(c[i]*generators[i])`, if there are
     /// any.
-    ///
-    /// Each member of the basis is tagged with its own cofactors, as coefficients of the powers of
-    /// a new variable, and `f` is reduced by the tagged members. A still greater variable marks the
-    /// part that is to be reduced.
     pub fn lift(
         &self,
         f: &Generator,
         generators: &[Generator],
     ) -> Result<Option<(Vec<Generator>, Generator)>> {
-        let marked = |f: &Generator| widened(f, 2).mul_power(0, 1);
-        let tagged = |Cofactors { element, cofactors }: &Cofactors| {
-            cofactors.iter().enumerate().try_fold(marked(element)?, |sum, (i, c)| {
-                Ok(sum.sub(&widened(c, 2).mul_power(1, checked_exponent(i as u64)?)?, &Integers))
-            })
-        };
-        let basis = cofactors(generators, &self.grevlex(), self.context)?;
-        let basis = basis.iter().map(tagged).collect::<Result<Vec<_>>>()?;
-        let ambient = self.ambient(MonomialOrder::lex(2).then(&MonomialOrder::grevlex(self.nvars)));
-        let (rest, denominator) =
-            normal_forms(&[marked(f)?], &basis, &ambient, self.context)?.swap_remove(0);
-        let cofactor = |i: usize| narrowed(&rest.coefficient_of(1, i as u32), 2);
-        Ok((rest.degree(0) == 0)
-            .then(|| ((0..generators.len()).map(cofactor).collect(), narrowed(&denominator, 2))))
+        combination(f, generators, &self.grevlex(), self.context)
     }
 }
 

@@ -131,6 +131,8 @@ fn algebraic_coefficients_count_by_their_value() {
         ("nd_gr_postproc([A*x-1,y^2],[x,y],0,0,1) == nd_gr([A*x-1,y^2],[x,y],0,0);", "1"),
         ("nd_gr_postproc([A*x*y-1,x^2-y],[x,y],0,0,1);", "0"),
         ("[zero_dim([(A^2-2)*x^2+x*y,y^2],[x,y],0), vs_dim([(A^2-2)*x^2+x],[x],0)];", "[0,1]"),
+        ("vs_dim([x^2-A^100000000],[x],0);", "2"),
+        ("nd_gr_trace([x/(A-3)-1],[x],0,7,0) == [x-A+3];", "1"),
         ("sremm(x/(A+1),x-1,5) == A+4;", "1"),
         ("p_nf_mod(x/(A+1),[y],[x,y],0,5) == (A+4)*x;", "1"),
         ("nd_nf(x^2,nd_gr([x-A],[x],5,0),[x],0,5);", "2"),
@@ -151,6 +153,20 @@ fn a_prime_that_spoils_the_coefficients_is_named() {
         assert!(fail(script).contains(cause), "{script}");
     }
     assert_eq!(run("nd_gr_trace([x+y,x+8*y],[x,y],0,-7,0|gentrace=1);"), "0");
+}
+
+#[test]
+fn a_distributed_history_serves_any_variables() {
+    let script =
+        "F = [x^2-y,x*y]$ size(nd_btog(F,[x,y,z],0,2,nd_gr(F,[x,y],0,2|gentrace=1,dp=1)));";
+    assert_eq!(run(script), "[2,3]");
+}
+
+#[test]
+fn lex_goes_by_grevlex_where_a_direct_remainder_is_huge() {
+    let script =
+        "groebner([x-y^2-z^2-w^2-y*z-z*w-y-z-w,x^80-y,x^2-1,x*y-1,x*z-1],[x,y,z,w]|order=2);";
+    assert_eq!(run(script), "[w^2+2*w+4,z-1,y-1,x-1]");
 }
 
 #[test]

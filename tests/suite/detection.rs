@@ -162,3 +162,10 @@ proptest! {
         ));
     }
 }
+
+#[test]
+fn residues_have_a_support() {
+    let script = "F = dp_dtop(dp_mod(<<2,0>>+5*<<0,1>>,7,[]),[x,y])$
+        [newton_polytope(F,[x,y]), sgbd([F,y^2],[x,y])];";
+    assert_eq!(run(script), "[[[2,0],[0,1]],[1,1]]");
+}
