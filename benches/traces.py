@@ -4,7 +4,6 @@
 Times are in seconds, on one thread. A dash marks a run that exceeded the limit.
 """
 
-import math
 from pathlib import Path
 
 from systems import arguments, chosen, load, row, seconds, timed
@@ -25,22 +24,11 @@ for (W = reverse(V), V = []; W != []; W = cdr(W))
 
 def over_the_rationals(systems: list[tuple[str, Path]], limit: float) -> None:
     print("Table 1. nd_gr_trace: candidate with and without inter-reduction, and check.")
-    print("Beside it groebner: the bare candidate, and the whole proved run.")
-    row("", "every 6", "degree end", "check", "proof=0", "proved")
-    logs = []
+    row("", "every 6", "degree end", "check")
     for name, path in systems:
         often = timed(load(path), "nd_gr_trace(F,V,1,1,0)", limit)
         late = timed(load(path), "nd_gr_trace(F,V,1,-1,0|interreduce=0)", limit)
-        bare = timed(load(path), "groebner(F,V|proof=0)", limit)
-        proved = timed(load(path), "groebner(F,V)", limit)
-        traces = seconds(often, "candidate_time"), seconds(late), seconds(often, "check_time")
-        row(name, *traces, seconds(bare), seconds(proved))
-        if bare and proved:
-            # Noise can make a cheap proof look free, so it counts as a tenth at least.
-            logs.append(math.log(max(proved.seconds / bare.seconds - 1, 0.1)))
-    if logs:
-        mean = math.exp(sum(logs) / len(logs))
-        print(f"proof / candidate: {mean:.2f}, the geometric mean of {len(logs)} systems")
+        row(name, seconds(often, "candidate_time"), seconds(late), seconds(often, "check_time"))
 
 
 def over_a_number_field(limit: float) -> None:
