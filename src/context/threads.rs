@@ -65,17 +65,17 @@ impl Context {
         Ok(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect())
     }
 
-    /// Like [`Self::map`], while `follow` sees each result in turn. Whichever thread is free does
-    /// that, so it overlaps with the making of later results.
-    pub fn map_and_follow<T: Send, U: Send + Sync>(
+    /// Like [`Self::map`], while each of the `followers` sees the results in turn. Whichever thread
+    /// is free runs a follower, so that overlaps with the making of later results.
+    pub fn map_and_follow<T: Send, U: Send + Sync, F: FnMut(&U) + Send>(
         &self,
         items: Vec<T>,
         work: impl Fn(T) -> Result<U> + Sync,
-        follow: impl FnMut(&U) + Send,
+        followers: impl IntoIterator<Item = F>,
     ) -> Result<Vec<U>> {
         let results: Vec<_> = items.iter().map(|_| OnceLock::new()).collect();
-        let follower = Mutex::new((0, follow));
-        let catch_up = || {
+        let followers: Vec<_> = followers.into_iter().map(|it| Mutex::new((0, it))).collect();
+        let catch_up = |follower: &Mutex<(usize, F)>| {
             let Ok(mut follower) = follower.try_lock() else { return Ok(()) };
             let (next, follow) = &mut *follower;
             while let Some(result) = results.get(*next).and_then(OnceLock::get) {
@@ -88,10 +88,10 @@ impl Context {
         self.map(items.into_iter().zip(&results), |(item, place)| {
             let result = work(item)?;
             place.get_or_init(|| result);
-            catch_up()
+            followers.iter().try_for_each(catch_up)
         })?;
-        // A result may have come just as the follower left.
-        catch_up()?;
+        // A result may have come just as a follower left.
+        followers.iter().try_for_each(catch_up)?;
         Ok(results.into_iter().filter_map(OnceLock::into_inner).collect())
     }
 
@@ -180,9 +180,10 @@ mod tests {
             let mut numbers: Vec<_> = (0..20_011).map(|n| n * 7919 % 20_011).collect();
             context.sort(&mut numbers, u32::cmp).unwrap();
             assert!(numbers.into_iter().eq(0..20_011));
-            let mut seen = Vec::new();
-            let sums = context.map_and_follow((0..50).collect(), sum_up_to, |&sum| seen.push(sum));
-            assert_eq!((seen.len(), sums), (50, Ok(seen)));
+            let mut seen = [Vec::new(), Vec::new(), Vec::new()];
+            let followers = seen.iter_mut().map(|seen| |sum: &u32| seen.push(*sum));
+            let sums = context.map_and_follow((0..50).collect(), sum_up_to, followers).unwrap();
+            assert!(sums.len() == 50 && seen.iter().all(|seen| *seen == sums));
             let fail = |n: u32| if n < 7 { Ok(n) } else { Err(Error::InvalidInput(n.to_string())) };
             assert_eq!(context.map(0..50, fail), Err(Error::InvalidInput("7".into())));
         }

@@ -5,6 +5,9 @@
 
 use super::{Factors, LANES, LaneField, Sums};
 
+/// How many sums early a target is fetched.
+const TARGETS_AHEAD: usize = 6;
+
 /// A vector of 64-bit words.
 pub(super) trait Vector: Copy {
     /// How many 32-bit entries it holds.
@@ -141,7 +144,12 @@ fn strip<V: Vector, const N: usize>(
 ) -> usize {
     let (span, wrap) = (N * V::ENTRIES, V::splat(field.wrap));
     let (mut next, base) = (0, sums.base * width);
-    for segment in sums.segments {
+    for (number, segment) in sums.segments.iter().enumerate() {
+        // Targets are scattered over a grid far larger than the cache, and most sums are short.
+        if let Some(later) = sums.segments.get(number + TARGETS_AHEAD) {
+            let later = entries.as_ptr().wrapping_add(later.target as usize * width);
+            (0..span).step_by(LANES).for_each(|column| V::prefetch(later.wrapping_add(column)));
+        }
         let target = segment.target as usize * width;
         let mut accumulators = [[V::splat(0); 2]; N];
         add_multiple(&mut accumulators, &entries[target..target + span], own);

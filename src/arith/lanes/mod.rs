@@ -203,6 +203,16 @@ impl LaneField {
         self.field.modulus()
     }
 
+    /// The widest grid that repays its width. The kernel holds no more columns in its registers,
+    /// and a pass over part of each row would leave the other parts' cache sets idle.
+    pub fn strip(&self) -> usize {
+        match self.instructions {
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx512 => 4 * LANES,
+            _ => 2 * LANES,
+        }
+    }
+
     /// The form in which the kernel takes the factor `value`.
     #[inline]
     pub fn factor(&self, value: u64) -> u32 {

@@ -54,20 +54,21 @@ impl Plan {
     /// Appends rows. Those whose line is a column are pivots that lead there; they follow all
     /// earlier pivots. `sequence` holds the columns as the rows meet them.
     pub fn add(&mut self, rows: Rows, sequence: &[Column], context: &Context) -> Result<()> {
-        self.panels.extend(rows.transpose(sequence, |_| {}, context)?);
+        self.panels.extend(rows.transpose(sequence, None::<fn(&Panel)>, context)?);
         Ok(())
     }
 
-    /// The plan of `rows`, which reduces `block` as it is made. One block cannot be shared among
-    /// threads, but this way one of them reduces it while the others make the later panels.
+    /// The plan of `rows`, which reduces the `blocks` as it is made. A block cannot be shared among
+    /// threads, but this way those without one make the later panels.
     pub fn applied(
         rows: Rows,
         sequence: &[Column],
         (field, factors): (&LaneField, &[Vec<u32>]),
-        block: &mut Grid,
+        blocks: &mut [Grid],
         context: &Context,
     ) -> Result<Self> {
-        let apply = |panel: &Panel| panel.apply(field, factors, block);
+        let apply =
+            blocks.iter_mut().map(|block| |panel: &Panel| panel.apply(field, factors, block));
         Ok(Self { panels: rows.transpose(sequence, apply, context)? })
     }
 
@@ -98,11 +99,11 @@ impl Plan {
 }
 
 impl Rows<'_> {
-    /// The panels, which `follow` sees in turn.
+    /// The panels, which each follower sees in turn.
     fn transpose(
         &self,
         sequence: &[Column],
-        follow: impl FnMut(&Panel) + Send,
+        followers: impl IntoIterator<Item = impl FnMut(&Panel) + Send>,
         context: &Context,
     ) -> Result<Vec<Panel>> {
         let (mut panels, mut entries): (Vec<Range<usize>>, _) = (Vec::new(), 0);
@@ -119,7 +120,7 @@ impl Rows<'_> {
         let transpose = |panel: Range<usize>| {
             Ok(Panel::transpose(&self.lines[panel.clone()], &(self.get)(panel), sequence))
         };
-        context.map_and_follow(panels, transpose, follow)
+        context.map_and_follow(panels, transpose, followers)
     }
 }
 

@@ -101,10 +101,14 @@ impl<'a> WordElimination<'a> {
         (bits / (self.field.modulus() as f64).log2()).ceil() as usize
     }
 
-    /// How many blocks to reduce side by side: just one while that overlaps with making the plan.
-    fn blocks_at_once(&self, pivots: &Stage) -> usize {
-        let shared = pivots.plan.as_ref().is_some_and(|plan| plan.entries() >= PARALLEL_ENTRIES);
-        if shared { self.context.threads() } else { 1 }
+    /// How many blocks to reduce side by side, if so many `lanes` are wanted. Narrow blocks are
+    /// slow, so a thread had better make the plan, while that is still to do.
+    fn blocks_at_once(&self, pivots: &Stage, lanes: usize) -> usize {
+        match &pivots.plan {
+            Some(plan) if plan.entries() < PARALLEL_ENTRIES => 1,
+            Some(_) => self.context.threads(),
+            None => (lanes / (2 * LANES)).clamp(1, self.context.threads()),
+        }
     }
 
     /// Makes a block from each item, and takes it through the stages.
@@ -126,13 +130,13 @@ impl<'a> WordElimination<'a> {
             Ok(block)
         })?;
         for Stage { numbers, line, plan } in stages[made..].iter_mut().map(|stage| &mut **stage) {
-            debug_assert!(blocks.len() == 1 && plan.is_none());
+            debug_assert!(plan.is_none());
             let lines = (*line..).zip(numbers.clone().map(|n| matrix.length(n))).collect();
             let get = &|part: Range<usize>| {
                 matrix.get(numbers.start + part.start..numbers.start + part.end)
             };
-            let (rows, block) = (Rows { lines, get }, &mut blocks[0]);
-            *plan = Some(Plan::applied(rows, &matrix.sequence, (field, factors), block, context)?);
+            let (rows, blocks) = (Rows { lines, get }, &mut blocks[..]);
+            *plan = Some(Plan::applied(rows, &matrix.sequence, (field, factors), blocks, context)?);
         }
         Ok(blocks)
     }
@@ -147,8 +151,9 @@ impl<'a> WordElimination<'a> {
     ) -> Result<Vec<usize>> {
         let (mut rest, mut useful) = (matrix.rows(), Vec::new());
         while !rest.is_empty() && echelon.rank() < rank {
-            let (count, done) = (self.blocks_at_once(pivots), rest.start - matrix.rows().start);
-            let width = rest.len().div_ceil(count).next_multiple_of(LANES).min(BLOCK);
+            let (count, done) =
+                (self.blocks_at_once(pivots, rest.len()), rest.start - matrix.rows().start);
+            let width = rest.len().div_ceil(count).next_multiple_of(LANES).min(self.field.strip());
             let part = |start: usize| start..rest.end.min(start + width);
             let parts: Vec<_> = rest.clone().step_by(width).map(part).take(count).collect();
             let fill = |part, factors: &[Vec<u32>], block: &mut Grid| {
@@ -179,8 +184,9 @@ impl<'a> WordElimination<'a> {
         while tried < echelon.rank() + surplus && echelon.rank() < rows {
             // Wide blocks are more efficient, but waste more of the last one. Ranks change slowly.
             let expected = (self.last_rank.min(rows / 2) * 3 / 4).saturating_sub(tried);
-            let count = self.blocks_at_once(pivots);
-            let width = (expected.max(tried / 2) / count).clamp(LANES, BLOCK) / LANES * LANES;
+            let lanes = expected.max(tried / 2);
+            let count = self.blocks_at_once(pivots, lanes);
+            let width = (lanes / count).clamp(LANES, self.field.strip()) / LANES * LANES;
             let sources = (0..count).map(|_| self.random.fork()).collect();
             let fill = |mut random: Random, _: &[Vec<u32>], block: &mut Grid| {
                 block.reset(columns + rows, width);
