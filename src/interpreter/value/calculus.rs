@@ -290,20 +290,22 @@ impl Algebra {
                 (times(of("cos", &x)?, of("cosh", &y)?)?, imaginary)
             }
             "log" => {
-                let norm = apply(
-                    Arithmetic::Add,
-                    times(x.clone(), x.clone())?,
-                    times(y.clone(), y.clone())?,
-                )?;
+                let scale = Number::scale_of(&x, &y).unwrap_or(Number::from(1));
+                let over = |a: &Number, b: &Number| apply(Arithmetic::Divide, a.clone(), b.clone());
+                let square = |a| times(over(a, &scale)?, over(a, &scale)?);
+                let (xx, yy) = (square(&x)?, square(&y)?);
                 let side = Number::from(if y.compare(&Number::ZERO).is_lt() { -1 } else { 1 });
                 let half_turn = times(side, at("@pi", &[])?)?;
-                let slope = || of("atan", &apply(Arithmetic::Divide, y.clone(), x.clone())?);
-                let angle = match x.compare(&Number::ZERO) {
-                    std::cmp::Ordering::Greater => slope()?,
-                    std::cmp::Ordering::Equal => times(half(), half_turn)?,
-                    std::cmp::Ordering::Less => apply(Arithmetic::Add, slope()?, half_turn)?,
+                let slope = |a, b| of("atan", &over(a, b)?);
+                let angle = if xx.compare(&yy).is_lt() {
+                    apply(Arithmetic::Subtract, times(half(), half_turn)?, slope(&x, &y)?)?
+                } else if x.compare(&Number::ZERO).is_lt() {
+                    apply(Arithmetic::Add, slope(&y, &x)?, half_turn)?
+                } else {
+                    slope(&y, &x)?
                 };
-                (times(half(), of("log", &norm)?)?, angle)
+                let scaled = times(half(), of("log", &apply(Arithmetic::Add, xx, yy)?)?)?;
+                (apply(Arithmetic::Add, scaled, of("log", &scale)?)?, angle)
             }
             "pow" if y.is_zero() && arguments[1].compare(&half()).is_eq() => {
                 (Number::ZERO, at("pow", &[x.negate(&self.context)?, half()])?)

@@ -155,6 +155,16 @@ impl Number {
         }
     }
 
+    /// If `x^2+y^2` would be a double, a power of two near the larger of the two. Dividing by it
+    /// rounds nothing, and keeps that sum in range.
+    pub fn scale_of(x: &Self, y: &Self) -> Option<Self> {
+        let larger = x.to_double()?.abs().max(y.to_double()?.abs());
+        let is_double = matches!((x, y), (Self::Double(_), _) | (_, Self::Double(_)));
+        // Within these bounds the sum is safe, and a scale would cost `log` digits near 1.
+        (is_double && !(0.25..4.0).contains(&larger) && larger > 0.0 && larger.is_finite())
+            .then(|| Self::Double(larger.log2().floor().min(1023.0).exp2()))
+    }
+
     /// A real number as a bigfloat; rationals are rounded to `bits`.
     pub fn to_bigfloat(&self, bits: usize) -> Option<BigFloat> {
         match self {
@@ -333,14 +343,23 @@ fn complex(
     context: &Context,
 ) -> Result<Number> {
     let apply = |op, x: &Number, y: &Number| Number::apply(op, x, y, context);
-    let products = |w, x, op, y, z| apply(op, &apply(Multiply, w, x)?, &apply(Multiply, y, z)?);
+    let products = |w: &Number, x: &Number, op, y: &Number, z: &Number| {
+        apply(op, &apply(Multiply, w, x)?, &apply(Multiply, y, z)?)
+    };
     let (real, imaginary) = match op {
         Add | Subtract => (apply(op, &a, &c)?, apply(op, &b, &d)?),
         Multiply => (products(&a, &c, Subtract, &b, &d)?, products(&a, &d, Add, &b, &c)?),
         _ => {
-            let norm = products(&c, &c, Add, &d, &d)?;
-            let real = apply(Divide, &products(&a, &c, Add, &b, &d)?, &norm)?;
-            (real, apply(Divide, &products(&b, &c, Subtract, &a, &d)?, &norm)?)
+            let (mut parts, scale) = ([a, b, c.clone(), d.clone()], Number::scale_of(&c, &d));
+            if let Some(scale) = scale {
+                for part in &mut parts {
+                    *part = apply(Divide, part, &scale)?;
+                }
+            }
+            let [a, b, c, d] = &parts;
+            let norm = products(c, c, Add, d, d)?;
+            let real = apply(Divide, &products(a, c, Add, b, d)?, &norm)?;
+            (real, apply(Divide, &products(b, c, Subtract, a, d)?, &norm)?)
         }
     };
     Ok(Number::complex(real, imaginary))
