@@ -18,7 +18,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::basis::Element;
 
-/// The most rows in a block.
+/// The most rows in a block on any processor. [`LaneField::strip`] may ask for fewer.
 pub const BLOCK: usize = 64;
 
 /// The lines of a panel. Short pivots need more of them for their sums to be long.

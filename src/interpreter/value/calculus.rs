@@ -292,7 +292,7 @@ impl Algebra {
             "log" => {
                 let scale = Number::scale_of(&x, &y).unwrap_or(Number::from(1));
                 let over = |a: &Number, b: &Number| apply(Arithmetic::Divide, a.clone(), b.clone());
-                let square = |a| times(over(a, &scale)?, over(a, &scale)?);
+                let square = |a| over(a, &scale).and_then(|a| times(a.clone(), a));
                 let (xx, yy) = (square(&x)?, square(&y)?);
                 let side = Number::from(if y.compare(&Number::ZERO).is_lt() { -1 } else { 1 });
                 let half_turn = times(side, at("@pi", &[])?)?;

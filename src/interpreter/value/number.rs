@@ -350,7 +350,7 @@ fn complex(
         Add | Subtract => (apply(op, &a, &c)?, apply(op, &b, &d)?),
         Multiply => (products(&a, &c, Subtract, &b, &d)?, products(&a, &d, Add, &b, &c)?),
         _ => {
-            let (mut parts, scale) = ([a, b, c.clone(), d.clone()], Number::scale_of(&c, &d));
+            let (scale, mut parts) = (Number::scale_of(&c, &d), [a, b, c, d]);
             if let Some(scale) = scale {
                 for part in &mut parts {
                     *part = apply(Divide, part, &scale)?;
