@@ -30,6 +30,7 @@ mod roots;
 mod segments;
 mod storage;
 mod structs;
+mod system_files;
 mod systems;
 mod text;
 
@@ -63,6 +64,7 @@ pub const TOPICS: &[Topic] = &[
     parametric::TOPIC,
     detection::TOPIC,
     systems::TOPIC,
+    system_files::TOPIC,
     pictures::TOPIC,
 ];
 
