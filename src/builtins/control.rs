@@ -24,7 +24,7 @@ builtin! {
     /// The type code of a value.
     ///
     /// Void is -1, zero 0, a number 1, a polynomial 2, a rational function 3, a list 4, a vector 5, a
-    /// matrix 6, a string 7, a struct 8, a distributed polynomial 9, a byte array 16, a quoted
+    /// matrix 6, a string 7, a struct 8, a distributed polynomial 9, a formula 14, a byte array 16, a quoted
     /// expression 17 and a text buffer 21.
     #[example("map(type, [0, 1/2, x, []]);" => "[0,1,2,4]")]
     fn r#type(_, value: Value) -> Result<i64> {
@@ -67,8 +67,8 @@ builtin! {
     ///
     /// `real_digit` is the number of digits of doubles. `double_output` 1 or 2 prints them as `%f` or
     /// `%e`. `hex` 1 or 2 prints integers in base 16 or 2. `fortran_output` 1 prints `**` for `^`.
-    /// `bigfloat` 1 reads decimals as bigfloats. `cputime` 1 times each statement. Other switches are
-    /// accepted and have no effect.
+    /// `bigfloat` 1 reads decimals as bigfloats. `cputime` 1 times each statement. `warnings` 0 silences
+    /// warnings. Other switches are accepted and have no effect.
     #[example("ctrl(\"real_digit\", 12)$ 1/7.0;" => "0.142857142857")]
     fn ctrl(call, switch: String, value: Option<Value>) -> Result<Value> {
         let settings = &mut call.interpreter.settings;
@@ -91,6 +91,11 @@ builtin! {
             "fortran_output" => number(&mut settings.style.fortran_output, 1),
             "bigfloat" => truth(&mut settings.bigfloat),
             "cputime" => truth(&mut settings.cputime),
+            "warnings" => {
+                let silenced = &mut call.interpreter.warnings.silenced;
+                *silenced = value.map_or(*silenced, |value| value.is_zero());
+                Ok((!*silenced).into())
+            }
             _ => {
                 let stored = call.state::<OtherSwitches>().0.entry(switch).or_default();
                 *stored = value.unwrap_or_else(|| stored.clone());

@@ -10,10 +10,10 @@ use super::roots::NamedField;
 use crate::arith::{Integer, Integers, Rational, check_prime, next_prime};
 use crate::error::Error;
 use crate::interpreter::value::{Number, OrderSpec, Polynomial, Terms, Value, Var, VarKind};
-use crate::interpreter::{Argument, Call, Fault, Result};
+use crate::interpreter::{Argument, Call, Fault, Result, Role};
 use crate::poly::{MonomialOrder, Poly};
 
-/// A list or vector of polynomials and numbers.
+/// A list or vector of polynomials, numbers and equations; or equations on their own.
 pub struct Polys {
     pub items: Vec<Rc<Polynomial>>,
     /// Which argument it was, for errors that are found later.
@@ -21,14 +21,26 @@ pub struct Polys {
 }
 
 impl Argument for Polys {
+    const ROLE: Role = Role::Generators;
+
     fn from_value(value: &Value, position: usize) -> Result<Self> {
         let wanted = "a list of polynomials";
-        let items = value.items().ok_or_else(|| Fault::needs(wanted, value))?;
-        let convert = |(index, item): (usize, &Value)| {
-            let problem = || format!("item {index} is {}", item.describe());
-            item.as_polynomial().ok_or_else(|| Fault::needs_but(wanted, problem()))
-        };
-        Ok(Self { items: items.iter().enumerate().map(convert).try_collect()?, position })
+        let given = value.items().or_else(|| value.as_formula().map(|_| vec![value.clone()]));
+        let mut items = Vec::new();
+        for (index, item) in given.ok_or_else(|| Fault::needs(wanted, value))?.iter().enumerate() {
+            let wrong = || {
+                let fault =
+                    Fault::needs_but(wanted, format_args!("item {index} is {}", item.describe()));
+                let help =
+                    "only equations of polynomials are generators; solve takes other formulas";
+                if item.as_formula().is_some() { fault.help(help) } else { fault }
+            };
+            let sides = item.as_formula().and_then(|formula| formula.equations());
+            for side in sides.as_deref().unwrap_or(std::slice::from_ref(item)) {
+                items.push(side.as_polynomial().ok_or_else(wrong)?);
+            }
+        }
+        Ok(Self { items, position })
     }
 }
 
@@ -37,7 +49,9 @@ pub struct OnePoly(pub Polys);
 
 impl Argument for OnePoly {
     fn from_value(value: &Value, position: usize) -> Result<Self> {
-        Ok(Self(Polys { items: vec![Argument::from_value(value, position)?], position }))
+        let side = value.as_formula().and_then(|f| f.equations()?.into_iter().exactly_one().ok());
+        let f = Argument::from_value(side.as_ref().unwrap_or(value), position)?;
+        Ok(Self(Polys { items: vec![f], position }))
     }
 }
 
@@ -45,6 +59,8 @@ impl Argument for OnePoly {
 pub struct VarList(pub Vec<Var>);
 
 impl Argument for VarList {
+    const ROLE: Role = Role::Variables;
+
     fn from_value(value: &Value, _: usize) -> Result<Self> {
         let wanted = "a list of distinct indeterminates";
         let items = value.items().ok_or_else(|| Fault::needs(wanted, value))?;

@@ -153,6 +153,7 @@ fn collect_vars(value: &Value, vars: &mut Vec<Var>) -> Result<()> {
     let inside = match value {
         Value::Matrix(matrix) => matrix.to_rows().concat(),
         Value::Distributed(f) => f.terms().map(|(_, coefficient)| coefficient.clone()).collect(),
+        Value::Formula(formula) => formula.operands(),
         _ => value.items().unwrap_or_default(),
     };
     inside.iter().try_for_each(|item| collect_vars(item, vars))

@@ -103,7 +103,7 @@ fn coordinate_value(coordinate: &Coordinate, digits: usize, bits: usize) -> Valu
     let in_range = parts.iter().all(|q| q.numer().bits().abs_diff(q.denom().bits()) < 1000);
     let [re, im] = parts.each_ref().map(|q| match Number::Big(BigFloat::from_rational(q, bits)) {
         _ if q.numer().is_zero() => Number::ZERO,
-        big => big.to_double().filter(|_| digits <= 15 && in_range).map_or(big, Number::Double),
+        big => big.to_double().filter(|_| digits <= 15 && in_range).map_or(big, Number::from),
     });
     Number::complex(re, im).into()
 }

@@ -13,6 +13,7 @@ mod division;
 mod expressions;
 mod factors;
 mod files;
+mod formulas;
 mod help;
 mod ideals;
 mod integers;
@@ -51,6 +52,7 @@ pub const TOPICS: &[Topic] = &[
     control::TOPIC,
     help::TOPIC,
     expressions::TOPIC,
+    formulas::TOPIC,
     division::TOPIC,
     factors::TOPIC,
     roots::TOPIC,

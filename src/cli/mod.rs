@@ -51,6 +51,9 @@ struct Arguments {
     /// Open the prompt without its greeting
     #[arg(long)]
     quiet: bool,
+    /// Treat warnings as errors
+    #[arg(long)]
+    strict: bool,
     /// How many threads to compute with [default: all cores]
     #[arg(long, value_name = "N")]
     threads: Option<NonZero<u16>>,
@@ -107,7 +110,9 @@ impl Session {
             arguments.max_memory,
         );
         let context = context.with_progress(monitor.progress_sink());
-        Self { interpreter: Interpreter::new(TOPICS, terminal.clone(), context), terminal, monitor }
+        let mut interpreter = Interpreter::new(TOPICS, terminal.clone(), context);
+        interpreter.warnings.strict = arguments.strict;
+        Self { interpreter, terminal, monitor }
     }
 
     fn watch(&mut self, work: impl FnOnce(&mut Interpreter) -> Result<()>) -> Result<()> {

@@ -9,17 +9,28 @@ use crate::syntax::Location;
 /// How many characters are shown before, of and after the marked text.
 const CONTEXT: usize = 70;
 
+const ERROR: (&str, Color) = ("error:", Color::Red);
+const WARNING: (&str, Color) = ("warning:", Color::Yellow);
+
 /// The report, in colour if that is switched on.
 pub fn render(fault: &Fault) -> String {
-    draw(fault, |text, colour| text.color(colour).bold().to_string())
+    draw(fault, ERROR, painted)
+}
+
+pub fn render_warning(warning: &Fault) -> String {
+    draw(warning, WARNING, painted)
+}
+
+fn painted(text: &str, colour: Color) -> String {
+    text.color(colour).bold().to_string()
 }
 
 pub fn render_plain(fault: &Fault) -> String {
-    draw(fault, |text, _| text.to_owned())
+    draw(fault, ERROR, |text, _| text.to_owned())
 }
 
-fn draw(fault: &Fault, paint: fn(&str, Color) -> String) -> String {
-    let mut lines = vec![format!("{} {}", paint("error:", Color::Red), fault.message)];
+fn draw(fault: &Fault, (title, colour): (&str, Color), paint: fn(&str, Color) -> String) -> String {
+    let mut lines = vec![format!("{} {}", paint(title, colour), fault.message)];
     let mut margin = " ".to_owned();
     if let Some(location) = &fault.location {
         let number = location.line().to_string();
@@ -33,7 +44,7 @@ fn draw(fault: &Fault, paint: fn(&str, Color) -> String) -> String {
             format!("{margin}{} {}", paint("-->", Color::Blue), place(location)),
             format!("{margin} {bar}"),
             format!("{} {bar} {before}{marked}{after}", paint(&number, Color::Blue)),
-            format!("{margin} {bar} {}{}", " ".repeat(before.width()), paint(&marker, Color::Red)),
+            format!("{margin} {bar} {}{}", " ".repeat(before.width()), paint(&marker, colour)),
         ]);
     }
     let mut remark =

@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use colored::Colorize;
 
-use crate::interpreter::Console;
+use crate::interpreter::{Console, Fault};
 
 /// A result longer than this many bytes or lines is shortened.
 const LONG_BYTES: usize = 6000;
@@ -105,6 +105,10 @@ impl Console for Terminal {
     fn flush(&self) -> io::Result<()> {
         let mut state = self.state();
         state.failure.take().map_or_else(|| state.output.flush(), Err)
+    }
+
+    fn warn(&self, warning: &Fault) {
+        self.note(&super::report::render_warning(warning));
     }
 
     fn note(&self, line: &str) {

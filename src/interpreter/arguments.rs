@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::fault::{Fault, Result};
-use super::value::{Distributed, List, Matrix, Number, Polynomial, Record, Value, Var, Vector};
+use super::value::{
+    Distributed, Formula, List, Matrix, Number, Polynomial, Record, Value, Var, Vector,
+};
 use crate::arith::{Integer, Rational};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,8 +16,20 @@ pub enum Arity {
     Rest,
 }
 
+/// What a parameter is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Other,
+    /// Generators or equations. A builtin that has such a parameter gets the exact twins of all its
+    /// arguments, and warns of comparisons and of variables never set in them.
+    Generators,
+    /// A list of indeterminates, in which a variable never set is warned of.
+    Variables,
+}
+
 pub trait Argument: Sized {
     const ARITY: Arity = Arity::Required;
+    const ROLE: Role = Role::Other;
 
     /// Converts the argument at `position`. A type may keep the position, to blame it later.
     fn from_value(value: &Value, position: usize) -> Result<Self>;
@@ -28,6 +42,7 @@ pub trait Argument: Sized {
 
 impl<T: Argument> Argument for Option<T> {
     const ARITY: Arity = Arity::Optional;
+    const ROLE: Role = T::ROLE;
 
     fn from_value(value: &Value, position: usize) -> Result<Self> {
         T::from_value(value, position).map(Some)
@@ -107,6 +122,7 @@ arguments! {
     Number, "a number", |value| value.as_number();
     Var, "an indeterminate", |value| value.as_var();
     Rc<Polynomial>, "a polynomial", |value| value.as_polynomial();
+    Rc<Formula>, "a formula", |value| value.as_formula();
     List, "a list", |value| variant!(value, List).cloned();
     Vector, "a vector", |value| variant!(value, Vector).cloned();
     Rc<Matrix>, "a matrix", |value| variant!(value, Matrix).cloned();

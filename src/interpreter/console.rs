@@ -4,6 +4,8 @@ use std::io;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
+use super::Fault;
+
 /// Standard output and standard error, or what stands in for them.
 pub trait Console: Send + Sync {
     /// Text that the script prints.
@@ -20,6 +22,11 @@ pub trait Console: Send + Sync {
 
     /// A line for standard error: a timing, or a report that the user asked for.
     fn note(&self, line: &str);
+
+    /// Something that looks like a mistake, but that does not stop the script.
+    fn warn(&self, warning: &Fault) {
+        self.note(&format!("warning: {}", warning.message));
+    }
 }
 
 /// A console that keeps what is printed, and drops the notes.

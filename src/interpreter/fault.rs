@@ -142,6 +142,12 @@ impl Fault {
         self.verbatim()
     }
 
+    /// Points at a place that is already known.
+    pub fn located(mut self, location: Option<Location>) -> Self {
+        self.0.location = location;
+        self.verbatim()
+    }
+
     fn is_placed(&self) -> bool {
         self.pending.is_some() || self.location.is_some()
     }

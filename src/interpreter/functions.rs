@@ -125,6 +125,10 @@ impl Options {
         Self(Some(Rc::new(options)))
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Binding> {
         self.0.iter().flat_map(|options| options.iter())
     }
@@ -215,7 +219,7 @@ impl Interpreter {
         options: &Options,
     ) -> Result<Value> {
         self.context().check()?;
-        self.call_with(id, arguments, options).map_err(Fault::without_argument)
+        self.call_with(id, arguments, options, false).map_err(Fault::without_argument)
     }
 
     pub(super) fn call_with(
@@ -223,6 +227,7 @@ impl Interpreter {
         id: FunctionId,
         arguments: &[Value],
         options: &Options,
+        is_direct: bool,
     ) -> Result<Value> {
         match self.functions.target(id) {
             &Target::Native(builtin) => {
@@ -232,7 +237,8 @@ impl Interpreter {
                 if stack::is_low() {
                     return Err(too_deep());
                 }
-                (builtin.run)(&mut Call { interpreter: self, arguments, options, builtin })
+                Call { interpreter: self, arguments, options, builtin, is_direct }
+                    .run()
                     .map_err(|fault| fault.attributed_to(&self.functions.entries[id.0].0))
             }
             Target::Script(function) => {

@@ -23,7 +23,9 @@ const MAX_LOAD_DEPTH: usize = 200;
 #[derive(Default)]
 pub struct Loader {
     imported: FxHashSet<String>,
-    depth: usize,
+    pub depth: usize,
+    /// Whether the file that is being loaded comes from a folder of the load path.
+    pub in_library: bool,
     /// A loaded file has ended with `end$`, which also silences the statement that loaded it.
     silenced: bool,
 }
@@ -151,11 +153,18 @@ impl Interpreter {
         }
         let file = Library::open(name).map_err(|fault| fault.argument(0))?;
         let module = self.names.open_module;
+        let is_own = file
+            .path
+            .as_ref()
+            .is_some_and(|path| [name.into(), Path::new(".").join(name)].contains(path));
+        let in_library = self.loader.in_library;
+        self.loader.in_library |= !is_own;
         self.loader.depth += 1;
         self.frames.push(Frame::LOADING);
         let outcome = self.run_file(file);
         self.frames.pop();
         self.loader.depth -= 1;
+        self.loader.in_library = in_library;
         self.names.open_module = module;
         outcome
     }

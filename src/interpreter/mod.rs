@@ -8,6 +8,7 @@ mod compile;
 mod console;
 mod fault;
 mod functions;
+pub mod hints;
 mod loading;
 pub mod manual;
 mod names;
@@ -15,6 +16,7 @@ mod native;
 mod original;
 pub mod stack;
 pub mod value;
+mod warnings;
 
 use std::any::{Any, TypeId};
 use std::fs::File;
@@ -24,7 +26,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub use arguments::{Argument, Bytes, Rest};
+pub use arguments::{Argument, Bytes, Rest, Role};
 pub use console::{Captured, Console, MemoryUse, Stopwatch};
 pub use fault::{Fault, FaultKind, Result};
 pub use functions::{FunctionId, Options};
@@ -50,6 +52,7 @@ pub struct Settings {
 pub struct Interpreter {
     pub algebra: Algebra,
     pub settings: Settings,
+    pub warnings: warnings::Warnings,
     pub started: Stopwatch,
     console: Arc<dyn Console>,
     /// Where `output` sends printed text.
@@ -62,6 +65,8 @@ pub struct Interpreter {
     locals: Vec<Value>,
     base: usize,
     frames: Vec<functions::Frame>,
+    /// Where the innermost running builtin was called.
+    site: Option<Rc<warnings::CallSite>>,
     history: Vec<Value>,
     loader: loading::Loader,
     /// What builtins keep between calls.
@@ -78,6 +83,8 @@ impl Interpreter {
                 bigfloat: false,
                 cputime: false,
             },
+            warnings: warnings::Warnings::default(),
+            site: None,
             started: Stopwatch::default(),
             console,
             redirection: None,

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::compile::Knowledge;
 use super::value::StructType;
 
 #[derive(Default)]
@@ -17,6 +18,7 @@ pub struct Names {
     /// The module whose text is being read.
     pub open_module: Option<usize>,
     pub structs: Vec<Rc<StructType>>,
+    pub knowledge: Knowledge,
 }
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::arguments::{Argument, Arity};
+use super::arguments::{Argument, Arity, Role};
 use super::fault::Result;
 use super::value::Value;
 use super::{Interpreter, Options};
@@ -33,6 +33,7 @@ pub struct Builtin {
 pub struct Parameter {
     pub name: &'static str,
     pub arity: Arity,
+    pub role: Role,
 }
 
 impl Builtin {
@@ -43,6 +44,15 @@ impl Builtin {
     /// The name and the aliases.
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
         std::iter::once(self.name()).chain(self.aliases.iter().copied())
+    }
+
+    pub fn takes_generators(&self) -> bool {
+        self.parameters.iter().any(|parameter| parameter.role == Role::Generators)
+    }
+
+    /// Whether its options are meant for the function that it calls.
+    fn hands_options_on(&self) -> bool {
+        ["map", "mapat", "recmap", "call", "qsort"].contains(&self.identifier)
     }
 
     pub fn accepts(&self, count: usize) -> bool {
@@ -72,6 +82,8 @@ pub struct Call<'a> {
     pub arguments: &'a [Value],
     pub options: &'a Options,
     pub(super) builtin: &'static Builtin,
+    /// Whether the call is written in the script, and not made by `map` or its like.
+    pub(super) is_direct: bool,
 }
 
 impl Deref for Call<'_> {
@@ -89,6 +101,21 @@ impl DerefMut for Call<'_> {
 }
 
 impl Call<'_> {
+    /// Gives the warnings that the call deserves, and runs the builtin.
+    #[inline]
+    pub(super) fn run(mut self) -> Result<Value> {
+        self.voice_doubts()?;
+        if !self.options.is_empty() && !self.builtin.hands_options_on() {
+            self.check_options()?;
+        }
+        if !self.builtin.takes_generators() {
+            return (self.builtin.run)(&mut self);
+        }
+        let twins = self.arguments.iter().enumerate().map(|(at, value)| self.exact(value, at));
+        let arguments = &twins.collect::<Result<Vec<_>>>()?;
+        (self.builtin.run)(&mut Call { arguments, ..self })
+    }
+
     /// The argument at `position`, converted; an error points at it.
     pub fn argument<T: Argument>(&self, position: usize) -> Result<T> {
         T::from_arguments(self.arguments, position)
@@ -149,6 +176,7 @@ macro_rules! builtin {
                 parameters: &[$($crate::interpreter::Parameter {
                     name: stringify!($parameter),
                     arity: <$type as $crate::interpreter::Argument>::ARITY,
+                    role: <$type as $crate::interpreter::Argument>::ROLE,
                 }),*],
                 options: &[$((stringify!($option), $meaning)),*],
                 examples: &[$(($code, $printed)),+],

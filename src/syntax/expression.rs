@@ -10,7 +10,7 @@ use pest::iterators::Pairs;
 use super::nesting::{MAX_NESTING, too_deep};
 use super::source::Result;
 use super::statement::{Builder, contents, next};
-use super::tree::{Arithmetic, Binary, Call, Comparison, Expr, ExprKind, Unary};
+use super::tree::{Arithmetic, Binary, Call, Comparison, Connective, Expr, ExprKind, Unary};
 use super::{Pair, Rule, Span};
 
 type Run<'a> = Peekable<Pairs<'a, Rule>>;
@@ -38,11 +38,17 @@ enum Infix {
 }
 
 fn classify(pair: &Pair) -> (Level, Infix) {
-    let compare = |c| (Level::Comparison, Infix::Binary(Binary::Compare(c), Level::Sum));
     if pair.as_rule() == Rule::choice {
         return (Level::Choice, Infix::Choice);
     }
-    let text = pair.as_str();
+    let text = pair.as_str().trim_start_matches('@');
+    let makes_formula = text != pair.as_str();
+    let either = |plain, formula| if makes_formula { formula } else { plain };
+    let compare = |c| {
+        let operator = either(Binary::Compare(c), Binary::Relate(c));
+        (Level::Comparison, Infix::Binary(operator, Level::Sum))
+    };
+    let (and, or) = (Binary::Connect(Connective::And), Binary::Connect(Connective::Or));
     let (operator, level, right) = match text.strip_suffix('=').unwrap_or(text) {
         "+" => (Arithmetic::Add, Level::Sum, Level::Product),
         "-" => (Arithmetic::Subtract, Level::Sum, Level::Product),
@@ -53,9 +59,10 @@ fn classify(pair: &Pair) -> (Level, Infix) {
         "<" => return compare(if text == "<" { Comparison::Less } else { Comparison::AtMost }),
         ">" => return compare(if text == ">" { Comparison::Greater } else { Comparison::AtLeast }),
         "=" => return compare(Comparison::Equal),
+        "" if makes_formula => return compare(Comparison::Equal),
         "!" => return compare(Comparison::Unequal),
-        "&&" => return (Level::And, Infix::Binary(Binary::And, Level::Comparison)),
-        "||" => return (Level::Or, Infix::Binary(Binary::Or, Level::And)),
+        "&&" => return (Level::And, Infix::Binary(either(Binary::And, and), Level::Comparison)),
+        "||" => return (Level::Or, Infix::Binary(either(Binary::Or, or), Level::And)),
         ":" => return (Level::Assignment, Infix::Formula),
         _ => return (Level::Assignment, Infix::Assign(None)),
     };
@@ -133,14 +140,18 @@ impl Builder<'_> {
             }
             return Ok(operand);
         }
-        let is_sign = matches!(pair.as_str(), "+" | "-");
-        let level = if is_sign { least.max(Level::Product) } else { Level::Operand };
+        let level = match pair.as_str() {
+            "+" | "-" => least.max(Level::Product),
+            "@!" => least.max(Level::Comparison),
+            _ => Level::Operand,
+        };
         let operand = Box::new(self.climb(run, level)?);
         let span = span.to(operand.span);
         let kind = match pair.as_str() {
             "+" => return Ok(*operand),
             "-" => ExprKind::Unary(Unary::Negate, operand),
             "!" => ExprKind::Unary(Unary::Not, operand),
+            "@!" => ExprKind::Unary(Unary::Deny, operand),
             text => ExprKind::Step { target: operand, by: step(text), gives_old_value: false },
         };
         Ok(Expr { kind, span })

@@ -141,6 +141,8 @@ pub enum Unary {
     Negate,
     Not,
     Factorial,
+    /// `@!`
+    Deny,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,6 +151,22 @@ pub enum Binary {
     Compare(Comparison),
     And,
     Or,
+    /// `@==` and its kin, which make a formula.
+    Relate(Comparison),
+    Connect(Connective),
+}
+
+/// `@&&` or `@||`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+}
+
+impl Connective {
+    pub fn sign(self) -> &'static str {
+        if self == Self::And { "@&&" } else { "@||" }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -172,6 +190,13 @@ pub enum Comparison {
 }
 
 impl Comparison {
+    pub const ALL: [Self; 6] =
+        [Self::Equal, Self::Unequal, Self::Less, Self::AtMost, Self::Greater, Self::AtLeast];
+
+    pub fn sign(self) -> &'static str {
+        ["==", "!=", "<", "<=", ">", ">="][self as usize]
+    }
+
     /// Whether the comparison holds between two values that are ordered as given.
     #[inline]
     pub fn holds(self, ordering: std::cmp::Ordering) -> bool {

@@ -11,7 +11,7 @@ fn bad_input_names_the_argument_and_the_cause() {
         ("nd_sba([x-1],[x,y],0,[[0,1]]);", "block", "argument 4"),
         ("nd_gr([x-1],[x,y],0,newmat(2,2,[[1,1],[2,2]]));", "no monomial order", "argument 4"),
         ("nd_gr([x/7-1],[x],7,0);", "divisible by 7", "argument 1"),
-        ("groebner([0.5*x-1],[x]);", "exact coefficients", "argument 1"),
+        ("groebner([x @> 1],[x]);", "only equations", "argument 1"),
         ("nd_gr_trace([x-1],[x],0,-15,0);", "divisible by 3", "argument 4"),
         ("nd_btog([x],[x],0,0,[[x]]);", "gentrace=1", "argument 5"),
         (

@@ -42,7 +42,7 @@ fn bad_files_are_told_apart() {
         (VERSION_1[..10].to_vec(), "cut short"),
         (changed(40), "damaged"),
         ([VERSION_1, b"!"].concat(), "damaged"),
-        (changed(8), "format version 2"),
+        ([&VERSION_1[..8], &[99], &VERSION_1[9..]].concat(), "format version 99"),
         (b"x^2+1;\n".to_vec(), "not written by"),
     ] {
         let report = reported(&run_files(&[("a.rr", b"bload(\"file\");"), ("file", &file)]));

@@ -12,6 +12,7 @@ use super::{Code, Compiler, Scope};
 use crate::interpreter::fault::{Fault, FaultKind, Result};
 use crate::interpreter::functions::{FunctionId, Symbolic, Target};
 use crate::interpreter::value::Value;
+use crate::interpreter::warnings::CallSite;
 use crate::interpreter::{Argument, Interpreter, Options, Stopwatch};
 use crate::syntax::Span;
 use crate::syntax::tree::{Call, Expr, ExprKind, Label};
@@ -25,8 +26,7 @@ const TAKE_A_WORD: &[&str] = &["getopt", "newstruct", "pari"];
 struct Site {
     arguments: Vec<Code>,
     options: Vec<(Rc<str>, Code)>,
-    span: Span,
-    argument_spans: Vec<Span>,
+    place: Rc<CallSite>,
 }
 
 impl Compiler<'_> {
@@ -83,11 +83,25 @@ impl Compiler<'_> {
         options: Vec<(Label, Expr)>,
         span: Span,
     ) -> Result<Site> {
-        let argument_spans = arguments.iter().map(|argument| argument.span).collect();
+        let mut doubts = Vec::new();
+        for (position, argument) in arguments.iter().enumerate() {
+            doubts.extend(self.doubts(argument).into_iter().map(|doubt| (position, doubt)));
+        }
+        let place = Rc::new(CallSite {
+            unit: self.unit.clone(),
+            span,
+            arguments: arguments.iter().map(|argument| argument.span).collect(),
+            options: options
+                .iter()
+                .map(|(name, _)| (name.text.as_str().into(), name.span))
+                .collect(),
+            doubts,
+            in_library: self.is_library(),
+        });
         let arguments = self.expressions(arguments)?;
         let option = |(name, value): (Label, _)| Ok((name.text.into(), self.expression(value)?));
         let options = options.into_iter().map(option).collect::<Result<_>>()?;
-        Ok(Site { arguments, options, span, argument_spans })
+        Ok(Site { arguments, options, place })
     }
 
     /// `function f(x);` or, with a formula, `f(x) := e`.
@@ -149,7 +163,7 @@ impl Site {
             }
             _ => return self.call_generally(i, id),
         };
-        result.map_err(|fault| fault.at_call(self.span, &self.argument_spans))
+        result.map_err(|fault| fault.at_call(self.place.span, &self.place.arguments))
     }
 
     #[inline(never)]
@@ -159,8 +173,10 @@ impl Site {
             arguments.push(argument.run(i)?);
         }
         let options = if self.options.is_empty() { Options::NONE } else { self.options(i)? };
-        i.call_with(id, &arguments, &options)
-            .map_err(|f| f.at_call(self.span, &self.argument_spans))
+        let outer = i.site.replace(self.place.clone());
+        let result = i.call_with(id, &arguments, &options, true);
+        i.site = outer;
+        result.map_err(|fault| fault.at_call(self.place.span, &self.place.arguments))
     }
 
     fn options(&self, i: &mut Interpreter) -> Result<Options> {
@@ -179,7 +195,7 @@ impl Site {
                 value.items().and_then(|items| items.iter().map(pair).collect::<Option<Vec<_>>>());
             let malformed =
                 || Fault::needs("pairs [\"name\",value]", &value).attributed_to("option_list");
-            options.extend(pairs.ok_or_else(|| malformed().at(self.span))?);
+            options.extend(pairs.ok_or_else(|| malformed().at(self.place.span))?);
         }
         Ok(Options::new(options))
     }
@@ -189,7 +205,7 @@ impl Site {
 fn timer(site: Site) -> Code {
     Code::new(move |i| {
         let seconds = f64::from_value(&site.arguments[0].run(i)?, 0)
-            .map_err(|fault| fault.attributed_to("timer").at(site.argument_spans[0]))?;
+            .map_err(|fault| fault.attributed_to("timer").at(site.place.arguments[0]))?;
         let (expired, stopwatch) = (Arc::new(AtomicBool::new(false)), Stopwatch::default());
         let limited = i.context().with_stop_flag(expired.clone());
         let unlimited = std::mem::replace(&mut i.algebra.context, limited);

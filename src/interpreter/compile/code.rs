@@ -28,7 +28,7 @@ pub struct Operation {
 }
 
 /// Where a variable lives.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Slot {
     Local(usize),
     Global(usize),
@@ -167,6 +167,8 @@ impl Code {
         match operator {
             Binary::And | Binary::Or => Ok((!right.is_zero()).into()),
             Binary::Arithmetic(operator) => i.algebra.apply(operator, &left, &right),
+            Binary::Relate(test) => i.algebra.relate(test, &left, &right),
+            Binary::Connect(connective) => i.algebra.connect(connective, &left, &right),
             Binary::Compare(test) => {
                 i.algebra.compare(&left, &right).map(|order| test.holds(order).into())
             }
@@ -192,5 +194,6 @@ fn on_words(operator: Binary, a: i64, b: i64) -> Option<i64> {
         Binary::Compare(comparison) => Some(comparison.holds(a.cmp(&b)).into()),
         Binary::And => Some((a != 0 && b != 0).into()),
         Binary::Or => Some((a != 0 || b != 0).into()),
+        Binary::Relate(_) | Binary::Connect(_) => None,
     }
 }

@@ -44,13 +44,16 @@ impl Compiler<'_> {
                 Code::new(move |i| if condition.holds(i)? { &then } else { &otherwise }.run(i))
             }
             ExprKind::Assign { target, operator: None, value } => {
+                self.note_assignment(&target, Some(&value), false);
                 self.assignment(*target, *value)?
             }
             ExprKind::Assign { target, operator: Some(operator), value } => {
+                self.note_assignment(&target, Some(&value), true);
                 let place = self.place(*target)?;
                 place.update(operator, self.expression(*value)?, false, span)
             }
             ExprKind::Step { target, by, gives_old_value } => {
+                self.note_assignment(&target, None, true);
                 let by = Code::Constant(by.into());
                 self.place(*target)?.update(Arithmetic::Add, by, gives_old_value, span)
             }
@@ -86,6 +89,10 @@ impl Compiler<'_> {
                 i.algebra.negate(&value).map_err(|fault| fault.at(span))
             }),
             (Unary::Not, operand) => Code::new(move |i| Ok((!operand.holds(i)?).into())),
+            (Unary::Deny, operand) => Code::new(move |i| {
+                let formula = operand.run(i)?.formula_for("@!").map_err(|fault| fault.at(span))?;
+                Ok(Value::Formula(formula.negation()))
+            }),
             (Unary::Factorial, operand) => Code::new(move |i| {
                 let value = operand.run(i)?;
                 i.algebra.factorial(&value).map_err(|fault| fault.attributed_to("`!`").at(span))

@@ -6,10 +6,10 @@ use num_traits::Num;
 use rustc_hash::FxHashMap;
 
 use super::{Code, Compiler};
-use crate::arith::{Integer, Integers, Rational};
+use crate::arith::{Integer, Integers};
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::value::{
-    BigFloat, Number, Polynomial, Terms, Value, Var, Variables, check_bits,
+    BigFloat, Double, Formula, Number, Polynomial, Terms, Value, Var, Variables, decimal_value,
 };
 use crate::poly::{Poly, checked_exponent};
 use crate::syntax::Span;
@@ -29,10 +29,9 @@ impl Compiler<'_> {
     pub(super) fn float(&self, span: Span) -> Result<Code> {
         let (text, settings) = (self.text(span), &self.interpreter.settings);
         let number = match settings.bigfloat {
-            true => {
-                decimal(text).map(|q| Number::Big(BigFloat::from_rational(&q, settings.precision)))
-            }
-            false => Number::double(text.parse().unwrap_or(f64::NAN)),
+            true => decimal_value(text)
+                .map(|q| Number::Big(BigFloat::from_rational(&q, settings.precision))),
+            false => Double::parse(text).map(Number::Double),
         };
         Ok(Code::Constant(number.map_err(|fault| fault.at(span))?.into()))
     }
@@ -42,6 +41,8 @@ impl Compiler<'_> {
         Ok(Code::Constant(match (name, name.parse::<usize>()) {
             ("i", _) => Number::complex(Number::ZERO, Number::ONE).into(),
             ("pi" | "e", _) => self.interpreter.algebra.application(self.text(span), Vec::new())?,
+            ("true", _) => Formula::And(Vec::new()).into(),
+            ("false", _) => Formula::Or(Vec::new()).into(),
             ("void", _) => Value::Void,
             ("@", _) => return Ok(Code::new(move |i| from_history(i.history.last()))),
             (_, Ok(number)) => return Ok(Code::new(move |i| from_history(i.history.get(number)))),
@@ -70,17 +71,6 @@ impl Compiler<'_> {
             number => Code::Constant(number),
         })
     }
-}
-
-/// The exact value of a floating-point literal.
-fn decimal(text: &str) -> Result<Rational> {
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let exponent = exponent.parse::<f64>().unwrap_or(f64::MAX) - fraction.len() as f64;
-    check_bits(exponent.abs() * 64.0)?;
-    let digits: Integer = format!("{whole}{fraction}").parse().unwrap_or_default();
-    let scale = Integer::from(10).pow(exponent.abs() as u32);
-    Ok(if exponent < 0.0 { Rational::new(digits, scale) } else { (digits * scale).into() })
 }
 
 /// Two passes over the text: one finds the variables, the other fills the terms.

@@ -5,6 +5,7 @@
 
 mod call;
 mod code;
+mod doubts;
 mod expression;
 mod literal;
 mod place;
@@ -13,6 +14,7 @@ mod statement;
 use std::rc::Rc;
 
 use code::{Code, Slot, discard, moved};
+pub use doubts::{Doubt, Knowledge};
 
 use super::Interpreter;
 use super::fault::Result;
@@ -63,6 +65,10 @@ pub struct Compiler<'a> {
     in_loop: bool,
     /// Whether this is an embedded library, which neither externs nor a user's `def` may disturb.
     sealed: bool,
+    /// What is known of the local variables.
+    knowledge: Knowledge,
+    /// Whether `eval_str` has been called from a library.
+    for_library: bool,
 }
 
 impl<'a> Compiler<'a> {
@@ -75,22 +81,34 @@ impl<'a> Compiler<'a> {
             module,
             in_loop: false,
             sealed: Library::embeds(&unit.file),
+            knowledge: Knowledge::default(),
+            for_library: false,
         }
     }
 
     pub fn in_running_function(interpreter: &'a mut Interpreter, unit: &'a Rc<Unit>) -> Self {
+        let for_library = interpreter.site.as_ref().is_some_and(|site| site.in_library);
         match interpreter.frames.last().and_then(|frame| frame.function.clone()) {
             Some(function) => Self {
                 scope: Scope::Running(function.locals.clone()),
                 module: function.module,
+                for_library,
                 ..Self::top_level(interpreter, unit)
             },
-            None => Self::top_level(interpreter, unit),
+            None => Self { for_library, ..Self::top_level(interpreter, unit) },
         }
     }
 
     pub fn for_data(interpreter: &'a mut Interpreter, unit: &'a Rc<Unit>) -> Self {
         Self { scope: Scope::Data, module: None, ..Self::top_level(interpreter, unit) }
+    }
+
+    /// Whether this code gives no warnings: it is in a file from the load path, or in a function of
+    /// any loaded file.
+    fn is_library(&self) -> bool {
+        let loader = &self.interpreter.loader;
+        let in_function = matches!(self.scope, Scope::Function(_));
+        self.sealed || self.for_library || loader.in_library || loader.depth > 0 && in_function
     }
 
     /// Looks among the locals so far, the module's statics, and the externs, in that order.

@@ -52,7 +52,7 @@ impl Compiler<'_> {
             kind => {
                 let help = match kind {
                     ExprKind::Call(_) => "define a function with `def f(X) { return ...; }`",
-                    _ => "`==` compares; an equation a = b is written as the polynomial a-(b)",
+                    _ => "`==` compares; an equation is written `a @== b`",
                 };
                 return Err(Fault::new("this cannot be assigned to").help(help).at(span));
             }

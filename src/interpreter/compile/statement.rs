@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Code, Compiler, Flow, Scope, Step, discard, moved};
+use super::{Code, Compiler, Flow, Scope, Slot, Step, discard, moved};
 use crate::interpreter::Interpreter;
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::functions::{Function, Target};
@@ -142,8 +142,10 @@ impl Compiler<'_> {
         let locals = parameters.iter().map(|parameter| parameter.text.as_str().into()).collect();
         let outer_scope = std::mem::replace(&mut self.scope, Scope::Function(locals));
         let in_outer_loop = std::mem::take(&mut self.in_loop);
+        let outer_knowledge = std::mem::take(&mut self.knowledge);
+        (0..parameters.len()).for_each(|index| self.note_set(Slot::Local(index)));
         let body = self.statement(body)?;
-        self.in_loop = in_outer_loop;
+        (self.in_loop, self.knowledge) = (in_outer_loop, outer_knowledge);
         let Scope::Function(locals) = std::mem::replace(&mut self.scope, outer_scope) else {
             unreachable!("the scope was set above");
         };

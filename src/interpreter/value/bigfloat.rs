@@ -70,6 +70,11 @@ impl BigFloat {
         Self { value: Rc::new(value), bits: 53 }
     }
 
+    /// How many decimal digits it prints with.
+    pub fn digits(&self) -> usize {
+        ((self.bits() as f64 * std::f64::consts::LOG10_2) as usize).max(1)
+    }
+
     pub fn to_rational(&self) -> Rational {
         let Some((words, _, sign, exponent, _)) = self.value.as_raw_parts() else {
             return Integer::ZERO.into();

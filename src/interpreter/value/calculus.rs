@@ -36,12 +36,15 @@ type PolynomialMap<'a> = &'a mut dyn FnMut(&Polynomial) -> Result<Value>;
 
 impl Algebra {
     /// Applies `map` to each number and polynomial in `value`: through containers, in both parts of
-    /// a fraction, and in the coefficients of a distributed polynomial.
+    /// a fraction, in the coefficients of a distributed polynomial, and in the sides of a formula.
     pub fn map_polynomials(&self, value: &Value, map: PolynomialMap) -> Result<Value> {
         value.map_leaves(&mut |leaf| match self.context.check().map(|()| leaf)? {
             Value::Fraction(f) => self.divide(&map(&f.numerator)?, &map(&f.denominator)?),
             Value::Distributed(f) => {
                 Ok(f.map_coefficients(&mut |c| self.map_polynomials(c, map))?.into())
+            }
+            Value::Formula(f) => {
+                f.map_sides(&mut |side| self.map_polynomials(side, map)).map(Value::Formula)
             }
             _ => leaf.as_polynomial().map_or_else(|| Ok(leaf.clone()), |f| map(&f)),
         })
@@ -69,7 +72,7 @@ impl Algebra {
     }
 
     /// The function of the application `var` at other arguments.
-    fn reapply(&self, var: &Var, arguments: Vec<Value>) -> Result<Value> {
+    pub(super) fn reapply(&self, var: &Var, arguments: Vec<Value>) -> Result<Value> {
         match arguments.as_slice() {
             [base, exponent] if var.name() == "pow" => self.power(base, exponent),
             _ => self.application(var.name(), arguments),
@@ -325,6 +328,7 @@ fn to_doubles(number: &Number) -> Result<Number> {
         (Number::Complex(parts), _) => {
             Ok(Number::complex(to_doubles(&parts.0)?, to_doubles(&parts.1)?))
         }
+        (Number::Double(_), _) => Ok(number.clone()),
         (_, Some(x)) => Number::double(x),
         (other, None) => Ok(other.clone()),
     }

@@ -50,6 +50,13 @@ impl Value {
                 Equal => items(&mut a.iter().zip(b.iter()))?,
                 unequal => unequal,
             },
+            (Self::Formula(a), Self::Formula(b)) => {
+                let (f, g) = (a.operands(), b.operands());
+                match (a.code(), f.len()).cmp(&(b.code(), g.len())) {
+                    Equal => items(&mut f.into_iter().zip(g))?,
+                    unequal => unequal,
+                }
+            }
             (Self::Vector(a), Self::Vector(b)) => vectors(a, b)?,
             (Self::Matrix(a), Self::Matrix(b)) if a.size() == b.size() => {
                 let rows = a.rows().iter().zip(b.rows());

@@ -127,7 +127,8 @@ thread_local! {
 
 /// Drops an item of a container in bounded stack space, however deeply containers nest.
 pub(super) fn release(item: Value) {
-    if !matches!(item, Value::List(_) | Value::Vector(_) | Value::Matrix(_) | Value::Struct(_)) {
+    use Value::{Formula, List, Matrix, Struct, Vector};
+    if !matches!(item, List(_) | Vector(_) | Matrix(_) | Struct(_) | Formula(_)) {
         return;
     }
     let depth = DEPTH.get();

@@ -10,7 +10,10 @@ mod calculus;
 mod compare;
 mod distributed;
 mod division;
+mod double;
+mod exact;
 mod float_format;
+mod formula;
 mod fraction;
 mod list;
 mod matrix_arithmetic;
@@ -32,6 +35,8 @@ pub use bigfloat::{BigFloat, MAX_PRECISION};
 pub use calculus::ELEMENTARY;
 pub use distributed::{Distributed, Monomial};
 pub use division::{Division, Reducer};
+pub use double::{Double, decimal_value};
+pub use formula::Formula;
 pub use fraction::Fraction;
 pub use list::{List, ListIdentity};
 pub use number::{FieldNumber, Number, check_bits};
@@ -61,6 +66,7 @@ pub enum Value {
     String(Rc<Vec<u8>>),
     Struct(Rc<Record>),
     Distributed(Rc<Distributed>),
+    Formula(Rc<Formula>),
     Bytes(Rc<RefCell<Vec<u8>>>),
     /// The text of an unevaluated expression.
     Quote(Rc<String>),
@@ -105,6 +111,7 @@ impl Value {
             Self::String(_) => 7,
             Self::Struct(_) => 8,
             Self::Distributed(_) => 9,
+            Self::Formula(_) => 14,
             Self::Bytes(_) => 16,
             Self::Quote(_) => 17,
             Self::Buffer(_) => 21,
@@ -196,6 +203,7 @@ impl Value {
             Self::Vector(_) => "vector",
             Self::Struct(_) => "struct",
             Self::Distributed(_) => "distributed polynomial",
+            Self::Formula(_) => "formula",
             Self::Bytes(_) => "byte array",
             Self::Quote(_) => "quoted expression",
             Self::Buffer(_) => "text buffer",
@@ -269,7 +277,8 @@ conversions! {
     n: usize => Integer::from(n).into();
     n: Integer => Number::Integer(n).into();
     q: Rational => Number::from(q).into();
-    x: f64 => Number::Double(x).into();
+    x: f64 => Number::from(x).into();
+    formula: Formula => Self::Formula(Rc::new(formula));
     var: Var => Polynomial::from(var).into();
     text: String => Self::string(text);
     text: &str => Self::string(text);

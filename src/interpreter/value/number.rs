@@ -4,9 +4,9 @@ use std::any::Any;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use num_traits::{One, ToPrimitive};
+use num_traits::{One, ToPrimitive, Zero};
 
-use super::{BigFloat, Fraction, Polynomial, Value};
+use super::{BigFloat, Double, Fraction, Polynomial, Value};
 use crate::arith::{Integer, Rational, fraction};
 use crate::context::Context;
 use crate::error::Error;
@@ -32,7 +32,7 @@ pub enum Number {
     Integer(Integer),
     /// The denominator is not 1.
     Ratio(Rational),
-    Double(f64),
+    Double(Double),
     Big(BigFloat),
     /// Real and imaginary part; the latter is not zero.
     Complex(Rc<(Number, Number)>),
@@ -57,6 +57,12 @@ pub trait FieldNumber: Any {
 impl From<i64> for Number {
     fn from(n: i64) -> Self {
         Self::Integer(n.into())
+    }
+}
+
+impl From<f64> for Number {
+    fn from(x: f64) -> Self {
+        Self::Double(x.into())
     }
 }
 
@@ -96,17 +102,13 @@ impl Number {
 
     /// Refuses what overflowed or left a function's domain.
     pub fn double(x: f64) -> Result<Self> {
-        match x {
-            _ if x.is_nan() => Err(Fault::new("the result is not a real number")),
-            _ if x.is_infinite() => Err(Fault::new("the result is beyond the range of a double")),
-            _ => Ok(Self::Double(x)),
-        }
+        Double::new(x, None).map(Self::Double)
     }
 
     pub fn is_zero(&self) -> bool {
         match self {
             Self::Integer(n) => n.is_zero(),
-            Self::Double(x) => *x == 0.0,
+            Self::Double(x) => x.value == 0.0,
             Self::Big(x) => x.is_zero(),
             _ => false,
         }
@@ -137,10 +139,26 @@ impl Number {
         }
     }
 
+    /// The fraction that a rational number is, or that a decimal was typed as, if it is short.
+    fn intended(&self) -> Option<Rational> {
+        match self {
+            Self::Double(x) => x.exact().cloned(),
+            _ => self.as_rational().filter(Double::is_short),
+        }
+    }
+
+    /// The number as a coefficient, unless it is zero. A term must not vanish by rounding alone.
+    pub fn surviving(self) -> Option<Self> {
+        match &self {
+            Self::Double(x) if x.value == 0.0 => x.uncancelled().map(Self::Double),
+            _ => (!self.is_zero()).then_some(self),
+        }
+    }
+
     /// The exact value of a real number, floating-point or not.
     pub fn exact(&self) -> Option<Rational> {
         match self {
-            Self::Double(x) => Some(BigFloat::from_double(*x).to_rational()),
+            Self::Double(x) => Some(BigFloat::from_double(x.value).to_rational()),
             Self::Big(x) => Some(x.to_rational()),
             _ => self.as_rational(),
         }
@@ -149,7 +167,7 @@ impl Number {
     /// The nearest double to a real number.
     pub fn to_double(&self) -> Option<f64> {
         match self {
-            Self::Double(x) => Some(*x),
+            Self::Double(x) => Some(x.value),
             Self::Integer(n) => n.to_f64(),
             _ => self.exact()?.to_f64(),
         }
@@ -161,8 +179,10 @@ impl Number {
         let larger = x.to_double()?.abs().max(y.to_double()?.abs());
         let is_double = matches!((x, y), (Self::Double(_), _) | (_, Self::Double(_)));
         // Within these bounds the sum is safe, and a scale would cost `log` digits near 1.
-        (is_double && !(0.25..4.0).contains(&larger) && larger > 0.0 && larger.is_finite())
-            .then(|| Self::Double(larger.log2().floor().min(1023.0).exp2()))
+        let scale =
+            (is_double && !(0.25..4.0).contains(&larger) && larger > 0.0 && larger.is_finite())
+                .then(|| larger.log2().floor().min(1023.0).exp2())?;
+        Double::new(scale, Self::from(scale).exact()).ok().map(Self::Double)
     }
 
     /// A real number as a bigfloat; rationals are rounded to `bits`.
@@ -195,7 +215,7 @@ impl Number {
 
     /// `a op b` for `+ - * /`.
     pub fn apply(op: Arithmetic, a: &Self, b: &Self, context: &Context) -> Result<Self> {
-        use Number::{Algebraic, Big, Complex, Double, Field, Residue};
+        use Number::{Algebraic, Big, Complex, Field, Residue};
         if op == Divide && b.is_zero() {
             return Err(Error::DivisionByZero.into());
         }
@@ -212,32 +232,25 @@ impl Number {
                 let widen = |n: &Self| n.to_bigfloat(x.bits()).unwrap_or_else(|| x.clone());
                 Ok(Big(BigFloat::apply(op, &widen(a), &widen(b), context)?))
             }
-            (Double(_), _) | (_, Double(_)) => {
+            (Self::Double(_), _) | (_, Self::Double(_)) => {
+                let exact = a.intended().and_then(|a| {
+                    let b = b.intended().filter(|b| op != Divide || !b.is_zero())?;
+                    Some(rational(op, &a, &b))
+                });
                 let [a, b] = [a, b].map(|n| n.to_double().unwrap_or(f64::NAN));
-                Self::double(by_operator(op, &a, &b))
+                Double::new(by_operator(op, &a, &b), exact).map(Self::Double)
             }
             _ => {
                 let [a, b] = [a, b].map(|n| n.as_rational().unwrap_or_else(Rational::one));
                 check_bits((size_in_bits(&a) + size_in_bits(&b)) as f64)?;
-                Ok(Self::from(match op {
-                    Add => fraction::sum(&a, &b),
-                    Subtract => fraction::sum(&a, &-b),
-                    Multiply => fraction::product(&a, &b),
-                    _ => fraction::product(&a, &b.recip()),
-                }))
+                Ok(rational(op, &a, &b).into())
             }
         }
     }
 
     pub fn power(&self, exponent: &Integer, context: &Context) -> Result<Self> {
         if let Self::Double(x) = self {
-            // A large exponent loses its parity as a double.
-            let size = x.abs().powf(exponent.to_f64().unwrap_or(f64::MAX));
-            return Self::double(if exponent.modulo_word(2) == 1 {
-                size.copysign(*x)
-            } else {
-                size
-            });
+            return x.power(exponent).map(Self::Double);
         }
         if exponent.is_negative() {
             let power = self.power(&-exponent, context)?;
@@ -291,7 +304,7 @@ impl Number {
     }
 }
 
-fn size_in_bits(q: &Rational) -> u64 {
+pub(super) fn size_in_bits(q: &Rational) -> u64 {
     q.numer().bits().max(q.denom().bits())
 }
 
@@ -308,6 +321,15 @@ where
         Subtract => a - b,
         Multiply => a * b,
         _ => a / b,
+    }
+}
+
+fn rational(op: Arithmetic, a: &Rational, b: &Rational) -> Rational {
+    match op {
+        Add => fraction::sum(a, b),
+        Subtract => fraction::sum(a, &-b),
+        Multiply => fraction::product(a, b),
+        _ => fraction::product(a, &b.recip()),
     }
 }
 

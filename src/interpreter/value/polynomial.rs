@@ -61,7 +61,7 @@ impl Terms {
                 Number::apply(Arithmetic::Add, &total, &term.1, context)
             };
             let total = like[1..].iter().try_fold(like[0].1.clone(), add)?;
-            if !total.is_zero() {
+            if let Some(total) = total.surviving() {
                 sum.push(&like[0].0, total);
             }
         }
@@ -224,6 +224,14 @@ impl Polynomial {
         match self.terms() {
             Terms::Rational(f, denominator) => Some((f, denominator)),
             Terms::General(_) => None,
+        }
+    }
+
+    /// The coefficients, unless they are all rational. Deferred terms stay deferred.
+    pub fn general_coefficients(&self) -> &[Number] {
+        match self.terms.get() {
+            Some(Terms::General(f)) => f.coefficients(),
+            _ => &[],
         }
     }
 

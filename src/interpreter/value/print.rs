@@ -7,7 +7,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use super::float_format::Decimal;
-use super::{Distributed, Fraction, Number, Polynomial, Value, Var, Vector};
+use super::{Distributed, Formula, Fraction, Number, Polynomial, Value, Var, Vector};
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::interpreter::fault::{Fault, Result};
@@ -88,6 +88,7 @@ impl<'a> Printer<'a> {
                 self.sequence("{", &mut record.members.to_vec().into_iter(), ",", "}")?;
             }
             Value::Distributed(polynomial) => self.distributed(polynomial)?,
+            Value::Formula(formula) => self.formula(formula)?,
             Value::Bytes(bytes) => {
                 let bytes: Vec<_> =
                     bytes.borrow().iter().map(|byte| format!("{byte:02x}")).collect();
@@ -146,10 +147,9 @@ impl<'a> Printer<'a> {
                 self.put("/");
                 self.integer(q.denom());
             }
-            Number::Double(x) => self.double(*x),
+            Number::Double(x) => self.double(x.value),
             Number::Big(x) => {
-                let digits = (x.bits() as f64 * std::f64::consts::LOG10_2) as usize;
-                self.put(Decimal::of_rational(&x.to_rational(), digits.max(1)).general());
+                self.put(Decimal::of_rational(&x.to_rational(), x.digits()).general());
             }
             Number::Complex(parts) => {
                 self.put("(");
@@ -180,6 +180,20 @@ impl<'a> Printer<'a> {
         self.polynomial(&fraction.denominator)?;
         self.put(")");
         Ok(())
+    }
+
+    fn formula(&mut self, formula: &Formula) -> Result<()> {
+        let operands = &mut formula.operands().into_iter();
+        match formula {
+            Formula::Atom(_, test) => {
+                self.sequence("", operands, "", &format!(" @{} 0", test.sign()))
+            }
+            Formula::And(parts) if parts.is_empty() => self.sequence("@true", operands, "", ""),
+            Formula::Or(parts) if parts.is_empty() => self.sequence("@false", operands, "", ""),
+            Formula::And(_) => self.sequence("(", operands, " @&& ", ")"),
+            Formula::Or(_) => self.sequence("(", operands, " @|| ", ")"),
+            Formula::Not(_) => self.sequence("(@! ", operands, "", ")"),
+        }
     }
 
     fn power_sign(&self) -> &'static str {

@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
-use super::{Fraction, Number, Polynomial, Value, Var, VarKind};
+use super::{Formula, Fraction, Number, Polynomial, Value, Var, VarKind};
 use crate::interpreter::fault::Result;
 use crate::interpreter::{Interpreter, stack};
+use crate::syntax::tree::Comparison;
 
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho \
                      sigma tau upsilon phi chi psi omega";
@@ -57,6 +58,7 @@ impl Tex<'_> {
                 };
                 sum(f.terms().map(term))?
             }
+            Value::Formula(formula) => self.formula(formula)?,
             other => format!(r"\text{{{}}}", escaped(&self.plain(other)?)),
         })
     }
@@ -83,6 +85,38 @@ impl Tex<'_> {
                     Some((mantissa, exponent)) => format!(r"{mantissa} \cdot 10^{{{exponent}}}"),
                     None => text,
                 }
+            }
+        })
+    }
+
+    fn formula(&self, formula: &Formula) -> Result<String> {
+        stack::check()?;
+        let bracketed = |part: &Formula| Ok(format!(r"\left({}\right)", self.formula(part)?));
+        let joined = |sign| {
+            let parts = formula.parts().iter();
+            parts
+                .map(
+                    |part| {
+                        if part.parts().len() > 1 { bracketed(part) } else { self.formula(part) }
+                    },
+                )
+                .process_results(|mut parts| parts.join(sign))
+        };
+        Ok(match formula {
+            Formula::And(parts) if parts.is_empty() => r"\top".into(),
+            Formula::Or(parts) if parts.is_empty() => r"\bot".into(),
+            Formula::And(_) => joined(r" \land ")?,
+            Formula::Or(_) => joined(r" \lor ")?,
+            Formula::Not(inner) => format!(r"\lnot {}", bracketed(inner)?),
+            Formula::Atom(side, test) => {
+                let sign = match test {
+                    Comparison::Equal => "=",
+                    Comparison::Unequal => r"\neq",
+                    Comparison::AtMost => r"\leq",
+                    Comparison::AtLeast => r"\geq",
+                    strict => strict.sign(),
+                };
+                format!("{} {sign} 0", self.value(side)?)
             }
         })
     }

@@ -11,7 +11,7 @@ use crate::interpreter::Interpreter;
 use crate::interpreter::fault::{Fault, Result};
 
 const MAGIC: &[u8; 8] = b"\x89rasir\r\n";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// The first byte of a value.
 mod tag {
@@ -25,6 +25,7 @@ mod tag {
     pub const STRING: u8 = 7;
     pub const STRUCT: u8 = 8;
     pub const DISTRIBUTED: u8 = 9;
+    pub const FORMULA: u8 = 14;
     pub const BYTES: u8 = 16;
     pub const QUOTE: u8 = 17;
     pub const BUFFER: u8 = 21;
@@ -39,6 +40,7 @@ mod number {
     pub const COMPLEX: u8 = 4;
     pub const ALGEBRAIC: u8 = 5;
     pub const RESIDUE: u8 = 6;
+    pub const DECIMAL: u8 = 7;
 }
 
 /// The first byte of an indeterminate.

@@ -10,8 +10,8 @@ use super::{DEFINING_VARIABLE, number, tag, var};
 use crate::arith::{Integer, Rational};
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::value::{
-    BigFloat, Distributed, Fraction, MAX_ITEMS, MAX_PRECISION, Matrix, Number, Polynomial, Record,
-    Root, Terms, Value, Var, VarKind, Vector,
+    BigFloat, Distributed, Double, Formula, Fraction, MAX_ITEMS, MAX_PRECISION, Matrix, Number,
+    Polynomial, Record, Root, Terms, Value, Var, VarKind, Vector,
 };
 use crate::interpreter::{Interpreter, stack};
 use crate::poly::MAX_EXPONENT;
@@ -112,6 +112,10 @@ impl<'a> Reader<'a> {
             tag::QUOTE => Value::Quote(Rc::new(self.name()?)),
             tag::BYTES => Value::Bytes(Rc::new(RefCell::new(self.text()?.to_vec()))),
             tag::BUFFER => Value::Buffer(Rc::new(RefCell::new(self.text()?.to_vec()))),
+            tag::FORMULA => {
+                let (code, operands) = (self.byte()?, self.many(Self::value)?);
+                Value::Formula(Formula::assembled(code, &operands).ok_or_else(malformed)?)
+            }
             tag::STRUCT => {
                 let (name, members) = (self.name()?, self.vector()?);
                 let names = (0..members.len()).map(|_| self.name()).try_collect()?;
@@ -138,6 +142,10 @@ impl<'a> Reader<'a> {
             number::RATIO => self.rational().map(Number::from),
             number::DOUBLE => {
                 Number::double(f64::from_bits(self.natural()?)).map_err(|_| malformed())
+            }
+            number::DECIMAL => {
+                let (value, exact) = (f64::from_bits(self.natural()?), self.rational()?);
+                Double::new(value, Some(exact)).map(Number::Double).map_err(|_| malformed())
             }
             number::BIGFLOAT => {
                 let bits = self.at_most(MAX_PRECISION)?;

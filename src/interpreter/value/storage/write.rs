@@ -77,6 +77,7 @@ impl Writer<'_> {
             }
             Value::String(text) => self.tag(tag::STRING).text(&**text),
             Value::Quote(text) => self.tag(tag::QUOTE).text(&**text),
+            Value::Formula(f) => self.tag(tag::FORMULA).tag(f.code()).values(&f.operands())?,
             Value::Bytes(bytes) => self.tag(tag::BYTES).text(&*bytes.borrow()),
             Value::Buffer(text) => self.tag(tag::BUFFER).text(&*text.borrow()),
             Value::Struct(record) => {
@@ -94,7 +95,10 @@ impl Writer<'_> {
         Ok(match n {
             Number::Integer(n) => self.tag(number::INTEGER).integer(n),
             Number::Ratio(q) => self.tag(number::RATIO).rational(q),
-            Number::Double(x) => self.tag(number::DOUBLE).natural(x.to_bits()),
+            Number::Double(x) => match x.exact() {
+                Some(q) => self.tag(number::DECIMAL).natural(x.value.to_bits()).rational(q),
+                None => self.tag(number::DOUBLE).natural(x.value.to_bits()),
+            },
             Number::Big(x) => self.tag(number::BIGFLOAT).count(x.bits()).rational(&x.to_rational()),
             Number::Complex(parts) => {
                 self.tag(number::COMPLEX).number(&parts.0)?.number(&parts.1)?
