@@ -20,10 +20,12 @@ mod integers;
 mod lists;
 mod mapping;
 mod number_fields;
+mod numeric;
 mod operands;
 mod orders;
 mod parametric;
 mod pari;
+mod picture_call;
 mod pictures;
 mod reals;
 mod remainders;
@@ -33,6 +35,7 @@ mod storage;
 mod structs;
 mod system_files;
 mod systems;
+mod tables;
 mod text;
 
 use crate::interpreter::Topic;
@@ -47,6 +50,7 @@ pub const TOPICS: &[Topic] = &[
     arrays::TOPIC,
     structs::TOPIC,
     text::TOPIC,
+    tables::TOPIC,
     files::TOPIC,
     storage::TOPIC,
     control::TOPIC,

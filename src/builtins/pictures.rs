@@ -1,83 +1,121 @@
-//! Pictures, in the terminal or as SVG, and LaTeX.
+//! Pictures of curves, staircases and polygons, and LaTeX.
 
+use super::convert::refuse_modulus;
+use super::numeric::{Formulas, numeric};
+use super::picture_call::{Plane, deliver, legend, name, two_variables};
 use super::prelude::*;
 use crate::arith::Integers;
-use crate::factor::gcd_of_all;
-use crate::interpreter::stack;
-use crate::interpreter::value::{ELEMENTARY, Fraction};
-use crate::picture::{Axis, Medium, Picture, Stairs};
-use crate::poly::divides;
-
-/// `[x,a,b]`: a variable and the ends of its range.
-struct Range(Var, Axis);
-
-impl Range {
-    fn of(var: Var, low: f64, high: f64) -> Self {
-        let name = var.name().to_owned();
-        Self(var, Axis { name, low, high })
-    }
-}
-
-/// The range of `var` when none is given.
-fn default_range(var: Var) -> Range {
-    Range::of(var, -2.0, 2.0)
-}
-
-fn range(call: &Call, position: usize) -> Result<Option<Range>> {
-    let Some(value) = call.arguments.get(position) else { return Ok(None) };
-    let end = |end| call.algebra.approximate(end, None).ok()?.as_number()?.to_double();
-    let items = value.items().unwrap_or_default();
-    let range = <&[Value; 3]>::try_from(&items[..]).ok().and_then(|[var, low, high]| {
-        let (low, high) = (end(low)?, end(high)?);
-        (low < high && (high - low).is_finite()).then_some(Range::of(var.as_var()?, low, high))
-    });
-    range
-        .map(Some)
-        .ok_or_else(|| Fault::needs("a range [x,a,b] with a < b", value).argument(position))
-}
+use crate::error::Error;
+use crate::factor::squarefree_part;
+use crate::interpreter::value::Fraction;
+use crate::picture::{self, Curve, Function, Stairs};
+use crate::poly::Poly;
 
 builtin! {
     topic "Pictures and export";
 
-    /// Draws the plane curve `f = 0` over the ranges `[x,a,b]` and `[y,c,d]`, by default from -2 to 2.
+    /// Draws the plane curve `f = 0`, or a list of curves, over the ranges `[x,a,b]` and `[y,c,d]`.
+    ///
+    /// A range that is left out, or given as a variable alone, is chosen to show the curves. Both
+    /// axes have one scale. Isolated points and repeated factors are drawn too.
     #[example("ifplot(y^2-x^3+x, [x,-2,2], [y,-2,2] | file=\"curve.svg\")$ access(\"curve.svg\");" => "1")]
-    #[option(file = "writes SVG to this file instead of printing")]
-    #[see_also(plot, staircase)]
-    fn ifplot(call, f: Value, _x_range: Option<Value>, _y_range: Option<Value>) -> Result<()> {
-        let x = range(call, 1)?.unwrap_or_else(|| default_range(free_variable(call, &f, None)));
-        let y = range(call, 2)?.unwrap_or_else(|| default_range(free_variable(call, &f, Some(&x.0))));
-        if x.0 == y.0 {
-            return Err(Fault::needs_but("two different variables", "both ranges have the same").argument(2));
+    #[example("ifplot([x^2+y^2-25, x*y-12] | file=\"two.png\", title=\"Four points\")$ access(\"two.png\");" => "1")]
+    #[option(file = "writes to this file instead of printing: PNG if its name ends in .png, and otherwise SVG")]
+    #[option(title = "a line of text above the picture")]
+    #[option(legend = "a list with a name for each curve; 0 for no legend")]
+    #[see_also(plot, plot_solutions, staircase)]
+    fn ifplot(call, f: Formulas, _x_range: Option<Value>, _y_range: Option<Value>) -> Result<()> {
+        let mut own = f.variables()?;
+        // Alone, `y` still belongs on the vertical axis.
+        if matches!(&own[..], [only] if only.name() == "y") && call.arguments.len() == 1 {
+            own.clear();
         }
-        let f = numeric(&without_repeated_factors(call, &f)?, &[x.0, y.0]).map_err(|fault| fault.argument(0))?;
-        let picture = Picture::zero_set(&|x, y| f(&[x, y]), x.1, y.1, medium(call)?, call.context())?;
-        deliver(call, picture.render())
+        let plane = Plane::new(call, 1, &own)?;
+        let curves: Vec<_> = f.0.iter().map(|f| curve(call, f, &plane.vars).map_err(|fault| fault.argument(0))).try_collect()?;
+        let chart = picture::curves(&curves, &legend(call, &f.0)?, &plane.extents, call.context())?;
+        deliver(call, &chart)
     }
 
-    /// Draws the graph of `f` over the range `[x,a,b]`, by default from -2 to 2.
+    /// Draws the graph of `f`, or of a list of functions, over the range `[x,a,b]`.
+    ///
+    /// Without a range it shows -2 to 2, or the zeros, poles and turning points of a rational
+    /// function. A second range bounds the values.
     #[example("plot(sin(x)/x, [x,-10,10] | file=\"graph.svg\")$ access(\"graph.svg\");" => "1")]
-    #[option(file = "writes SVG to this file instead of printing")]
-    fn plot(call, f: Value, _x_range: Option<Value>, _y_range: Option<Value>) -> Result<()> {
-        let x = range(call, 1)?.unwrap_or_else(|| default_range(free_variable(call, &f, None)));
-        let f = numeric(&f, &[x.0]).map_err(|fault| fault.argument(0))?;
-        let picture = Picture::graph(&|x| f(&[x]), x.1, range(call, 2)?.map(|y| y.1), medium(call)?, call.context())?;
-        deliver(call, picture.render())
+    #[option(file = "as for ifplot")]
+    #[option(title = "as for ifplot")]
+    #[option(legend = "as for ifplot")]
+    #[see_also(ifplot)]
+    fn plot(call, f: Formulas, _x_range: Option<Value>, y_range: Option<Value>) -> Result<()> {
+        let Plane { vars, mut extents } = Plane::new(call, 1, &f.variables()?)?;
+        if y_range.is_none() {
+            extents[1].name.clear();
+        }
+        let function = |f: &Value| -> Result<_> {
+            let value = numeric(f, &vars[..1]).map_err(|fault| fault.argument(0))?;
+            let fraction = Fraction::of(f).and_then(|f| Some([integral(&f.numerator, &vars)?, integral(&f.denominator, &vars)?]));
+            Ok(Function { value: Box::new(move |x| value(&[x])), fraction })
+        };
+        let functions: Vec<_> = f.0.iter().map(function).try_collect()?;
+        let chart = picture::graphs(&functions, &legend(call, &f.0)?, &extents, call.context())?;
+        deliver(call, &chart)
     }
 
-    /// Draws the ideal of the heads of `basis`, in two variables.
+    /// Draws the curves of a system in two variables, and marks and lists its real solutions.
+    ///
+    /// The solutions are found exactly, so a point of contact is never missed. Ranges are as for ifplot.
+    #[example("plot_solutions([x^2+y^2-4, x*y-1], [x,y] | file=\"meet.svg\")$ access(\"meet.svg\");" => "1")]
+    #[option(file = "as for ifplot")]
+    #[option(title = "as for ifplot")]
+    #[option(legend = "as for ifplot")]
+    #[see_also(solve, ifplot)]
+    fn plot_solutions(call, f: Polys, _vars: VarList, _x_range: Option<Value>, _y_range: Option<Value>) -> Result<()> {
+        let plane = Plane::of(call, 2, &two_variables(call, 1)?)?;
+        let system = in_plane(call, &f, &plane.vars)?;
+        if system.is_empty() || system.iter().any(Poly::is_zero) {
+            return Err(Fault::needs("one or more non-zero polynomials", &call.arguments[0]).argument(0));
+        }
+        let names = legend(call, &call.argument::<Vec<Value>>(0)?)?;
+        let chart = picture::solutions(&system, &names, &plane.extents, call.context()).map_err(|error| match error {
+            Error::InfinitelyManySolutions { .. } => Fault::from(error).help("ifplot(F) draws the curves alone").argument(0),
+            other => other.into(),
+        })?;
+        deliver(call, &chart)
+    }
+
+    /// Draws the ideal of the heads of `basis`, in two or three variables.
     ///
     /// `@` marks a minimal generator, `#` another monomial of the ideal, and `.` one outside it. For a
-    /// Gröbner basis, those outside are a basis of the quotient ring.
+    /// Gröbner basis, those outside are a basis of the quotient ring. Three variables give a layer for
+    /// each power of the third, or in a file a pile of cubes.
     #[example("staircase([x^2-y, y^2], [x,y], 0)$" => "y\n3 | # # # #\n2 | @ # # #\n1 | . . # #\n0 | . . @ #\n  +--------\n    0 1 2 3 x")]
-    #[option(file = "writes SVG to this file instead of printing")]
+    #[example("staircase([x^2, x*y, y^2], [x,y], 0 | labels=1)$" => "y\n3 | # # # #\n2 | @ # # #\n1 | . @ # #\n0 | . . @ #\n  +--------\n    0 1 2 3 x\ncorners: x^2, x*y, y^2\n3 monomials under the staircase")]
+    #[option(file = "as for ifplot")]
+    #[option(title = "as for ifplot")]
+    #[option(labels = "1 names the corners and counts the monomials under the staircase, as a file always does")]
     #[see_also(vs_dim, dp_mbase)]
     fn staircase(call, basis: Polys, vars: VarList, order: Order) -> Result<()> {
-        let [x, y] = &vars[..] else { return Err(Fault::needs("two variables", &call.arguments[1]).argument(1)) };
-        let heads = super::remainders::heads(call, &basis, &vars, &order.resolve(call, 2)?)?;
-        let minimal = heads.iter().filter(|m| !heads.iter().any(|other| other != *m && divides(other, m)));
-        let stairs = Stairs { names: [x.name(), y.name()], corners: minimal.map(|m| [m[0], m[1]]).collect() };
-        let text = stairs.render(medium(call)?).map_err(|error| Fault::from(error).argument(0))?;
-        deliver(call, text)
+        if !(2..=3).contains(&vars.len()) {
+            return Err(Fault::needs("two or three variables", &call.arguments[1]).argument(1));
+        }
+        let heads = super::remainders::heads(call, &basis, &vars, &order.resolve(call, vars.len())?)?;
+        let heads = heads.iter().map(|m| m.to_vec()).collect_vec();
+        let stairs = Stairs::new(vars.iter().map(name).collect(), &heads, call.flag("labels"));
+        deliver(call, &stairs.map_err(|error| Fault::from(error).argument(0))?)
+    }
+
+    /// Draws the Newton polygon of `f` in two variables, and marks the terms that lead under some order.
+    #[example("plot_newton(x^3*y^2+x*y^3+x*y, [x,y] | file=\"newton.svg\")$ access(\"newton.svg\");" => "1")]
+    #[option(file = "as for ifplot")]
+    #[option(title = "as for ifplot")]
+    #[see_also(newton_polytope, head_candidates)]
+    fn plot_newton(call, f: OnePoly, _vars: VarList) -> Result<()> {
+        let vars = two_variables(call, 1)?;
+        let (f, _) = Layout::new(call, &vars, &[&f]).import_exact(call, &f)?.remove(0);
+        if f.is_zero() {
+            return Err(Fault::needs("a non-zero polynomial", &call.arguments[0]).argument(0));
+        }
+        let chart = picture::newton_polygon(&f, &vars.each_ref().map(name), call.context())?;
+        deliver(call, &chart)
     }
 
     /// A value as a string of LaTeX, for math mode with `amsmath`.
@@ -89,80 +127,43 @@ builtin! {
     }
 }
 
-fn medium(call: &Call) -> Result<Medium> {
-    Ok(if call.option::<String>("file")?.is_some() { Medium::Svg } else { Medium::Text })
+/// A positive multiple of `f`, if that is a polynomial over Q in `vars` alone.
+fn integral(f: &Polynomial, vars: &[Var]) -> Option<Poly<Integer>> {
+    let f = f.vars().iter().all(|var| vars.contains(var)).then(|| f.terms_in(vars))?;
+    match f.into_owned() {
+        Terms::Rational(f, _) => Some(f),
+        Terms::General(_) => None,
+    }
 }
 
-fn deliver(call: &mut Call, picture: String) -> Result<()> {
-    match call.option::<String>("file")? {
-        Some(name) => {
-            std::fs::write(&name, picture).map_err(|error| Fault::io("write", &name, &error))
+/// The polynomials over Q, in which nothing but `vars` may occur.
+fn in_plane(call: &Call, input: &Polys, vars: &[Var; 2]) -> Result<Vec<Poly<Integer>>> {
+    refuse_modulus(call)?;
+    let layout = Layout::new(call, vars, &[input]);
+    if let Some(other) = layout.vars.get(2) {
+        let wanted = format!("polynomials over Q in {} and {}", name(&vars[0]), name(&vars[1]));
+        return Err(Fault::needs_but(&wanted, format_args!("{} occurs too", name(other)))
+            .argument(input.position));
+    }
+    layout.import(call, input, &Integer::ZERO)
+}
+
+fn curve(call: &Call, f: &Value, vars: &[Var; 2]) -> Result<Curve> {
+    if f.is_zero() {
+        return Err(Fault::needs_but("the equation of a curve", "0 vanishes in the whole plane"));
+    }
+    let mut function = numeric(f, vars)?;
+    if let Some(Fraction { numerator, .. }) = Fraction::of(f) {
+        if let Some(f) = integral(&numerator, vars) {
+            return Ok(Curve::of_polynomial(&f, call.context())?);
         }
-        None => call.write(picture.as_bytes()),
+        // A curve is best found by changes of sign, which a squared factor would hide.
+        let simple = numerator
+            .as_rational()
+            .map(|(g, _)| squarefree_part(g, &Integers, call.context()))
+            .transpose()?;
+        let simple = simple.map(|g| Polynomial::integral(numerator.vars(), g));
+        function = numeric(&simple.unwrap_or(numerator).into(), vars)?;
     }
-}
-
-/// The variable for a range that was left out: `x`, then `y`, unless `f` is written in others.
-fn free_variable(call: &Call, f: &Value, taken: Option<&Var>) -> Var {
-    let usual = ["x", "y"].map(|name| call.algebra.variables.borrow_mut().named(name));
-    let own = Fraction::of(f)
-        .map_or(Vec::new(), |f| Polynomial::common_vars([&f.numerator, &f.denominator]));
-    let own = own.iter().filter(|var| var.arguments().is_none()).collect_vec();
-    let own = own.iter().copied().filter(|_| !own.iter().all(|var| usual.contains(var)));
-    own.chain(&usual).find(|&var| Some(var) != taken).unwrap_or(&usual[0]).clone()
-}
-
-/// A curve is found by changes of sign, which a squared factor would hide.
-fn without_repeated_factors(call: &Call, f: &Value) -> Result<Value> {
-    let numerator = Fraction::of(f).map(|f| f.numerator);
-    let Some((f, (g, _))) =
-        numerator.as_ref().and_then(|f| Some((f, f.as_rational()?))).filter(|f| !f.0.is_zero())
-    else {
-        return Ok(numerator.map_or_else(|| f.clone(), Value::from));
-    };
-    let derivatives = (0..g.nvars()).map(|v| g.derivative(v, &Integers)).collect_vec();
-    let repeated = gcd_of_all(g.nvars(), derivatives.iter().chain([g]), &Integers, call.context())?;
-    Ok(Polynomial::integral(f.vars(), g.div(&repeated, &Integers, call.context())?).into())
-}
-
-type Numeric = Box<dyn Fn(&[f64]) -> f64>;
-
-/// `f` as a function of the values of `vars`.
-fn numeric(f: &Value, vars: &[Var]) -> Result<Numeric> {
-    stack::check()?;
-    let wrong = || Fault::needs("a real-valued expression", f);
-    if let Value::Fraction(f) = f {
-        let [a, b] = [&f.numerator, &f.denominator].map(|part| numeric(&part.clone().into(), vars));
-        let (a, b) = (a?, b?);
-        return Ok(Box::new(move |point| a(point) / b(point)));
-    }
-    let f = f.as_polynomial().ok_or_else(wrong)?;
-    let factors: Vec<_> = f.vars().iter().map(|var| numeric_variable(var, vars)).try_collect()?;
-    let terms: Option<Vec<_>> =
-        f.terms().iter().map(|(m, c)| Some((m.to_vec(), c.to_double()?))).collect();
-    let terms = terms.ok_or_else(wrong)?;
-    Ok(Box::new(move |point| {
-        let values = factors.iter().map(|factor| factor(point)).collect_vec();
-        let power = |(value, &exponent): (&f64, &u32)| value.powi(exponent as i32);
-        terms.iter().map(|(m, c)| c * values.iter().zip(m).map(power).product::<f64>()).sum()
-    }))
-}
-
-fn numeric_variable(var: &Var, vars: &[Var]) -> Result<Numeric> {
-    if let Some(position) = vars.iter().position(|other| other == var) {
-        return Ok(Box::new(move |point| point[position]));
-    }
-    let arguments: Vec<_> =
-        var.arguments().into_iter().flatten().map(|a| numeric(a, vars)).try_collect()?;
-    let elementary = ELEMENTARY.iter().find(|function| function.0 == var.name());
-    Ok(match (var.name(), arguments.len(), elementary) {
-        ("@pi", ..) => Box::new(|_| std::f64::consts::PI),
-        ("@e", ..) => Box::new(|_| std::f64::consts::E),
-        ("pow", 2, _) => Box::new(move |point| arguments[0](point).powf(arguments[1](point))),
-        (_, 1, Some((_, function))) => Box::new(move |point| function(arguments[0](point))),
-        (name, ..) => {
-            let wanted = format!("an expression in {}", vars.iter().map(Var::name).join(" and "));
-            return Err(Fault::needs_but(&wanted, format_args!("{name} occurs too")));
-        }
-    })
+    Ok(Curve::of_function(Box::new(move |point| function(&point)), call.context())?)
 }

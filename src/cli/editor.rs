@@ -10,6 +10,7 @@ use rustyline::hint::{Hint, Hinter};
 
 use crate::interpreter::manual::{Entry, Manual};
 use crate::interpreter::{Interpreter, LIBRARY};
+use crate::syntax::tokens::{Kind, is_letter, tokens};
 
 const KEYWORDS: &[&str] = &[
     "if",
@@ -31,47 +32,6 @@ const KEYWORDS: &[&str] = &[
     "localf",
     "struct",
 ];
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Word,
-    Number,
-    Text,
-    Comment,
-    Mark,
-}
-
-fn is_letter(c: char) -> bool {
-    c.is_ascii_alphanumeric() || "_.@".contains(c)
-}
-
-/// Splits text that may be unfinished into tokens, each with its offset.
-fn tokens(text: &str) -> impl Iterator<Item = (usize, Kind, &str)> {
-    let mut offset = 0;
-    std::iter::from_fn(move || {
-        let rest = &text[offset..];
-        let through = |end: &str| rest[2..].find(end).map_or(rest.len(), |at| at + 2 + end.len());
-        let word = || rest.find(|c| !is_letter(c)).unwrap_or(rest.len());
-        let (kind, length) = match rest.chars().next()? {
-            '/' if rest.starts_with("/*") => (Kind::Comment, through("*/")),
-            '/' if rest.starts_with("//") => (Kind::Comment, through("\n")),
-            '"' => {
-                let mut escaped = true;
-                let close = rest.find(|c| {
-                    let closes = c == '"' && !escaped;
-                    escaped = c == '\\' && !escaped;
-                    closes
-                });
-                (Kind::Text, close.map_or(rest.len(), |at| at + 1))
-            }
-            '0'..='9' => (Kind::Number, word()),
-            first if is_letter(first) => (Kind::Word, word()),
-            first => (Kind::Mark, first.len_utf8()),
-        };
-        offset += length;
-        Some((offset - length, kind, &rest[..length]))
-    })
-}
 
 /// `text` in colour, with the bracket at or before `cursor` and its partner marked.
 pub fn coloured(text: &str, cursor: Option<usize>) -> String {

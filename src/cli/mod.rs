@@ -6,6 +6,7 @@ mod monitor;
 mod prompt;
 pub mod report;
 mod terminal;
+mod transcript;
 
 use std::io::{IsTerminal, Read};
 use std::num::NonZero;
@@ -45,7 +46,7 @@ struct Arguments {
     /// Show each comment and statement of the script, and wait for Enter before running it
     #[arg(long)]
     step: bool,
-    /// Run a built-in example, or list them
+    /// Show a built-in example with its results, or list them
     #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = "")]
     demo: Option<String>,
     /// Open the prompt without its greeting
@@ -153,9 +154,10 @@ impl Session {
                 .map_err(|e| Fault::io("read", "standard input", &e))?;
             scripts.push(SourceFile::unsaved("stdin", decode(bytes)));
         }
-        scripts
-            .into_iter()
-            .try_for_each(|script| self.watch(|interpreter| interpreter.run_file(script)))
+        scripts.into_iter().try_for_each(|script| match is_example(&script) {
+            true => self.transcribe(script),
+            false => self.watch(|interpreter| interpreter.run_file(script)),
+        })
     }
 }
 
@@ -181,6 +183,10 @@ fn example(name: &str) -> Result<Rc<SourceFile>> {
             Fault::new(format!("there is no example {name}")).help("rasir --demo lists them")
         })?;
     Ok(SourceFile::unsaved(&name, text))
+}
+
+fn is_example(script: &SourceFile) -> bool {
+    script.path.is_none() && script.name.starts_with("examples/")
 }
 
 fn list_of_examples() -> String {

@@ -10,6 +10,7 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use super::editor::{Assistant, coloured};
+use super::transcript::{Passage, for_each_passage};
 use super::{Session, report};
 use crate::interpreter::{Console, Fault, FaultKind, Library, Result};
 use crate::syntax::{Preprocessor, SourceFile, Statements, Unit, awaits_else};
@@ -75,34 +76,18 @@ impl<'a> Prompt<'a> {
     /// Shows each statement of `file` with the comments before it, and runs it on Enter. Anything
     /// else that is typed meanwhile is run first.
     pub fn step(&mut self, file: Rc<SourceFile>) -> Result<()> {
-        let unit = Rc::new(Preprocessor::default().run(file.clone(), &Library));
-        let mut shown = 0;
-        for statement in Statements::new(&unit) {
-            let statement = statement?;
-            let location = unit.locate(statement.span);
-            let is_in_file = Rc::ptr_eq(&location.file, &file) && location.range.end > shown;
-            if is_in_file && location.split_line().1.trim_end_matches([';', '$']) == "end" {
-                let last_comments = file.text.get(shown..location.range.start).unwrap_or_default();
-                return self.show(last_comments);
+        let mut has_left = false;
+        for_each_passage(file, |unit, Passage { comments, code, statement }| {
+            self.show(&format!("{comments}{code}"))?;
+            let Some(statement) = statement else { return Ok(()) };
+            if !code.is_empty() {
+                self.wait_for_enter().inspect_err(|_| has_left = true)?;
             }
-            if is_in_file {
-                let rest_of_line =
-                    file.text[location.range.end..].lines().next().unwrap_or_default();
-                let remark = rest_of_line.trim();
-                let is_comment =
-                    remark.starts_with("//") || remark.starts_with("/*") && remark.ends_with("*/");
-                let end = location.range.end + if is_comment { rest_of_line.len() } else { 0 };
-                self.show(&file.text[shown..end])?;
-                shown = end;
-                self.wait_for_enter()?;
-            }
-            match self.session.watch(|interpreter| interpreter.run_statement(&unit, statement)) {
-                Err(fault) if fault.kind == FaultKind::End => return Ok(()),
-                outcome if self.is_interactive => self.recover(outcome)?,
-                outcome => outcome?,
-            }
-        }
-        self.show(&file.text[shown..])
+            let outcome =
+                self.session.watch(|interpreter| interpreter.run_statement(unit, statement));
+            if self.is_interactive { self.recover(outcome) } else { outcome }
+        })?;
+        if has_left { Err(Fault::of_kind(FaultKind::End, "end")) } else { Ok(()) }
     }
 
     fn show(&mut self, source: &str) -> Result<()> {
@@ -206,11 +191,12 @@ fn is_unfinished(unit: &Unit) -> bool {
     Statements::new(unit).any(|statement| statement.is_err_and(|error| error.incomplete))
 }
 
-/// What `?name` and a few bare words stand for.
+/// What `?name`, `??name` and a few bare words stand for.
 fn shorthand(text: &str) -> Option<String> {
     match text.trim().trim_end_matches([';', '$']) {
         "?" | "help" => Some("help()$".into()),
         "quit" | "exit" | "end" | "quit()" | "exit()" => Some("quit$".into()),
+        text if text.starts_with("??") => Some(format!("source({:?})$", text[2..].trim())),
         text => Some(format!("help({:?})$", text.strip_prefix('?')?.trim())),
     }
 }

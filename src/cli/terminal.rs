@@ -6,7 +6,7 @@
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use colored::Colorize;
+use colored::{Colorize, control};
 
 use crate::interpreter::{Console, Fault};
 
@@ -100,6 +100,19 @@ impl Console for Terminal {
             Some(short) => self.write(short.as_bytes()),
             None => self.write(text),
         }
+    }
+
+    fn has_colour(&self) -> bool {
+        control::ShouldColorize::from_env().should_colorize()
+    }
+
+    fn highlighted(&self, code: &str) -> String {
+        // Outside the prompt, colour is switched off for everything else.
+        let was_on = control::SHOULD_COLORIZE.should_colorize();
+        control::set_override(true);
+        let code = super::editor::coloured(code, None);
+        control::set_override(was_on);
+        code
     }
 
     fn flush(&self) -> io::Result<()> {

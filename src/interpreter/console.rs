@@ -16,6 +16,16 @@ pub trait Console: Send + Sync {
         self.write(text)
     }
 
+    /// Whether it shows ANSI colours.
+    fn has_colour(&self) -> bool {
+        false
+    }
+
+    /// Code in the colours of the prompt.
+    fn highlighted(&self, code: &str) -> String {
+        code.to_owned()
+    }
+
     fn flush(&self) -> io::Result<()> {
         Ok(())
     }

@@ -9,6 +9,7 @@ mod console;
 mod fault;
 mod functions;
 pub mod hints;
+pub mod listing;
 mod loading;
 pub mod manual;
 mod names;
@@ -133,6 +134,11 @@ impl Interpreter {
             None => self.console.write(text),
         }
         .map_err(output_fault)
+    }
+
+    /// Whether what is printed may be coloured.
+    pub fn has_colour(&self) -> bool {
+        self.redirection.is_none() && self.console.has_colour()
     }
 
     fn echo(&mut self, value: &Value) -> Result<()> {

@@ -1,118 +1,92 @@
-//! Pictures of curves and staircases, as text for a terminal or as SVG.
+//! Pictures, as text for a terminal, as SVG and as PNG.
 //!
-//! A curve is first reduced to line segments in the unit square, which either medium then draws.
+//! ```text
+//!  plane, newton, cases, run ──> Chart ──┬──> text (terminal)
+//!  stairs, cubes, matrix ────────────────┴──> Scene ──> svg, png
+//! ```
+//!
+//! A [`Chart`] holds marks in the coordinates of the mathematics; a [`Scene`] holds shapes in pixels.
 
-mod render;
+mod axis;
+mod chart;
+mod contour;
+mod cubes;
+mod curve;
+mod graph;
+mod layout;
+mod newton;
+mod plane;
+mod png;
+mod scene;
 mod stairs;
+mod svg;
+mod terminal;
 
+pub use axis::{Axis, Extent, significant};
+pub use curve::Curve;
+pub use graph::{Function, graphs};
+pub use newton::newton_polygon;
+pub use plane::{curves, solutions};
 pub use stairs::Stairs;
 
-use crate::context::Context;
-use crate::error::{Error, Result};
+use itertools::Itertools;
+
+use crate::error::Result;
+use scene::Scene;
+
+type Point = [f64; 2];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Medium {
-    Text,
+    Text { coloured: bool },
     Svg,
+    Png,
 }
 
-/// The range of a coordinate; `low < high`.
-pub struct Axis {
-    pub name: String,
-    pub low: f64,
-    pub high: f64,
-}
+pub trait Picture {
+    fn text(&self, coloured: bool) -> String;
 
-impl Axis {
-    /// The coordinate at this fraction of the range.
-    fn at(&self, fraction: f64) -> f64 {
-        self.low + fraction * (self.high - self.low)
-    }
+    fn scene(&self) -> Scene;
 
-    fn fraction(&self, coordinate: f64) -> f64 {
-        (coordinate - self.low) / (self.high - self.low)
-    }
-}
-
-/// Fractions of the width and of the height, from the lower left corner.
-type Point = [f64; 2];
-
-pub struct Picture {
-    x: Axis,
-    y: Axis,
-    segments: Vec<[Point; 2]>,
-    medium: Medium,
-}
-
-impl Picture {
-    /// The curve `f = 0`, by marching squares: it crosses each edge of a grid where `f` changes sign.
-    pub fn zero_set(
-        f: &dyn Fn(f64, f64) -> f64,
-        x: Axis,
-        y: Axis,
-        medium: Medium,
-        context: &Context,
-    ) -> Result<Self> {
-        let cells = if medium == Medium::Svg { 480 } else { 240 };
-        let node = |i: usize, j: usize| {
-            let point = [i as f64 / cells as f64, j as f64 / cells as f64];
-            (point, f(x.at(point[0]), y.at(point[1])))
-        };
-        let row = |j| (0..=cells).map(|i| node(i, j)).collect::<Vec<_>>();
-        let crossing = |(p, a): (Point, f64), (q, b): (Point, f64)| {
-            let t = a / (a - b);
-            ((a > 0.0) != (b > 0.0) && t.is_finite())
-                .then(|| [0, 1].map(|k| p[k] + t * (q[k] - p[k])))
-        };
-        let (mut segments, mut below) = (Vec::new(), row(0));
-        for j in 1..=cells {
-            context.check()?;
-            let above = row(j);
-            for i in 0..cells {
-                let corners = [below[i], below[i + 1], above[i + 1], above[i]];
-                let points: Vec<_> =
-                    (0..4).filter_map(|k| crossing(corners[k], corners[(k + 1) % 4])).collect();
-                segments.extend(points.as_chunks().0);
+    /// The bytes to print or to save.
+    fn render(&self, medium: Medium, title: Option<&str>) -> Result<Vec<u8>> {
+        match medium {
+            Medium::Text { coloured } => {
+                let title = title.map(|title| printable(title) + "\n").unwrap_or_default();
+                Ok((title + &self.text(coloured)).into_bytes())
             }
-            below = above;
+            Medium::Svg => Ok(svg::document(&self.scene().titled(title)).into_bytes()),
+            Medium::Png => png::image(&self.scene().titled(title)),
         }
-        Ok(Self { x, y, segments, medium })
-    }
-
-    /// The graph of `f`. Without a range for `y`, one is chosen that leaves out the spikes at poles.
-    pub fn graph(
-        f: &dyn Fn(f64) -> f64,
-        x: Axis,
-        y: Option<Axis>,
-        medium: Medium,
-        context: &Context,
-    ) -> Result<Self> {
-        const STEPS: usize = 2000;
-        let sample = |i| context.check().map(|()| f(x.at(i as f64 / STEPS as f64)));
-        let values = (0..=STEPS).map(sample).collect::<Result<Vec<_>>>()?;
-        let y = y.map_or_else(|| fitting_range(&values), Ok)?;
-        let segment = |i: usize| {
-            let [a, b] = [i, i + 1].map(|i| y.fraction(values[i]));
-            let is_visible = a.max(b) >= 0.0 && a.min(b) <= 1.0;
-            // A jump across the whole picture is a pole.
-            (is_visible && (a - b).abs() < 1.0).then(|| {
-                [(i, a), (i + 1, b)].map(|(i, y)| [i as f64 / STEPS as f64, y.clamp(0.0, 1.0)])
-            })
-        };
-        let segments = (0..STEPS).filter_map(segment).collect();
-        Ok(Self { x, y, segments, medium })
     }
 }
 
-fn fitting_range(values: &[f64]) -> Result<Axis> {
-    let mut finite: Vec<_> = values.iter().copied().filter(|value| value.abs() < 1e300).collect();
-    finite.sort_by(f64::total_cmp);
-    let Some(last) = finite.len().checked_sub(1) else {
-        return Err(Error::InvalidInput("the function has no real value in this range".into()));
+/// One line of bounded length, without the characters that would steer a terminal or break XML.
+fn printable(text: &str) -> String {
+    let harmless = |c: char| if c.is_control() || "\u{fffe}\u{ffff}".contains(c) { ' ' } else { c };
+    shortened(&text.chars().map(harmless).collect::<String>(), 160)
+}
+
+/// At most `length` characters.
+pub fn shortened(text: &str, length: usize) -> String {
+    match text.chars().count() > length {
+        true => text.chars().take(length - 1).chain(['…']).collect(),
+        false => text.to_owned(),
+    }
+}
+
+/// As a script would write it.
+fn monomial(names: &[String], exponents: &[u32]) -> String {
+    let power = |(name, &e): (&String, &u32)| match e {
+        0 => None,
+        1 => Some(name.clone()),
+        _ => Some(format!("{name}^{e}")),
     };
-    let (whole, bulk) = ([finite[0], finite[last]], [finite[last / 40], finite[last - last / 40]]);
-    let has_spikes = bulk[0] < bulk[1] && whole[1] - whole[0] > 10.0 * (bulk[1] - bulk[0]);
-    let [low, high] = if has_spikes { bulk } else { whole };
-    let margin = if low < high { 0.0 } else { low.abs().max(1.0) };
-    Ok(Axis { name: String::new(), low: low - margin, high: high + margin })
+    let product = names.iter().zip(exponents).filter_map(power).join("*");
+    if product.is_empty() { "1".into() } else { product }
+}
+
+/// As in `1 row` and `2 rows`.
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

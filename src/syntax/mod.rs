@@ -12,6 +12,7 @@ mod nesting;
 mod preprocess;
 mod source;
 mod statement;
+pub mod tokens;
 pub mod tree;
 
 pub use encoding::decode;

@@ -63,20 +63,6 @@ fn a_pipe_gets_long_results_whole() {
 }
 
 #[test]
-fn a_circle_is_drawn_round_even_when_squared() {
-    let picture = run("ifplot((x^2+y^2-1)^2, [x,-2,2], [y,-2,2])$");
-    assert_eq!(picture, run("ifplot(x^2+y^2-1)$"));
-    let svg = run(
-        "ifplot(x^2+y^2-1 | file=\"a.svg\")$ I = open_file(\"a.svg\")$ while (L = get_line(I)) print(L,0);",
-    );
-    let path = svg.rsplit("d=\"M").next().unwrap().split('"').next().unwrap();
-    for point in path.split(['M', 'L']) {
-        let offsets = point.split(' ').map(|coordinate| coordinate.parse::<f64>().unwrap() - 310.0);
-        assert!((offsets.map(|offset| offset * offset).sum::<f64>().sqrt() - 120.0).abs() < 0.2);
-    }
-}
-
-#[test]
 fn latex_for_matrices_and_cases() {
     assert_eq!(
         run("print_tex_form(mat([1/x, 0], [-@i, 2^(1/2)]));"),

@@ -1,8 +1,6 @@
-//! The textbook libraries against the native algorithms, and the example scripts.
+//! The textbook libraries against the native algorithms, and what a student works with.
 
-use std::path::Path;
-
-use crate::support::{printed, rasir, run};
+use crate::support::{fail, printed, rasir, run};
 
 /// Runs `body` for 25 seeded random cases; it reports a disagreement through `agree`.
 fn for_random_cases(library: &str, body: &str) {
@@ -67,23 +65,59 @@ fn textbook_bases_agree_with_the_native_ones() {
 }
 
 #[test]
-fn every_example_runs_from_any_directory() {
-    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
-    let (mut folders, mut count) = (vec![examples.clone()], 0);
-    while let Some(folder) = folders.pop() {
-        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-            if path.is_dir() {
-                folders.push(path);
-            } else if path.extension().is_some_and(|extension| extension == "rr") {
-                let (name, elsewhere) = (
-                    path.strip_prefix(&examples).unwrap().with_extension(""),
-                    tempfile::tempdir().unwrap(),
-                );
-                let output = rasir(elsewhere.path()).arg("--demo").arg(&name).output().unwrap();
-                assert!(!printed(&output).is_empty(), "{name:?}");
-                count += 1;
-            }
-        }
-    }
-    assert!(count >= 9);
+fn the_source_of_a_textbook_function_runs_under_another_name() {
+    let code = run("source(\"textbook.buchberger\")$");
+    assert!(code.contains("/* The reduced basis by Buchberger's algorithm"), "{code}");
+    assert_eq!(code, run("source(\"buchberger\")$"));
+    let copy = code.replace("def buchberger", "def mine");
+    assert_eq!(run(&format!("{copy}\nmine([x^2-y, x*y-1], [x,y], 2);")), "[y^3-1,x-y^2]");
+    // This one calls a function of another file.
+    let copy = run("source(\"textbook.berlekamp\")$").replace("def berlekamp", "def mine");
+    assert_eq!(run(&format!("{copy}\nmine(x^4+1, 3);")), "[x^2+x+2,x^2+2*x+2]");
+    assert!(fail("source(\"gcd\")$").contains("gcd is built in"));
+    assert!(fail("source(\"textbook.absent\")$").contains("there is no function"));
+}
+
+#[test]
+fn source_is_coloured_only_where_colour_is_shown() {
+    let mut command = rasir(&std::env::temp_dir());
+    command.args(["-e", "source(\"textbook.euclid\")$"]);
+    assert!(!printed(&command.output().unwrap()).contains('\x1b'));
+    assert!(printed(&command.env("CLICOLOR_FORCE", "1").output().unwrap()).contains("\x1b[35mdef"));
+}
+
+#[test]
+fn tables_align_numbers_at_the_point_and_text_at_the_left() {
+    let table = run(
+        r#"print_table([["名前","time","f"], ["a",0.012345,0], ["bcdef",123.456,x+1], ["c","none",y]])$"#,
+    );
+    let lines = [
+        "名前  |     time | f",
+        "------+----------+----",
+        "a     |   0.0123 | 0",
+        "bcdef | 123      | x+1",
+        "c     |     none | y",
+    ];
+    assert_eq!(table, lines.join("\n"));
+    assert_eq!(run("print_table([a,b], mat([1,0.5]) | digits=1)$"), "a |   b\n--+----\n1 | 0.5");
+    assert!(fail("print_table([a,b], [[1,2],[3]])$").contains("row 1 has 1"));
+}
+
+#[test]
+fn the_families_have_their_known_numbers_of_solutions() {
+    let count = |system| run(&format!("F = {system}$ ideal_degree(F, vars(F));"));
+    assert_eq!(
+        ["redeco(6)", "redcyc(5)", "extcyc(5)", "henrion(4)"].map(count),
+        ["16", "70", "350", "24"]
+    );
+    // Bézout's bound, which a dense system attains.
+    assert_eq!(count("random_system(3, 3, 5)"), "27");
+}
+
+#[test]
+fn a_random_system_depends_on_its_seed_alone() {
+    let script = "A = random_system(3,4,7|terms=5,count=2)$ random()$
+        [A == random_system(3,4|seed=7,terms=5,count=2), A == random_system(3,4,8|terms=5,count=2), map(nmono,A)];";
+    assert_eq!(run(script), "[1,0,[5,5]]");
+    assert!(fail("random_system(100,100);").contains("terms makes it sparse"));
 }

@@ -4,12 +4,14 @@ mod algebra;
 mod bases;
 mod command_line;
 mod course;
+mod demos;
 mod detection;
 mod errors;
 mod formulas;
 mod ideals;
 mod language;
 mod parametric;
+mod pictures;
 #[cfg(target_os = "linux")]
 mod prompt;
 mod reference;

@@ -23,7 +23,7 @@ fn each_mistake_is_named_once() {
         ("def f() { F = [A*x-1]; return nd_gr(F, [x], 0, 0); } f(); f();", "A has never been set"),
         ("for (I = 0; I < 3; I++) groebner([x]|ord=2);", "did you mean order?"),
         ("map(groebner, [[x], [y]]|char=2);", "did you mean mod?"),
-        ("for (I = 2; I < 4; I++) groebner([x-dsqrt(I)]);", "decimal, 1.4142135623730951"),
+        ("for (I = 2; I < 4; I++) groebner([x-dsqrt(I)]);", "decimal, -1.4142135623730951"),
     ] {
         let said = said(script);
         assert!(said.contains(cause) && said.matches("warning:").count() == 1, "{script}\n{said}");

@@ -1,0 +1,42 @@
+//! A rough split of text into tokens, for showing code: it never fails, and keeps comments and blanks.
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Word,
+    Number,
+    Text,
+    Comment,
+    Mark,
+}
+
+pub fn is_letter(c: char) -> bool {
+    c.is_ascii_alphanumeric() || "_.@".contains(c)
+}
+
+/// Splits text that may be unfinished into tokens, each with its offset.
+pub fn tokens(text: &str) -> impl Iterator<Item = (usize, Kind, &str)> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        let rest = &text[offset..];
+        let through = |end: &str| rest[2..].find(end).map_or(rest.len(), |at| at + 2 + end.len());
+        let word = || rest.find(|c| !is_letter(c)).unwrap_or(rest.len());
+        let (kind, length) = match rest.chars().next()? {
+            '/' if rest.starts_with("/*") => (Kind::Comment, through("*/")),
+            '/' if rest.starts_with("//") => (Kind::Comment, through("\n")),
+            '"' => {
+                let mut escaped = true;
+                let close = rest.find(|c| {
+                    let closes = c == '"' && !escaped;
+                    escaped = c == '\\' && !escaped;
+                    closes
+                });
+                (Kind::Text, close.map_or(rest.len(), |at| at + 1))
+            }
+            '0'..='9' => (Kind::Number, word()),
+            first if is_letter(first) => (Kind::Word, word()),
+            first => (Kind::Mark, first.len_utf8()),
+        };
+        offset += length;
+        Some((offset - length, kind, &rest[..length]))
+    })
+}

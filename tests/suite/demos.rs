@@ -1,0 +1,200 @@
+//! Each demo shows what it says it shows. Times are never asserted, only the counts behind them.
+
+use std::collections::BTreeSet;
+
+use crate::support::{printed, rasir};
+
+struct Transcript(String);
+
+impl Transcript {
+    fn with(name: &str, environment: &[(&str, &str)]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("a.ms"), "x,y\n0\nx^2+y^2-1,\nx*y-2\n").unwrap();
+        let mut command = rasir(folder.path());
+        command.env_remove("SYSTEM").env("LIMIT", "600").envs(environment.iter().copied());
+        let text = printed(&command.args(["--threads", "1", "--demo", name]).output().unwrap());
+        assert!(!text.contains("The answers differ."), "{text}");
+        Self(text)
+    }
+
+    fn of(name: &str) -> Self {
+        Self::with(name, &[])
+    }
+
+    /// The line after the statement that ends with `code`.
+    #[track_caller]
+    fn result(&self, code: &str) -> &str {
+        let mut rest =
+            self.0.lines().skip_while(|line| !(line.starts_with("> ") && line.ends_with(code)));
+        rest.nth(1).unwrap_or_else(|| panic!("{code} is not in\n{}", self.0))
+    }
+
+    /// The cells under the first heading `label`.
+    #[track_caller]
+    fn column(&self, label: &str) -> Vec<&str> {
+        let place = |line: &str| line.split(" | ").position(|cell| cell.trim() == label);
+        let mut table =
+            self.0.lines().skip_while(|line| line.starts_with('>') || place(line).is_none());
+        let place =
+            table.next().and_then(place).unwrap_or_else(|| panic!("no {label} in\n{}", self.0));
+        let rows = table.skip(1).take_while(|line| line.contains(" |"));
+        rows.map(|row| row.split('|').nth(place).unwrap().trim()).collect()
+    }
+
+    #[track_caller]
+    fn numbers(&self, label: &str) -> Vec<u64> {
+        self.column(label)
+            .iter()
+            .map(|cell| cell.trim_start_matches("> ").parse().unwrap())
+            .collect()
+    }
+
+    fn agreements(&self) -> usize {
+        self.0.matches("The answers agree.").count()
+    }
+
+    #[track_caller]
+    fn ends_with_three_exercises(&self, day: u32) {
+        let exercises = self.0.rsplit("/* Exercises.").next().unwrap();
+        assert!(exercises.contains(&format!("lecture/day{day}_answers")));
+        assert!(
+            ["1. ", "2. ", "3. "]
+                .iter()
+                .all(|number| exercises.contains(&format!("\n   {number}")))
+        );
+    }
+}
+
+#[test]
+fn a_demo_is_a_transcript_and_its_file_is_a_plain_script() {
+    let demo = Transcript::of("first_steps");
+    assert!(demo.0.starts_with("/* Numbers are exact"));
+    assert!(demo.0.contains("*/\n> 2^100/6^50;\n1125899906842624/717897987691852588770249\n> "));
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/basics/first_steps.rr");
+    let plain = printed(&rasir(&std::env::temp_dir()).arg(file).output().unwrap());
+    assert!(plain.starts_with("1125899906842624/") && !plain.contains(['>', '\x1b']));
+}
+
+#[test]
+fn every_demo_has_a_test_here() {
+    let list = printed(&rasir(&std::env::temp_dir()).arg("--demo").output().unwrap());
+    let names = list.lines().skip(2).map(|line| line.split_whitespace().next().unwrap());
+    let names: BTreeSet<_> = names.map(|name| name.rsplit('/').next().unwrap()).collect();
+    assert!(names.len() >= 13);
+    for name in names {
+        assert!(include_str!("demos.rs").contains(&format!("of(\"{name}\")")), "{name}");
+    }
+}
+
+#[test]
+fn day_1_shows_swell_and_its_cures() {
+    let day = Transcript::of("day1");
+    let last = ["subresultant", "over Q", "pseudo-remainder"].map(|label| day.numbers(label)[7]);
+    assert!(3 * last[0] < last[1] && 3 * last[1] < last[2], "{last:?}");
+    assert_eq!(day.result("Chains[2][7];"), day.result("res(x, F, G);"));
+    assert_eq!(day.column("gcd"), ["x+1", "x^2+3*x+2", "x+1"]);
+    assert_eq!((day.numbers("multiplicity"), day.agreements()), (vec![1, 2, 5], 1));
+    day.ends_with_three_exercises(1);
+
+    let answers = Transcript::of("day1_answers");
+    assert_eq!(answers.column("gcd(x^m-1, x^n-1)"), ["x^2-1", "x^5-1", "x-1"]);
+    assert_eq!([answers.result("x^2+x+4);"), answers.result("T*(a^2+1);")], ["10", "1"]);
+}
+
+#[test]
+fn day_2_factors_over_each_field() {
+    let day = Transcript::of("day2");
+    assert_eq!(day.result("berlekamp(F, 7);"), "[x^2+x+6,x^2+6*x+6,x^3+4*x+6]");
+    assert_eq!(day.result("zassenhaus(F);"), "[2*x^3+x+5,x^4-10*x^2+1]");
+    assert!(day.numbers("factors").iter().all(|&count| count > 1));
+    assert_eq!(day.result("det(S);"), day.result("3*x^2+a);"));
+    assert_eq!(day.column("length")[1], "1");
+    assert_eq!(day.result("trager(x^4+1, x, a, a^2-2);"), "[x^2-a*x+1,x^2+a*x+1]");
+    day.ends_with_three_exercises(2);
+
+    let answers = Transcript::of("day2_answers");
+    assert_eq!((answers.numbers("count"), answers.result("% 7^6;")), (vec![2, 1, 3], "2"));
+    assert_eq!(answers.result("fctr(M));"), "[[x^6-6*x^4-4*x^3+12*x^2-24*x-4,1]]");
+}
+
+#[test]
+fn day_3_shows_what_a_basis_answers() {
+    let day = Transcript::of("day3");
+    assert_eq!(day.column("remainder"), ["y", "x^2"]);
+    assert_eq!(day.result("G = groebner(F, V);"), "[y^2-1,x^2-y]");
+    assert!(
+        day.0.contains("4 monomials under the staircase") && day.0.contains("4 real solutions")
+    );
+    assert_eq!(day.column("its prime"), ["[x]", "[y,x]"]);
+    assert_eq!(day.numbers("monomials"), [1, 4, 7, 10, 13]);
+    day.ends_with_three_exercises(3);
+
+    let answers = Transcript::of("day3_answers");
+    assert_eq!(answers.result("Numerator/Denominator;"), "29/3");
+    assert!(answers.0.contains("3 monomials under") && answers.0.contains("3 real solutions"));
+    assert_eq!(answers.result("[s,t]);"), "[x^3-3*y*x+y^3]");
+}
+
+#[test]
+fn day_4_shows_the_cause_of_each_shortcut() {
+    let day = Transcript::of("day4");
+    assert_eq!(day.numbers("to 0"), [12, 5]);
+    assert_eq!([day.result("0, 17);"), day.result("(Trap, [x,y], 0);")], ["[x^2+y]", "[y,x^2]"]);
+    assert!(4 * day.numbers("zero_reductions")[0] > 3 * day.numbers("normal_forms")[0]);
+    let bits = day.numbers("coefficient_bits");
+    assert!(bits[0] > 10 * bits[1], "{bits:?}");
+    assert_eq!(day.numbers("length"), [272, 272]);
+    assert_eq!(day.result("map(head, L, V);"), "[x7^32,x6,x5,x4,x3,x2,x1]");
+    assert!(day.numbers("characters").is_sorted_by(|a, b| *a > 2 * b));
+    assert!(day.agreements() >= 5);
+    day.ends_with_three_exercises(4);
+
+    let answers = Transcript::of("day4_answers");
+    assert_eq!(
+        (answers.numbers("pairs reduced"), answers.numbers("basis")),
+        (vec![36, 15], vec![7, 7])
+    );
+    assert_eq!(answers.result("> Unlucky;"), "[2,3,5]");
+    assert!(answers.numbers("digits in lex")[3] > 10 * answers.numbers("digits in grevlex")[3]);
+}
+
+#[test]
+fn the_demos_that_compare_take_a_file() {
+    for name in ["day4", "homogenisation", "signatures"] {
+        let demo = Transcript::with(name, &[("SYSTEM", "a.ms")]);
+        assert!(demo.0.contains("symbolicdata.org") && demo.agreements() > 1);
+        let label = if name == "homogenisation" { "coefficient_bits" } else { "normal_forms" };
+        assert!(demo.numbers(label).iter().all(|&count| count < 10), "{}", demo.0);
+    }
+}
+
+#[test]
+fn homogenising_keeps_coefficients_short() {
+    let paper = Transcript::of("homogenisation");
+    let bits = paper.numbers("coefficient_bits");
+    assert!(bits[0] > 2 * bits[1], "{bits:?}");
+    assert!(paper.agreements() >= 2);
+    assert_eq!(paper.result("1, 1, 1 | elim=1);"), "[2*c*y+b*a-b^2-c^2,2*x-a]");
+}
+
+#[test]
+fn signatures_avoid_reductions_to_zero() {
+    let paper = Transcript::of("signatures");
+    let zeros = paper.numbers("zero_reductions");
+    assert!(zeros[0] > 5 * zeros[1] && zeros[1] > zeros[2] && zeros[3] == 0, "{zeros:?}");
+    assert!(paper.numbers("redundant")[1] > paper.numbers("length")[1]);
+    assert_eq!(paper.agreements(), 2);
+}
+
+#[test]
+fn detection_finds_the_heads_of_the_thesis() {
+    let paper = Transcript::of("detection");
+    assert!(paper.0.contains("head candidates: x^3*y^2, x*y^3"));
+    assert_eq!(paper.column("heads").len(), 4);
+    assert!(paper.0.contains("the heads are [x,y,z,w^22]") && paper.agreements() == 1);
+}
+
+#[test]
+fn skipping_branches_gives_the_counts_of_the_paper() {
+    assert_eq!(Transcript::of("comprehensive_systems").numbers("length"), [31, 89, 7930]);
+}
