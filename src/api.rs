@@ -53,7 +53,7 @@ impl Session {
                 let printed = console.take();
                 drop(replies.send(outcome.map(|()| printed).map_err(|fault| Error {
                     message: fault.message.clone(),
-                    report: crate::cli::report::render_plain(&fault),
+                    report: crate::interpreter::report::render_plain(&fault),
                 })));
             }
         };

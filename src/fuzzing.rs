@@ -28,7 +28,7 @@ pub fn preprocessor(bytes: &[u8]) {
 pub fn parser(bytes: &[u8]) {
     stack::with_large_stack(|| {
         for error in Statements::new(&unit(bytes)).filter_map(Result::err) {
-            assert!(crate::cli::report::render_plain(&error.into()).contains("--> input:"));
+            assert!(crate::interpreter::report::render_plain(&error.into()).contains("--> input:"));
         }
     });
 }

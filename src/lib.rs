@@ -26,9 +26,12 @@ pub mod fuzzing;
 mod groebner;
 mod ideal;
 mod interpreter;
+mod lifting;
 mod parametric;
 mod picture;
 mod poly;
+mod route;
+mod solve;
 mod syntax;
 
 pub use api::{Error, Order, Session};

@@ -1,10 +1,7 @@
 //! From residues back to integers and fractions: Chinese remaindering and rational reconstruction.
-//!
-//! [Mon04] Monagan, "Maximal quotient rational reconstruction", ISSAC 2004.
-//! [Knu97] Knuth, The Art of Computer Programming, vol. 2, algorithm 4.5.2L (Lehmer's).
 
 use super::product_sum::add_multiple;
-use super::{Field, Integer, PrimeField, Rational, Ring};
+use super::{FieldOps, Integer, PrimeField, Rational, RingOps};
 
 /// Distinct word-sized primes, prepared for lifting many residue vectors.
 pub struct CrtBasis {

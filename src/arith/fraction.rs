@@ -2,8 +2,6 @@
 //!
 //! `num-rational` reduces each result by a gcd of its whole numerator and denominator. Here a gcd
 //! is never longer than the shorter operand.
-//!
-//! [Knu97] Knuth, The Art of Computer Programming, vol. 2, section 4.5.1.
 
 use super::Rational;
 

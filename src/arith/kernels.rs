@@ -7,12 +7,12 @@
 use multiversion::multiversion;
 
 use super::{
-    BigPrimeField, Integer, Integers, PrimeField, ProductSum, Rational, Rationals, Ring, Words,
+    BigPrimeField, Integer, Integers, PrimeField, ProductSum, Rational, Rationals, RingOps, Words,
     common_denominator, ntt,
 };
 
 /// A ring with operations on whole vectors.
-pub trait DenseRing: Ring {
+pub trait DenseRing: RingOps {
     /// The length from which algorithms built on `convolve` beat those built on `add_scaled`.
     const FAST_LENGTH: usize = 64;
 

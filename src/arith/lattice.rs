@@ -3,9 +3,6 @@
 //! The basis is exact. Its triangular factor is floating-point, is updated by a plane rotation at
 //! each swap, and is recomputed from the basis until a pass changes nothing. That suffices for a
 //! basis that is reduced but for one coordinate of about 30 bits, which is how it is used.
-//!
-//! [LLL82] Lenstra, Lenstra, Lovász, "Factoring polynomials with rational coefficients", Math.
-//! Ann. 261 (1982).
 
 use multiversion::multiversion;
 

@@ -1,6 +1,6 @@
 //! Gaussian elimination over a field, one vector at a time.
 
-use super::{DenseRing, Field, Ring};
+use super::{DenseRing, FieldOps, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -8,13 +8,13 @@ use crate::error::Result;
 ///
 /// Invariant: each row is 1 at its pivot, and 0 before it and at the pivots of earlier rows. It is
 /// followed by its expression in the independent vectors.
-pub struct Echelon<'k, K: Ring> {
+pub struct Echelon<'k, K: RingOps> {
     field: &'k K,
     width: usize,
     rows: Vec<(usize, Vec<K::Elem>)>,
 }
 
-impl<'k, K: Field + DenseRing> Echelon<'k, K> {
+impl<'k, K: FieldOps + DenseRing> Echelon<'k, K> {
     pub fn new(field: &'k K, width: usize) -> Self {
         Self { field, width, rows: Vec::new() }
     }
@@ -52,7 +52,7 @@ impl<'k, K: Field + DenseRing> Echelon<'k, K> {
 }
 
 /// A basis of the relations among vectors. Each relation ends in a 1 where the others have 0.
-pub fn relations<K: Field + DenseRing>(
+pub fn relations<K: FieldOps + DenseRing>(
     field: &K,
     vectors: Vec<Vec<K::Elem>>,
     context: &Context,

@@ -1,5 +1,6 @@
 //! Numbers: integers, rationals, prime fields, and the passage between them.
 
+mod content;
 mod crt;
 pub mod fraction;
 mod integer;
@@ -10,7 +11,7 @@ mod lattice;
 mod linear;
 #[cfg(target_arch = "x86_64")]
 mod long_product;
-mod modular;
+
 mod ntt;
 mod prime_factors;
 mod prime_field;
@@ -19,18 +20,19 @@ mod product_sum;
 mod reciprocal;
 mod ring;
 
+pub use content::{common_denominator, divide_by_content, guess_content, make_primitive};
 pub use crt::{CrtBasis, fraction_with_margin};
 pub use integer::Integer;
 pub use kernels::{DenseRing, divides, karatsuba};
 pub use lattice::reduce_lattice;
 pub use linear::{Echelon, relations};
-pub use modular::{Images, common_denominator, word_fields};
+
 pub use prime_factors::{prime_factors, test_prime};
 pub use prime_field::{BigPrimeField, PrimeField};
 pub use primes::{check_prime, is_prime, is_prime_word, next_prime, primes_below};
 pub use product_sum::{ProductSum, Words};
 pub use reciprocal::Reciprocal;
-pub use ring::{Field, Integers, Rationals, Ring};
+pub use ring::{FieldOps, Integers, Rationals, RingOps};
 
 /// A fraction in lowest terms with a positive denominator.
 pub type Rational = num_rational::Ratio<Integer>;

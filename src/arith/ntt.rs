@@ -3,14 +3,12 @@
 //! The integer convolution is found modulo as many 30-bit primes as its size needs. Every layer
 //! of a transform has the same geometry ([Pea68]): it reads the two halves and writes them
 //! interleaved, so all layers vectorise alike, the short ones included.
-//!
-//! [Pea68] Pease, "An adaptation of the fast Fourier transform for parallel processing", J. ACM 15.
 
 use std::cell::RefCell;
 
 use multiversion::multiversion;
 
-use super::{DenseRing, Field, PrimeField, Ring};
+use super::{DenseRing, FieldOps, PrimeField, RingOps};
 
 /// Primes that are 1 modulo `MAX_LENGTH`, each above 2^29, with a quadratic non-residue.
 const PRIMES: [(u32, u64); 6] = [

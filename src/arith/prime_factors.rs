@@ -1,6 +1,4 @@
 //! The factorisation of integers.
-//!
-//! [Pol75] Pollard, "A Monte Carlo method for factorization", BIT 15 (1975).
 
 use std::collections::BTreeMap;
 

@@ -1,6 +1,6 @@
 //! The fields GF(p), for a word-sized and for a multi-word prime. Elements lie in `0..p`.
 
-use super::{Field, Integer, Rational, Ring};
+use super::{FieldOps, Integer, Rational, RingOps};
 
 /// GF(p) for a prime below 2^63.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +36,7 @@ impl PrimeField {
     }
 }
 
-impl Ring for PrimeField {
+impl RingOps for PrimeField {
     type Elem = u64;
 
     fn zero(&self) -> u64 {
@@ -90,7 +90,7 @@ impl Ring for PrimeField {
     }
 }
 
-impl Field for PrimeField {
+impl FieldOps for PrimeField {
     fn inv(&self, a: &u64) -> Option<u64> {
         let (mut r0, mut r1) = (self.p, *a);
         let (mut t0, mut t1) = (0i64, 1i64);
@@ -115,7 +115,7 @@ impl BigPrimeField {
     }
 }
 
-impl Ring for BigPrimeField {
+impl RingOps for BigPrimeField {
     type Elem = Integer;
 
     fn zero(&self) -> Integer {
@@ -161,7 +161,7 @@ impl Ring for BigPrimeField {
     }
 }
 
-impl Field for BigPrimeField {}
+impl FieldOps for BigPrimeField {}
 
 #[cfg(test)]
 mod tests {

@@ -7,7 +7,7 @@ use num_traits::{One, Zero};
 use super::{Integer, Rational};
 
 /// A commutative ring with 1.
-pub trait Ring: Clone + Send + Sync {
+pub trait RingOps: Clone + Send + Sync {
     type Elem: Clone + PartialEq + Debug + Send + Sync;
 
     fn zero(&self) -> Self::Elem;
@@ -61,7 +61,7 @@ pub trait Ring: Clone + Send + Sync {
 }
 
 /// A ring in which `div_exact` fails only for a zero divisor.
-pub trait Field: Ring {
+pub trait FieldOps: RingOps {
     /// The inverse of a non-zero element.
     fn inv(&self, a: &Self::Elem) -> Option<Self::Elem> {
         self.div_exact(&self.one(), a)
@@ -120,7 +120,7 @@ macro_rules! by_operators {
 #[derive(Clone, Copy, Debug)]
 pub struct Integers;
 
-impl Ring for Integers {
+impl RingOps for Integers {
     by_operators!(Integer);
 
     fn lift(&self, a: &Integer) -> Option<Rational> {
@@ -136,7 +136,7 @@ impl Ring for Integers {
 #[derive(Clone, Copy, Debug)]
 pub struct Rationals;
 
-impl Ring for Rationals {
+impl RingOps for Rationals {
     by_operators!(Rational);
 
     fn lift(&self, a: &Rational) -> Option<Rational> {
@@ -148,4 +148,4 @@ impl Ring for Rationals {
     }
 }
 
-impl Field for Rationals {}
+impl FieldOps for Rationals {}

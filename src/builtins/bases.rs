@@ -1,9 +1,11 @@
 //! The Gröbner basis functions, each under the name and with the argument order of Risa/Asir.
 
-use super::basis_call::{BasisCall, Flags, LastRun, TraceModulus, route, switched};
+use super::basis_call::{BasisCall, Flags, LastRun, TraceModulus, switched, treatment};
 use super::prelude::*;
 use crate::context::Statistic;
-use crate::groebner::{self, Algorithm, Checks, Method, ModuleOrder, SignatureOptions, TracePrime};
+use crate::detection::basis_by_detection;
+use crate::groebner::{Algorithm, ModuleOrder, SignatureOptions};
+use crate::route::{self, Checks, Given, Method, Task};
 
 const F4: Algorithm = Algorithm::F4 { crt: true };
 const RATIONALS: &Integer = &Integer::ZERO;
@@ -21,21 +23,25 @@ builtin! {
     #[option(proof = "0 returns the multi-modular candidate without proving it")]
     #[option(elim = "parameters and roots as variables of an elimination order (1), or as coefficients (0)")]
     #[option(detect = "1 first tries sgbd on as many polynomials as variables, and on success only changes the order")]
+    #[option(explain = "1 prints the route that was taken, and why the result is right")]
     #[see_also(nd_f4, nd_gr, gb_stats)]
     fn groebner(call, f: Polys, vars: Option<VarList>) -> Result<Value> {
         let all = || VarList(Polynomial::common_vars(f.items.iter().map(|f| &**f)));
         let (vars, p) = (vars.unwrap_or_else(all), call.option::<Characteristic>("mod")?.unwrap_or_default());
         let order = call.option("order")?.unwrap_or(Order::GREVLEX);
         let checks = if call.option("proof")? == Some(false) { Checks::NONE } else { Checks::ALL };
-        let method = Method { checks, route: route(call)?, ..Method::new(Algorithm::Automatic) };
-        let task = BasisCall::new(call, &f, &vars, &p, &order)?;
-        if call.flag("detect")
-            && let Some(basis) = crate::detection::basis_by_detection(&task.generators, &task.ambient, &task.context)?
-        {
-            return Ok(task.layout.export_all(basis));
+        let method = &Method { checks, treatment: treatment(call)?, ..Method::AUTOMATIC };
+        let BasisCall { setting, generators, context, .. } = &BasisCall::new(call, &f, &vars, &p, &order)?;
+        let (mut known, generators) = (setting.recall(call, &f)?, setting.ring.non_zero(generators));
+        if known.is_none() && call.flag("detect") {
+            known = basis_by_detection(&generators, &setting.ring, context)?;
         }
-        let basis = crate::ideal::basis_by_conversion(&method, &task.generators, &task.ambient, &task.context);
-        Ok(task.layout.export_all(basis.map_err(|error| task.explain(error))?))
+        let given = known.as_ref().map_or(Given::Generators(&generators), Given::Basis);
+        let basis = Task::new(&setting.ring, given, method).solve(context).map_err(|error| setting.explain(call, error))?;
+        if call.flag("explain") {
+            call.write(basis.explanation().as_bytes())?;
+        }
+        Ok(setting.hand_out(call, basis))
     }
 
     /// The reduced Gröbner basis by Buchberger's algorithm, over Q (`p` = 0) or GF(p).
@@ -98,8 +104,8 @@ builtin! {
             koszul,
             restarts: koszul && !call.flag("sba_pot"),
         });
-        let homogenise = call.option("homo")?.unwrap_or(!task.ambient.order.is_graded());
-        let method = Method { homogenise, trace: TracePrime::Any, checks: Checks::ALL, ..switched(call, algorithm) };
+        let homogenise = call.option("homo")?.unwrap_or(!task.setting.ring.order.is_graded());
+        let method = Method { checks: Checks::ALL, ..switched(call, algorithm).traced(homogenise) };
         task.with_options(call, method)
     }
 
@@ -142,29 +148,29 @@ builtin! {
     #[example("gr([x^2-y, x*y-1], [x,y], 2);" => "[y^3-1,x-y^2]")]
     #[see_also(hgr, groebner)]
     fn gr(call, f: Polys, vars: VarList, order: Order) -> Result<Value> {
-        let method = Method { trace: TracePrime::Any, ..switched(call, Algorithm::Buchberger) };
-        BasisCall::new(call, &f, &vars, RATIONALS, &order)?.plain(&method)
+        let method = switched(call, Algorithm::Buchberger).traced(false);
+        BasisCall::new(call, &f, &vars, RATIONALS, &order)?.plain(call, &method)
     }
 
     /// As `gr`, homogenising on the way.
     #[example("hgr([x^2-y, x*y-1], [x,y], 2);" => "[y^3-1,x-y^2]")]
     fn hgr(call, f: Polys, vars: VarList, order: Order) -> Result<Value> {
-        let method = Method { homogenise: true, trace: TracePrime::Any, ..switched(call, Algorithm::Buchberger) };
-        BasisCall::new(call, &f, &vars, RATIONALS, &order)?.plain(&method)
+        let method = switched(call, Algorithm::Buchberger).traced(true);
+        BasisCall::new(call, &f, &vars, RATIONALS, &order)?.plain(call, &method)
     }
 
     /// The reduced Gröbner basis over GF(p), by Buchberger's algorithm.
     #[example("gr_mod([x^2-y, x*y-1], [x,y], 2, 5);" => "[y^3+4,x+4*y^2]")]
     fn gr_mod(call, f: Polys, vars: VarList, order: Order, p: Prime) -> Result<Value> {
-        let method = Method { trace: TracePrime::Any, ..switched(call, Algorithm::Buchberger) };
-        BasisCall::new(call, &f, &vars, &p, &order)?.plain(&method)
+        let method = switched(call, Algorithm::Buchberger).traced(false);
+        BasisCall::new(call, &f, &vars, &p, &order)?.plain(call, &method)
     }
 
     /// As `gr_mod`, homogenising on the way.
     #[example("hgr_mod([x^2-y, x*y-1], [x,y], 2, 5);" => "[y^3+4,x+4*y^2]")]
     fn hgr_mod(call, f: Polys, vars: VarList, order: Order, p: Prime) -> Result<Value> {
-        let method = Method { homogenise: true, trace: TracePrime::Any, ..switched(call, Algorithm::Buchberger) };
-        BasisCall::new(call, &f, &vars, &p, &order)?.plain(&method)
+        let method = switched(call, Algorithm::Buchberger).traced(true);
+        BasisCall::new(call, &f, &vars, &p, &order)?.plain(call, &method)
     }
 
     /// As `nd_gr_trace`, but `m` = 0 means no trace, and `order` becomes the current order.
@@ -178,7 +184,7 @@ builtin! {
     /// As `nd_gr` over GF(p); `order` becomes the current order.
     #[example("dp_gr_mod_main([x^2-y, x*y-1], [x,y], 0, 5, 2);" => "[y^3+4,x+4*y^2]")]
     fn dp_gr_mod_main(call, f: Polys, vars: VarList, homo: bool, p: Prime, order: Order) -> Result<Value> {
-        let method = Method { homogenise: homo, trace: TracePrime::Any, ..switched(call, Algorithm::Buchberger) };
+        let method = switched(call, Algorithm::Buchberger).traced(homo);
         setting_order(call, &f, &vars, &p, order, &method)
     }
 
@@ -200,12 +206,12 @@ builtin! {
     #[example("nd_gr_postproc([x+y^2, y^2-1, x*y+y], [x,y], 0, 2, 1);" => "[y^2-1,x+1]")]
     #[example("nd_gr_postproc([x*y-1, x^2-y], [x,y], 0, 0, 1);" => "0")]
     fn nd_gr_postproc(call, g: Polys, vars: VarList, p: Characteristic, order: Order, check: bool) -> Result<Value> {
-        let task = BasisCall::new(call, &g, &vars, &p, &order)?;
-        let BasisCall { layout, generators, ambient, context, .. } = &task;
-        if check && !groebner::is_groebner_basis(generators, ambient, context).map_err(|error| task.explain(error))? {
+        let BasisCall { setting, generators, context, .. } = &BasisCall::new(call, &g, &vars, &p, &order)?;
+        let explain = |error| setting.explain(call, error);
+        if check && !route::is_groebner_basis(generators, &setting.ring, context).map_err(explain)? {
             return Ok(Value::ZERO);
         }
-        Ok(layout.export_all(groebner::reduced(generators, ambient, context).map_err(|error| task.explain(error))?))
+        Ok(setting.export(route::reduced(generators, &setting.ring, context).map_err(explain)?))
     }
 
     /// The cofactors of a basis that was computed with `gentrace=1`, as a matrix C of distributed
@@ -313,7 +319,7 @@ fn setting_order(
     order: Order,
     method: &Method,
 ) -> Result<Value> {
-    let basis = BasisCall::new(call, f, vars, p, &order)?.plain(method)?;
+    let basis = BasisCall::new(call, f, vars, p, &order)?.plain(call, method)?;
     call.algebra.set_order(order.spec);
     Ok(basis)
 }

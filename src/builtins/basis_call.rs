@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use super::ideals::ADD_DEFINITIONS;
 use super::prelude::*;
-use super::roots::NamedField;
+use super::setting::Setting;
 use crate::arith::{BigPrimeField, Integers};
 use crate::context::Context;
 use crate::error::Error;
-use crate::groebner::{
-    self, Algorithm, Ambient, Checks, Cofactors, Compact, Method, Route, TracePrime,
-};
-use crate::poly::Poly;
+use crate::groebner::{self, Algorithm, Cofactors, Strategy};
+use crate::poly::Generator;
+use crate::route::{Basis, Checks, Method, TracePrime, Treatment, basis_by};
 
 /// The switches of `dp_gr_flags`.
 pub struct Flags(Vec<(String, Value)>);
@@ -48,18 +47,23 @@ impl Flags {
 /// The algorithm as the switches have it.
 pub fn switched(call: &mut Call, algorithm: Algorithm) -> Method {
     let flags = call.state::<Flags>();
-    let checks =
-        Checks { pairs: !flags.is_on("NoGC"), generators: !flags.is_on("NoMC"), ..Checks::ALL };
+    let checks = Checks { pairs: !flags.is_on("NoGC"), generators: !flags.is_on("NoMC") };
     let (sugar, tails, reduced) =
         (!flags.is_on("NoSugar"), !flags.is_on("Top"), !flags.is_on("NoRA"));
-    Method { checks, sugar, tails, reduced, ..Method::new(algorithm) }
+    Method {
+        checks,
+        reduced,
+        ..Method::named(Strategy { sugar, tails, ..Strategy::new(algorithm) })
+    }
 }
 
-/// The route that the option `elim` asks for.
-pub fn route(call: &Call) -> Result<Route> {
-    Ok(call
-        .option("elim")?
-        .map_or(Route::Automatic, |elim| if elim { Route::Elimination } else { Route::Direct }))
+/// The treatment of parameters and roots that the option `elim` asks for.
+pub fn treatment(call: &Call) -> Result<Treatment> {
+    Ok(match call.option("elim")? {
+        None => Treatment::Automatic,
+        Some(true) => Treatment::AsVariables,
+        Some(false) => Treatment::AsCoefficients,
+    })
 }
 
 /// The modulus of a trace algorithm: 0, 1 or a prime, or minus one of these.
@@ -85,8 +89,8 @@ impl TraceModulus {
     pub fn applied_to(&self, method: Method) -> Method {
         let trace =
             if self.0.bits() > 1 { TracePrime::Only(self.0.abs()) } else { TracePrime::Any };
-        let checks = if self.0.is_negative() { Checks::MEMBERSHIP } else { method.checks };
-        Method { trace, checks, ..method }
+        let checks = if self.0.is_negative() { Checks::NONE } else { method.checks };
+        Method { trace: Some(trace), checks, ..method }
     }
 }
 
@@ -94,18 +98,11 @@ impl TraceModulus {
 #[derive(Default)]
 pub struct LastRun(pub Option<Context>);
 
-/// Whether a defining polynomial has a lower degree modulo `p`.
-fn loses_degree(f: &Poly<Integer>, p: &Integer) -> bool {
-    let lower = |root| f.embed(&BigPrimeField::new(p.clone())).degree(root) < f.degree(root);
-    !p.is_zero() && f.main_variable().is_some_and(lower)
-}
-
 /// The arguments of a basis function in the engine's terms. Making one resets the counters.
 pub struct BasisCall<'a> {
     input: &'a Polys,
-    pub layout: Layout,
-    pub generators: Vec<Poly<Integer>>,
-    pub ambient: Ambient,
+    pub setting: Setting,
+    pub generators: Vec<Generator>,
     /// Reports as `dp_gr_print` asks.
     pub context: Context,
 }
@@ -118,21 +115,8 @@ impl<'a> BasisCall<'a> {
         p: &Integer,
         order: &Order,
     ) -> Result<Self> {
-        let (layout, order) = (Layout::new(call, vars, &[input]), order.resolve(call, vars.len())?);
-        let generators = layout.import(call, input, p)?;
-        let ambient =
-            Ambient { order, characteristic: p.clone(), roots: layout.defining_polynomials(call)? };
-        if let Some(root) = ambient.roots.iter().find(|f| loses_degree(f, p)) {
-            let root = layout.export(Poly::variable(
-                root.nvars(),
-                root.main_variable().unwrap_or(0),
-                &Integers,
-            ));
-            let problem =
-                format!("{p} divides the leading coefficient of that of {}", root.abbreviated());
-            let wanted = format!("defining polynomials that keep their degree modulo {p}");
-            return Err(Fault::needs_but(&wanted, problem).help("choose another prime"));
-        }
+        let setting = Setting::new(call, vars, &[input], p, order.resolve(call, vars.len())?)?;
+        let generators = setting.import(call, input)?;
         let flags = call.state::<Flags>();
         let (full, brief) = (flags.is_on("Print"), flags.is_on("PrintShort"));
         let mut context = call.context().with_own_statistics();
@@ -145,52 +129,32 @@ impl<'a> BasisCall<'a> {
         }
         groebner::reset_statistics(&context);
         call.state::<LastRun>().0 = Some(context.clone());
-        Ok(Self { input, layout, generators, ambient, context })
+        Ok(Self { input, setting, generators, context })
     }
 
     /// None if a named prime is unlucky.
-    fn basis(&self, method: &Method) -> Result<Option<Vec<Poly<Integer>>>> {
-        match groebner::basis_by(method, &self.generators, &self.ambient, &self.context) {
+    fn basis(&self, call: &Call, method: &Method) -> Result<Option<Basis>> {
+        match basis_by(method, &self.generators, &self.setting.ring, &self.context) {
             Err(Error::UnluckyPrime) => Ok(None),
-            outcome => outcome.map(Some).map_err(|error| self.explain(error)),
+            outcome => outcome.map(Some).map_err(|error| self.setting.explain(call, error)),
         }
-    }
-
-    /// Names the defining polynomial, if the error is that one is reducible.
-    pub fn explain(&self, error: Error) -> Fault {
-        if error != Error::NotAField {
-            return error.into();
-        }
-        NamedField::new(&self.layout.vars, &self.ambient.roots, &self.context).map_or_else(
-            |fault| fault,
-            |field| field.explain_zero_divisor(&self.ambient.characteristic, &self.context),
-        )
     }
 
     /// The basis as a list of polynomials, or 0.
-    pub fn plain(&self, method: &Method) -> Result<Value> {
-        if matches!(
-            method,
-            Method { algorithm: Algorithm::F4 { .. }, homogenise: false, reduced: true, .. }
-        ) && let Some(basis) =
-            groebner::compact_f4(&self.generators, &self.ambient, &self.context)?
-        {
-            return Ok(Value::list(basis.into_iter().map(|member| self.export_compact(member))));
-        }
-        Ok(self.basis(method)?.map(|basis| self.layout.export_all(basis)).into())
-    }
-
-    fn export_compact(&self, member: Compact) -> Value {
-        let used = (0..self.layout.nvars()).filter(|&variable| member.involves(variable)).collect();
-        Polynomial::deferred(&self.layout.vars, used, || member.into_poly()).into()
+    pub fn plain(&self, call: &mut Call, method: &Method) -> Result<Value> {
+        Ok(match self.basis(call, method)? {
+            Some(basis) if method.reduced => self.setting.hand_out(call, basis),
+            Some(basis) => self.setting.export(basis.members),
+            None => Value::ZERO,
+        })
     }
 
     /// The basis under the options that all `nd_` functions have, or 0.
-    pub fn with_options(&self, call: &Call, mut method: Method) -> Result<Value> {
+    pub fn with_options(&self, call: &mut Call, mut method: Method) -> Result<Value> {
         let traced = call.flag("gentrace");
         method.reduced = traced || method.reduced && !call.flag("nora");
-        method.route = route(call)?;
-        let tuning = &mut method.tuning;
+        method.treatment = treatment(call)?;
+        let tuning = &mut method.strategy.get_or_insert(Strategy::BUCHBERGER).tuning;
         tuning.inter_reduce_every =
             call.option("interreduce")?.unwrap_or(tuning.inter_reduce_every);
         tuning.content_growth = call.option("content")?.unwrap_or(tuning.content_growth);
@@ -201,16 +165,17 @@ impl<'a> BasisCall<'a> {
             ));
         }
         if !traced && !call.flag("dp") {
-            return self.plain(&method);
+            return self.plain(call, &method);
         }
-        let Some(basis) = self.basis(&method)? else { return Ok(Value::ZERO) };
+        let Some(basis) = self.basis(call, &method)? else { return Ok(Value::ZERO) };
+        let basis = basis.members.into_vec();
         let history = if traced { self.history(call, &basis)? } else { None };
         if traced && history.is_none() {
             return Ok(Value::ZERO);
         }
         let export = |f| match call.flag("dp") {
-            true => self.layout.export_distributed(call, f, &self.ambient.order),
-            false => self.layout.export(f),
+            true => self.setting.layout.export_distributed(call, f, &self.setting.ring.order),
+            false => self.setting.layout.export(f),
         };
         let basis = Value::list(basis.into_iter().map(export));
         Ok(history.map_or(basis.clone(), |history| Value::list([basis, history])))
@@ -218,16 +183,18 @@ impl<'a> BasisCall<'a> {
 
     /// For each member `g` of the reduced basis, `[d,c0,c1,...]` with `d*g = c0*f0 + c1*f1 + ...`.
     /// None if `basis` is an unchecked candidate from an unlucky prime.
-    fn history(&self, call: &Call, basis: &[Poly<Integer>]) -> Result<Option<Value>> {
-        if self.layout.roots > 0 {
+    fn history(&self, call: &Call, basis: &[Generator]) -> Result<Option<Value>> {
+        if self.setting.layout.roots > 0 {
             let fault = Fault::needs_but(
                 "coefficients without roots for gentrace=1",
                 "they hold algebraic numbers",
             );
             return Err(fault.help(ADD_DEFINITIONS));
         }
-        let (p, context) = (&self.ambient.characteristic, &self.context.with_own_statistics());
+        let (p, context) =
+            (self.setting.ring.characteristic(), &self.context.with_own_statistics());
         let denominators = self
+            .setting
             .layout
             .import_exact(call, self.input)?
             .into_iter()
@@ -235,7 +202,7 @@ impl<'a> BasisCall<'a> {
         let scales = denominators
             .map(|denominator| if p.is_zero() { denominator } else { Integer::ONE })
             .collect_vec();
-        let entry = |(Cofactors { element, cofactors }, member): (Cofactors, &Poly<Integer>)| {
+        let entry = |(Cofactors { element, cofactors }, member): (Cofactors, &Generator)| {
             let divisor = match p.is_zero() {
                 true => element.div_exact(member, &Integers, context)?,
                 false => element.div_exact(member, &BigPrimeField::new(p.clone()), context)?,
@@ -244,9 +211,9 @@ impl<'a> BasisCall<'a> {
                 .iter()
                 .zip(&scales)
                 .map(|(cofactor, scale)| cofactor.scale(scale, &Integers));
-            Ok(divisor.map(|d| self.layout.export_all(std::iter::once(d).chain(cofactors))))
+            Ok(divisor.map(|d| self.setting.layout.export_all(std::iter::once(d).chain(cofactors))))
         };
-        let lifted = groebner::cofactors(&self.generators, &self.ambient, context)?;
+        let lifted = groebner::cofactors(&self.generators, &self.setting.ring, context)?;
         if lifted.len() != basis.len() {
             return Ok(None);
         }

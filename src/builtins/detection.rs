@@ -7,8 +7,8 @@ use crate::detection::{
     Monomial, Pruning, Support, all_weights, general_system, general_weights, structural_system,
     structural_weights, support_system, weight_matrix,
 };
-use crate::ideal::Generator;
 use crate::parametric::Space;
+use crate::poly::Generator;
 use crate::poly::{MonomialOrder, Poly};
 
 /// The polynomials in the engine's terms, over Q.

@@ -6,9 +6,11 @@
 use super::operands::{integral, polys, rational, reduced_fraction};
 use super::prelude::*;
 use crate::arith::{Integers, Rationals};
-use crate::factor::{gcd_with_cofactors, representatives, with_prime_field};
+use crate::factor::{
+    self, Inverse, PolyMatrix, gcd_with_cofactors, representatives, with_prime_field,
+};
 use crate::interpreter::value::Fraction;
-use crate::poly::{self, Inverse, Poly, PolyMatrix};
+use crate::poly::Poly;
 
 /// A matrix whose row `i` is `rows[i]/denominators[i]`.
 struct Cleared {
@@ -127,7 +129,7 @@ builtin! {
             let cleared = Cleared::new(call, &matrix)?;
             return cleared.export(
                 call,
-                &poly::determinant(cleared.rows.clone(), &Integers, call.context())?,
+                &factor::determinant(cleared.rows.clone(), &Integers, call.context())?,
                 None,
             );
         };
@@ -142,7 +144,7 @@ builtin! {
                 .map(|row| row.iter().map(|f| f.embed(field)).collect());
             Ok(layout.export(representatives(
                 field,
-                &poly::determinant(rows.collect(), field, call.context())?,
+                &factor::determinant(rows.collect(), field, call.context())?,
             )))
         })
     }
@@ -159,7 +161,7 @@ builtin! {
         let singular =
             || Fault::needs_but("an invertible matrix", "its determinant is 0").argument(0);
         let Inverse { numerators, denominator } =
-            poly::inverse(cleared.rows.clone(), &Integers, call.context())?.ok_or_else(singular)?;
+            factor::inverse(cleared.rows.clone(), &Integers, call.context())?.ok_or_else(singular)?;
         let denominator = Some(cleared.export(call, &denominator, None)?)
             .filter(|d| !d.is_zero())
             .ok_or_else(singular)?;

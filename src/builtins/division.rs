@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::operands::{exact, integral, polys, rational, reduced_fraction, without_roots};
 use super::prelude::*;
-use crate::arith::{Integers, Rationals, Ring};
+use crate::arith::{Integers, Rationals, RingOps};
 use crate::error::Error;
 use crate::factor::{self, representatives, with_domain, with_prime_field};
 use crate::poly::Poly;
@@ -17,7 +17,7 @@ fn division_variable(g: &OnePoly, v: Option<Var>) -> Option<Var> {
     v.filter(|v| vars.contains(v)).or(vars.first().cloned())
 }
 
-fn divide_in<R: Ring>(
+fn divide_in<R: RingOps>(
     call: &Call,
     ring: &R,
     f: &Poly<R::Elem>,

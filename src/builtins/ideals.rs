@@ -5,8 +5,11 @@ use super::operands::{integral, reduced_fraction, refuse_parameters, without_roo
 use super::prelude::*;
 use crate::arith::{BigPrimeField, Integers};
 use crate::error::Error;
-use crate::ideal::{self, Coordinate, Generator, Ideal, PolyRing};
+use crate::groebner;
+use crate::ideal::{Ideal, Ideals};
 use crate::interpreter::value::{BigFloat, MAX_PRECISION};
+use crate::poly::{Field, Generator, MonomialOrder, Ring};
+use crate::solve::Coordinate;
 
 pub const ADD_DEFINITIONS: &str = "apply algptorat, and add the defining polynomials as generators";
 
@@ -27,15 +30,17 @@ struct Setting<'a> {
     call: &'a Call<'a>,
     layout: Layout,
     p: Integer,
+    ring: Ring,
 }
 
 impl<'a> Setting<'a> {
     fn modulo(p: Integer, call: &'a Call, vars: &[Var], inputs: &[&Polys]) -> Result<Self> {
-        Ok(Self {
-            call,
-            layout: without_roots(Layout::new(call, vars, inputs), ADD_DEFINITIONS)?,
-            p,
-        })
+        let layout = without_roots(Layout::new(call, vars, inputs), ADD_DEFINITIONS)?;
+        let ring = Ring::new(
+            Field::of_characteristic(p.clone()).with_parameters(layout.parameters),
+            MonomialOrder::grevlex(vars.len()),
+        );
+        Ok(Self { call, layout, p, ring })
     }
 
     fn over_rationals(call: &'a Call, vars: &[Var], inputs: &[&Polys]) -> Result<Self> {
@@ -53,9 +58,8 @@ impl<'a> Setting<'a> {
         )
     }
 
-    fn ring(&self) -> PolyRing<'_> {
-        let Layout { main, parameters, .. } = self.layout;
-        PolyRing { nvars: main, parameters, characteristic: &self.p, context: self.call.context() }
+    fn ring(&self) -> Ideals<'_> {
+        Ideals::new(&self.ring, self.call.context())
     }
 
     fn import(&self, input: &Polys) -> Result<Vec<Generator>> {
@@ -150,7 +154,7 @@ builtin! {
         let setting = Setting::new(call, &vars, &[&f, &generators])?;
         let member = integral(call, &setting.layout, &f, &setting.p)?;
         let Some((cofactors, denominator)) =
-            setting.ring().lift(&member, &setting.import(&generators)?)?
+            groebner::combination(&member, &setting.import(&generators)?, &setting.ring, call.context())?
         else {
             return Ok(None);
         };
@@ -169,7 +173,7 @@ builtin! {
     #[see_also(ideal_lift)]
     fn syzygies(call, f: Polys, vars: VarList) -> Result<Vec<Value>> {
         let setting = Setting::new(call, &vars, &[&f])?;
-        let relations = setting.ring().syzygies(&setting.import(&f)?)?;
+        let relations = groebner::syzygies(&setting.import(&f)?, &setting.ring, call.context())?;
         relations
             .into_iter()
             .map(|relation| Ok(setting.layout.export_all(setting.for_given(&f, relation)?)))
@@ -328,7 +332,7 @@ builtin! {
                 format_args!("got {digits}"),
             ));
         }
-        let points = ideal::solve(
+        let points = crate::solve::solve(
             setting.ring(),
             &setting.import(&f)?,
             bits.max(53) as u64 + 16,

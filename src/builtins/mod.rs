@@ -31,6 +31,7 @@ mod reals;
 mod remainders;
 mod roots;
 mod segments;
+mod setting;
 mod storage;
 mod structs;
 mod system_files;

@@ -6,7 +6,7 @@ use super::prelude::*;
 use super::roots::{
     NamedField, RootArgument, adjoin_root, root_of, root_polys, root_value, to_companions,
 };
-use crate::arith::Ring;
+use crate::arith::RingOps;
 use crate::factor::{Algebraic, AlgebraicPoly, resultant};
 use crate::poly::Univariates;
 

@@ -4,40 +4,61 @@ use super::convert::refuse_modulus;
 use super::ideals::ADD_DEFINITIONS;
 use super::operands::{exact, integral, refuse_parameters, without_roots};
 use super::prelude::*;
-use crate::arith::{Integers, Ring, word_fields};
-use crate::groebner::{self, Algorithm, Ambient, Method, TracePrime};
-use crate::ideal::{self, FiniteAlgebra, Generator, UnivariateForm};
+use super::setting::Setting;
+use crate::arith::Integers;
+use crate::groebner::quotient::{FiniteAlgebra, UnivariateForm};
+use crate::groebner::{self, Input, Strategy};
 use crate::poly::{MonomialOrder, Poly};
+use crate::route::{self, Basis, Given, Method, Task};
 
 const RATIONALS: &Integer = &Integer::ZERO;
 
 /// A reduced basis from which to start.
 struct Source {
-    layout: Layout,
-    ambient: Ambient,
-    basis: Vec<Generator>,
+    setting: Setting,
+    basis: Basis,
 }
 
-fn trace_method(homogenise: bool) -> Method {
-    Method { homogenise, trace: TracePrime::Any, ..Method::new(Algorithm::Buchberger) }
+fn setting(
+    call: &Call,
+    input: &Polys,
+    vars: &VarList,
+    order: &Order,
+    p: &Integer,
+) -> Result<Setting> {
+    if p.is_zero() {
+        refuse_modulus(call)?;
+    }
+    without_roots(Layout::new(call, vars, &[input]), ADD_DEFINITIONS)?;
+    Setting::new(call, vars, &[input], p, order.resolve(call, vars.len())?)
+}
+
+/// The lex setting with the variables in a new sequence, and where each was before.
+fn rearranged(Setting { layout, ring }: &Setting, new: &VarList) -> Result<(Setting, Vec<usize>)> {
+    let (old, others) = layout.vars.split_at(layout.main);
+    let sources: Option<Vec<_>> = new.iter().map(|var| old.iter().position(|v| v == var)).collect();
+    let refusal =
+        || Fault::needs_but("a rearrangement of the variables", "the two lists differ").argument(3);
+    let sources = sources.filter(|sources| sources.len() == old.len()).ok_or_else(refusal)?;
+    let layout = Layout { vars: [new, others].concat(), ..*layout };
+    Ok((Setting { layout, ring: ring.with_order(MonomialOrder::lex(new.len())) }, sources))
+}
+
+/// The lex basis for the variables `new` by the trace algorithm.
+fn lex_by_trace(
+    call: &mut Call,
+    setting: &Setting,
+    input: &Polys,
+    new: &VarList,
+    homogenise: bool,
+) -> Result<Value> {
+    let (lex, method) =
+        (rearranged(setting, new)?.0, Method::named(Strategy::BUCHBERGER).traced(homogenise));
+    let basis = route::basis_by(&method, &lex.import(call, input)?, &lex.ring, call.context())?;
+    Ok(lex.hand_out(call, basis))
 }
 
 impl Source {
-    fn import(
-        call: &Call,
-        input: &Polys,
-        vars: &VarList,
-        order: &Order,
-        p: &Integer,
-    ) -> Result<Self> {
-        if p.is_zero() {
-            refuse_modulus(call)?;
-        }
-        let layout = without_roots(Layout::new(call, vars, &[input]), ADD_DEFINITIONS)?;
-        let ambient = Ambient::new(order.resolve(call, vars.len())?, p.clone());
-        Ok(Self { basis: layout.import(call, input, p)?, layout, ambient })
-    }
-
     fn of_generators(
         call: &Call,
         input: &Polys,
@@ -45,93 +66,57 @@ impl Source {
         order: &Order,
         homogenise: bool,
     ) -> Result<Self> {
-        let Self { layout, ambient, basis } = Self::import(call, input, vars, order, RATIONALS)?;
-        let method =
-            if homogenise { trace_method(true) } else { Method::new(Algorithm::Automatic) };
-        Ok(Self {
-            basis: groebner::basis_by(&method, &basis, &ambient, call.context())?,
-            layout,
-            ambient,
-        })
+        let setting = setting(call, input, vars, order, RATIONALS)?;
+        let method = if homogenise {
+            Method::named(Strategy::BUCHBERGER).traced(true)
+        } else {
+            Method::AUTOMATIC
+        };
+        let basis =
+            route::basis_by(&method, &setting.import(call, input)?, &setting.ring, call.context())?;
+        Ok(Self { setting, basis })
     }
 
-    /// From what the caller says is a Gröbner basis. That is tested, over Q modulo one prime.
+    /// From what the caller says is a Gröbner basis. That is tested, unless this session computed it.
     fn of_basis(
-        call: &Call,
+        call: &mut Call,
         input: &Polys,
         vars: &VarList,
         order: &Order,
         p: &Integer,
     ) -> Result<Self> {
-        let Self { layout, ambient, basis } = Self::import(call, input, vars, order, p)?;
-        let keeps_terms = |field: &_| basis.iter().all(|g| g.embed(field).len() == g.len());
-        let prime = word_fields()
-            .find(keeps_terms)
-            .filter(|_| p.is_zero())
-            .map_or(p.clone(), |field| field.characteristic());
-        if !groebner::is_groebner_basis(
-            &basis,
-            &Ambient::new(ambient.order.clone(), prime),
-            call.context(),
-        )? {
-            let fault = Fault::needs_but(
+        let setting = setting(call, input, vars, order, p)?;
+        let basis = match setting.recall(call, input)? {
+            None => Basis::tested(&setting.import(call, input)?, &setting.ring, call.context())?,
+            known => known,
+        };
+        let refusal = || {
+            Fault::needs_but(
                 "a Gröbner basis for the given variables and order",
                 "these polynomials are not one",
-            );
-            return Err(fault.help("compute one first, with groebner(F,V|order=O)").argument(0));
-        }
-        Ok(Self { basis: groebner::reduced(&basis, &ambient, call.context())?, layout, ambient })
-    }
-
-    /// The layout with the variables in a new sequence, and where each was before.
-    fn rearranged(&self, new: &VarList) -> Result<(Layout, Vec<usize>)> {
-        let Layout { vars, main, .. } = &self.layout;
-        let sources: Option<Vec<_>> =
-            new.iter().map(|var| vars[..*main].iter().position(|old| old == var)).collect();
-        let refusal = || {
-            Fault::needs_but("a rearrangement of the variables", "the two lists differ").argument(3)
+            )
+            .help("compute one first, with groebner(F,V|order=O)")
+            .argument(0)
         };
-        let sources = sources.filter(|sources| sources.len() == *main).ok_or_else(refusal)?;
-        let sources = sources.into_iter().chain(*main..vars.len()).collect_vec();
-        Ok((
-            Layout { vars: sources.iter().map(|&v| vars[v].clone()).collect(), ..self.layout },
-            sources,
-        ))
+        Ok(Self { basis: basis.ok_or_else(refusal)?, setting })
     }
 
-    fn lex(&self, call: &Call, new: &VarList) -> Result<Value> {
-        let (layout, sources) = self.rearranged(new)?;
-        let lex = MonomialOrder::lex(new.len());
-        Ok(layout.export_all(ideal::convert(
-            &self.basis,
-            &self.ambient,
-            &sources,
-            &lex,
-            call.context(),
-        )?))
-    }
-
-    fn lex_by_trace(&self, call: &Call, new: &VarList, homogenise: bool) -> Result<Value> {
-        let (layout, sources) = self.rearranged(new)?;
-        let generators = self.basis.iter().map(|g| g.select(&sources)).collect_vec();
-        let ambient = self.ambient.with_order(MonomialOrder::lex(new.len()));
-        Ok(layout.export_all(groebner::basis_by(
-            &trace_method(homogenise),
-            &generators,
-            &ambient,
-            call.context(),
-        )?))
+    fn lex(self, call: &mut Call, new: &VarList) -> Result<Value> {
+        let (lex, sources) = rearranged(&self.setting, new)?;
+        let known = self.basis.renamed(&sources);
+        let basis =
+            Task::new(&lex.ring, Given::Basis(&known), &Method::AUTOMATIC).solve(call.context())?;
+        Ok(lex.hand_out(call, basis))
     }
 
     fn algebra(&self, call: &Call) -> Result<FiniteAlgebra> {
-        refuse_parameters(&self.layout)?;
-        FiniteAlgebra::new(&self.basis, &self.ambient, call.context())
-            .map_err(|error| Fault::from(error).argument(0))
+        refuse_parameters(&self.setting.layout)?;
+        self.basis.quotient(call.context()).map_err(|error| Fault::from(error).argument(0))
     }
 
-    fn univariate_form(&self, call: &Call, new: &VarList) -> Result<Value> {
-        let (layout, sources) = self.rearranged(new)?;
-        if self.basis.first().is_some_and(Poly::is_constant) {
+    fn univariate_form(self, call: &mut Call, new: &VarList) -> Result<Value> {
+        let (Setting { layout, .. }, sources) = rearranged(&self.setting, new)?;
+        if self.basis.members.as_slice().first().is_some_and(Poly::is_constant) {
             return self.lex(call, new);
         }
         let algebra = self.algebra(call)?.rearranged(&sources);
@@ -163,24 +148,31 @@ impl Source {
     }
 
     fn minimal_polynomial(&self, call: &Call, f: &OnePoly, t: Var) -> Result<Value> {
-        let (mut algebra, p) = (self.algebra(call)?, &self.ambient.characteristic);
-        if Layout::new(call, &self.layout.vars, &[f]).nvars() > self.layout.main {
+        let (mut algebra, p) = (self.algebra(call)?, self.setting.ring.characteristic());
+        if Layout::new(call, &self.setting.layout.vars, &[f]).nvars() > self.setting.layout.main {
             return Err(
                 Fault::needs("a polynomial in the variables", &call.arguments[3]).argument(3)
             );
         }
         let variable = match f.items[0]
             .as_var()
-            .and_then(|var| self.layout.vars.iter().position(|v| v == var))
+            .and_then(|var| self.setting.layout.vars.iter().position(|v| v == var))
         {
             Some(variable) => variable,
             None => {
-                let scale =
-                    if p.is_zero() { exact(call, &self.layout, f)?.1 } else { Integer::ONE };
-                let f = [integral(call, &self.layout, f, p)?];
-                let (form, denominator) =
-                    groebner::normal_forms(&f, &self.basis, &self.ambient, call.context())?
-                        .swap_remove(0);
+                let scale = if p.is_zero() {
+                    exact(call, &self.setting.layout, f)?.1
+                } else {
+                    Integer::ONE
+                };
+                let f = [integral(call, &self.setting.layout, f, p)?];
+                let (form, denominator) = groebner::normal_forms(
+                    &f,
+                    self.basis.members.as_slice(),
+                    &self.setting.ring,
+                    call.context(),
+                )?
+                .swap_remove(0);
                 algebra.adjoin(&form, &(scale * &denominator.coefficients()[0]))
             }
         };
@@ -227,7 +219,8 @@ builtin! {
         new: VarList,
         homo: bool,
     ) -> Result<Value> {
-        Source::import(call, &g, &vars, &order, RATIONALS)?.lex_by_trace(call, &new, homo)
+        let setting = setting(call, &g, &vars, &order, RATIONALS)?;
+        lex_by_trace(call, &setting, &g, &new, homo)
     }
 
     /// As `tolex`, modulo the prime `p`.
@@ -280,7 +273,9 @@ builtin! {
         new: VarList,
         homo: bool,
     ) -> Result<Value> {
-        Source::of_generators(call, &f, &vars, &order, homo)?.lex_by_trace(call, &new, homo)
+        let Source { setting, basis } = Source::of_generators(call, &f, &vars, &order, homo)?;
+        let basis = Polys::from_value(&setting.export(basis.members), 0)?;
+        lex_by_trace(call, &setting, &basis, &new, homo)
     }
 
     /// As `tolex_gsl`, from any generators.
@@ -306,13 +301,10 @@ builtin! {
     #[see_also(tolex, groebner)]
     fn gb_walk(call, g: Polys, vars: VarList, order: Order, target: Order) -> Result<Value> {
         let p = call.option::<Characteristic>("mod")?.unwrap_or_default();
-        let Source { layout, ambient, basis } = Source::of_basis(call, &g, &vars, &order, &p)?;
-        Ok(layout.export_all(ideal::walk(
-            &basis,
-            &ambient,
-            &target.resolve(call, vars.len())?,
-            call.context(),
-        )?))
+        let Source { setting, basis } = Source::of_basis(call, &g, &vars, &order, &p)?;
+        let start = Input { ring: &basis.ring, polynomials: basis.members.as_slice(), context: call.context() };
+        let basis_of = |forms: &[_], ring: &_| route::groebner(forms, ring, call.context());
+        Ok(setting.layout.export_all(groebner::walk(start, &target.resolve(call, vars.len())?, &basis_of)?))
     }
 
     /// The minimal polynomial in `t` of `f` modulo a zero-dimensional ideal with the Gröbner basis

@@ -10,13 +10,14 @@ use super::operands::polys;
 use super::prelude::*;
 use super::segments::{ScriptSegment, Setting, table};
 use crate::arith::Rationals;
-use crate::groebner::{Algorithm, Method, TracePrime};
+use crate::groebner::Strategy;
 use crate::interpreter::value::ListIdentity;
 use crate::parametric::{
     Branch, Elimination, Region, Settings, Space, Tally, comprehensive_system, discrete_system,
     suzuki_sato,
 };
 use crate::poly::{MonomialOrder, Poly};
+use crate::route::Method;
 
 /// The ring in which a system was computed, which the list of its segments does not tell.
 #[derive(Clone)]
@@ -41,7 +42,7 @@ fn identities(system: &Value) -> impl Iterator<Item = ListIdentity> + use<> {
 fn remembered(call: &mut Call, system: Value, Setting { layout, ring }: &Setting) -> Value {
     let vars = layout.vars[..layout.main].to_vec();
     let origin =
-        Rc::new(Origin { vars, order: ring.order.clone(), p: ring.characteristic.clone() });
+        Rc::new(Origin { vars, order: ring.order.clone(), p: ring.characteristic().clone() });
     let origins = &mut call.state::<Origins>().0;
     for identity in identities(&system) {
         if origins.len() == origins.capacity() {
@@ -127,13 +128,14 @@ fn segment_at<'s>(
 
 /// The method that the two options with these names ask for.
 fn chosen_method(call: &Call, homogenise: &str, modulus: &str) -> Result<Method> {
-    let method = Method { homogenise: call.flag(homogenise), ..Method::new(Algorithm::Buchberger) };
+    let method =
+        Method { homogenise: call.flag(homogenise), ..Method::named(Strategy::BUCHBERGER) };
     let is_default = call.option::<Integer>(modulus)?.is_none_or(|modulus| modulus.is_one());
     Ok(match call.option::<TraceModulus>(modulus)? {
-        _ if is_default && !method.homogenise => Method::new(Algorithm::Automatic),
+        _ if is_default && !method.homogenise => Method::AUTOMATIC,
         Some(modulus) if modulus.is_zero() => method,
         Some(modulus) => modulus.applied_to(method),
-        None => Method { trace: TracePrime::Any, ..method },
+        None => method.traced(call.flag(homogenise)),
     })
 }
 

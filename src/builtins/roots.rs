@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::operands::{check_univariate, polys, rational};
 use super::prelude::*;
-use crate::arith::{Rationals, Ring};
+use crate::arith::{Rationals, RingOps};
 use crate::context::Context;
 use crate::error::Error;
 use crate::factor::{Algebraic, NumberField};

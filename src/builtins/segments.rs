@@ -3,8 +3,8 @@
 use super::ideals::ADD_DEFINITIONS;
 use super::operands::without_roots;
 use super::prelude::*;
-use crate::ideal::Generator;
 use crate::parametric::{Condition, ParametricRing, Segment};
+use crate::poly::Generator;
 use crate::poly::MonomialOrder;
 
 /// The ring of a call whose indeterminates outside `vars` are parameters.
@@ -23,11 +23,19 @@ impl Setting {
     ) -> Result<Self> {
         let layout = without_roots(Layout::new(call, vars, inputs), ADD_DEFINITIONS)?;
         let parameters = layout.nvars() - order.nvars();
-        Ok(Self { layout, ring: ParametricRing::new(order, parameters, p, call.context()) })
+        Ok(Self {
+            layout,
+            ring: ParametricRing::new(
+                order,
+                parameters,
+                crate::poly::Field::of_characteristic(p),
+                call.context(),
+            ),
+        })
     }
 
     pub fn import(&self, call: &Call, input: &Polys) -> Result<Vec<Generator>> {
-        self.layout.import(call, input, &self.ring.characteristic)
+        self.layout.import(call, input, self.ring.characteristic())
     }
 
     /// Refuses polynomials in which a main variable occurs.

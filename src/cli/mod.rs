@@ -4,7 +4,6 @@ mod editor;
 mod memory;
 mod monitor;
 mod prompt;
-pub mod report;
 mod terminal;
 mod transcript;
 
@@ -21,6 +20,7 @@ use itertools::Itertools;
 use crate::builtins::TOPICS;
 use crate::context::Context;
 use crate::interpreter::manual::Manual;
+use crate::interpreter::report;
 use crate::interpreter::{
     Console, EXAMPLES, Fault, FaultKind, Interpreter, Library, Result, read_source, stack,
 };
@@ -61,6 +61,9 @@ struct Arguments {
     /// Stop a computation that needs more memory, such as 500M or 4G [default: 80% of the machine]
     #[arg(long, value_name = "SIZE", value_parser = memory::parse_size)]
     max_memory: Option<u64>,
+    /// Fix the random numbers that otherwise come from the operating system, to repeat a run
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
     /// Print the function reference, as Markdown
     #[arg(long)]
     reference: bool,
@@ -110,6 +113,7 @@ impl Session {
             context.interrupt_flag().clone(),
             arguments.max_memory,
         );
+        let context = arguments.seed.map_or(context.clone(), |seed| context.with_seed(seed));
         let context = context.with_progress(monitor.progress_sink());
         let mut interpreter = Interpreter::new(TOPICS, terminal.clone(), context);
         interpreter.warnings.strict = arguments.strict;

@@ -12,7 +12,7 @@ const POLL: Duration = Duration::from_millis(10);
 
 impl Context {
     /// The result of `work`. If it may be `long`, it gets a thread of its own, which an interrupt
-    /// leaves to finish unheard.
+    /// abandons.
     pub fn detached<T: Send + 'static>(
         &self,
         long: bool,

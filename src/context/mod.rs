@@ -1,20 +1,20 @@
 //! What goes down every long call: the interrupt flag, the progress and statistics sinks, the
-//! threads and the source of random numbers.
+//! threads, the count of work and the sources of random numbers.
 
 mod detached;
-mod race;
+mod random;
 mod spares;
 mod threads;
+mod work;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+pub use random::{Random, Unpredictable, fork, seeded_by};
 pub use spares::Spares;
+pub use work::Entrant;
 
 use crate::error::{Error, Result};
-
-/// A seeded source of random numbers.
-pub type Random = fastrand::Rng;
 
 /// Receives one line about the state of a computation.
 pub type ProgressSink = Arc<dyn Fn(&str) + Send + Sync>;
@@ -32,10 +32,12 @@ pub enum Statistic {
 /// The surroundings of a computation. Clones share everything but what `with_` methods replace.
 #[derive(Clone)]
 pub struct Context {
-    /// Any of these stops the computation. The first is the user's; races, budgets and `timer` add others.
+    /// Any of these stops the computation. The first is the user's; portfolios, budgets and `timer` add others.
     stop_flags: Vec<Arc<AtomicBool>>,
-    /// While any of these is set, it is a rival's turn in a race.
-    pause_flags: Vec<Arc<AtomicBool>>,
+    /// The budgets and portfolios that this work is part of, outermost first.
+    meters: Vec<Arc<work::Meter>>,
+    /// Drawn from the operating system on first use.
+    secret: Arc<OnceLock<Unpredictable>>,
     progress: Option<ProgressSink>,
     statistics: Arc<Mutex<Statistics>>,
     threads: usize,
@@ -54,7 +56,8 @@ impl Context {
     pub fn new(threads: usize) -> Self {
         Self {
             stop_flags: vec![Arc::default()],
-            pause_flags: Vec::new(),
+            meters: Vec::new(),
+            secret: Arc::default(),
             progress: None,
             statistics: Arc::default(),
             threads: threads.max(1),
@@ -73,9 +76,7 @@ impl Context {
         if self.stop_flags.iter().any(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::Interrupted);
         }
-        if !self.pause_flags.is_empty() {
-            self.await_turn();
-        }
+
         Ok(())
     }
 
@@ -111,11 +112,6 @@ impl Context {
     /// The counters, to read or change.
     pub fn statistics(&self) -> MutexGuard<'_, Statistics> {
         self.statistics.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// A random source that starts alike on every call, so results never depend on earlier work.
-    pub fn random(&self) -> Random {
-        Random::with_seed(0x5eed_1965_0f4a_51f5)
     }
 
     /// How many threads parallel work may use.

@@ -12,8 +12,8 @@ use super::structural::structural_weights;
 use super::support::{Support, are_coprime};
 use super::{Monomial, Weights};
 use crate::error::Result;
-use crate::ideal::Generator;
 use crate::parametric::{Case, ParametricRing, Region, Space, comprehensive_system, merged};
+use crate::poly::Generator;
 use crate::poly::{MonomialOrder, divides};
 
 /// Whether to spare the cases of terms that divide another term, and so cannot lead.

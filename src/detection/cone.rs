@@ -6,8 +6,6 @@
 //! section 11.7). Pivots are fraction-free, so every entry is a minor of the inequalities.
 //!
 //! Invariant: the first non-zero entry of each edge is positive.
-//!
-//! [Sch86] Schrijver, Theory of Linear and Integer Programming.
 
 use std::sync::Arc;
 

@@ -4,9 +4,6 @@
 //! heads are the vertices of the affine Newton polyhedron of their product (theorem 3.2.4). That is
 //! a Minkowski sum, and each of its vertices extends a vertex of the sum of fewer summands. So we
 //! choose one head after another while some weights remain, and never expand the product.
-//!
-//! [GS93] Gritzmann, Sturmfels, "Minkowski addition of polytopes: computational complexity and
-//! applications to Gröbner bases", SIAM J. Discrete Math. 6 (1993), 246-269.
 
 use itertools::Itertools;
 
@@ -17,9 +14,8 @@ use super::support::Support;
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::groebner::{Ambient, is_groebner_basis, reduced};
-use crate::ideal::{Generator, convert};
-use crate::poly::MonomialOrder;
+use crate::poly::{Field, Generator, MonomialOrder, Ring};
+use crate::route::{Basis, is_groebner_basis};
 
 /// A depth-first walk that gives weights for each vertex of the polyhedron.
 pub(super) struct Vertices<'a> {
@@ -52,8 +48,12 @@ impl<'a> Vertices<'a> {
         let silent = self.context.with_progress(None);
         while let Some(weights) = self.next_weights()? {
             self.context.progress(|| format!("trying the weights {weights:?}"));
-            let ambient = Ambient::new(weight_order(&weights)?, Integer::ZERO);
-            if is_groebner_basis(polynomials, &ambient, &silent)? {
+            let ring = Ring::new(
+                Field::Rationals
+                    .with_parameters(polynomials.first().map_or(0, |f| f.nvars() - weights.len())),
+                weight_order(&weights)?,
+            );
+            if is_groebner_basis(polynomials, &ring, &silent)? {
                 return Ok(Some(weights));
             }
         }
@@ -104,25 +104,24 @@ pub fn all_weights(
     std::iter::from_fn(|| vertices.next_basis(polynomials).transpose()).collect()
 }
 
-/// The reduced basis by a change of order alone, if some weights give the generators coprime heads
-/// that leave finitely many solutions.
+/// The generators as a basis for another order than the ring's, if some weights give them coprime
+/// heads that leave finitely many solutions.
 pub fn basis_by_detection(
     generators: &[Generator],
-    ambient: &Ambient,
+    ring: &Ring,
     context: &Context,
-) -> Result<Option<Vec<Generator>>> {
-    let nvars = ambient.order.nvars();
+) -> Result<Option<Basis>> {
+    let nvars = ring.nvars();
     let supports = Support::pruned(generators, nvars, context)?;
     let is_constant = |support: &Support| support.0[0].iter().all(|&exponent| exponent == 0);
-    if supports.len() != nvars || supports.iter().any(is_constant) || !ambient.roots.is_empty() {
+    if supports.len() != nvars || supports.iter().any(is_constant) || !ring.field.tower().is_empty()
+    {
         return Ok(None);
     }
     let Some(weights) = structural_weights(&supports, nvars, context)? else { return Ok(None) };
-    let (Ok(order), Some(first)) = (weight_order(&weights), generators.first()) else {
+    let Ok(order) = weight_order(&weights) else {
         return Ok(None);
     };
     context.progress(|| format!("the input is a basis under the weights {weights:?}"));
-    let (detected, sources) = (ambient.with_order(order), (0..first.nvars()).collect_vec());
-    let basis = reduced(generators, &detected, context)?;
-    convert(&basis, &detected, &sources, &ambient.order, context).map(Some)
+    Basis::trusted(generators, &ring.with_order(order), context).map(Some)
 }

@@ -1,6 +1,4 @@
 //! Matchings of rows to columns in a bipartite graph ([LP86], chapter 1).
-//!
-//! [LP86] Lovász, Plummer, Matching Theory.
 
 use num_traits::One;
 

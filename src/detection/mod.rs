@@ -9,9 +9,6 @@
 //! | `structural` | chapter 2 and section 3.3: pairwise coprime heads |
 //! | `support` | the terms that can lead, and Newton polytopes |
 //! | `cone`, `matching` | linear programming, and bipartite matching |
-//!
-//! [Osh] 大島谷 遼, "パラメータを伴った Gröbner 基底の構造的な検出について" (Comprehensive structural
-//! Gröbner basis detection), thesis, Kobe University.
 
 mod comprehensive;
 mod cone;

@@ -8,8 +8,6 @@
 //! too, such as the heads `x` and `y^2` of `x+y*z` and `y^2+x*z`. We search instead, as algorithm 1
 //! does, and after each choice cut the other polynomials' candidates by the lemmas of chapter 2.
 //! With few spare variables we branch on what becomes of those, which keeps the time polynomial.
-//!
-//! [SW97] Sturmfels, Wiegelmann, "Structural Gröbner basis detection", AAECC 8 (1997), 257-263.
 
 use itertools::{Itertools, izip};
 

@@ -6,7 +6,7 @@ use super::Monomial;
 use super::cone::Cone;
 use crate::context::Context;
 use crate::error::Result;
-use crate::ideal::Generator;
+use crate::poly::Generator;
 use crate::poly::{checked_exponent, divides};
 
 /// The monomials of a polynomial in descending lexicographic order, so each precedes its divisors.

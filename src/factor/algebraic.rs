@@ -3,15 +3,14 @@
 //! If the norm of `f` down to Q is square-free, its irreducible factors are the norms of those of
 //! `f`, which are then found as gcds. Shifting the variable by a combination of the roots makes
 //! the norm square-free.
-//!
-//! [Tra76] Trager, "Algebraic factoring and rational function integration", SYMSAC 1976.
 
 use super::univariate::integers;
 use super::zippel::with_first;
 use super::{Algebraic, NumberField, representatives, resultant, resultant_modulo};
-use crate::arith::{Integer, Integers, PrimeField, Rationals, Ring, word_fields};
-use crate::context::Context;
+use crate::arith::{Integer, Integers, PrimeField, Rationals, RingOps};
+use crate::context::{Context, seeded_by};
 use crate::error::{Error, Result};
+use crate::lifting::word_fields;
 use crate::poly::{Poly, Univariates};
 
 /// A dense polynomial over a number field.
@@ -131,7 +130,7 @@ impl NumberField {
     ) -> Result<(Algebraic, AlgebraicPoly, Vec<Integer>)> {
         let floors = std::iter::successors(Some(self), |field| field.split_top().map(|top| top.0));
         let roots: Vec<_> = floors.map(Self::generator).collect();
-        let mut random = context.random();
+        let mut random = seeded_by(f);
         'shifts: for (attempt, prime) in (0..MAX_SHIFTS).zip(word_fields()) {
             let range = roots.len() as i64 + attempt * attempt;
             let mut multiple =

@@ -1,6 +1,6 @@
 //! Integer polynomials that stand for residues, when the characteristic is known only at run time.
 
-use crate::arith::{Integer, Ring};
+use crate::arith::{Integer, RingOps};
 use crate::poly::Poly;
 
 /// Evaluates `body` with `field` bound to GF(p), word-sized if possible.
@@ -31,11 +31,11 @@ macro_rules! with_domain {
 pub(crate) use {with_domain, with_prime_field};
 
 /// An element of Z or of a prime field as an integer.
-pub fn representative<R: Ring>(ring: &R, element: &R::Elem) -> Integer {
+pub fn representative<R: RingOps>(ring: &R, element: &R::Elem) -> Integer {
     ring.lift(element).expect("elements of Z and GF(p) are integers").to_integer()
 }
 
 /// A polynomial over Z or a prime field as one over Z.
-pub fn representatives<R: Ring>(ring: &R, f: &Poly<R::Elem>) -> Poly<Integer> {
+pub fn representatives<R: RingOps>(ring: &R, f: &Poly<R::Elem>) -> Poly<Integer> {
     f.map_nonzero(|c| representative(ring, c))
 }

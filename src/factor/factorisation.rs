@@ -2,8 +2,6 @@
 //!
 //! The square-free parts are peeled off with one variable's derivative after another ([GT96]);
 //! what no derivative sees is a p-th power.
-//!
-//! [GT96] Gianni, Trager, "Square-free algorithms in positive characteristic", AAECC 7.
 
 use itertools::Itertools;
 
@@ -12,7 +10,7 @@ use super::univariate::{finite, integers};
 use super::zippel::with_first;
 use super::{Gcd, GcdDomain, content_in, gcd, gcd_with_cofactors, multivariate};
 use crate::arith::{BigPrimeField, Integer, Integers, PrimeField};
-use crate::context::Context;
+use crate::context::{Context, seeded_by};
 use crate::error::Result;
 use crate::poly::{Dense, Poly};
 
@@ -69,7 +67,7 @@ impl FactorDomain for BigPrimeField {
         f: &Poly<Integer>,
         context: &Context,
     ) -> Result<Vec<Poly<Integer>>> {
-        let mut random = context.random();
+        let mut random = seeded_by(f);
         loop {
             if let Some(factors) = multivariate::over_finite_field(self, f, &mut random, context)? {
                 return Ok(factors);

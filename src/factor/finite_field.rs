@@ -1,13 +1,13 @@
 //! Finite fields as sources of random evaluation points, and extensions of those too small for it.
 
 use super::Tower;
-use crate::arith::{BigPrimeField, DenseRing, Field, Integer, PrimeField, Ring};
+use crate::arith::{BigPrimeField, DenseRing, FieldOps, Integer, PrimeField, RingOps};
 use crate::context::{Context, Random};
 use crate::error::Result;
 use crate::poly::{Modulus, Univariates};
 
 /// A field with finitely many elements.
-pub trait FiniteField: Field + DenseRing {
+pub trait FiniteField: FieldOps + DenseRing {
     /// The number of elements.
     fn order(&self) -> Integer {
         self.characteristic()

@@ -1,11 +1,12 @@
-//! Gcds, resultants, square-free and irreducible factorisation, and number fields.
+//! Gcds, determinants, resultants, square-free and irreducible factorisation, and number fields.
 
 mod algebraic;
-mod crt;
+mod determinant;
 mod domain;
 mod factorisation;
 mod finite_field;
 mod gcd;
+mod in_ring;
 mod multivariate;
 mod number_field;
 mod resultant;
@@ -17,6 +18,7 @@ mod univariate;
 mod zippel;
 
 pub use algebraic::AlgebraicPoly;
+pub use determinant::{Inverse, PolyMatrix, determinant, inverse};
 pub use domain::{representative, representatives};
 pub(crate) use domain::{with_domain, with_prime_field};
 pub use factorisation::{

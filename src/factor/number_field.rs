@@ -9,9 +9,10 @@
 use std::collections::BTreeMap;
 
 use super::tower::{Splitting, Tower};
-use crate::arith::{DenseRing, Field, Images, PrimeField, Rational, Rationals, Ring, word_fields};
+use crate::arith::{DenseRing, FieldOps, Integer, PrimeField, Rational, Rationals, RingOps};
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::lifting::{Image, Lifting, word_fields};
 use crate::poly::{Dense, Poly, Univariates, dense_length};
 
 /// An element of a number field, as coordinates.
@@ -21,10 +22,7 @@ pub type Algebraic = Vec<Rational>;
 pub type NumberField = Tower<Rationals>;
 
 /// A polynomial over a number field, modulo a prime.
-type Image = Vec<Vec<u64>>;
-
-/// A defining polynomial is suspected to be reducible once this many primes in a row have failed.
-const SUSPICIOUS_FAILURES: usize = 3;
+type Residue = Vec<Vec<u64>>;
 
 impl NumberField {
     /// The field of the roots of `defining`, newest first. Polynomial `i` has positive degree in
@@ -180,44 +178,30 @@ impl NumberField {
         }
     }
 
-    /// The shortest polynomial over the field that has the given images and passes the check, or
-    /// `None` if images keep failing.
+    /// A polynomial over the field that has the given images and passes the check, or
+    /// `None` if images keep failing, as they do when a defining polynomial is reducible.
     fn reconstruct(
         &self,
-        image: &dyn Fn(&Tower<PrimeField>) -> Result<Option<Image>>,
+        image: &dyn Fn(&Tower<PrimeField>) -> Result<Option<Residue>>,
         check: &dyn Fn(&[Algebraic]) -> bool,
         context: &Context,
     ) -> Result<Option<Vec<Algebraic>>> {
-        let (mut images, mut length, mut failures) = (Images::default(), usize::MAX, 0);
-        for prime in word_fields() {
-            context.check()?;
-            let Some(tower) = self.map(&prime, &|c| residue(&prime, c)) else { continue };
-            let Some(found) = image(&tower)? else {
-                failures += 1;
-                if failures == SUSPICIOUS_FAILURES {
-                    break;
-                }
-                continue;
+        let towers = word_fields().filter_map(|prime| self.map(&prime, &|c| residue(&prime, c)));
+        let samples = towers.map(|tower| {
+            let flat = |found: Residue| {
+                let mut flat = [vec![1], tower.flatten(&found)].concat();
+                flat.resize(1 + found.len() * self.dimension(), 0);
+                Image::new(found.len(), [flat])
             };
-            if found.len() < length {
-                (images, length) = (Images::default(), found.len());
-            }
-            failures = 0;
-            if found.len() == length {
-                images.push(&prime, tower.flatten(&found));
-            }
-            if images.is_due()
-                && let Some((numerators, denominator)) = images.fractions()
-            {
-                let fraction = |n| Rational::new(n, denominator.clone());
-                let candidate =
-                    self.unflatten(&numerators.into_iter().map(fraction).collect::<Vec<_>>());
-                if check(&candidate) {
-                    return Ok(Some(candidate));
-                }
-            }
-        }
-        Ok(None)
+            Ok((*tower.base(), image(&tower)?.map(flat)))
+        });
+        Lifting::new(context).in_turn(samples, |_, residues| {
+            let candidate = residues.rational(context)?.map(|found| {
+                let fraction = |n: &Integer| Rational::new(n.clone(), found[0][0].clone());
+                self.unflatten(&found[0][1..].iter().map(fraction).collect::<Vec<_>>())
+            });
+            Ok(candidate.filter(|candidate| check(candidate)))
+        })
     }
 }
 
@@ -228,7 +212,7 @@ fn residue(field: &PrimeField, a: &[Rational]) -> Option<Vec<u64>> {
 }
 
 /// The monic gcd with a non-zero `b`, unless a leading coefficient is a zero divisor.
-fn euclid<K: Field + DenseRing>(
+fn euclid<K: FieldOps + DenseRing>(
     tower: &Tower<K>,
     mut a: Vec<Dense<K>>,
     mut b: Vec<Dense<K>>,

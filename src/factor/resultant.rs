@@ -1,14 +1,12 @@
 //! Resultants: by the subresultant sequence ([Col67]), and over Z by evaluation and interpolation
 //! modulo primes ([Col71]), which is the faster when few other variables occur.
-//!
-//! [Col67] Collins, "Subresultants and reduced polynomial remainder sequences", J. ACM 14.
-//! [Col71] Collins, "The calculation of multivariate polynomial resultants", J. ACM 18.
 
 use super::zippel::with_first;
 use super::{representatives, with_prime_field};
-use crate::arith::{Images, Integer, Integers, PrimeField, Ring, word_fields};
+use crate::arith::{Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
+use crate::lifting::{Image, Lifting, word_fields};
 use crate::poly::{Interpolant, Poly, Univariates, dense_length};
 
 /// The modular method visits a full grid of points; beyond this many it is hopeless.
@@ -78,7 +76,7 @@ pub fn resultant_modulo(
 }
 
 /// As `resultant`, over any integral domain.
-fn subresultant<R: Ring>(
+fn subresultant<R: RingOps>(
     f: &Poly<R::Elem>,
     g: &Poly<R::Elem>,
     variable: usize,
@@ -112,7 +110,7 @@ fn subresultant<R: Ring>(
 }
 
 /// The remainder of `a` times the leading coefficient of `b` to the power of the gap plus 1.
-fn pseudo_remainder<R: Ring>(
+fn pseudo_remainder<R: RingOps>(
     a: &Poly<R::Elem>,
     b: &Poly<R::Elem>,
     variable: usize,
@@ -173,23 +171,19 @@ fn modular_resultant(
         (u64::from(g.degree(0)) * row_bits(&f) + u64::from(f.degree(0)) * row_bits(&g)) / 2 + 2;
     let keeps_degree =
         |field: &PrimeField| [&f, &g].iter().all(|f| f.embed(field).degree(0) == f.degree(0));
-    let fields: Vec<_> =
-        word_fields().filter(keeps_degree).take(bits.div_ceil(30) as usize).collect();
-    let residues = context.map(&fields, |field| {
-        interpolated(field, &f.embed(field), &g.embed(field), &lengths, context)
-    })?;
-    let support = residues.iter().fold(Poly::zero(order.len()), |all, image| {
-        all.add(&image.map_nonzero(|_| Integer::ONE), &Integers)
-    });
-    let mut images = Images::default();
-    for (field, residue) in fields.iter().zip(&residues) {
-        let mut terms = residue.terms().peekable();
-        images.push(
-            field,
-            support.monomials().map(|e| terms.next_if(|t| t.0 == e).map_or(0, |t| *t.1)).collect(),
-        );
-    }
-    Ok(support.with_coefficients(images.integers()).remap(nvars, &order))
+    let image = |field: &PrimeField| {
+        let resultant = interpolated(field, &f.embed(field), &g.embed(field), &lengths, context)?;
+        Ok(Some(Image::of_polynomials(&[resultant])))
+    };
+    Lifting::new(context).by_primes(
+        word_fields().filter(keeps_degree),
+        image,
+        |supports, residues| {
+            Ok(residues
+                .exceeds(bits)
+                .then(|| residues.polynomials(supports)[0].remap(nvars, &order)))
+        },
+    )
 }
 
 /// The resultant in variable 0, given one more than its degree in each variable.

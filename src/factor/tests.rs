@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::arith::{Integer, Integers, Rational, Rationals, Ring};
+use crate::arith::{Integer, Integers, Rational, Rationals, RingOps};
 use crate::context::Context;
 use crate::error::Error;
 use crate::poly::tests::{parse, polys};

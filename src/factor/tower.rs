@@ -7,17 +7,17 @@
 
 use std::sync::Arc;
 
-use crate::arith::{DenseRing, Field, Integer, Ring, karatsuba};
+use crate::arith::{DenseRing, FieldOps, Integer, RingOps, karatsuba};
 use crate::poly::{Dense, Univariates};
 
 /// A field `K` with roots adjoined one after another.
 #[derive(Clone)]
-pub struct Tower<K: Ring> {
+pub struct Tower<K: RingOps> {
     base: K,
     top: Option<Arc<Floor<K>>>,
 }
 
-struct Floor<K: Ring> {
+struct Floor<K: RingOps> {
     below: Tower<K>,
     /// Monic, with coefficients in `below`.
     modulus: Vec<Dense<K>>,
@@ -27,12 +27,12 @@ struct Floor<K: Ring> {
 }
 
 /// A proper monic factor of the defining polynomial of the root at `level`, counted from 0.
-pub struct Splitting<K: Ring> {
+pub struct Splitting<K: RingOps> {
     pub level: usize,
     pub factor: Vec<Dense<K>>,
 }
 
-impl<K: Field + DenseRing> Tower<K> {
+impl<K: FieldOps + DenseRing> Tower<K> {
     pub fn new(base: K) -> Self {
         Self { base, top: None }
     }
@@ -67,7 +67,7 @@ impl<K: Field + DenseRing> Tower<K> {
     }
 
     /// The image over another base, if all coefficients have one.
-    pub fn map<L: Field + DenseRing>(
+    pub fn map<L: FieldOps + DenseRing>(
         &self,
         base: &L,
         map: &impl Fn(&Dense<K>) -> Option<Dense<L>>,
@@ -120,7 +120,7 @@ impl<K: Field + DenseRing> Tower<K> {
     }
 }
 
-impl<K: Field + DenseRing> Ring for Tower<K> {
+impl<K: FieldOps + DenseRing> RingOps for Tower<K> {
     type Elem = Dense<K>;
 
     fn zero(&self) -> Dense<K> {
@@ -171,9 +171,9 @@ impl<K: Field + DenseRing> Ring for Tower<K> {
     }
 }
 
-impl<K: Field + DenseRing> Field for Tower<K> {}
+impl<K: FieldOps + DenseRing> FieldOps for Tower<K> {}
 
-impl<K: Field + DenseRing> DenseRing for Tower<K> {
+impl<K: FieldOps + DenseRing> DenseRing for Tower<K> {
     const FAST_LENGTH: usize = if K::FAST_LENGTH == usize::MAX { usize::MAX } else { 6 };
 
     /// With one root, a single convolution over the base, and one reduction for each coefficient.

@@ -7,12 +7,9 @@
 //! Unlike [Zip79], and as in [CM23], leading coefficients need no preparation: an image is
 //! primitive, and is scaled to agree with what is known at the point. So only polynomials that are
 //! primitive in variable 0 are found. Any result is a candidate that the caller must check.
-//!
-//! [Zip79] Zippel, "Probabilistic algorithms for sparse polynomials", EUROSAM 1979.
-//! [CM23] Chen, Monagan, "A new black box factorization algorithm: the non-monic case", ISSAC 2023.
 
 use super::FiniteField;
-use crate::arith::Ring;
+use crate::arith::RingOps;
 use crate::context::{Context, Random};
 use crate::error::Result;
 use crate::poly::{Dense, Poly, Univariates, dense_length};
@@ -24,7 +21,7 @@ pub(super) type Bivariate<K> = Vec<Dense<K>>;
 /// the wanted polynomials at that value, to the wanted polynomials, each primitive in variable 0.
 pub(super) type Solver<'a, K> = &'a dyn Fn(
     &[Bivariate<K>],
-    &<K as Ring>::Elem,
+    &<K as RingOps>::Elem,
     &[Dense<K>],
 ) -> Result<Option<Vec<Bivariate<K>>>>;
 
@@ -129,7 +126,7 @@ fn runs<C>(f: &Poly<C>) -> Vec<std::ops::Range<usize>> {
 }
 
 /// A polynomial at the successive powers of a point.
-struct Progression<'a, K: Ring> {
+struct Progression<'a, K: RingOps> {
     field: &'a K,
     poly: &'a Poly<K::Elem>,
     degrees: Vec<u32>,

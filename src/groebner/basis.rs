@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::monomial::{DivisorIndex, Layout, Monomial, Packed, Table};
 use crate::error::Result;
 
-/// The number of a polynomial in its [`Basis`]. The generators come first.
+/// The number of a polynomial in its [`PartialBasis`]. The generators come first.
 pub type Element = u32;
 
 /// `factor * element`
@@ -45,7 +45,7 @@ pub enum Preference {
 }
 
 /// All polynomials met so far, of which the active ones form the current basis.
-pub struct Basis {
+pub struct PartialBasis {
     pub table: Table,
     pub shapes: Vec<Shape>,
     /// The heads of the active elements.
@@ -57,7 +57,7 @@ pub struct Basis {
     pub preference: Preference,
 }
 
-impl Basis {
+impl PartialBasis {
     pub fn new(layout: Layout) -> Self {
         let table = Table::new(Arc::new(layout));
         Self {

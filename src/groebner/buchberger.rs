@@ -4,23 +4,23 @@
 //! large contents come out. Doing so every few elements, not just at the degree's end, spares the
 //! later normal forms of that degree those long coefficients ([Nor], section 2). Over a finite
 //! field it shortens the reducers. Heads do not change, so the criteria stay valid.
-//!
-//! [Nor] Noro, "On the efficiency of Gröbner basis computation by homogenisation and
-//! inter-reduction" (in Japanese).
 
 use std::time::Instant;
 
-use super::basis::{Basis, Element};
-use super::method::Method;
+use super::basis::{Element, PartialBasis};
 use super::pairs::{Pairs, Selection};
 use super::reduce::{Reduction, Rule};
+use super::run::Strategy;
 use super::statistics::Counter;
 use crate::context::Context;
 use crate::error::Result;
 
-/// Has the last word on a non-zero remainder: keeps it, drops it, or gives another in its place.
+/// The work of taking up a pair, beside its reduction.
+const PAIR_WORK: u64 = 500;
+
+/// Sees each non-zero remainder first: keeps it, drops it, or gives another in its place.
 pub type Review<'a> =
-    &'a mut dyn FnMut(&mut Basis, &mut dyn Reduction, Element) -> Result<Option<Element>>;
+    &'a mut dyn FnMut(&mut PartialBasis, &mut dyn Reduction, Element) -> Result<Option<Element>>;
 
 pub struct Buchberger<'a> {
     selection: Selection,
@@ -28,24 +28,24 @@ pub struct Buchberger<'a> {
     tails: bool,
     /// A degree's new elements are inter-reduced after this many; 0 waits for the degree's end.
     inter_reduce_every: usize,
-    review: Option<Review<'a>>,
+    review: Review<'a>,
 }
 
 impl<'a> Buchberger<'a> {
-    pub fn new(method: &Method, review: Option<Review<'a>>) -> Self {
-        let selection = if method.sugar { Selection::Sugar } else { Selection::Degree };
+    pub fn new(strategy: &Strategy, review: Review<'a>) -> Self {
+        let selection = if strategy.sugar { Selection::Sugar } else { Selection::Degree };
         Self {
             selection,
-            tails: method.tails,
-            inter_reduce_every: method.tuning.inter_reduce_every,
+            tails: strategy.tails,
+            inter_reduce_every: strategy.tuning.inter_reduce_every,
             review,
         }
     }
 
     /// Makes the active elements a minimal Gröbner basis of the elements that `basis` holds.
     pub fn run(
-        mut self,
-        basis: &mut Basis,
+        self,
+        basis: &mut PartialBasis,
         reduction: &mut dyn Reduction,
         context: &Context,
     ) -> Result<()> {
@@ -54,14 +54,12 @@ impl<'a> Buchberger<'a> {
         while let Some(degree) = pairs.lowest_degree() {
             let (start, mut tried, mut new) = (Instant::now(), 0, Vec::new());
             while let Some(pair) = pairs.pop_up_to(basis, degree) {
-                context.check()?;
+                context.spend(PAIR_WORK)?;
                 tried += 1;
-                let mut remainder = reduction.remainder(basis, &pair.multiples(basis), rule)?;
-                if let (Some(review), Some(element)) = (&mut self.review, remainder) {
-                    remainder = review(basis, reduction, element)?;
-                }
+                let remainder = reduction.remainder(basis, &pair.multiples(basis), rule)?;
                 let Some(element) = remainder else { continue };
-                pairs.update(basis, element)?;
+                let Some(element) = (self.review)(basis, reduction, element)? else { continue };
+                pairs.update(basis, element, context)?;
                 new.push(element);
                 if new.len().is_multiple_of(self.inter_reduce_every) {
                     self.inter_reduce(basis, reduction, &mut new)?;
@@ -80,7 +78,7 @@ impl<'a> Buchberger<'a> {
     /// Reduces the tails in which the head of another of the `new` elements occurs.
     fn inter_reduce(
         &self,
-        basis: &mut Basis,
+        basis: &mut PartialBasis,
         reduction: &mut dyn Reduction,
         new: &mut [Element],
     ) -> Result<()> {

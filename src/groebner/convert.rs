@@ -1,12 +1,8 @@
-//! Between plain polynomials and the engine's form.
-//!
-//! A plain polynomial has the variables of the order first, and then any parameters. Its terms are
-//! in lexicographic order, so those with the same monomial in the variables are neighbours.
+//! Between the generators of a ring and the engine's form.
 
 use std::mem::take;
-use std::rc::Rc;
 
-use super::basis::{Basis, Element};
+use super::basis::{Element, PartialBasis};
 use super::monomial::{Layout, Monomial};
 use crate::arith::Integer;
 use crate::arith::lanes::LaneField;
@@ -40,8 +36,8 @@ pub fn import(
     layout: Layout,
     polynomials: &[Poly<Integer>],
     context: &Context,
-) -> Result<(Basis, Vec<Coefficients>)> {
-    let mut basis = Basis::new(layout);
+) -> Result<(PartialBasis, Vec<Coefficients>)> {
+    let mut basis = PartialBasis::new(layout);
     let coefficients =
         polynomials.iter().map(|f| context.check().and_then(|()| push(&mut basis, f)));
     let coefficients = coefficients.collect::<Result<_>>()?;
@@ -49,7 +45,8 @@ pub fn import(
 }
 
 /// Stores the monomials of a non-zero polynomial as the next element, and gives its coefficients.
-pub fn push(basis: &mut Basis, polynomial: &Poly<Integer>) -> Result<Coefficients> {
+pub fn push(basis: &mut PartialBasis, polynomial: &Poly<Integer>) -> Result<Coefficients> {
+    debug_assert!(!polynomial.is_zero());
     let nvars = basis.layout().nvars();
     let mut terms: Vec<(Monomial, std::ops::Range<usize>)> = Vec::new();
     for (index, exponents) in polynomial.monomials().enumerate() {
@@ -80,9 +77,9 @@ pub fn push(basis: &mut Basis, polynomial: &Poly<Integer>) -> Result<Coefficient
 
 /// The `elements` as plain polynomials.
 pub fn export(
-    basis: &Basis,
+    basis: &PartialBasis,
     elements: &[Element],
-    coefficients: impl Fn(Element) -> Coefficients,
+    mut coefficients: impl FnMut(Element) -> Coefficients,
     context: &Context,
 ) -> Result<Vec<Poly<Integer>>> {
     let unpacker = Unpacker::new(basis, elements)?;
@@ -94,7 +91,7 @@ pub fn export(
 }
 
 /// The monomials of some elements. They share most, so each is unpacked and sorted only once.
-struct Unpacker {
+pub struct Unpacker {
     nvars: usize,
     /// The place of each monomial in the lexicographic order.
     ranks: Vec<u32>,
@@ -103,7 +100,7 @@ struct Unpacker {
 }
 
 impl Unpacker {
-    fn new(basis: &Basis, elements: &[Element]) -> Result<Self> {
+    pub fn new(basis: &PartialBasis, elements: &[Element]) -> Result<Self> {
         let (layout, mut ranks) = (basis.layout(), vec![0u32; basis.table.len()]);
         elements
             .iter()
@@ -124,7 +121,11 @@ impl Unpacker {
         })
     }
 
-    fn polynomial(&self, support: &[Monomial], coefficients: Coefficients) -> Poly<Integer> {
+    pub fn exponents(&self, monomial: Monomial) -> &[u32] {
+        &self.exponents[self.ranks[monomial as usize] as usize]
+    }
+
+    pub fn polynomial(&self, support: &[Monomial], coefficients: Coefficients) -> Poly<Integer> {
         let key = |(&m, index): (&Monomial, u64)| u64::from(self.ranks[m as usize]) << 32 | index;
         let mut keys: Vec<_> = support.iter().zip(0..).map(key).collect();
         keys.sort_unstable();
@@ -150,53 +151,5 @@ impl Unpacker {
                 polynomial
             }
         }
-    }
-}
-
-/// A member of a basis modulo a small prime, at 8 bytes a term. As a plain polynomial it takes
-/// about ten times that, which would be the peak of the whole computation.
-pub struct Compact {
-    unpacker: Rc<Unpacker>,
-    field: LaneField,
-    support: Vec<Monomial>,
-    factors: Vec<u32>,
-    /// One bit for each variable that occurs.
-    variables: u64,
-}
-
-impl Compact {
-    pub(super) const MOST_VARIABLES: usize = 64;
-
-    /// The active elements, given the monic factors of all.
-    pub(super) fn of_active(
-        mut basis: Basis,
-        field: LaneField,
-        mut factors: Vec<Vec<u32>>,
-    ) -> Result<Vec<Self>> {
-        let elements = basis.active();
-        let unpacker = Rc::new(Unpacker::new(&basis, &elements)?);
-        let bits = |exponents: &Vec<u32>| {
-            exponents.iter().rfold(0, |bits, &e| bits << 1 | u64::from(e > 0))
-        };
-        let bits: Vec<_> = unpacker.exponents.iter().map(bits).collect();
-        let compact = |element: Element| {
-            let (support, factors) = (
-                take(&mut basis.shapes[element as usize].support),
-                take(&mut factors[element as usize]),
-            );
-            let variables =
-                support.iter().fold(0, |all, &m| all | bits[unpacker.ranks[m as usize] as usize]);
-            Self { unpacker: unpacker.clone(), field, support, factors, variables }
-        };
-        Ok(elements.into_iter().map(compact).collect())
-    }
-
-    pub fn involves(&self, variable: usize) -> bool {
-        self.variables >> variable & 1 == 1
-    }
-
-    pub fn into_poly(self) -> Poly<Integer> {
-        self.unpacker
-            .polynomial(&self.support, Coefficients::of_monic_factors(&self.field, &self.factors))
     }
 }

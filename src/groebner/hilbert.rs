@@ -2,15 +2,14 @@
 //!
 //! The series is `N(t) / prod(1 - t^w)` over the weights `w` of the variables. For any monomial
 //! `p`, the numerators obey `N(I) = N(I + p) + t^deg(p) * N(I : p)`.
-//!
-//! [Big97] Bigatti, "Computation of Hilbert-Poincaré series", J. Pure Appl. Algebra 119 (1997).
 
 use std::collections::BTreeMap;
 
+use super::basis::PartialBasis;
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::divides;
+use crate::poly::{checked_exponent, divides};
 
 /// The numerator of a Hilbert series: the non-zero coefficients, by degree.
 pub type HilbertNumerator = BTreeMap<u64, Integer>;
@@ -27,7 +26,7 @@ pub fn hilbert_numerator(
     let mut numerator = HilbertNumerator::new();
     let mut pending = vec![(0, minimal(monomials.to_vec()))];
     while let Some((shift, ideal)) = pending.pop() {
-        context.check()?;
+        context.spend(500 + 10 * (ideal.len() * weights.len()) as u64)?;
         let Some((variable, power)) = pivot(&ideal, weights.len()) else {
             for (d, coefficient) in complete_intersection(ideal.iter().map(degree)) {
                 *numerator.entry(d + shift).or_default() += coefficient;
@@ -43,6 +42,14 @@ pub fn hilbert_numerator(
     }
     numerator.retain(|_, coefficient| !coefficient.is_zero());
     Ok(numerator)
+}
+
+/// The numerator for the active heads.
+pub(super) fn head_numerator(basis: &PartialBasis, context: &Context) -> Result<HilbertNumerator> {
+    let layout = basis.layout();
+    let exponents = |(_, head)| layout.exponents(head).map(checked_exponent).collect();
+    let heads: Vec<_> = basis.heads.members(layout).map(exponents).collect::<Result<_>>()?;
+    hilbert_numerator(&heads, layout.order().degree_weights(), context)
 }
 
 /// The numerator `prod(1 - t^d)` for a regular sequence of these degrees.

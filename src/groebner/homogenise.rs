@@ -3,28 +3,35 @@
 //! A homogeneous run goes degree by degree and never meets the swell that a fall in degree brings.
 //! With the new variable set to 1, its basis is one of the original ideal, though far from minimal.
 
-use super::Polynomials;
-use super::basis::{Basis, Element};
+use super::basis::{Element, PartialBasis};
+use super::input::Input;
+use super::members::Members;
 use super::monomial::DivisorIndex;
-use crate::arith::Integer;
+use super::run::{Ending, minimal_basis};
 use crate::error::Result;
-use crate::poly::{MonomialOrder, Poly, checked_exponent};
+use crate::poly::{Generator, MonomialOrder, Poly, Ring, checked_exponent};
 
-pub fn is_homogeneous(polynomials: &[Poly<Integer>], order: &MonomialOrder) -> bool {
-    use itertools::Itertools;
-    polynomials.iter().all(|f| f.monomials().map(|m| order.degree(m)).all_equal())
+/// The basis that a `run` gives. Unless the input is homogeneous, the run sees it homogenised.
+pub fn via_homogenisation(
+    input: Input,
+    ending: Ending,
+    run: impl FnOnce(Input, Ending) -> Result<Members>,
+) -> Result<Members> {
+    let Input { ring, polynomials, context } = input;
+    if polynomials.iter().all(|f| ring.is_homogeneous(f)) {
+        return run(input, ending);
+    }
+    let (larger, polynomials) =
+        (&ring.with_order(ring.order.homogenised()), &homogenise(polynomials, ring)?);
+    let basis = run(Input { ring: larger, polynomials, context }, Ending::Essential)?.into_vec();
+    minimal_basis(input.with(&dehomogenise(&basis, &ring.order)), ending)
 }
 
-/// The highest degree of a term.
-pub fn degree(polynomial: &Poly<Integer>, order: &MonomialOrder) -> u64 {
-    polynomial.monomials().map(|m| order.degree(m)).max().unwrap_or(0)
-}
-
-/// Inserts the new variable after those of `order`, as [`MonomialOrder::homogenised`] expects.
-pub fn homogenise(polynomials: &[Poly<Integer>], order: &MonomialOrder) -> Result<Polynomials> {
-    let nvars = order.nvars();
-    let lift = |f: &Poly<Integer>| {
-        let (top, mut lifted) = (degree(f, order), Poly::with_capacity(f.nvars() + 1, f.len()));
+/// Inserts the new variable after those of the ring, as [`MonomialOrder::homogenised`] expects.
+pub fn homogenise(polynomials: &[Generator], ring: &Ring) -> Result<Vec<Generator>> {
+    let (order, nvars) = (&ring.order, ring.nvars());
+    let lift = |f: &Generator| {
+        let (top, mut lifted) = (ring.degree(f), Poly::with_capacity(f.nvars() + 1, f.len()));
         for (old, coefficient) in f.terms() {
             let power = checked_exponent(top - order.degree(old))?;
             lifted.push(&[&old[..nvars], &[power], &old[nvars..]].concat(), coefficient.clone());
@@ -35,7 +42,7 @@ pub fn homogenise(polynomials: &[Poly<Integer>], order: &MonomialOrder) -> Resul
 }
 
 /// Undoes [`homogenise`] for the original `order`.
-pub fn dehomogenise(polynomials: &[Poly<Integer>], order: &MonomialOrder) -> Polynomials {
+pub fn dehomogenise(polynomials: &[Generator], order: &MonomialOrder) -> Vec<Generator> {
     let nvars = order.nvars();
     let drop_variable = |old: &[u32], new: &mut [u32]| {
         new[..nvars].copy_from_slice(&old[..nvars]);
@@ -45,7 +52,7 @@ pub fn dehomogenise(polynomials: &[Poly<Integer>], order: &MonomialOrder) -> Pol
 }
 
 /// The active elements of a homogenised run that form a minimal basis once it is dehomogenised.
-pub fn essential_elements(basis: &Basis) -> Result<Vec<Element>> {
+pub fn essential_elements(basis: &PartialBasis) -> Result<Vec<Element>> {
     let (layout, last) = (basis.layout(), basis.layout().nvars() - 1);
     let mut heads = DivisorIndex::default();
     for element in basis.active() {

@@ -1,48 +1,46 @@
-//! Gröbner bases over Q, GF(p), and their extensions by parameters and algebraic numbers.
-//!
-//! Everything enters and leaves as `Poly<Integer>`, whose variables are those of the order, then
-//! any parameters, then any algebraic numbers. A basis comes reduced and by ascending head; its
-//! members are monic over GF(p), and otherwise primitive with a positive head coefficient.
+//! The algorithms for Gröbner bases. None of them chooses another: that is left to [`crate::route`].
 //!
 //! | Layer | Modules |
 //! |---|---|
-//! | choice of route | `strategy`, `extension`, `automatic`, `small` |
-//! | whole runs on plain polynomials | `stages`, `homogenise`, `proof`, `relations` |
-//! | algorithms, on monomials alone | `buchberger`, `f4`, `signature`, `pairs`, `hilbert` |
+//! | whole runs on plain polynomials | `run`, `learnt`, `criterion`, `relations`, `homogenise` |
+//! | changes of order | `quotient` (FGLM), `walk` |
+//! | algorithms, on monomials alone | `buchberger`, `f4`, `signature`, `pairs`, `hilbert`, `series` |
 //! | arithmetic | `reduce` (one polynomial), `f4` (word primes), `modular` (Q) |
-//! | representation | `basis`, `monomial`, `convert` |
+//! | representation | `input`, `basis`, `monomial`, `convert`, `members` |
 
-mod automatic;
 mod basis;
 mod buchberger;
 mod convert;
-mod extension;
+mod criterion;
 mod f4;
 mod hilbert;
 mod homogenise;
-mod method;
+mod input;
+mod learnt;
+mod members;
 mod modular;
 mod monomial;
 mod pairs;
-mod proof;
+pub mod quotient;
 mod reduce;
 mod relations;
+mod run;
+mod series;
 mod signature;
-mod small;
-mod stages;
 mod statistics;
-mod strategy;
-#[cfg(test)]
-mod tests;
+mod walk;
 
-pub use convert::Compact;
-pub use hilbert::{HilbertNumerator, hilbert_numerator};
-pub use method::{Algorithm, Ambient, Checks, Method, Route, TracePrime};
-
+pub use criterion::{reduce_to_zero, satisfies_criterion};
+pub use hilbert::{complete_intersection, has_codimension, hilbert_numerator};
+pub use homogenise::{dehomogenise, homogenise, via_homogenisation};
+pub use input::Input;
+pub use learnt::{Learning, Learnt, learn};
+pub use members::{Compact, Members};
+pub use pairs::Selection;
+pub use reduce::Specialisation;
 pub use relations::{Cofactors, cofactors, combination, normal_forms, syzygies};
+pub use run::{Aids, Algorithm, Ending, Strategy, minimal_basis, run};
+pub use series::HilbertSeries;
 pub use signature::{ModuleOrder, SignatureOptions};
-pub use statistics::reset_statistics;
-pub use strategy::{basis_by, compact_f4, groebner, is_groebner_basis, reduced, tiny_basis};
-
-/// Plain polynomials: generators, or a basis.
-type Polynomials = Vec<crate::poly::Poly<crate::arith::Integer>>;
+pub use statistics::{Counter, reset_statistics};
+pub use walk::walk;

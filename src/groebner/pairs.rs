@@ -1,25 +1,30 @@
 //! The queue of S-pairs, with the criteria that keep needless ones out of it.
 //!
 //! A generator waits in the queue like a pair, so it enters the basis reduced and in its turn.
-//!
-//! [GM88] Gebauer, Möller, "On an installation of Buchberger's algorithm", J. Symbolic Comput. 6.
-//! [GMNRT91] Giovini, Mora, Niesi, Robbiano, Traverso, "One sugar cube, please", ISSAC 1991.
 
 use smallvec::{SmallVec, smallvec};
 
-use super::basis::{Basis, Element, Multiple};
+use super::basis::{Element, Multiple, PartialBasis};
 use super::monomial::{Layout, Monomial, Packed};
 use crate::context::Context;
 use crate::error::Result;
+use crate::poly::MonomialOrder;
 
 /// What decides which pairs come first.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Selection {
     /// The degree of the lcm.
     #[default]
     Degree,
     /// The sugar ([GMNRT91]).
     Sugar,
+}
+
+impl Selection {
+    /// By degree where that does no harm, since the batches are then larger.
+    pub fn for_f4(order: &MonomialOrder) -> Self {
+        if order.is_graded() { Self::Degree } else { Self::Sugar }
+    }
 }
 
 /// An S-pair, or a generator on its own.
@@ -35,7 +40,7 @@ pub struct Pair {
 
 impl Pair {
     /// The multiples whose heads cancel, or the generator.
-    pub fn multiples(&self, basis: &Basis) -> SmallVec<[Multiple; 2]> {
+    pub fn multiples(&self, basis: &PartialBasis) -> SmallVec<[Multiple; 2]> {
         let elements = std::iter::once(self.first).chain(self.second);
         elements.map(|element| basis.multiple(element, &basis.table[self.lcm])).collect()
     }
@@ -53,13 +58,17 @@ pub struct Pairs {
 
 impl Pairs {
     /// A queue that holds all elements of `basis` as generators.
-    pub fn new(basis: &Basis, selection: Selection) -> Self {
+    pub fn new(basis: &PartialBasis, selection: Selection) -> Self {
         let mut pairs = Self { selection, ..Self::default() };
         pairs.add_generators(basis, basis.elements());
         pairs
     }
 
-    pub fn add_generators(&mut self, basis: &Basis, generators: impl IntoIterator<Item = Element>) {
+    pub fn add_generators(
+        &mut self,
+        basis: &PartialBasis,
+        generators: impl IntoIterator<Item = Element>,
+    ) {
         self.later.extend(generators.into_iter().map(|first| {
             let shape = basis.shape(first);
             Pair { first, second: None, lcm: shape.support[0], degree: shape.sugar, lcm_mask: 0 }
@@ -67,12 +76,11 @@ impl Pairs {
     }
 
     /// The pairs that Buchberger's criterion has to try on the active elements, which are minimal.
-    pub fn of_active(basis: &mut Basis, context: &Context) -> Result<Self> {
+    pub fn of_active(basis: &mut PartialBasis, context: &Context) -> Result<Self> {
         let (elements, mut pairs) = (basis.active(), Self::default());
         basis.minimalise(Vec::new());
         for element in elements {
-            context.check()?;
-            pairs.update(basis, element)?;
+            pairs.update(basis, element, context)?;
         }
         Ok(pairs)
     }
@@ -82,7 +90,7 @@ impl Pairs {
     }
 
     /// The elements that neither reduce nor are in a pair, and still have their tail.
-    pub fn unused(&self, basis: &Basis) -> impl Iterator<Item = Element> + use<> {
+    pub fn unused(&self, basis: &PartialBasis) -> impl Iterator<Item = Element> + use<> {
         let mut unused: Vec<_> =
             basis.elements().map(|e| !basis.may_reduce(e) && basis.support(e).len() > 1).collect();
         for pair in self.current.iter().chain(&self.later) {
@@ -97,7 +105,7 @@ impl Pairs {
     }
 
     /// Removes all the pairs of the lowest degree, and gives them with the least lcm last.
-    pub fn take_lowest_degree(&mut self, basis: &Basis) -> Option<Vec<Pair>> {
+    pub fn take_lowest_degree(&mut self, basis: &PartialBasis) -> Option<Vec<Pair>> {
         let degree = self.lowest_degree()?;
         let mut batch = std::mem::take(&mut self.current);
         batch.extend(self.later.extract_if(.., |pair| pair.degree == degree));
@@ -107,7 +115,7 @@ impl Pairs {
 
     /// Removes the pair with the least lcm among those of the lowest degree, unless that exceeds
     /// `degree`.
-    pub fn pop_up_to(&mut self, basis: &Basis, degree: u64) -> Option<Pair> {
+    pub fn pop_up_to(&mut self, basis: &PartialBasis, degree: u64) -> Option<Pair> {
         self.lowest_degree().filter(|&lowest| lowest <= degree)?;
         if self.current.is_empty() {
             self.current = self.take_lowest_degree(basis)?;
@@ -115,7 +123,7 @@ impl Pairs {
         self.current.pop()
     }
 
-    fn push(&mut self, basis: &Basis, pair: Pair) {
+    fn push(&mut self, basis: &PartialBasis, pair: Pair) {
         self.created += 1;
         if self.current.first().is_some_and(|last| pair.degree <= last.degree) {
             let place = self.current.partition_point(|other| {
@@ -129,7 +137,15 @@ impl Pairs {
     }
 
     /// Activates `new`, whose head no active head divides, and updates the queue ([GM88]).
-    pub fn update(&mut self, basis: &mut Basis, new: Element) -> Result<()> {
+    pub fn update(
+        &mut self,
+        basis: &mut PartialBasis,
+        new: Element,
+        context: &Context,
+    ) -> Result<()> {
+        debug_assert!(!basis.is_reducible(basis.head(new)));
+        context
+            .spend((self.len() + 4 * basis.layout().words() * basis.heads.insertions()) as u64)?;
         if basis.is_constant(new) {
             self.current.clear();
             self.later.clear();
@@ -152,7 +168,7 @@ impl Pairs {
 
     /// Criterion B: a pair is needless if its lcm is a proper multiple of those of both its
     /// members with `new`.
-    fn drop_chains_through(&mut self, basis: &Basis, new: Element) {
+    fn drop_chains_through(&mut self, basis: &PartialBasis, new: Element) {
         let (layout, head) = (basis.layout(), basis.head(new));
         let mask = layout.mask(head);
         let needed = |pair: &Pair| {
@@ -170,7 +186,7 @@ impl Pairs {
 
 /// The active elements whose pair with `new` survives criteria M and F and the product criterion,
 /// each with the bare monomial `lcm / head(new)`.
-fn minimal_partners(basis: &Basis, new: Element) -> Vec<(Element, Packed)> {
+fn minimal_partners(basis: &PartialBasis, new: Element) -> Vec<(Element, Packed)> {
     let (layout, head) = (basis.layout(), basis.head(new));
     let mut candidates = match layout.words() {
         // A constant width unrolls the loops over words.
@@ -192,10 +208,10 @@ fn minimal_partners(basis: &Basis, new: Element) -> Vec<(Element, Packed)> {
     minimal
 }
 
-/// Most pairs fall to one whose excess is a single variable, and a mask of those variables rules
+/// Criterion M drops most pairs because of one whose excess is a single variable, and a mask of those variables rules
 /// them out without any search.
 #[inline(always)]
-fn candidates(basis: &Basis, layout: &Layout, head: &[u64]) -> Vec<(Element, Packed)> {
+fn candidates(basis: &PartialBasis, layout: &Layout, head: &[u64]) -> Vec<(Element, Packed)> {
     let (mut variables, mut excess): (Packed, Packed) = (layout.one(), smallvec![0; head.len()]);
     let (variables, excess) = (&mut variables[..head.len()], &mut excess[..head.len()]);
     let involves = |bare: &[u64], variables: &[u64]| {

@@ -9,14 +9,12 @@
 //!
 //! An element whose degree has fallen keeps its high signature, and so may reduce little. Where
 //! that leaves most elements redundant, the run can be cut short and started again from the others.
-//!
-//! [NY] Noro, Yokoyama, "Implementation of a signature based algorithm in Risa/Asir" (in Japanese).
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use super::basis::{Basis, Element, Multiple};
+use super::basis::{Element, Multiple, PartialBasis};
 use super::monomial::{DivisorIndex, Layout, Monomial, Packed};
 use super::reduce::{Reduction, Rule};
 use super::statistics::Counter;
@@ -24,7 +22,7 @@ use crate::context::Context;
 use crate::error::Result;
 
 /// How signatures are compared.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ModuleOrder {
     /// By `t*head(f_i)`, then by `i`.
     Schreyer,
@@ -32,7 +30,7 @@ pub enum ModuleOrder {
     PositionOverTerm,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SignatureOptions {
     pub order: ModuleOrder,
     /// Whether remainders are reduced below their head.
@@ -120,7 +118,7 @@ struct Run {
 
 /// Runs the algorithm on the elements that `basis` holds.
 pub fn signature_basis(
-    basis: &mut Basis,
+    basis: &mut PartialBasis,
     reduction: &mut dyn Reduction,
     options: SignatureOptions,
     context: &Context,
@@ -150,6 +148,7 @@ pub fn signature_basis(
                 break;
             }
         }
+        debug_assert!(basis.layout().divides(basis.head(pair.principal), &pair.lcm));
         match run.regular_remainder(basis, reduction, &pair)? {
             None => run.add_syzygy(basis.layout(), &pair.signature),
             Some(new) => {
@@ -179,7 +178,11 @@ pub fn signature_basis(
 }
 
 impl Run {
-    fn start(basis: &mut Basis, options: SignatureOptions, context: &Context) -> Result<Self> {
+    fn start(
+        basis: &mut PartialBasis,
+        options: SignatureOptions,
+        context: &Context,
+    ) -> Result<Self> {
         let indexes = || basis.elements().map(|_| DivisorIndex::default()).collect();
         let mut run = Self {
             options,
@@ -199,7 +202,7 @@ impl Run {
     }
 
     /// Whether few heads are minimal, and one of these is new.
-    fn is_mostly_redundant(&self, basis: &Basis) -> bool {
+    fn is_mostly_redundant(&self, basis: &PartialBasis) -> bool {
         let (count, generators) = (self.signatures.len(), self.owners.len() as Element);
         if count < RESTART_ELEMENTS {
             return false;
@@ -239,7 +242,7 @@ impl Run {
     }
 
     /// The criterion of theorem 19: no multiple with the pair's signature has a smaller head.
-    fn has_least_head(&self, basis: &Basis, pair: &Pair) -> bool {
+    fn has_least_head(&self, basis: &PartialBasis, pair: &Pair) -> bool {
         let (layout, target) = (basis.layout(), &pair.signature.monomial);
         let smaller = |owner: Element| {
             let own = &self.signatures[owner as usize].monomial;
@@ -251,11 +254,11 @@ impl Run {
     /// Reduces the pair's principal part by multiples of smaller signature (definition 4).
     fn regular_remainder(
         &self,
-        basis: &mut Basis,
+        basis: &mut PartialBasis,
         reduction: &mut dyn Reduction,
         pair: &Pair,
     ) -> Result<Option<Element>> {
-        let is_regular = |basis: &Basis, reducer: Element, monomial: Monomial| {
+        let is_regular = |basis: &PartialBasis, reducer: Element, monomial: Monomial| {
             let own = (&basis.table[monomial], &self.signatures[reducer as usize]);
             self.options
                 .order
@@ -271,7 +274,12 @@ impl Run {
     }
 
     /// Activates `new`, and queues its pseudo-regular pairs with all earlier elements.
-    fn add_element(&mut self, basis: &mut Basis, new: Element, signature: Signature) -> Result<()> {
+    fn add_element(
+        &mut self,
+        basis: &mut PartialBasis,
+        new: Element,
+        signature: Signature,
+    ) -> Result<()> {
         basis.activate(new);
         let layout = basis.layout();
         self.owners[signature.generator as usize].insert(layout, &signature.monomial, new);
@@ -286,7 +294,7 @@ impl Run {
         for old in 0..new {
             let Some((principal, other)) = self.by_signature(basis, new, old) else { continue };
             self.pairs += 1;
-            // Nearly all pairs fall to a syzygy, and bare monomials are enough to see that.
+            // The syzygy criterion drops nearly all pairs, and bare monomials are enough to see that.
             let signature = &self.signatures[principal as usize];
             let words = layout.excess(basis.head(other), basis.head(principal));
             for (((word, excess), guess), own) in
@@ -313,7 +321,12 @@ impl Run {
     /// Of two elements, that whose multiple has the greater signature at a common head comes
     /// first. None if the signatures are equal there, so that the pair is not pseudo-regular.
     #[inline]
-    fn by_signature(&self, basis: &Basis, a: Element, b: Element) -> Option<(Element, Element)> {
+    fn by_signature(
+        &self,
+        basis: &PartialBasis,
+        a: Element,
+        b: Element,
+    ) -> Option<(Element, Element)> {
         let guess = |own: Element, other| (basis.head(other), &self.signatures[own as usize]);
         match self.options.order.compare(basis.layout(), guess(a, b), guess(b, a)) {
             Ordering::Greater => Some((a, b)),
@@ -322,7 +335,7 @@ impl Run {
         }
     }
 
-    fn add_principal_syzygy(&mut self, basis: &Basis, a: Element, b: Element) -> Result<()> {
+    fn add_principal_syzygy(&mut self, basis: &PartialBasis, a: Element, b: Element) -> Result<()> {
         if let Some((principal, other)) = self.by_signature(basis, a, b) {
             let signature = &self.signatures[principal as usize];
             let monomial = basis.layout().product(basis.head(other), &signature.monomial)?;

@@ -4,26 +4,23 @@
 //! A basis for an order that eliminates the dependent variables is also one over the field of the
 //! others. Saturating by its leading coefficients gives the contraction: the intersection of the
 //! primary components on which those others stay independent.
-//!
-//! [GTZ88] Gianni, Trager, Zacharias, "Gröbner bases and primary decomposition of polynomial
-//! ideals", J. Symbolic Comput. 6.
 
 use itertools::Itertools;
 
-use super::dimension::HilbertSeries;
-use super::{FiniteAlgebra, Generator, Ideal, PROBE_PRIME, PolyRing, head};
-use crate::arith::{Integer, Integers, PrimeField};
-use crate::context::Random;
+use super::{Ideal, Ideals};
+use crate::arith::{Integer, Integers};
+use crate::context::{Random, seeded_by};
 use crate::error::Result;
-use crate::factor::{FiniteField, representatives, with_domain};
-use crate::groebner::{groebner, normal_forms, reduced};
-use crate::poly::{MonomialOrder, Poly, divides};
+use crate::groebner::quotient::FiniteAlgebra;
+use crate::groebner::{HilbertSeries, normal_forms};
+use crate::poly::{Generator, MonomialOrder, Poly, divides};
+use crate::route::reduced;
 
 /// Up to this degree of an ideal, any independent variables will do.
 const LOW_DEGREE: u32 = 8;
 
 pub(super) struct Extension<'a> {
-    ring: PolyRing<'a>,
+    ring: Ideals<'a>,
     /// The dependent variables, then the independent ones.
     sources: Vec<usize>,
     dependent: usize,
@@ -42,22 +39,21 @@ impl<'a> Extension<'a> {
         let sources = dependent
             .iter()
             .copied()
-            .chain((0..ring.nvars).filter(|v| !dependent.contains(v)))
+            .chain((0..ring.nvars()).filter(|v| !dependent.contains(v)))
             .collect_vec();
         let mut all = ideal.basis.iter().map(|g| g.select(&sources)).collect_vec();
-        if count < ring.nvars {
-            all = groebner(
+        if count < ring.nvars() {
+            all = ring.basis_in(
+                &ring.with_order(MonomialOrder::elimination(count, ring.nvars())),
                 &all,
-                &ring.ambient(MonomialOrder::elimination(count, ring.nvars)),
-                ring.context,
             )?;
         }
         let (mut basis, mut leads, mut heads) = (Vec::new(), Vec::new(), Vec::<Vec<u32>>::new());
         for g in all {
-            let head = head(&g, &MonomialOrder::grevlex(count));
+            let head = g.head(&MonomialOrder::grevlex(count)).0[..count].to_vec();
             if !heads.iter().any(|known| divides(known, &head)) {
                 let lead = g.filter(|m| m.starts_with(&head));
-                leads.push(lead.map_monomials(ring.nvars, |old, new| {
+                leads.push(lead.map_monomials(ring.nvars(), |old, new| {
                     new[count..].copy_from_slice(&old[count..])
                 }));
                 basis.push(g);
@@ -75,12 +71,12 @@ impl<'a> Extension<'a> {
     /// The elimination is far cheaper then.
     pub fn simplest(ideal: &Ideal<'a>) -> Result<Self> {
         let (ring, plain) = (ideal.ring, ideal.dependent_variables()?);
-        if ring.characteristic.is_zero()
-            && plain.len() < ring.nvars
+        if ring.characteristic().is_zero()
+            && plain.len() < ring.nvars()
             && ideal.degree()? > LOW_DEGREE.into()
         {
             let mut best = (fibre_degree(ideal, &plain)?, plain.clone());
-            for (place, variable) in (0..plain.len()).cartesian_product(0..ring.nvars) {
+            for (place, variable) in (0..plain.len()).cartesian_product(0..ring.nvars()) {
                 if best.0.as_ref().is_some_and(|degree| *degree > 2.into())
                     && !best.1.contains(&variable)
                 {
@@ -102,7 +98,7 @@ impl<'a> Extension<'a> {
 
     /// The basis over the function field, in the ring's own variables.
     pub fn basis(&self) -> impl Iterator<Item = Generator> {
-        self.basis.iter().map(|g| g.remap(self.ring.nvars, &self.sources))
+        self.basis.iter().map(|g| g.remap(self.ring.nvars(), &self.sources))
     }
 
     /// The distinct irreducible factors of the leading coefficients, simplest first.
@@ -111,7 +107,7 @@ impl<'a> Extension<'a> {
         for lead in self.leads.iter().unique() {
             factors.extend(
                 self.ring
-                    .factors(&lead.remap(self.ring.nvars, &self.sources))?
+                    .factors(&lead.remap(self.ring.nvars(), &self.sources))?
                     .into_iter()
                     .map(|pair| pair.0),
             );
@@ -124,7 +120,7 @@ impl<'a> Extension<'a> {
     }
 
     pub fn is_over_constants(&self) -> bool {
-        self.dependent == self.ring.nvars
+        self.dependent == self.ring.nvars()
     }
 
     /// The quotient at a random value of the independent variables, with a last variable for the
@@ -136,27 +132,23 @@ impl<'a> Extension<'a> {
         random: &mut Random,
     ) -> Result<Option<(FiniteAlgebra, usize)>> {
         let (ring, count) = (self.ring, self.dependent);
-        let point = (count..ring.nvars)
+        let point = (count..ring.nvars())
             .map(|v| (v, Integer::from(random.i64(-range..=range))))
             .collect_vec();
         let at_point = |f: &Generator| {
             let value =
                 point.iter().rfold(f.clone(), |f, (v, value)| f.evaluate(*v, value, &Integers));
-            with_domain!(ring.characteristic, |domain| representatives(
-                domain,
-                &value.embed(domain)
-            ))
-            .select(&(0..count).collect_vec())
+            ring.residue(value).select(&(0..count).collect_vec())
         };
         if self.leads.iter().any(|lead| at_point(lead).is_zero()) {
             return Ok(None);
         }
-        let ambient = ring.ambient(MonomialOrder::grevlex(count));
+        let ambient = ring.with_order(MonomialOrder::grevlex(count));
         let mut basis = self.basis.iter().map(at_point).collect_vec();
         if !self.is_over_constants() {
-            basis = reduced(&basis, &ambient, ring.context)?;
+            basis = reduced(&basis, &ambient, ring.context)?.into_vec();
         }
-        let mut algebra = FiniteAlgebra::new(&basis, &ambient, ring.context)?;
+        let mut algebra = FiniteAlgebra::new(&basis.clone().into(), &ambient, ring.context)?;
         let form = linear_form(form, count);
         let variable = match form
             .main_variable()
@@ -179,7 +171,7 @@ impl<'a> Extension<'a> {
         contracted: &Ideal,
         form: &[Integer],
     ) -> Result<Vec<(Generator, u32, u32)>> {
-        let (ring, count, nvars) = (self.ring, self.dependent, self.ring.nvars + 1);
+        let (ring, count, nvars) = (self.ring, self.dependent, self.ring.nvars() + 1);
         // The new variable stands between the dependent and the independent ones.
         let places = (0..nvars).filter(|&v| v != count).collect_vec();
         let form = linear_form(form, nvars);
@@ -189,8 +181,8 @@ impl<'a> Extension<'a> {
             .map(|g| g.select(&self.sources).remap(nvars, &places))
             .collect_vec();
         generators.push(form.sub(&Poly::variable(nvars, count, &Integers), &Integers));
-        let eliminated =
-            PolyRing { nvars: nvars - count, ..ring }.eliminating(count, &generators)?;
+        let smaller = &ring.resized(nvars - count);
+        let eliminated = ring.of(smaller).eliminating(count, &generators)?;
         let at_form = |(factor, multiplicity): (Generator, u32)| {
             let value = factor.remap(nvars, &(count..nvars).collect_vec()).substitute(
                 count,
@@ -199,7 +191,7 @@ impl<'a> Extension<'a> {
                 ring.context,
             )?;
             Ok((
-                value.select(&places).remap(ring.nvars, &self.sources),
+                value.select(&places).remap(ring.nvars(), &self.sources),
                 factor.degree(0),
                 multiplicity,
             ))
@@ -211,16 +203,20 @@ impl<'a> Extension<'a> {
 /// The number of solutions modulo a prime when the other variables take random values, if it is
 /// finite and not 0.
 fn fibre_degree(ideal: &Ideal, dependent: &[usize]) -> Result<Option<Integer>> {
-    let (field, mut random) = (PrimeField::new(PROBE_PRIME), ideal.ring.context.random());
-    let point = field.random_point(ideal.ring.nvars, &mut random);
+    let (image, mut random) = (&ideal.ring.probe(&ideal.basis), seeded_by(&ideal.basis));
+    let point = (0..image.nvars()).map(|_| Integer::from(random.i64(0..1 << 16))).collect_vec();
     let specialise = |g: &Generator| {
         let fixed = g.variables().into_iter().filter(|v| !dependent.contains(v));
-        let value = fixed.fold(g.embed(&field), |g, v| g.evaluate(v, &point[v], &field));
-        representatives(&field, &value).select(dependent)
+        fixed
+            .fold(g.clone(), |g, v| image.residue(g.evaluate(v, &point[v], &Integers)))
+            .select(dependent)
     };
-    let ring =
-        PolyRing { nvars: dependent.len(), characteristic: &field.modulus().into(), ..ideal.ring };
-    let fibre = ring.ideal(&ideal.basis.iter().map(specialise).collect_vec())?.hilbert_series()?;
+    let ring = &image.with_order(MonomialOrder::grevlex(dependent.len()));
+    let fibre = ideal
+        .ring
+        .of(ring)
+        .ideal(&ideal.basis.iter().map(specialise).collect_vec())?
+        .hilbert_series()?;
     Ok(fibre.dimension_and_degree().filter(|pair| pair.0 == 0).map(|pair| pair.1))
 }
 

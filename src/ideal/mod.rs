@@ -1,95 +1,105 @@
-//! From a Gröbner basis to answers: change of order, operations on ideals, Hilbert series,
-//! decomposition and solutions.
-//!
-//! As in [`crate::groebner`], polynomials have integer coefficients, which stand for residues in
-//! positive characteristic, and any parameters are their last variables.
+//! From a Gröbner basis to answers: operations on ideals, Hilbert series, radicals and decomposition.
 
-mod conversion;
 mod dimension;
 mod extension;
-mod finite;
 mod operations;
 mod primary;
 mod primes;
 mod radical;
-mod solve;
 mod staircase;
-mod template;
 #[cfg(test)]
-mod tests;
-mod walk;
+pub mod tests;
 
-pub use conversion::{basis_by_conversion, convert};
-pub use finite::{FiniteAlgebra, UnivariateForm};
-pub use solve::{Coordinate, solve};
+use std::ops::Deref;
+
 pub use staircase::Staircase;
-pub use walk::walk;
 
-use crate::arith::{Integer, Integers};
 use crate::context::Context;
 use crate::error::Result;
-use crate::factor::{factorise, representatives, with_domain};
-use crate::groebner::{Algorithm, Ambient, Checks, Method, basis_by, groebner, normal_forms};
-use crate::poly::{MonomialOrder, Poly, divides};
+use crate::groebner::quotient::{FiniteAlgebra, MAX_DIMENSION};
+use crate::groebner::{Input, normal_forms, satisfies_criterion};
+use crate::lifting::Primes;
+use crate::poly::{Field, Generator, MonomialOrder, Poly, Ring, divides};
+use crate::route::{Checks, Method, basis_by};
 
-/// Modulo this prime an ideal is looked at to choose a strategy. No result depends on it.
-const PROBE_PRIME: u64 = 1_073_741_789;
-
-/// A polynomial over Z that stands for one over Q or GF(p), up to a scalar.
-pub type Generator = Poly<Integer>;
-
-/// A ring of polynomials over Q or GF(p), or over the rational functions of some parameters.
+/// The ideals of a ring that is ordered by grevlex, and how their bases are to be computed.
 #[derive(Clone, Copy)]
-pub struct PolyRing<'a> {
-    pub nvars: usize,
-    pub parameters: usize,
-    pub characteristic: &'a Integer,
+pub struct Ideals<'a> {
+    pub ring: &'a Ring,
+    pub method: &'a Method,
     pub context: &'a Context,
 }
 
-impl<'a> PolyRing<'a> {
-    /// The number of exponents in a term.
-    fn width(&self) -> usize {
-        self.nvars + self.parameters
+impl Deref for Ideals<'_> {
+    type Target = Ring;
+
+    fn deref(&self) -> &Ring {
+        self.ring
+    }
+}
+
+impl<'a> Ideals<'a> {
+    /// With proved bases.
+    pub fn new(ring: &'a Ring, context: &'a Context) -> Self {
+        debug_assert_eq!(ring.order, MonomialOrder::grevlex(ring.nvars()));
+        Self { ring, method: &Method::AUTOMATIC, context }
     }
 
-    fn one(&self) -> Generator {
-        Poly::one(self.width(), &Integers)
+    /// The ideals of another ring, computed in the same way.
+    pub fn of<'b>(&self, ring: &'b Ring) -> Ideals<'b>
+    where
+        'a: 'b,
+    {
+        Ideals { ring, ..*self }
     }
 
-    fn ambient(&self, order: MonomialOrder) -> Ambient {
-        Ambient::new(order, self.characteristic.clone())
+    /// The ring over the same field in this many variables.
+    pub fn resized(&self, nvars: usize) -> Ring {
+        self.with_order(MonomialOrder::grevlex(nvars))
     }
 
-    fn grevlex(&self) -> Ambient {
-        self.ambient(MonomialOrder::grevlex(self.nvars))
+    /// The ring whose variables include the parameters.
+    fn flattened(&self) -> Ring {
+        Ring::new(self.field.prime_field().clone(), MonomialOrder::grevlex(self.width()))
+    }
+
+    /// A ring over Q modulo a prime that suits `generators`, to choose a strategy by. No result depends on it.
+    pub fn probe(&self, generators: &[Generator]) -> Ring {
+        self.with_field(Field::Prime(Primes::seeded_by(generators).draw().field().modulus().into()))
+    }
+
+    /// The reduced basis in a ring with any order.
+    fn basis_in(&self, ring: &Ring, generators: &[Generator]) -> Result<Vec<Generator>> {
+        Ok(basis_by(self.method, generators, ring, self.context)?.members.into_vec())
     }
 
     pub fn ideal(&self, generators: &[Generator]) -> Result<Ideal<'a>> {
-        Ok(Ideal { ring: *self, basis: groebner(generators, &self.grevlex(), self.context)? })
+        Ok(self.with_basis(self.basis_in(self, generators)?))
+    }
+
+    /// The ideal that has this reduced basis.
+    pub fn with_basis(&self, basis: Vec<Generator>) -> Ideal<'a> {
+        Ideal { ring: *self, basis }
     }
 
     fn unit_ideal(&self) -> Ideal<'a> {
-        Ideal { ring: *self, basis: vec![self.one()] }
+        self.with_basis(vec![self.one()])
     }
 
-    fn mul(&self, a: &Generator, b: &Generator) -> Result<Generator> {
-        a.mul(b, &Integers, self.context)
+    pub fn mul(&self, a: &Generator, b: &Generator) -> Result<Generator> {
+        self.ring.mul(a, b, self.context)
     }
 
     /// The normalised irreducible factors with their multiplicities.
-    fn factors(&self, f: &Generator) -> Result<Vec<(Generator, u32)>> {
-        with_domain!(self.characteristic, |ring| {
-            let factors = factorise(&f.embed(ring), ring, self.context)?.factors;
-            Ok(factors.iter().map(|(g, e)| (representatives(ring, g), *e)).collect())
-        })
+    pub fn factors(&self, f: &Generator) -> Result<Vec<(Generator, u32)>> {
+        self.ring.factors(f, self.context)
     }
 }
 
 /// An ideal, held as its reduced grevlex basis.
 #[derive(Clone)]
 pub struct Ideal<'a> {
-    ring: PolyRing<'a>,
+    ring: Ideals<'a>,
     basis: Vec<Generator>,
 }
 
@@ -99,17 +109,11 @@ impl PartialEq for Ideal<'_> {
     }
 }
 
-/// The index of the greatest term of a non-zero polynomial.
-fn head_index(f: &Generator, order: &MonomialOrder) -> usize {
-    (0..f.len()).rev().max_by(|&i, &j| order.compare(f.exponents(i), f.exponents(j))).unwrap_or(0)
-}
-
-/// The exponents of the order's variables in the greatest term.
-fn head(f: &Generator, order: &MonomialOrder) -> Vec<u32> {
-    f.exponents(head_index(f, order))[..order.nvars()].to_vec()
-}
-
 impl Ideal<'_> {
+    pub fn basis(&self) -> &[Generator] {
+        &self.basis
+    }
+
     pub fn into_basis(self) -> Vec<Generator> {
         self.basis
     }
@@ -119,13 +123,12 @@ impl Ideal<'_> {
     }
 
     fn heads(&self) -> Vec<Vec<u32>> {
-        let order = MonomialOrder::grevlex(self.ring.nvars);
-        self.basis.iter().map(|g| head(g, &order)).collect()
+        self.basis.iter().map(|g| self.ring.head(g).to_vec()).collect()
     }
 
     /// Multiples of the remainders of some polynomials.
     fn remainders(&self, polys: &[Generator]) -> Result<Vec<Generator>> {
-        let forms = normal_forms(polys, &self.basis, &self.ring.grevlex(), self.ring.context)?;
+        let forms = normal_forms(polys, &self.basis, &self.ring, self.ring.context)?;
         Ok(forms.into_iter().map(|(numerator, _)| numerator).collect())
     }
 
@@ -141,24 +144,22 @@ impl Ideal<'_> {
     }
 
     /// The sum with more generators.
-    fn plus(&self, more: &[Generator]) -> Result<Self> {
+    pub fn plus(&self, more: &[Generator]) -> Result<Self> {
         let (ring, generators) = (self.ring, [&self.basis, more].concat());
-        if ring.characteristic.is_zero()
-            && FiniteAlgebra::exists(&self.basis, &ring.grevlex(), ring.context)?
+        if ring.field == Field::Rationals
+            && self.is_finite()?
             && let Some(field) = self.algebra()?.admissible_fields().next()
         {
             // The quotient of a finite algebra cannot shrink modulo a prime. So an ideal that holds
             // the generators, and has the degree that they have there, is theirs. That spares the
             // costly proof that its basis lies in their ideal.
-            let checks = Checks { membership: false, ..Checks::ALL };
-            let method = Method { checks, ..Method::new(Algorithm::Automatic) };
-            let candidate = Self {
-                ring,
-                basis: basis_by(&method, &generators, &ring.grevlex(), ring.context)?,
-            };
-            let p = field.modulus().into();
-            if candidate.degree()?
-                == (PolyRing { characteristic: &p, ..ring }).ideal(&generators)?.degree()?
+            let method = &Method { checks: Checks::NONE, ..Method::AUTOMATIC };
+            let candidate =
+                ring.with_basis(Ideals { method, ..ring }.basis_in(&ring, &generators)?);
+            let image = &ring.with_field(Field::Prime(field.modulus().into()));
+            let input = Input { ring: &ring, polynomials: &candidate.basis, context: ring.context };
+            if candidate.degree()? == ring.of(image).ideal(&generators)?.degree()?
+                && satisfies_criterion(input, &ring.non_zero(&generators))?
             {
                 return Ok(candidate);
             }
@@ -166,8 +167,14 @@ impl Ideal<'_> {
         ring.ideal(&generators)
     }
 
+    /// Whether the quotient is a finite algebra that linear algebra can take.
+    pub fn is_finite(&self) -> Result<bool> {
+        let dimension = FiniteAlgebra::dimension_of(&self.heads(), &self.ring, self.ring.context)?;
+        Ok(dimension.is_some_and(|dimension| dimension <= MAX_DIMENSION.into()))
+    }
+
     /// The quotient algebra of a zero-dimensional ideal without parameters.
-    fn algebra(&self) -> Result<FiniteAlgebra> {
-        FiniteAlgebra::new(&self.basis, &self.ring.grevlex(), self.ring.context)
+    pub fn algebra(&self) -> Result<FiniteAlgebra> {
+        FiniteAlgebra::new(&self.basis.clone().into(), &self.ring, self.ring.context)
     }
 }

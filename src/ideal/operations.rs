@@ -1,14 +1,11 @@
 //! Elimination, and what follows from it: intersection, quotient, saturation and membership in the
 //! radical ([CLO15], chapters 3 and 4). Also the coefficients that show membership.
-//!
-//! [CLO15] Cox, Little, O'Shea, Ideals, Varieties, and Algorithms, 4th edition.
 
-use super::{Generator, Ideal, PolyRing};
-use crate::arith::{Integer, Integers};
+use super::{Ideal, Ideals};
+use crate::arith::Integers;
 use crate::error::Result;
-use crate::factor::{gcd_with_cofactors, representatives, with_domain};
-use crate::groebner::{combination, groebner, reduced, syzygies};
-use crate::poly::{MonomialOrder, Poly};
+use crate::poly::{Generator, MonomialOrder};
+use crate::route::{Given, Task, reduced};
 
 /// `f` with `count` new variables in front.
 fn widened(f: &Generator, count: usize) -> Generator {
@@ -20,13 +17,14 @@ fn narrowed(f: &Generator, count: usize) -> Generator {
     f.select(&(count..f.nvars()).collect::<Vec<_>>())
 }
 
-impl<'a> PolyRing<'a> {
+impl<'a> Ideals<'a> {
     /// The part in this ring of an ideal that has `count` more variables, in front.
     pub(super) fn eliminating(&self, count: usize, generators: &[Generator]) -> Result<Ideal<'a>> {
-        let ambient = self.ambient(MonomialOrder::elimination(count, count + self.nvars));
-        let basis = groebner(generators, &ambient, self.context)?;
-        let free = basis.iter().filter(|g| g.main_variable().is_none_or(|v| v >= count));
-        Ok(Ideal { ring: *self, basis: free.map(|g| narrowed(g, count)).collect() })
+        let ring = &self.with_order(MonomialOrder::elimination(count, count + self.nvars()));
+        let given = Given::Generators(&ring.non_zero(generators));
+        let basis = Task { eliminated: count, ..Task::new(ring, given, self.method) }
+            .solve(self.context)?;
+        Ok(self.with_basis(basis.members.as_slice().iter().map(|g| narrowed(g, count)).collect()))
     }
 
     /// The part of an ideal that is free of some variables.
@@ -34,27 +32,12 @@ impl<'a> PolyRing<'a> {
         let kept: Vec<_> = (0..self.width()).filter(|v| !variables.contains(v)).collect();
         let order = [variables, &kept].concat();
         let generators: Vec<_> = generators.iter().map(|f| f.select(&order)).collect();
-        let smaller = Self { nvars: self.nvars - variables.len(), ..*self };
-        let basis = smaller.eliminating(variables.len(), &generators)?.basis;
+        let smaller = &self.resized(self.nvars() - variables.len());
+        let basis = self.of(smaller).eliminating(variables.len(), &generators)?.basis;
         Ok(Ideal {
             ring: *self,
             basis: basis.iter().map(|g| g.remap(self.width(), &kept)).collect(),
         })
-    }
-
-    /// Generators of the relations among some polynomials.
-    pub fn syzygies(&self, generators: &[Generator]) -> Result<Vec<Vec<Generator>>> {
-        syzygies(generators, &self.grevlex(), self.context)
-    }
-
-    /// Polynomials `c` and a coefficient `d` with `d*f = sum(c[i]*generators[i])`, if there are
-    /// any.
-    pub fn lift(
-        &self,
-        f: &Generator,
-        generators: &[Generator],
-    ) -> Result<Option<(Vec<Generator>, Generator)>> {
-        combination(f, generators, &self.grevlex(), self.context)
     }
 }
 
@@ -82,20 +65,14 @@ impl Ideal<'_> {
     fn quotient_by(&self, g: &Generator) -> Result<Self> {
         let (ring, context) = (self.ring, self.ring.context);
         // A content in the parameters may keep `g` from dividing, so the gcd is cancelled instead.
-        let cancel = |f: &Generator| -> Result<Generator> {
-            with_domain!(ring.characteristic, |domain| {
-                let common =
-                    gcd_with_cofactors(&f.embed(domain), &g.embed(domain), domain, context)?;
-                Ok(representatives(domain, &common.cofactors[0]))
-            })
-        };
+        let cancel = |f: &Generator| ring.div(f, &ring.gcd(&[f, g], context)?, context);
         let basis = self
             .meet(std::slice::from_ref(g))?
             .basis
             .iter()
             .map(cancel)
             .collect::<Result<Vec<_>>>()?;
-        Ok(Self { ring, basis: reduced(&basis, &ring.grevlex(), context)? })
+        Ok(Self { ring, basis: reduced(&basis, &ring, context)?.into_vec() })
     }
 
     /// The polynomials whose products with all `divisors` lie in the ideal.
@@ -120,7 +97,7 @@ impl Ideal<'_> {
     /// The polynomials whose product with some power of `g` lies in the ideal.
     pub(super) fn saturation_by(&self, g: &Generator) -> Result<Self> {
         let occurs = |v: &usize| self.basis.iter().any(|f| f.degree(*v) > 0);
-        if self.ring.parameters == 0 && !g.is_zero() && !g.variables().iter().any(occurs) {
+        if self.ring.field.parameters() == 0 && !g.is_zero() && !g.variables().iter().any(occurs) {
             return Ok(self.clone());
         }
         self.ring.eliminating(1, &self.with_inverse_of(g)?)
@@ -138,8 +115,8 @@ impl Ideal<'_> {
     }
 
     /// Whether some power of `f` lies in the ideal.
-    pub fn radical_contains(&self, f: &Poly<Integer>) -> Result<bool> {
-        let wider = PolyRing { nvars: self.ring.nvars + 1, ..self.ring };
-        Ok(wider.ideal(&self.with_inverse_of(f)?)?.is_unit())
+    pub fn radical_contains(&self, f: &Generator) -> Result<bool> {
+        let wider = &self.ring.resized(self.ring.nvars() + 1);
+        Ok(self.ring.of(wider).ideal(&self.with_inverse_of(f)?)?.is_unit())
     }
 }

@@ -4,16 +4,14 @@
 //! I : Q are associated with I, and are new. For such a prime P, the isolated component at P of I
 //! plus high enough powers of the generators of P completes Q at P; the powers are high enough
 //! when P no longer contains the next quotient. So no component is redundant, and none is lost.
-//!
-//! [KN11] Kawazoe, Noro, "Algorithms for computing a primary ideal decomposition without producing
-//! intermediate redundant components", J. Symbolic Comput. 46.
 
 use itertools::Itertools;
 
+use super::Ideal;
 use super::extension::Extension;
-use super::{Generator, Ideal};
 use crate::arith::{Integer, Integers};
 use crate::error::Result;
+use crate::poly::Generator;
 
 /// A primary ideal and its radical.
 pub struct Component<'a> {
@@ -24,14 +22,15 @@ pub struct Component<'a> {
 impl<'a> Ideal<'a> {
     /// An irredundant primary decomposition, isolated components first; empty for the unit ideal.
     pub fn primary_decomposition(&self) -> Result<Vec<Component<'a>>> {
-        if self.ring.parameters > 0 {
+        if self.ring.field.parameters() > 0 {
+            let flat = &self.ring.flattened();
             let extend = |Component { primary, prime }| {
                 Ok(Component {
                     primary: self.ring.ideal(&Ideal::into_basis(primary))?,
                     prime: self.ring.ideal(&Ideal::into_basis(prime))?,
                 })
             };
-            let components = self.with_parameters_as_variables()?.primary_decomposition()?;
+            let components = self.ring.of(flat).ideal(&self.basis)?.primary_decomposition()?;
             return components.into_iter().map(extend).filter_ok(|c| !c.prime.is_unit()).collect();
         }
         let primes = self.minimal_primes()?;
@@ -80,7 +79,7 @@ impl<'a> Ideal<'a> {
     fn is_complete_intersection(&self) -> Result<bool> {
         Ok(self
             .dimension()?
-            .is_some_and(|dimension| dimension + self.basis.len() == self.ring.nvars))
+            .is_some_and(|dimension| dimension + self.basis.len() == self.ring.nvars()))
     }
 
     /// The components of a zero-dimensional ideal. Degrees tell if they are all prime.

@@ -7,19 +7,16 @@
 //! independent variables: that is cheap, and irreducibility there proves irreducibility.
 //!
 //! Invariant: each minimal prime contains the ideal of some case and none of its `nonzero` list.
-//!
-//! [GTZ88] Gianni, Trager, Zacharias, "Gröbner bases and primary decomposition of polynomial
-//! ideals", J. Symbolic Comput. 6.
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::extension::Extension;
-use super::{Generator, Ideal, PolyRing};
+use super::{Ideal, Ideals};
 use crate::arith::{Integer, Integers};
-use crate::context::Random;
+use crate::context::{Random, seeded_by};
 use crate::error::{Error, Result};
-use crate::poly::Poly;
+use crate::poly::{Generator, Poly};
 
 /// Longer members of a basis are not worth trying to factor.
 const MAX_FACTORED_TERMS: usize = 400;
@@ -34,7 +31,7 @@ struct Case<'a> {
 }
 
 struct Search<'a> {
-    ring: PolyRing<'a>,
+    ring: Ideals<'a>,
     cases: Vec<Case<'a>>,
     primes: Vec<Ideal<'a>>,
     irreducible: FxHashSet<Generator>,
@@ -46,8 +43,9 @@ struct Search<'a> {
 impl<'a> Ideal<'a> {
     /// The minimal primes, by descending dimension; none for the unit ideal.
     pub fn minimal_primes(&self) -> Result<Vec<Self>> {
-        if self.ring.parameters > 0 {
-            let primes = self.with_parameters_as_variables()?.minimal_primes()?;
+        if self.ring.field.parameters() > 0 {
+            let flat = &self.ring.flattened();
+            let primes = self.ring.of(flat).ideal(&self.basis)?.minimal_primes()?;
             let extended = primes.iter().map(|prime| self.ring.ideal(&prime.basis));
             return extended.filter_ok(|prime| !prime.is_unit()).collect();
         }
@@ -56,8 +54,8 @@ impl<'a> Ideal<'a> {
             cases: vec![Case { ideal: self.clone(), more: Vec::new(), nonzero: Vec::new() }],
             primes: Vec::new(),
             irreducible: FxHashSet::default(),
-            least_dimension: self.ring.nvars.saturating_sub(self.basis.len()),
-            random: self.ring.context.random(),
+            least_dimension: self.ring.nvars().saturating_sub(self.basis.len()),
+            random: seeded_by(&self.basis),
         };
         while let Some(Case { ideal, more, nonzero }) = search.cases.pop() {
             search.examine(if more.is_empty() { ideal } else { ideal.plus(&more)? }, nonzero)?;
@@ -72,11 +70,6 @@ impl<'a> Ideal<'a> {
             }
         }
         Ok(minimal)
-    }
-
-    /// The ideal of the same basis in the ring whose variables include the parameters.
-    pub(super) fn with_parameters_as_variables(&self) -> Result<Self> {
-        PolyRing { nvars: self.ring.width(), parameters: 0, ..self.ring }.ideal(&self.basis)
     }
 
     fn includes_any(&self, others: &[Self]) -> Result<bool> {
@@ -190,7 +183,7 @@ impl<'a> Search<'a> {
     ) -> Result<Option<Vec<Generator>>> {
         let (count, context) = (extension.dependent().len(), self.ring.context);
         for attempt in (0..).take_while(|_| !extension.degree.is_one()) {
-            if attempt == count + MAX_FORMS && !self.ring.characteristic.is_zero() {
+            if attempt == count + MAX_FORMS && !self.ring.characteristic().is_zero() {
                 return Err(Error::NoPrimitiveElement);
             }
             // First the variables, the last one first; they reveal any multiplicity.

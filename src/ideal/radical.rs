@@ -4,28 +4,26 @@
 //! (Seidenberg's lemma). Otherwise it is the intersection of the minimal primes. In a
 //! characteristic too small for finding those, it is the limit of the preimages under Frobenius's
 //! map ([Mat01]).
-//!
-//! [Mat01] Matsumoto, "Computing the radical of an ideal in positive characteristic", J. Symbolic
-//! Comput. 32.
 
 use itertools::Itertools;
 
-use super::{FiniteAlgebra, Ideal};
+use super::Ideal;
 use crate::arith::{Integer, Integers};
 use crate::error::{Error, Result};
-use crate::factor::{representatives, squarefree_part, with_domain};
+
 use crate::poly::{Poly, checked_exponent};
 
 impl Ideal<'_> {
     pub fn radical(&self) -> Result<Self> {
-        if self.ring.parameters > 0 {
-            return self.ring.ideal(&self.with_parameters_as_variables()?.radical()?.basis);
+        if self.ring.field.parameters() > 0 {
+            let flat = &self.ring.flattened();
+            return self.ring.ideal(&self.ring.of(flat).ideal(&self.basis)?.radical()?.basis);
         }
-        if FiniteAlgebra::exists(&self.basis, &self.ring.grevlex(), self.ring.context)? {
+        if self.is_finite()? {
             return self.radical_of_points();
         }
         // Too many points for linear algebra need none, if each variable has a member to itself.
-        let members: Option<Vec<_>> = (0..self.ring.nvars).map(|v| self.member_in(v)).collect();
+        let members: Option<Vec<_>> = (0..self.ring.nvars()).map(|v| self.member_in(v)).collect();
         if let Some(members) = members {
             let parts = members.into_iter().map(|f| self.squarefree(f));
             return self.plus(&parts.collect::<Result<Vec<_>>>()?);
@@ -45,15 +43,12 @@ impl Ideal<'_> {
     }
 
     fn squarefree(&self, f: &Poly<Integer>) -> Result<Poly<Integer>> {
-        Ok(with_domain!(self.ring.characteristic, |ring| representatives(
-            ring,
-            &squarefree_part(&f.embed(ring), ring, self.ring.context)?
-        )))
+        self.ring.squarefree(f, self.ring.context)
     }
 
     fn radical_of_points(&self) -> Result<Self> {
         let (mut radical, context) = (self.clone(), self.ring.context);
-        for variable in (0..self.ring.nvars).rev() {
+        for variable in (0..self.ring.nvars()).rev() {
             if let Some(minimal) = radical.member_in(variable) {
                 let simple = self.squarefree(minimal)?;
                 if simple.degree(variable) < minimal.degree(variable) {
@@ -81,11 +76,12 @@ impl Ideal<'_> {
 
     /// `f^p` is `f` at the p-th powers of the variables, so its membership is an elimination.
     pub(super) fn radical_by_frobenius(&self) -> Result<Self> {
-        let (nvars, mut ideal) = (self.ring.nvars, self.clone());
+        let (nvars, mut ideal) = (self.ring.nvars(), self.clone());
         let p = checked_exponent(
-            self.ring.characteristic.as_small().map_or(u64::MAX, i64::unsigned_abs),
+            self.ring.characteristic().as_small().map_or(u64::MAX, i64::unsigned_abs),
         )?;
-        let variable = |v| Poly::variable(2 * nvars, v, &Integers);
+        let doubled = self.ring.resized(2 * nvars);
+        let variable = |v| doubled.variable(v);
         let graph = (0..nvars)
             .map(|v| Ok(variable(v).mul_power(v, p - 1)?.sub(&variable(nvars + v), &Integers)));
         let graph = graph.collect::<Result<Vec<_>>>()?;

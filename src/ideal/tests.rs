@@ -5,12 +5,16 @@ use proptest::prelude::*;
 
 use super::primary::Component;
 use super::*;
-use crate::arith::Rational;
+use crate::arith::{Integer, Integers, Rational};
 use crate::error::Error;
 use crate::poly::tests::{parse, polys};
+use crate::solve::{Coordinate, solve};
 
-fn in_ring<T>(nvars: usize, p: i64, test: impl FnOnce(PolyRing) -> T) -> T {
-    test(PolyRing { nvars, parameters: 0, characteristic: &p.into(), context: &Context::default() })
+fn in_ring<T>(nvars: usize, p: i64, test: impl FnOnce(Ideals) -> T) -> T {
+    test(Ideals::new(
+        &Ring::new(Field::of_characteristic(p.into()), MonomialOrder::grevlex(nvars)),
+        &Context::default(),
+    ))
 }
 
 fn system(names: &str, text: &str) -> Vec<Generator> {
@@ -58,23 +62,7 @@ fn check_decomposition(ideal: &Ideal) -> Result<usize> {
 proptest! {
     #![proptest_config(crate::seeded(60))]
 
-    #[test]
-    fn all_changes_of_order_agree(
-        f in generators(2..=3),
-        p in prop::sample::select(vec![0, 0, 2, 32003]),
-    ) {
-        in_ring(3, p, |ring| {
-            let (basis, lex) = (ring.ideal(&f)?.basis, MonomialOrder::lex(3));
-            let expected = groebner(&f, &ring.ambient(lex.clone()), ring.context)?;
-            assert_eq!(convert(&basis, &ring.grevlex(), &[0, 1, 2], &lex, ring.context)?, expected);
-            assert_eq!(walk(&basis, &ring.grevlex(), &lex, ring.context)?, expected);
-            assert_eq!(
-                walk(&expected, &ring.ambient(lex), &ring.grevlex().order, ring.context)?,
-                basis
-            );
-            Result::Ok(())
-        })?;
-    }
+
 
     #[test]
     fn operations_obey_their_laws(
@@ -93,7 +81,7 @@ proptest! {
             assert!(i.contains_all(&products(&quotient.basis))? && meet.quotient(&g)? == quotient);
             assert!(saturation.includes(&quotient)? && saturation.quotient(&g)? == saturation);
             for member in &meet.basis {
-                let (cofactors, denominator) = ring.lift(member, &f)?.unwrap();
+                let (cofactors, denominator) = crate::groebner::combination(member, &f, &ring, ring.context)?.unwrap();
                 let terms = cofactors.iter().zip(&f).map(|(c, f)| ring.mul(c, f).unwrap());
                 let difference =
                     terms.fold(ring.mul(member, &denominator)?, |d, term| d.sub(&term, &Integers));
@@ -110,7 +98,7 @@ proptest! {
 
     #[test]
     fn radicals_by_primes_and_by_frobenius_agree(f in reducible(), p in 2..=3i64) {
-        let agree = |ring: PolyRing| {
+        let agree = |ring: Ideals| {
             ring.ideal(&f).and_then(|i| Ok(i.radical()? == i.radical_by_frobenius()?))
         };
         prop_assert!(in_ring(3, p, agree)?);

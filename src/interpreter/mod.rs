@@ -15,6 +15,7 @@ pub mod manual;
 mod names;
 mod native;
 mod original;
+pub mod report;
 pub mod stack;
 pub mod value;
 mod warnings;

@@ -7,17 +7,14 @@
 //! Unlike the paper, we leave the arithmetic of the quotient to the Gröbner engine, by adding the
 //! equations to the generators. It inverts every unit, so a head coefficient that is left in the
 //! reduced basis is a zero divisor. Each part goes on from that basis.
-//!
-//! [KN07] Kurata, Noro, "Computation of discrete comprehensive Gröbner bases using modular dynamic
-//! evaluation", ISSAC 2007, 243-250.
 
 use itertools::Itertools;
 
 use super::description::Segment;
 use super::ring::{Condition, ParametricRing};
 use crate::error::{Error, Result};
-use crate::groebner::groebner;
-use crate::ideal::Generator;
+use crate::poly::Generator;
+use crate::route::groebner;
 
 /// A partition of the finitely many zeros of `conditions`, with a reduced basis for each part whose
 /// head coefficients are numbers.

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::ring::{Condition, ParametricRing, Term};
 use crate::arith::Integers;
 use crate::error::Result;
-use crate::ideal::Generator;
+use crate::poly::Generator;
 use crate::poly::divides;
 
 /// The step `f -> scale*f - multiplier*divisors[divisor]`.

@@ -9,9 +9,6 @@
 //! and the depth is at most the number of parameters. Tails are reduced and contents removed, so a
 //! basis specialises to the reduced one up to scalars. It then often holds beyond its own segment,
 //! which is how segments come to be merged.
-//!
-//! [KSW10] Kapur, Sun, Wang, "A new algorithm for computing comprehensive Gröbner systems",
-//! ISSAC 2010, 29-36.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -23,8 +20,8 @@ use super::ring::Term;
 use super::space::{Locus, Space, complexity};
 use crate::arith::Integers;
 use crate::error::Result;
-use crate::groebner::groebner;
-use crate::ideal::Generator;
+use crate::poly::Generator;
+use crate::route::groebner;
 
 type Basis = Vec<Generator>;
 

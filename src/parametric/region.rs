@@ -4,9 +4,6 @@
 //!
 //! Invariant: no component lies within another, or within a hole. So the components are those of
 //! the closure, and a region is empty exactly if it has none.
-//!
-//! [MW10] Montes, Wibmer, "Gröbner bases for polynomial systems with parameters", J. Symbolic
-//! Comput. 45 (2010), 1391-1425.
 
 use itertools::Itertools;
 

@@ -2,13 +2,12 @@
 
 use itertools::Itertools;
 
-use crate::arith::{Integer, Integers};
+use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::Result;
-use crate::factor::{factorise, gcd_of_all, representatives, with_domain};
-use crate::groebner::{Ambient, normal_forms};
-use crate::ideal::{Generator, PolyRing};
-use crate::poly::{MonomialOrder, Poly, divides};
+use crate::groebner::normal_forms;
+use crate::ideal::Ideals;
+use crate::poly::{Field, Generator, MonomialOrder, Poly, Ring, divides};
 
 /// A polynomial in the parameters alone.
 pub type Condition = Poly<Integer>;
@@ -24,7 +23,8 @@ pub struct Term {
 pub struct ParametricRing {
     pub order: MonomialOrder,
     pub parameter_order: MonomialOrder,
-    pub characteristic: Integer,
+    /// K[A], ordered by grevlex.
+    pub space: Ring,
     /// Silent, since the many small bases have nothing to report.
     pub context: Context,
     /// Where the user's progress line goes.
@@ -33,16 +33,11 @@ pub struct ParametricRing {
 
 impl ParametricRing {
     /// The ring whose parameters are ordered by grevlex.
-    pub fn new(
-        order: MonomialOrder,
-        parameters: usize,
-        characteristic: Integer,
-        context: &Context,
-    ) -> Self {
+    pub fn new(order: MonomialOrder, parameters: usize, field: Field, context: &Context) -> Self {
         Self {
             order,
             parameter_order: MonomialOrder::grevlex(parameters),
-            characteristic,
+            space: Ring::new(field, MonomialOrder::grevlex(parameters)),
             context: context.with_progress(None),
             audience: context.clone(),
         }
@@ -52,25 +47,28 @@ impl ParametricRing {
         self.parameter_order.nvars()
     }
 
+    pub fn characteristic(&self) -> &Integer {
+        self.space.characteristic()
+    }
+
     /// K[X,A], with the block order in which every main variable exceeds the parameters.
-    pub(super) fn whole(&self) -> Ambient {
-        Ambient::new(self.order.then(&self.parameter_order), self.characteristic.clone())
+    pub(super) fn whole(&self) -> Ring {
+        self.space.with_order(self.order.then(&self.parameter_order))
     }
 
     /// K[A], for bases.
-    pub(super) fn conditions(&self) -> Ambient {
-        Ambient::new(self.parameter_order.clone(), self.characteristic.clone())
+    pub(super) fn conditions(&self) -> Ring {
+        self.space.with_order(self.parameter_order.clone())
     }
 
     /// K[A], for operations on ideals.
-    pub(super) fn ideals(&self) -> PolyRing<'_> {
-        let (characteristic, context) = (&self.characteristic, &self.context);
-        PolyRing { nvars: self.parameters(), parameters: 0, characteristic, context }
+    pub(super) fn ideals(&self) -> Ideals<'_> {
+        Ideals::new(&self.space, &self.context)
     }
 
     /// The condition that never vanishes.
     pub(super) fn unit(&self) -> Condition {
-        Poly::one(self.parameters(), &Integers)
+        self.space.one()
     }
 
     /// The terms of `f`, in descending lexicographic order.
@@ -126,14 +124,11 @@ impl ParametricRing {
 
     /// `f` with its numbers reduced modulo the characteristic.
     pub(super) fn residue(&self, f: Poly<Integer>) -> Poly<Integer> {
-        match &self.characteristic {
-            p if p.is_zero() => f,
-            p => f.map(&Integers, |c| c.modulo(p)),
-        }
+        self.space.residue(f)
     }
 
     pub(super) fn mul(&self, f: &Poly<Integer>, g: &Poly<Integer>) -> Result<Poly<Integer>> {
-        Ok(self.residue(f.mul(g, &Integers, &self.context)?))
+        self.space.mul(f, g, &self.context)
     }
 
     pub(super) fn product(&self, conditions: &[Condition]) -> Result<Condition> {
@@ -142,28 +137,16 @@ impl ParametricRing {
 
     /// The exact quotient.
     pub(super) fn div(&self, f: &Poly<Integer>, g: &Poly<Integer>) -> Result<Poly<Integer>> {
-        with_domain!(&self.characteristic, |ring| {
-            Ok(representatives(ring, &f.embed(ring).div(&g.embed(ring), ring, &self.context)?))
-        })
+        self.space.div(f, g, &self.context)
     }
 
     pub(super) fn gcd(&self, conditions: &[&Condition]) -> Result<Condition> {
-        with_domain!(&self.characteristic, |ring| {
-            let images = conditions.iter().map(|c| c.embed(ring)).collect_vec();
-            let gcd = gcd_of_all(self.parameters(), &images, ring, &self.context)?;
-            Ok(representatives(ring, &gcd))
-        })
+        self.space.gcd(conditions, &self.context)
     }
 
     /// The irreducible factors of a non-zero condition, with their multiplicities.
     pub fn factorisation(&self, condition: &Condition) -> Result<Vec<(Condition, u32)>> {
-        if condition.is_constant() {
-            return Ok(Vec::new());
-        }
-        with_domain!(&self.characteristic, |ring| {
-            let factors = factorise(&condition.embed(ring), ring, &self.context)?.factors;
-            Ok(factors.iter().map(|(f, times)| (representatives(ring, f), *times)).collect())
-        })
+        self.space.factors(condition, &self.context)
     }
 
     /// The distinct irreducible factors of a non-zero condition.
@@ -174,18 +157,7 @@ impl ParametricRing {
     /// The multiple of `f` by a number that is monic over GF(p), and otherwise primitive with a
     /// positive head.
     pub fn normalised(&self, f: &Generator) -> Generator {
-        let order = self.whole().order;
-        let Some((_, lead)) = f.terms().max_by(|s, t| order.compare(s.0, t.0)) else {
-            return f.clone();
-        };
-        match &self.characteristic {
-            p if !p.is_zero() => {
-                let inverse = lead.inverse_modulo(p).expect("coefficients are non-zero residues");
-                self.residue(f.scale(&inverse, &Integers))
-            }
-            _ if lead.is_negative() => f.div_integer(&-f.content()),
-            _ => f.div_integer(&f.content()),
-        }
+        self.whole().normalised(f)
     }
 
     /// Multiples, by numbers, of the remainders of conditions by the Gröbner basis `zero`.
@@ -206,14 +178,14 @@ impl ParametricRing {
         &self,
         polynomials: &[Poly<Integer>],
         basis: &[Poly<Integer>],
-        ambient: &Ambient,
+        ring: &Ring,
     ) -> Result<Vec<Poly<Integer>>> {
-        let heads = basis.iter().map(|g| leading_monomial(g, &ambient.order)).collect_vec();
+        let heads = basis.iter().map(|g| ring.head(g)).collect_vec();
         let mut monomials = polynomials.iter().flat_map(Poly::monomials);
         if !monomials.any(|monomial| heads.iter().any(|head| divides(head, monomial))) {
             return Ok(polynomials.to_vec());
         }
-        let forms = normal_forms(polynomials, basis, ambient, &self.context)?;
+        let forms = normal_forms(polynomials, basis, ring, &self.context)?;
         Ok(forms.into_iter().map(|(numerator, _)| numerator).collect())
     }
 
@@ -223,8 +195,8 @@ impl ParametricRing {
         let order = &self.parameter_order;
         let open = conditions.iter().filter(|c| !c.is_zero() && !zero.contains(c));
         let is_reducible = |c: &Condition| {
-            let head = leading_monomial(c, order);
-            zero.iter().any(|g| divides(leading_monomial(g, order), head))
+            let head = c.head(order).0;
+            zero.iter().any(|g| divides(g.head(order).0, head))
         };
         Ok(open.clone().all(is_reducible)
             && self
@@ -232,9 +204,4 @@ impl ParametricRing {
                 .iter()
                 .all(Poly::is_zero))
     }
-}
-
-/// The greatest monomial of a non-zero polynomial, in all its variables.
-pub(super) fn leading_monomial<'f>(f: &'f Poly<Integer>, order: &MonomialOrder) -> &'f [u32] {
-    f.monomials().max_by(|a, b| order.compare(a, b)).expect("f is not zero")
 }

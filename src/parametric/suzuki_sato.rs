@@ -11,10 +11,6 @@
 //!
 //! Unlike algorithm CGS, we start from no equations even if some generators are free of the main
 //! variables: otherwise no segment would cover the points where those do not vanish.
-//!
-//! [SS06] Suzuki, Sato, "A simple algorithm to compute comprehensive Gröbner bases using Gröbner
-//! bases", ISSAC 2006, 326-331.
-//! [KSN] Kurata, Suzuki, Nabeshima, "Risa/Asir CGB 関連パッケージの整備" (in Japanese).
 
 use std::time::{Duration, Instant};
 
@@ -23,12 +19,12 @@ use itertools::Itertools;
 use super::description::Segment;
 use super::discrete::discrete_system;
 use super::division::minimal_heads;
-use super::ring::{Condition, ParametricRing, leading_monomial};
+use super::ring::{Condition, ParametricRing};
 use crate::arith::Integers;
 use crate::error::Result;
-use crate::groebner::{Method, basis_by};
-use crate::ideal::Generator;
+use crate::poly::Generator;
 use crate::poly::MonomialOrder;
+use crate::route::{Method, basis_by};
 
 /// How a branch is recognised as lying within a finished one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -226,7 +222,12 @@ impl Run<'_> {
             self.basis_with_witnesses(generators, &assumed)?
         } else {
             let all = ring.joined(generators, &assumed);
-            (basis_by(&self.settings.method, &all, &ring.whole(), &ring.context)?, Vec::new())
+            (
+                basis_by(&self.settings.method, &all, &ring.whole(), &ring.context)?
+                    .members
+                    .into_vec(),
+                Vec::new(),
+            )
         };
         let zero = basis.iter().map_while(|g| ring.as_condition(g)).collect_vec();
         basis.drain(..zero.len());
@@ -247,23 +248,24 @@ impl Run<'_> {
             all.push(equation.mul_power(0, 1)?.sub(&equation, &Integers));
         }
         let ambient = whole.with_order(MonomialOrder::lex(1).then(&whole.order));
-        let basis = basis_by(&self.settings.method, &all, &ambient, &ring.context)?;
+        let basis =
+            basis_by(&self.settings.method, &all, &ambient, &ring.context)?.members.into_vec();
         let parts = |g: &Generator| {
             let [q, p] = [0, 1].map(|power| g.coefficient_of(0, power).select(&old));
-            let witness = ring.residue(p.add(&q, &Integers));
+            let witness = whole.add(&p, &q);
             (p, witness)
         };
         let (with_u, without): (Vec<_>, Vec<_>) = basis.iter().partition(|g| g.degree(0) == 1);
         let mut members = with_u.into_iter().map(parts).collect_vec();
         // A member free of `u` lies in both ideals. Those with main variables vanish with their heads.
-        let head = |f| leading_monomial(f, &whole.order);
+        let head = |f| whole.head(f);
         let divides = |f, g| crate::poly::divides(head(f), head(g));
         let mut shared = without.into_iter().map(|g| g.select(&old)).collect_vec();
         shared.retain(|g| ring.as_condition(g).is_some());
         let needed = shared.iter().filter(|g| !members.iter().any(|(p, _)| divides(p, g)));
         let needed = needed.map(|g| (g.clone(), g.clone())).collect_vec();
         members.extend(needed);
-        let head = |f: &Generator| leading_monomial(f, &whole.order).to_vec();
+        let head = |f: &Generator| f.head(&whole.order).0.to_vec();
         members.sort_by(|a, b| whole.order.compare(&head(&a.0), &head(&b.0)));
         Ok(members.into_iter().unzip())
     }
@@ -276,7 +278,7 @@ impl Run<'_> {
         let order = &self.ring.parameter_order;
         let mut factors = factors.into_iter().unique().collect_vec();
         factors.sort_by(|f, g| {
-            let by_head = order.compare(leading_monomial(f, order), leading_monomial(g, order));
+            let by_head = order.compare(f.head(order).0, g.head(order).0);
             let by_head = if self.settings.largest_first { by_head.reverse() } else { by_head };
             by_head.then_with(|| f.coefficients().cmp(g.coefficients()))
         });
@@ -306,7 +308,14 @@ impl Run<'_> {
     fn with_equation(&self, zero: &[Condition], factor: Condition) -> Result<Vec<Vec<Condition>>> {
         let (ring, all) = (self.ring, [zero, &[factor]].concat());
         let basis = |generators: &[Condition]| {
-            basis_by(&self.settings.parameter_method, generators, &ring.conditions(), &ring.context)
+            Ok(basis_by(
+                &self.settings.parameter_method,
+                generators,
+                &ring.conditions(),
+                &ring.context,
+            )?
+            .members
+            .into_vec())
         };
         let all = basis(&all)?;
         if all.iter().any(Condition::is_constant) {

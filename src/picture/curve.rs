@@ -13,8 +13,10 @@ use crate::arith::{Integer, Integers, Rational};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::factor::{factorise, squarefree_part};
-use crate::ideal::{PolyRing, solve};
+use crate::ideal::Ideals;
 use crate::poly::Poly;
+use crate::poly::{Field, MonomialOrder, Ring};
+use crate::solve::solve;
 
 /// The cells along a side of the grid.
 const CELLS: usize = 480;
@@ -38,7 +40,8 @@ enum Part {
 /// The first two coordinates of the real solutions, of which there are finitely many.
 pub(super) fn real_points(system: &[Poly<Integer>], context: &Context) -> Result<Vec<Point>> {
     let nvars = system.first().map_or(2, Poly::nvars);
-    let ring = PolyRing { nvars, parameters: 0, characteristic: &Integer::ZERO, context };
+    let space = &Ring::new(Field::Rationals, MonomialOrder::grevlex(nvars));
+    let ring = Ideals::new(space, context);
     let points = solve(ring, system, 64, true)?;
     Ok(points
         .iter()

@@ -1,7 +1,7 @@
 //! Moving polynomials between Q, Z and other rings: contents, denominators and residues.
 
 use super::Poly;
-use crate::arith::{Field, Integer, Integers, Rational, Ring, common_denominator};
+use crate::arith::{FieldOps, Integer, Integers, Rational, RingOps, common_denominator};
 
 /// The non-negative gcd of some integers.
 pub fn integer_content<'a>(values: impl IntoIterator<Item = &'a Integer>) -> Integer {
@@ -38,7 +38,7 @@ impl Poly<Integer> {
     }
 
     /// The image in any ring; for a prime field, the residue.
-    pub fn embed<R: Ring>(&self, ring: &R) -> Poly<R::Elem> {
+    pub fn embed<R: RingOps>(&self, ring: &R) -> Poly<R::Elem> {
         self.map(ring, |c| ring.embed(c))
     }
 
@@ -69,7 +69,7 @@ impl Poly<Rational> {
 
 impl<C: Clone> Poly<C> {
     /// The multiple whose leading coefficient is 1; zero for zero.
-    pub fn monic(&self, field: &impl Field<Elem = C>) -> Self {
+    pub fn monic(&self, field: &impl FieldOps<Elem = C>) -> Self {
         match self.leading_coefficient().and_then(|c| field.inv(c)) {
             Some(inverse) => self.scale(&inverse, field),
             None => self.clone(),

@@ -5,7 +5,7 @@
 //! [GG13] von zur Gathen, Gerhard, Modern Computer Algebra, 3rd edition, chapters 8 and 9.
 
 use super::Poly;
-use crate::arith::{DenseRing, Integer, Ring};
+use crate::arith::{DenseRing, Integer, RingOps};
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -23,7 +23,7 @@ pub fn dense_length(degree: u64) -> Result<usize> {
 
 impl<C: Clone> Poly<C> {
     /// The coefficients of a polynomial in which only `variable` occurs.
-    pub fn to_dense(&self, variable: usize, ring: &impl Ring<Elem = C>) -> Result<Vec<C>> {
+    pub fn to_dense(&self, variable: usize, ring: &impl RingOps<Elem = C>) -> Result<Vec<C>> {
         let length = if self.is_zero() { 0 } else { dense_length(self.degree(variable).into())? };
         let mut dense = vec![ring.zero(); length];
         self.terms().for_each(|(e, c)| dense[e[variable] as usize] = c.clone());
@@ -34,7 +34,7 @@ impl<C: Clone> Poly<C> {
         nvars: usize,
         variable: usize,
         dense: &[C],
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
     ) -> Self {
         let (mut poly, mut monomial) = (Self::zero(nvars), vec![0; nvars]);
         for (exponent, c) in dense.iter().enumerate().rev().filter(|(_, c)| !ring.is_zero(c)) {
@@ -57,7 +57,7 @@ impl<R> Clone for Univariates<'_, R> {
 impl<R> Copy for Univariates<'_, R> {}
 
 /// A dense polynomial over `R`.
-pub type Dense<R> = Vec<<R as Ring>::Elem>;
+pub type Dense<R> = Vec<<R as RingOps>::Elem>;
 
 impl<R: DenseRing> Univariates<'_, R> {
     /// Restores the invariant.
@@ -253,7 +253,7 @@ pub fn upper_hull(f: &[Integer]) -> Vec<f64> {
     std::iter::once(corners[0].1).chain(corners.windows(2).flat_map(edge)).collect()
 }
 
-impl<R: DenseRing> Ring for Univariates<'_, R> {
+impl<R: DenseRing> RingOps for Univariates<'_, R> {
     type Elem = Dense<R>;
 
     fn zero(&self) -> Dense<R> {
@@ -315,7 +315,7 @@ impl<R: DenseRing> Ring for Univariates<'_, R> {
 }
 
 /// A polynomial with a unit as its leading coefficient, prepared for many reductions.
-pub struct Modulus<'r, R: Ring> {
+pub struct Modulus<'r, R: RingOps> {
     ring: Univariates<'r, R>,
     poly: Dense<R>,
     /// The inverse of the reversed polynomial, when it is long enough to need one.

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::Poly;
 use super::divides;
 use super::packing::{Packed, Packing, Wide};
-use crate::arith::Ring;
+use crate::arith::RingOps;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -21,7 +21,7 @@ impl<C: Clone> Poly<C> {
     pub fn div_exact(
         &self,
         divisor: &Self,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
         context: &Context,
     ) -> Result<Option<Self>> {
         let (Some(lowest), Some(low)) = (self.terms().next_back(), divisor.terms().next_back())
@@ -59,7 +59,7 @@ impl<C: Clone> Poly<C> {
     pub fn div(
         &self,
         divisor: &Self,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
         context: &Context,
     ) -> Result<Self> {
         self.div_exact(divisor, ring, context)?.ok_or(Error::InexactDivision)
@@ -70,7 +70,7 @@ impl<C: Clone> Poly<C> {
         divisor: &Self,
         bounds: &[u32],
         packing: &Packing,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
         context: &Context,
     ) -> Result<Option<Self>> {
         let keys = packing.pack_all::<K>(self.monomials());
@@ -117,7 +117,7 @@ impl<C: Clone> Poly<C> {
         &self,
         variable: usize,
         divisor: &Self,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
         context: &Context,
     ) -> Result<(Self, Self)> {
         let divisor = divisor.coefficients_in(variable);
@@ -146,7 +146,7 @@ impl<C: Clone> Poly<C> {
         nvars: usize,
         variable: usize,
         groups: Vec<(u32, Self)>,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
     ) -> Self {
         let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
         for (exponent, group) in groups {

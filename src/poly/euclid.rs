@@ -3,14 +3,14 @@
 //! [GG13] von zur Gathen, Gerhard, Modern Computer Algebra, 3rd edition, chapters 5, 6 and 11.
 
 use super::{Dense, Univariates};
-use crate::arith::{DenseRing, Field, Ring};
+use crate::arith::{DenseRing, FieldOps, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 
 /// Two consecutive remainders, or one column of the matrix that leads to them.
 type Pair<K> = [Dense<K>; 2];
 
-impl<K: Field + DenseRing> Univariates<'_, K> {
+impl<K: FieldOps + DenseRing> Univariates<'_, K> {
     /// The monic greatest common divisor.
     pub fn gcd(&self, a: &[K::Elem], b: &[K::Elem], context: &Context) -> Result<Dense<K>> {
         let [mut a, mut b] = [a.to_vec(), b.to_vec()];

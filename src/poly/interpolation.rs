@@ -1,12 +1,12 @@
 //! Newton's interpolation of one more variable, the last, from images at its values.
 
 use super::{Dense, Poly, Univariates, dense_length};
-use crate::arith::{DenseRing, Field, Ring};
+use crate::arith::{DenseRing, FieldOps, RingOps};
 use crate::error::Result;
 
 impl<C: Clone> Poly<C> {
     /// As a polynomial in all variables but the last, whose coefficients are dense in the last.
-    pub fn split_last(&self, ring: &impl Ring<Elem = C>) -> Result<Poly<Vec<C>>> {
+    pub fn split_last(&self, ring: &impl RingOps<Elem = C>) -> Result<Poly<Vec<C>>> {
         let last = self.nvars() - 1;
         let (mut exponents, mut coefficients) = (Vec::new(), Vec::<Vec<C>>::new());
         for (monomial, c) in self.terms() {
@@ -23,7 +23,7 @@ impl<C: Clone> Poly<C> {
 
 impl<C: Clone> Poly<Vec<C>> {
     /// The inverse of `split_last`.
-    pub fn join_last(&self, ring: &impl Ring<Elem = C>) -> Poly<C> {
+    pub fn join_last(&self, ring: &impl RingOps<Elem = C>) -> Poly<C> {
         let last = self.nvars();
         let (mut poly, mut monomial) = (Poly::zero(last + 1), vec![0; last + 1]);
         for (exponents, dense) in self.terms() {
@@ -49,14 +49,14 @@ impl<C: Clone> Poly<Vec<C>> {
 }
 
 /// The polynomial of least degree in the last variable that has the images given so far.
-pub struct Interpolant<'k, K: Ring> {
+pub struct Interpolant<'k, K: RingOps> {
     field: &'k K,
     pub poly: Poly<Dense<K>>,
     /// The product of `x - point` over the points so far.
     vanishing: Dense<K>,
 }
 
-impl<'k, K: Field + DenseRing> Interpolant<'k, K> {
+impl<'k, K: FieldOps + DenseRing> Interpolant<'k, K> {
     /// For images in `nvars` variables.
     pub fn new(field: &'k K, nvars: usize) -> Self {
         Self { field, poly: Poly::zero(nvars), vanishing: vec![field.one()] }

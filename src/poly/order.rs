@@ -7,6 +7,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use itertools::Itertools;
 use num_traits::ToPrimitive;
 
 use crate::arith::Integer;
@@ -134,6 +135,19 @@ impl MonomialOrder {
             keys: self.keys.iter().cloned().chain(shifted).collect(),
             weights: self.weights.iter().chain(other.weights.iter()).copied().collect(),
         }
+    }
+
+    /// The same order after a renaming: variable `v` is the old `sources[v]`.
+    pub fn renamed(&self, sources: &[usize]) -> Self {
+        let mut new = vec![0; sources.len()];
+        sources.iter().enumerate().for_each(|(v, &old)| new[old] = v);
+        let renamed = |key: &Key| match key {
+            Key::Sum(sum) => Key::Sum(sum.iter().map(|&(v, w)| (new[v], w)).sorted().collect()),
+            Key::Exponent(v) => Key::Exponent(new[*v]),
+            Key::Reverse(v) => Key::Reverse(new[*v]),
+        };
+        let weights = sources.iter().map(|&old| self.weights[old]).collect();
+        Self { keys: self.keys.iter().map(renamed).collect(), weights }
     }
 
     /// The graded order with one more variable, the last, under which a homogeneous polynomial

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::packing::{Packed, Packing, Wide};
 use super::{Poly, checked_exponent, strips};
-use crate::arith::{DenseRing, Integer, Integers, ProductSum, Ring, Words, common_denominator};
+use crate::arith::{DenseRing, Integer, Integers, ProductSum, RingOps, Words, common_denominator};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -24,7 +24,12 @@ const DENSE_TERMS: usize = 100;
 const LONG_COEFFICIENT_BITS: u64 = 64 * 48;
 
 impl<C: Clone> Poly<C> {
-    pub fn mul(&self, other: &Self, ring: &impl Ring<Elem = C>, context: &Context) -> Result<Self> {
+    pub fn mul(
+        &self,
+        other: &Self,
+        ring: &impl RingOps<Elem = C>,
+        context: &Context,
+    ) -> Result<Self> {
         debug_assert_eq!(self.nvars(), other.nvars());
         let (a, b) = if self.len() <= other.len() { (self, other) } else { (other, self) };
         match a.coefficients() {
@@ -48,7 +53,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// An integer polynomial and a denominator whose quotient has this image, if there are any.
-    pub(super) fn lifted(&self, ring: &impl Ring<Elem = C>) -> Option<(Poly<Integer>, Integer)> {
+    pub(super) fn lifted(&self, ring: &impl RingOps<Elem = C>) -> Option<(Poly<Integer>, Integer)> {
         let fractions: Option<Vec<_>> = self.coefficients().iter().map(|c| ring.lift(c)).collect();
         let (numerators, denominator) = common_denominator(&fractions?);
         Some((self.with_coefficients(numerators), denominator))
@@ -57,7 +62,7 @@ impl<C: Clone> Poly<C> {
     pub fn pow(
         &self,
         exponent: u32,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
         context: &Context,
     ) -> Result<Self> {
         let raise = |&degree: &u32| checked_exponent(u64::from(degree) * u64::from(exponent));
@@ -85,7 +90,7 @@ impl<C: Clone> Poly<C> {
     fn binomial_power(
         &self,
         n: u32,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
         context: &Context,
     ) -> Result<Self> {
         let mut first_powers = vec![ring.one()];
@@ -118,7 +123,7 @@ impl Poly<Integer> {
     }
 }
 
-fn product_in<R: Ring>(
+fn product_in<R: RingOps>(
     ring: &R,
     a: &Poly<R::Elem>,
     b: &Poly<R::Elem>,

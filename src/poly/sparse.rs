@@ -7,7 +7,7 @@
 
 use std::cmp::Ordering;
 
-use crate::arith::Ring;
+use crate::arith::RingOps;
 use crate::error::{Error, Result};
 
 /// The largest exponent of a variable.
@@ -126,7 +126,7 @@ impl<C> Poly<C> {
     }
 
     /// The image under a map of the coefficients into `target`, without the terms that vanish.
-    pub fn map<R: Ring>(&self, target: &R, mut map: impl FnMut(&C) -> R::Elem) -> Poly<R::Elem> {
+    pub fn map<R: RingOps>(&self, target: &R, mut map: impl FnMut(&C) -> R::Elem) -> Poly<R::Elem> {
         let mut image = Poly::with_capacity(self.nvars, self.len());
         for (exponents, coefficient) in self.terms() {
             let coefficient = map(coefficient);
@@ -150,18 +150,18 @@ fn descending(exponents: &[u32], nvars: usize, len: usize) -> Vec<usize> {
 }
 
 impl<C: Clone> Poly<C> {
-    pub fn constant(nvars: usize, value: C, ring: &impl Ring<Elem = C>) -> Self {
+    pub fn constant(nvars: usize, value: C, ring: &impl RingOps<Elem = C>) -> Self {
         if ring.is_zero(&value) {
             return Self::zero(nvars);
         }
         Self::from_sorted(nvars, vec![0; nvars], vec![value])
     }
 
-    pub fn one(nvars: usize, ring: &impl Ring<Elem = C>) -> Self {
+    pub fn one(nvars: usize, ring: &impl RingOps<Elem = C>) -> Self {
         Self::constant(nvars, ring.one(), ring)
     }
 
-    pub fn variable(nvars: usize, variable: usize, ring: &impl Ring<Elem = C>) -> Self {
+    pub fn variable(nvars: usize, variable: usize, ring: &impl RingOps<Elem = C>) -> Self {
         let exponents = (0..nvars).map(|v| u32::from(v == variable)).collect();
         Self::from_sorted(nvars, exponents, vec![ring.one()])
     }
@@ -170,7 +170,7 @@ impl<C: Clone> Poly<C> {
     pub fn from_terms<E: AsRef<[u32]>>(
         nvars: usize,
         terms: impl IntoIterator<Item = (E, C)>,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
     ) -> Self {
         let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
         for (monomial, coefficient) in terms {
@@ -185,7 +185,7 @@ impl<C: Clone> Poly<C> {
         nvars: usize,
         exponents: Vec<u32>,
         coefficients: Vec<C>,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
     ) -> Self {
         let raw = Self { nvars, exponents, coefficients };
         let mut sum = Self::with_capacity(nvars, raw.len());
@@ -225,24 +225,24 @@ impl<C: Clone> Poly<C> {
         kept
     }
 
-    pub fn add(&self, other: &Self, ring: &impl Ring<Elem = C>) -> Self {
+    pub fn add(&self, other: &Self, ring: &impl RingOps<Elem = C>) -> Self {
         self.merge(other, false, ring)
     }
 
-    pub fn sub(&self, other: &Self, ring: &impl Ring<Elem = C>) -> Self {
+    pub fn sub(&self, other: &Self, ring: &impl RingOps<Elem = C>) -> Self {
         self.merge(other, true, ring)
     }
 
-    pub fn neg(&self, ring: &impl Ring<Elem = C>) -> Self {
+    pub fn neg(&self, ring: &impl RingOps<Elem = C>) -> Self {
         self.map_nonzero(|c| ring.neg(c))
     }
 
     /// The product with a coefficient.
-    pub fn scale(&self, factor: &C, ring: &impl Ring<Elem = C>) -> Self {
+    pub fn scale(&self, factor: &C, ring: &impl RingOps<Elem = C>) -> Self {
         self.map(ring, |c| ring.mul(c, factor))
     }
 
-    fn merge(&self, other: &Self, subtract: bool, ring: &impl Ring<Elem = C>) -> Self {
+    fn merge(&self, other: &Self, subtract: bool, ring: &impl RingOps<Elem = C>) -> Self {
         debug_assert_eq!(self.nvars, other.nvars);
         let signed = |c: &C| if subtract { ring.neg(c) } else { c.clone() };
         let mut sum = Self::with_capacity(self.nvars, self.len() + other.len());

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::arith::{Integer, Integers, PrimeField, Rational, Rationals, Ring};
+use crate::arith::{Integer, Integers, PrimeField, Rational, Rationals, RingOps};
 use crate::context::Context;
 use crate::error::Error;
 
@@ -38,12 +38,12 @@ pub fn parse(names: &str, text: &str) -> Poly<Integer> {
     Poly::from_terms(names.len(), text.split('+').filter(|t| !t.is_empty()).map(term), &Integers)
 }
 
-fn schoolbook<R: Ring>(a: &Poly<R::Elem>, b: &Poly<R::Elem>, ring: &R) -> Poly<R::Elem> {
+fn schoolbook<R: RingOps>(a: &Poly<R::Elem>, b: &Poly<R::Elem>, ring: &R) -> Poly<R::Elem> {
     let multiples = a.terms().map(|(e, c)| b.scale(c, ring).mul_monomial(e).unwrap());
     multiples.fold(Poly::zero(a.nvars()), |sum, multiple| sum.add(&multiple, ring))
 }
 
-fn check_product<R: Ring>(a: &Poly<R::Elem>, b: &Poly<R::Elem>, ring: &R) {
+fn check_product<R: RingOps>(a: &Poly<R::Elem>, b: &Poly<R::Elem>, ring: &R) {
     let context = &Context::default();
     let product = a.mul(b, ring, context).unwrap();
     assert_eq!(product, schoolbook(a, b, ring));
@@ -117,4 +117,9 @@ fn exponents_do_not_wrap() {
     assert_eq!(f.mul(&parse("xy", "x+1"), &Integers, context), Err(Error::ExponentOverflow));
     assert_eq!(f.mul_power(0, 1), Err(Error::ExponentOverflow));
     assert_eq!(f.pow(2, &Integers, context), Err(Error::ExponentOverflow));
+}
+
+/// Polynomials that are separated by commas.
+pub fn system(names: &str, text: &str) -> Vec<Poly<Integer>> {
+    text.split(',').map(|f| parse(names, f)).collect()
 }

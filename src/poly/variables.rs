@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::{Poly, checked_exponent};
-use crate::arith::Ring;
+use crate::arith::RingOps;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -119,7 +119,7 @@ impl<C: Clone> Poly<C> {
         self.mul_monomial(&monomial)
     }
 
-    pub fn derivative(&self, variable: usize, ring: &impl Ring<Elem = C>) -> Self {
+    pub fn derivative(&self, variable: usize, ring: &impl RingOps<Elem = C>) -> Self {
         let mut derivative = Self::zero(self.nvars());
         let mut lowered = vec![0; self.nvars()];
         for (exponents, coefficient) in self.terms() {
@@ -134,7 +134,7 @@ impl<C: Clone> Poly<C> {
     }
 
     /// Sets `variable` to `value`. The number of variables stays.
-    pub fn evaluate(&self, variable: usize, value: &C, ring: &impl Ring<Elem = C>) -> Self {
+    pub fn evaluate(&self, variable: usize, value: &C, ring: &impl RingOps<Elem = C>) -> Self {
         let mut powers = BTreeMap::new();
         let mut exponents = Vec::with_capacity(self.len() * self.nvars());
         let scaled = |(index, (monomial, coefficient)): (usize, (&[u32], &C))| {
@@ -152,7 +152,7 @@ impl<C: Clone> Poly<C> {
         &self,
         variable: usize,
         value: &Self,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
         context: &Context,
     ) -> Result<Self> {
         if value.is_constant() {

@@ -6,8 +6,6 @@
 //! source to its targets would read and write 8 bytes for each product instead of reading 4.
 //!
 //! Factors are given in Montgomery's form ([`LaneField::factor`]); rows hold plain residues.
-//!
-//! [Mon85] Montgomery, "Modular multiplication without trial division", Math. Comp. 44 (1985).
 
 mod kernel;
 #[cfg(target_arch = "x86_64")]
@@ -15,7 +13,7 @@ mod x86;
 
 use std::ops::{Index, IndexMut};
 
-use super::{Field, PrimeField};
+use super::{FieldOps, PrimeField};
 
 /// The width of a [`Grid`] is a multiple of this many entries, which fill one cache line.
 pub const LANES: usize = 16;
@@ -304,7 +302,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::arith::Ring;
+    use crate::arith::RingOps;
 
     proptest! {
         #![proptest_config(crate::seeded(150))]

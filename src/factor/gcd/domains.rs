@@ -1,13 +1,13 @@
 //! What the gcd algorithm needs from each ring of coefficients.
 
 use super::images;
-use crate::arith::{BigPrimeField, DenseRing, Integer, Integers, PrimeField, Ring, word_fields};
+use crate::arith::{BigPrimeField, DenseRing, Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::context::Random;
 use crate::error::Result;
-use crate::factor::crt::LiftedPoly;
 use crate::factor::finite_field::extension_for;
 use crate::factor::{FiniteField, Gcd};
+use crate::lifting::{Image, Lifting, word_fields};
 use crate::poly::{Poly, Univariates};
 
 /// One try at the gcd of two normalised polynomials. Later tries use other primes or fields.
@@ -51,7 +51,7 @@ impl<C: Clone> Attempt<'_, C> {
     pub(super) fn check(
         &self,
         candidate: Poly<C>,
-        ring: &impl Ring<Elem = C>,
+        ring: &impl RingOps<Elem = C>,
     ) -> Result<Option<Gcd<C>>> {
         let divide = |i: usize| self.inputs[i].div_exact(&candidate, ring, self.context);
         let Some(first) = divide(0)? else { return Ok(None) };
@@ -101,20 +101,18 @@ impl GcdDomain for Integers {
         let lead = a.coefficients()[0].gcd(&b.coefficients()[0]);
         // An unlucky image may spoil the lift for good, so each attempt has a budget.
         let budget = (2 * a.height_bits().min(b.height_bits()) / 30 + 4) << attempt.number.min(20);
-        let mut lifted = LiftedPoly::new(a.nvars());
-        for (field, [a, b]) in attempt.residues().take(budget as usize) {
-            let Some(image) = attempt.candidate_in(&field, [&a, &b])? else { continue };
-            if !lifted.has_head_of(&image) {
-                break;
-            }
-            lifted.add(&field, &image.scale(&field.embed(&lead), &field));
-            if lifted.looks_complete()
-                && let Some(gcd) = attempt.check(lifted.poly().primitive_part(), self)?
-            {
-                return Ok(Some(gcd));
-            }
-        }
-        Ok(None)
+        let (mut random, context) = (attempt.random.fork(), attempt.context);
+        let samples = attempt.residues().take(budget as usize).map(|(field, [a, b])| {
+            let image = images::candidate(&field, [&a, &b], &attempt.bounds, &mut random, context)?;
+            Ok((
+                field,
+                image.map(|g| Image::of_polynomials(&[g.scale(&field.embed(&lead), &field)])),
+            ))
+        });
+        Lifting::new(context).in_turn(samples, |supports, residues| {
+            let lifted = residues.plausible_polynomials(supports);
+            lifted.map_or(Ok(None), |gcd| attempt.check(gcd[0].primitive_part(), self))
+        })
     }
 }
 

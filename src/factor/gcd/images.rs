@@ -1,7 +1,4 @@
 //! Candidates for a gcd over a large finite field, from its images in fewer variables.
-//!
-//! [Bro71] Brown, "On Euclid's algorithm and the computation of polynomial greatest common
-//! divisors", J. ACM 18 (1971).
 
 use std::cmp::Ordering;
 

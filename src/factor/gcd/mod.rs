@@ -11,7 +11,7 @@ mod images;
 pub use domains::GcdDomain;
 
 use self::domains::Attempt;
-use crate::context::Context;
+use crate::context::{Context, seeded_by};
 use crate::error::Result;
 use crate::poly::Poly;
 
@@ -158,7 +158,7 @@ fn essential_gcd<R: GcdDomain>(
     let degrees = [a.degrees(), b.degrees()];
     let bounds = degrees[0].iter().zip(&degrees[1]).map(|(a, b)| *a.min(b)).collect();
     let mut attempt =
-        Attempt { inputs: [a, b], bounds, number: 0, random: context.random(), context };
+        Attempt { inputs: [a, b], bounds, number: 0, random: seeded_by(&degrees), context };
     loop {
         context.check()?;
         ring.tighten_bounds(&mut attempt)?;
@@ -195,7 +195,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::arith::{BigPrimeField, Integer, Integers, PrimeField, word_fields};
+    use crate::arith::{BigPrimeField, Integer, Integers, PrimeField};
+    use crate::lifting::word_fields;
     use crate::poly::Univariates;
     use crate::poly::tests::{parse, polys};
 
@@ -235,7 +236,7 @@ mod tests {
             let common = parse("xyz", "x^2*y+x^2*z^2+3*x*y*z-y^2+z").embed(field);
             let [a, b] = parts.map(|f| f.embed(field).mul(&common, field, context).unwrap());
             prop_assume!(!a.is_zero() && !b.is_zero());
-            let random = &mut context.random();
+            let random = &mut seeded_by(&0);
             let dense = images::brown(field, &a, &b, &[9; 3], random, context)?.unwrap();
             let primitive = dense.div(&content_in(&dense, 0, field, context)?, field, context)?;
             prop_assert_eq!(
@@ -255,7 +256,7 @@ mod tests {
     #[test]
     fn the_half_gcd_finds_a_long_common_factor() {
         let (field, context) = (PrimeField::new(65521), &Context::default());
-        let (ring, mut random) = (Univariates(&field), context.random());
+        let (ring, mut random) = (Univariates(&field), seeded_by(&0));
         let [common, x, y] =
             [700, 6000, 5900].map(|n| (0..n).map(|_| random.u64(1..65521)).collect::<Vec<_>>());
         let found = ring.gcd(&ring.mul(&common, &x), &ring.mul(&common, &y), context);

@@ -3,11 +3,8 @@
 //! Monic factors are lifted as power series in `y`; multiplying one by the leading coefficient and
 //! removing the content makes it a polynomial again. When the univariate factors are too many,
 //! linear algebra on logarithmic derivatives finds those that belong together ([BHKS09]).
-//!
-//! [BHKS09] Belabas, van Hoeij, Klüners, Steel, "Factoring polynomials over global fields",
-//! J. Théor. Nombres Bordeaux 21.
 
-use crate::arith::{Ring, relations};
+use crate::arith::{RingOps, relations};
 use crate::context::Context;
 use crate::error::Result;
 use crate::factor::FiniteField;
@@ -54,7 +51,7 @@ fn series_product<K: FiniteField>(
 }
 
 /// A factorisation `f = lead*g1*g2*...` into monic factors, modulo a growing power of `y`.
-struct Lifting<'a, K: Ring> {
+struct Lifting<'a, K: RingOps> {
     field: &'a K,
     f: Series<K>,
     lead: Series<K>,

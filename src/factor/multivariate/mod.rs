@@ -9,14 +9,14 @@
 
 mod bivariate;
 
-use super::crt::LiftedPoly;
 use super::finite_field::extension_for;
 use super::univariate::{finite, integers};
 use super::zippel::{self, Bivariate, univariate_image};
 use super::{FiniteField, GaloisField};
-use crate::arith::{Integer, Integers, PrimeField, Ring, word_fields};
-use crate::context::{Context, Random};
+use crate::arith::{Integer, Integers, PrimeField, RingOps};
+use crate::context::{Context, Random, seeded_by};
 use crate::error::Result;
+use crate::lifting::{Image, Lifting, word_fields};
 use crate::poly::{Dense, Interpolant, Poly, Univariates, dense_length};
 
 /// Tries in one field before a larger one is taken.
@@ -38,7 +38,7 @@ fn lift<K: FiniteField>(
     Ok(factors.map(|factors| factors.iter().map(|g| g.monic(field)).collect()))
 }
 
-fn multiply_to<R: Ring>(
+fn multiply_to<R: RingOps>(
     ring: &R,
     factors: &[Poly<R::Elem>],
     f: &Poly<R::Elem>,
@@ -54,7 +54,7 @@ fn multiply_to<R: Ring>(
 
 /// For a primitive polynomial with a positive leading coefficient.
 pub(super) fn over_integers(f: &Poly<Integer>, context: &Context) -> Result<Vec<Poly<Integer>>> {
-    let (mut random, mut fields) = (context.random(), word_fields());
+    let (mut random, mut fields) = (seeded_by(f), word_fields());
     let mut range = 8 * f.nvars() as i64;
     loop {
         range = range.saturating_add(range / 2);
@@ -72,33 +72,40 @@ pub(super) fn over_integers(f: &Poly<Integer>, context: &Context) -> Result<Vec<
             return Ok(vec![f.clone()]);
         }
         let lead = &f.coefficients()[0];
-        let mut lifted: Vec<_> = start.iter().map(|_| LiftedPoly::new(f.nvars())).collect();
+
         // By Gelfond's bound, a factor has about as many more bits than `f` as `f` has degrees.
         let bits = 2 * f.height_bits() + f.degrees().iter().map(|&d| u64::from(d) + 1).sum::<u64>();
-        for field in
-            fields.by_ref().filter(|field| field.embed(lead) != 0).take(bits as usize / 30 + 3)
-        {
+        // The primes run out as soon as the factors modulo one of them prove false.
+        let (mut last, mut random) = (None::<(PrimeField, Vec<Poly<u64>>)>, random.fork());
+        let mut sample = |field: PrimeField| {
+            if let Some((field, images)) = last.take()
+                && !multiply_to(&field, &images, &f.embed(&field).monic(&field), context)?
+            {
+                return Ok(None);
+            }
             let point: Vec<_> = point.iter().map(|c| field.embed(c)).collect();
             let start: Vec<_> = start.iter().map(|g| Univariates(&field).image(g)).collect();
             let residue = f.embed(&field).monic(&field);
             if residue.degree(0) != f.degree(0) || start.iter().any(|g| g.len() < 2) {
-                break;
+                return Ok(None);
             }
-            let Some(images) = lift(&field, &residue, &point, &start, &mut random, context)? else {
-                break;
-            };
-            for (lifted, image) in lifted.iter_mut().zip(&images) {
-                lifted.add(&field, &image.scale(&field.embed(lead), &field));
-            }
-            if lifted.iter().all(LiftedPoly::looks_complete) {
-                let factors: Vec<_> = lifted.iter().map(|g| g.poly().primitive_part()).collect();
-                if multiply_to(&Integers, &factors, f, context)? {
-                    return Ok(factors);
-                }
-            }
-            if !multiply_to(&field, &images, &residue, context)? {
-                break;
-            }
+            Ok(lift(&field, &residue, &point, &start, &mut random, context)?.map(|images| {
+                let scaled: Vec<_> =
+                    images.iter().map(|g| g.scale(&field.embed(lead), &field)).collect();
+                last = Some((field, images));
+                (field, Some(Image::of_polynomials(&scaled)))
+            }))
+        };
+        let primes = fields.by_ref().filter(|field| field.embed(lead) != 0);
+        let samples =
+            primes.take(bits as usize / 25 + 3).map_while(|field| sample(field).transpose());
+        let found = Lifting::new(context).in_turn(samples.fuse(), |supports, residues| {
+            let Some(lifted) = residues.plausible_polynomials(supports) else { return Ok(None) };
+            let factors: Vec<_> = lifted.iter().map(Poly::primitive_part).collect();
+            Ok(multiply_to(&Integers, &factors, f, context)?.then_some(factors))
+        })?;
+        if let Some(factors) = found {
+            return Ok(factors);
         }
     }
 }
@@ -169,7 +176,7 @@ pub(super) fn over_prime_field(
     f: &Poly<u64>,
     context: &Context,
 ) -> Result<Vec<Poly<u64>>> {
-    let (mut random, mut attempt) = (context.random(), 0);
+    let (mut random, mut attempt) = (seeded_by(f), 0);
     loop {
         let factors = match extension_for(field, f.total_degree(), attempt, &mut random, context)? {
             None => over_finite_field(field, f, &mut random, context)?,

@@ -4,15 +4,12 @@
 //!
 //! The result is certified: the disc of radius `n*|f(z)/f'(z)|` about any `z` holds a root, so if
 //! as many such discs as there are roots lie apart in the half-plane, each holds exactly one.
-//!
-//! [Bin96] Bini, "Numerical computation of polynomial zeros by means of Aberth's method", Numer.
-//! Algorithms 13.
 
 use num_complex::Complex64;
 
 use super::{Point, RealRoot};
 use crate::arith::{Integer, Integers};
-use crate::context::Context;
+use crate::context::{Context, seeded_by};
 use crate::error::Result;
 use crate::poly::{Univariates, upper_hull};
 
@@ -79,7 +76,7 @@ pub fn isolate_complex_roots(
     let starts = starting_points(f, (f.len() - 1 - real.len()) / 2);
     let mut roots: Vec<_> =
         starts.into_iter().map(|z| ComplexRoot::at(z, polys, 20, [0; 2])).collect();
-    let (mut fixed, mut random) = (Vec::new(), context.random());
+    let (mut fixed, mut random) = (Vec::new(), seeded_by(f));
     for sweep in (0..).take_while({
         let any = !roots.is_empty();
         move |_| any

@@ -9,7 +9,7 @@ pub use point::{Point, log_term_sum};
 pub use real::{RealRoot, isolate_real_roots};
 
 use super::squarefree_part;
-use crate::arith::{Integer, Integers, Ring};
+use crate::arith::{Integer, Integers, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{Poly, Univariates, integer_content};

@@ -3,10 +3,6 @@
 //!
 //! An interval `(a, b)` is represented by `(1+x)^n * f((a+b*x)/(1+x))`, whose sign changes bound
 //! the number of roots in it, and exceed it by an even number.
-//!
-//! [CA76] Collins, Akritas, "Polynomial real root isolation using Descartes' rule of signs",
-//! SYMSAC.
-//! [Abb14] Abbott, "Quadratic interval refinement for real roots", ACM Commun. Comput. Algebra 48.
 
 use itertools::Itertools;
 use multiversion::multiversion;

@@ -2,15 +2,9 @@
 //!
 //! Tiny fields use Berlekamp's algorithm [Ber67]. The others separate the factors by degree with
 //! baby and giant steps [KS98], then split each class at random [CZ81].
-//!
-//! [Ber67] Berlekamp, "Factoring polynomials over finite fields", Bell System Tech. J. 46.
-//! [CZ81] Cantor, Zassenhaus, "A new algorithm for factoring polynomials over finite fields",
-//! Math. Comp. 36.
-//! [KS98] Kaltofen, Shoup, "Subquadratic-time factoring of polynomials over finite fields",
-//! Math. Comp. 67.
 
-use crate::arith::{Integer, Ring, relations};
-use crate::context::Context;
+use crate::arith::{Integer, RingOps, relations};
+use crate::context::{Context, seeded_by};
 use crate::error::Result;
 use crate::factor::FiniteField;
 use crate::poly::{Dense, Modulus, Univariates};
@@ -71,7 +65,7 @@ pub(super) fn berlekamp<K: FiniteField>(
 }
 
 /// Substitutes one polynomial into others modulo a third, by Brent and Kung's method.
-struct Composer<'a, K: Ring> {
+struct Composer<'a, K: RingOps> {
     field: &'a K,
     modulus: &'a Modulus<'a, K>,
     /// For each exponent, the coefficients of the first `block` powers of the inner polynomial.
@@ -139,7 +133,7 @@ impl<'a, K: FiniteField> Composer<'a, K> {
 }
 
 /// A square-free polynomial as the products of its irreducible factors of each degree.
-pub(super) struct DegreeClasses<K: Ring> {
+pub(super) struct DegreeClasses<K: RingOps> {
     classes: Vec<(usize, Dense<K>)>,
     /// `x^q` modulo the polynomial, for a field of `q` elements.
     frobenius: Dense<K>,
@@ -208,7 +202,8 @@ impl<K: FiniteField> DegreeClasses<K> {
     /// The irreducible factors. The trace of a random polynomial is an independent random constant
     /// modulo each factor of a class, and about half of all constants are squares.
     pub fn split(self, field: &K, context: &Context) -> Result<Vec<Dense<K>>> {
-        let (ring, mut random, mut factors) = (Univariates(field), context.random(), Vec::new());
+        let (ring, mut random, mut factors) =
+            (Univariates(field), seeded_by(&field.order()), Vec::new());
         for (degree, class) in self.classes {
             if class.len() == degree + 1 {
                 factors.push(class);

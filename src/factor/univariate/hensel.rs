@@ -3,7 +3,7 @@
 //!
 //! [GG13] von zur Gathen, Gerhard, Modern Computer Algebra, 3rd edition.
 
-use crate::arith::{BigPrimeField, Integer, Integers, PrimeField, Ring};
+use crate::arith::{BigPrimeField, Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{Modulus, Univariates};

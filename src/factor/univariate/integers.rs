@@ -7,11 +7,10 @@
 use super::finite::DegreeClasses;
 use super::hensel;
 use super::knapsack::Knapsack;
-use crate::arith::{
-    BigPrimeField, Integer, Integers, PrimeField, Ring, is_prime_word, word_fields,
-};
+use crate::arith::{BigPrimeField, Integer, Integers, PrimeField, RingOps, is_prime_word};
 use crate::context::Context;
 use crate::error::Result;
+use crate::lifting::word_fields;
 use crate::poly::{Univariates, integer_content};
 
 /// How many primes compete for the fewest modular factors, when the best so far gives `fewest`.

@@ -10,7 +10,7 @@
 //! [vH02] van Hoeij, "Factoring polynomials and the knapsack problem", J. Number Theory 95.
 //! [HHN11] Hart, van Hoeij, Novocin, "Practical polynomial factoring in polynomial time", ISSAC.
 
-use crate::arith::{BigPrimeField, Integer, Ring, reduce_lattice};
+use crate::arith::{BigPrimeField, Integer, RingOps, reduce_lattice};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{Univariates, reversed, upper_hull};

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::matrix::Column;
 use crate::arith::lanes::{Grid, LaneField, SumList};
-use crate::arith::{Field, Ring};
+use crate::arith::{FieldOps, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 

@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::products::Multiplier;
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::basis::{Basis, Element, Multiple};
+use crate::groebner::basis::{Element, Multiple, PartialBasis};
 use crate::groebner::monomial::{Monomial, Table};
 
 pub type Column = u32;
@@ -136,7 +136,12 @@ impl<'a> Matrix<'a> {
 
 impl ColumnMonomials {
     /// Stores rows as new elements of `basis`.
-    pub fn store(&self, basis: &mut Basis, rows: Vec<Vec<Column>>, sugar: u64) -> Range<Element> {
+    pub fn store(
+        &self,
+        basis: &mut PartialBasis,
+        rows: Vec<Vec<Column>>,
+        sugar: u64,
+    ) -> Range<Element> {
         let (start, mut interned) = (basis.elements().end, vec![None; self.by_column.len()]);
         for mut support in rows {
             for entry in &mut support {
@@ -155,6 +160,13 @@ pub struct Size {
     pub rows: usize,
     pub columns: usize,
     pub entries: usize,
+}
+
+impl Size {
+    /// The work of building the matrix, and of finding `rank` new rows in it modulo a prime.
+    pub fn work(&self, rank: usize) -> u64 {
+        (4000 + 200 * self.columns + self.entries * (12 + self.rows.min(rank + 16) / 6)) as u64
+    }
 }
 
 impl fmt::Display for Size {

@@ -13,10 +13,6 @@
 //! ```
 //!
 //! The driver knows no coefficients; an [`Elimination`] does the linear algebra.
-//!
-//! [Fau99] Faugère, "A new efficient algorithm for computing Gröbner bases (F4)", J. Pure Appl.
-//! Algebra 139 (1999). [Tra96] Traverso, "Hilbert functions and the Buchberger algorithm",
-//! J. Symbolic Comput. 22 (1996).
 
 mod dense;
 mod matrix;
@@ -32,8 +28,9 @@ pub use matrix::{Column, Matrix, Row};
 pub use plan::{BLOCK, Plan, Rows};
 pub use word::{Aim, WordElimination, monic_factors, scatter};
 
-use super::basis::{Basis, Element};
+use super::basis::{Element, PartialBasis};
 use super::convert::Coefficients;
+use super::hilbert::{HilbertNumerator, first_difference, head_numerator};
 use super::pairs::{Pairs, Selection};
 use super::statistics::{Counter, count_normal_forms};
 use crate::context::Context;
@@ -42,7 +39,7 @@ use crate::error::Result;
 /// The most tails in one matrix, whose echelon form is dense with a column for each head.
 const TAILS_AT_ONCE: usize = 512;
 
-/// The coefficients of the elements of a [`Basis`], and linear algebra on them.
+/// The coefficients of the elements of a [`PartialBasis`], and linear algebra on them.
 pub trait Elimination {
     /// The supports of the reduced echelon form of the rows' remainders, by ascending leading
     /// column. Their coefficients become those of the basis's next elements.
@@ -51,42 +48,44 @@ pub trait Elimination {
     /// The coefficients of `element`, monic or primitive.
     fn coefficients(&self, element: Element) -> Coefficients;
 
-    /// Hears that the run has no more use for `element`.
+    /// Frees the coefficients of an element that the run has no more use for.
     fn release(&mut self, _element: Element) {}
 }
-
-/// Says, from knowledge of the answer, whether the pairs of a degree may still add to the basis.
-/// The Hilbert function gives such knowledge ([Tra96]).
-pub type Guide<'a> = &'a dyn Fn(&Basis, u64) -> Result<bool>;
 
 #[derive(Clone, Copy)]
 pub struct F4<'a> {
     pub selection: Selection,
-    pub guide: Option<Guide<'a>>,
+    /// The Hilbert series of a homogeneous ideal. A degree in which the heads have reached it can
+    /// add nothing, and is skipped ([Tra96]).
+    pub series: Option<&'a HilbertNumerator>,
 }
 
 impl F4<'_> {
     /// Makes the active elements a minimal Gröbner basis of the elements that `basis` holds.
     pub fn run(
         self,
-        basis: &mut Basis,
+        basis: &mut PartialBasis,
         elimination: &mut dyn Elimination,
         context: &Context,
     ) -> Result<()> {
         let (mut pairs, generators) = (Pairs::new(basis, self.selection), basis.elements().end);
         while let Some(batch) = pairs.take_lowest_degree(basis) {
             let (start, degree) = (Instant::now(), batch[0].degree);
-            if !self.guide.map_or(Ok(true), |may_gain| may_gain(basis, degree))? {
-                continue;
+            if let Some(series) = self.series {
+                let reached = head_numerator(basis, context)?;
+                if first_difference(&reached, series).is_none_or(|lacking| lacking > degree) {
+                    continue;
+                }
             }
             let mut matrix = Matrix::of_pairs(basis, &batch, context)?;
             let (size, supports) = (matrix.size(), elimination.echelon(&mut matrix)?);
+            debug_assert!(supports.is_sorted_by(|a, b| a[0] < b[0]) && supports.len() <= size.rows);
+            context.spend(size.work(supports.len()))?;
             count_normal_forms(context, size.rows, supports.len());
             let new = matrix.into_monomials().store(basis, supports, degree);
             // Greatest head first, so that a head that divides another supersedes it.
             for element in new.clone() {
-                context.check()?;
-                pairs.update(basis, element)?;
+                pairs.update(basis, element, context)?;
             }
             for element in pairs.unused(basis).filter(|&element| element >= generators) {
                 basis.release(element);
@@ -104,7 +103,7 @@ impl F4<'_> {
 
 /// Turns a minimal basis into the reduced one.
 pub fn inter_reduce(
-    basis: &mut Basis,
+    basis: &mut PartialBasis,
     elimination: &mut dyn Elimination,
     context: &Context,
 ) -> Result<()> {

@@ -12,7 +12,7 @@ use rustc_hash::FxBuildHasher;
 use super::matrix::{Column, Row};
 use crate::context::{Context, Spares};
 use crate::error::Result;
-use crate::groebner::basis::{Basis, Multiple};
+use crate::groebner::basis::{Multiple, PartialBasis};
 use crate::groebner::monomial::{Monomial, Table};
 
 /// The terms in a task: enough to repay handing it out, and at most so many.
@@ -23,7 +23,7 @@ const TASK_TERMS: Range<usize> = 1 << 10..1 << 15;
 const TASKS_AT_ONCE: usize = 8;
 
 pub struct Multiplier<'a> {
-    pub basis: &'a Basis,
+    pub basis: &'a PartialBasis,
     spare: Spares<Scratch>,
 }
 
@@ -36,7 +36,11 @@ struct Scratch {
 
 impl Scratch {
     /// The distinct monomials in the supports of a group.
-    fn union<'a>(&'a mut self, basis: &'a Basis, group: &[(usize, &Multiple)]) -> &'a [Monomial] {
+    fn union<'a>(
+        &'a mut self,
+        basis: &'a PartialBasis,
+        group: &[(usize, &Multiple)],
+    ) -> &'a [Monomial] {
         if let [(_, only)] = group {
             return basis.support(only.element);
         }
@@ -69,7 +73,7 @@ fn same_factor(a: &(usize, &Multiple), b: &(usize, &Multiple)) -> bool {
 }
 
 impl<'a> Multiplier<'a> {
-    pub fn new(basis: &'a Basis) -> Self {
+    pub fn new(basis: &'a PartialBasis) -> Self {
         Self { basis, spare: Spares::default() }
     }
 

@@ -6,7 +6,7 @@ use super::matrix::Matrix;
 use super::products::Multiplier;
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::basis::{Basis, Element, Multiple};
+use crate::groebner::basis::{Element, Multiple, PartialBasis};
 use crate::groebner::monomial::{Monomial, Table};
 use crate::groebner::pairs::Pair;
 
@@ -16,7 +16,7 @@ const SEARCHED_AT_ONCE: usize = 256;
 impl<'a> Matrix<'a> {
     /// The matrix of these pairs, which are sorted with the least lcm last. For each lcm, the
     /// cheapest multiple is the pivot and the others are rows.
-    pub fn of_pairs(basis: &'a Basis, pairs: &[Pair], context: &Context) -> Result<Self> {
+    pub fn of_pairs(basis: &'a PartialBasis, pairs: &[Pair], context: &Context) -> Result<Self> {
         let mut table = Table::new(basis.table.layout().clone());
         let (mut pivots, mut rows) = (Vec::new(), Vec::new());
         for group in pairs.chunk_by(|a, b| a.lcm == b.lcm).rev() {
@@ -40,7 +40,11 @@ impl<'a> Matrix<'a> {
 
     /// The matrix whose echelon form is `elements`, given by ascending head, with reduced tails.
     /// The head of each has a free column of its own, so that it is not reduced.
-    pub fn of_tails(basis: &'a Basis, elements: &[Element], context: &Context) -> Result<Self> {
+    pub fn of_tails(
+        basis: &'a PartialBasis,
+        elements: &[Element],
+        context: &Context,
+    ) -> Result<Self> {
         let (mut table, mut pivots) = (Table::new(basis.table.layout().clone()), Vec::new());
         let rows: Vec<_> = elements.iter().rev().map(|&element| basis.itself(element)).collect();
         let multiplier = gather_reducers(basis, &mut table, &mut pivots, &rows, context)?;
@@ -52,7 +56,7 @@ impl<'a> Matrix<'a> {
 /// Adds a pivot for each reducible monomial of the rows and pivots, those added included. At the
 /// start, `table` holds just the heads of the pivots.
 fn gather_reducers<'a>(
-    basis: &'a Basis,
+    basis: &'a PartialBasis,
     table: &mut Table,
     pivots: &mut Vec<(Monomial, Multiple)>,
     rows: &[Multiple],

@@ -8,14 +8,17 @@
 //! independent geometric variables, one for each `j`, and reaches `k` with probability at most
 //! `p^-k * prod(1/(1 - p^(1-j)), j >= 2) < 4 * p^-k`. The `n`-th matrix takes `p^k >= 2^63 * n^2`,
 //! so a whole run errs with probability below `4 * 2^-63 * sum(1/n^2) < 2^-60`, also for p = 2.
+//! This holds for every input, since the combinations come from the operating system.
 
 use std::ops::Range;
+
+use rand::distributions::{Distribution, Uniform};
 
 use super::plan::{BLOCK, Plan, Rows};
 use super::{Column, Echelon, Elimination, Matrix, Row};
 use crate::arith::lanes::{Grid, LANES, LaneField};
-use crate::arith::{Field, Integer, Ring};
-use crate::context::{Context, Random};
+use crate::arith::{FieldOps, Integer, RingOps};
+use crate::context::{Context, Unpredictable, fork};
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
@@ -72,7 +75,8 @@ pub struct WordElimination<'a> {
     pub factors: Vec<Vec<u32>>,
     matrices: u32,
     last_rank: usize,
-    random: Random,
+    /// Drawn when a matrix first has enough rows to need it.
+    random: Option<Unpredictable>,
     /// One block for each thread, kept from matrix to matrix.
     blocks: Vec<Grid>,
     context: &'a Context,
@@ -88,7 +92,7 @@ impl<'a> WordElimination<'a> {
             factors,
             matrices: 0,
             last_rank: 0,
-            random: context.random(),
+            random: None,
             blocks: Vec::new(),
             context,
         })
@@ -177,8 +181,8 @@ impl<'a> WordElimination<'a> {
         surplus: usize,
         echelon: &mut Echelon,
     ) -> Result<()> {
-        let (columns, rows, p) =
-            (matrix.columns(), matrix.rows().len(), self.field.modulus() as u32);
+        let (columns, rows) = (matrix.columns(), matrix.rows().len());
+        let uniform = Uniform::new(0, self.field.modulus() as u32);
         // The multipliers of the rows are in the lines that follow the columns.
         let (mut combine, mut tried) = (Stage::new(matrix.rows(), columns), 0);
         while tried < echelon.rank() + surplus && echelon.rank() < rows {
@@ -187,10 +191,11 @@ impl<'a> WordElimination<'a> {
             let lanes = expected.max(tried / 2);
             let count = self.blocks_at_once(pivots, lanes);
             let width = (lanes / count).clamp(LANES, self.field.strip()) / LANES * LANES;
-            let sources = (0..count).map(|_| self.random.fork()).collect();
-            let fill = |mut random: Random, _: &[Vec<u32>], block: &mut Grid| {
+            let random = self.random.get_or_insert_with(|| self.context.unpredictable());
+            let sources = (0..count).map(|_| fork(random)).collect();
+            let fill = |mut random: Unpredictable, _: &[Vec<u32>], block: &mut Grid| {
                 block.reset(columns + rows, width);
-                block.entries_mut()[columns * width..].fill_with(|| random.u32(..p));
+                block.entries_mut()[columns * width..].fill_with(|| uniform.sample(&mut random));
             };
             let blocks = self.reduce_blocks(matrix, sources, fill, &mut [&mut combine, pivots])?;
             let filled: Vec<_> = blocks.iter().map(|block| (block, width)).collect();

@@ -14,22 +14,18 @@
 //! the primes, whose product exceeds the bound on both its sides; so it holds in Z.
 //!
 //! Chance only affects how soon this succeeds. The conclusion is certain.
-//!
-//! [SK89] Shenoy, Kumaresan, "Fast base extension using a redundant modulus in RNS", IEEE Trans.
-//! Comput. 38 (1989).
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::Primes;
-use super::lift::Moduli;
 use super::recipe::Recipe;
 use super::store::{Job, Modulo, Store};
 use crate::arith::lanes::{Factors, Grid, LANES, LaneField, Segment, SumList, Sums};
-use crate::arith::{Integer, Ring};
-use crate::context::{Context, Random};
+use crate::arith::{Integer, RingOps};
+use crate::context::{Context, Random, seeded_by};
 use crate::error::Result;
 use crate::groebner::f4::{BLOCK, Row};
+use crate::lifting::{Moduli, Primes};
 
 /// How many random sums the denominator is guessed from.
 const PROBES: usize = 6;
@@ -50,7 +46,7 @@ const STORE: usize = 1 << 27;
 struct Image {
     field: LaneField,
     multipliers: Grid,
-    /// Negated factors, too.
+    /// The number 1 and then the random sums, as negated factors too.
     probes: Vec<u32>,
 }
 
@@ -84,8 +80,13 @@ pub fn reduces_to_zero(recipe: &Recipe, store: &mut Store, context: &Context) ->
                 denominator = denominator.lcm(head);
             }
         }
-        let certifier = Certifier { recipe, store, tried: 0, random: context.random(), context };
+        let certifier =
+            Certifier { recipe, store, tried: 0, random: seeded_by(&denominator), context };
         let Some(used) = certifier.certify(&mut denominator)? else { return Ok(false) };
+        context.spend(
+            used as u64
+                * (2 * recipe.work() + (used * recipe.pivots.len() * rows.len() / 16) as u64),
+        )?;
         width = (STORE / (used * recipe.pivots.len()).max(1)).clamp(LANES, BLOCK) / LANES * LANES;
     }
     Ok(true)
@@ -116,18 +117,18 @@ impl Certifier<'_> {
         loop {
             let weights = self.weights();
             self.probe_again(&mut images, &weights)?;
-            let (numerators, denominator) = loop {
+            let mut numerators = loop {
                 if !self.extend(&mut images, wanted, &weights)? {
                     return Ok(None);
                 }
-                let fields: Vec<_> = images.iter().map(|image| image.field).collect();
-                if let Some(found) =
-                    Moduli::new(&fields).fractions(PROBES, |p, i| images[p].probes[i], hint.clone())
-                {
+                let (fields, probes): (Vec<_>, Vec<_>) =
+                    images.iter().map(|image| (*image.field.field(), &image.probes)).unzip();
+                if let Some(found) = Moduli::new(&fields).fractions(&probes, &hint) {
                     break found;
                 }
                 wanted = images.len() + 1 + images.len() / 10;
             };
+            let denominator = numerators.swap_remove(0);
             // |X_r| <= defining*M, so |sum(X_r * a_r)| < M * 2^(height + counts); |D*s| < 2^left.
             let defining = primes_for(Integer::height(&numerators) + slack);
             let counts = Integer::from(defining * self.recipe.pivots.len()).bits();
@@ -163,11 +164,13 @@ impl Certifier<'_> {
             let threads = recipe.threads(context);
             let batch = self.tried..self.tried + (wanted - images.len()).next_multiple_of(threads);
             self.tried = batch.end;
-            for (_, image) in self.store.for_each_prime(
-                batch,
-                &Job { elements: &recipe.elements, threads, work: &solve },
-                context,
-            )? {
+            let job = Job { elements: &recipe.elements, threads, cost: 0, work: &solve };
+            for image in self
+                .store
+                .for_each_prime(batch, &job, context)?
+                .into_iter()
+                .filter_map(|sample| sample.1)
+            {
                 let Some(image) = image else { return Ok(false) };
                 images.push(image);
             }
@@ -308,7 +311,37 @@ impl Image {
             let sum = terms.map(|(&entry, &weight)| u64::from(entry) * u64::from(weight)).sum();
             self.field.factor(self.field.field().reduce(sum))
         };
-        self.probes = probes.map(across).collect();
+        self.probes =
+            std::iter::once(self.field.negated_factor(1)).chain(probes.map(across)).collect();
         self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::groebner::f4::Matrix;
+    use crate::groebner::input::{Input, store};
+    use crate::groebner::pairs::Pairs;
+    use crate::poly::tests::system;
+    use crate::poly::{Field, MonomialOrder, Ring};
+
+    #[test]
+    fn it_sees_an_error_that_many_primes_miss() {
+        let (primes, context) = (Primes::below(1 << 29), &Context::default());
+        let product: Integer =
+            primes.clone().take(30).map(|field| field.characteristic()).product();
+        let polynomials = &system("xy", &format!("3*x+y,3*x^2+{}*x*y", product + Integer::ONE));
+        let ring = &Ring::new(Field::Rationals, MonomialOrder::grevlex(2));
+        let verdict = Input { ring, polynomials, context }.in_engine(|mut basis, coefficients| {
+            basis.activate(0);
+            let mut queue = Pairs::default();
+            queue.add_generators(&basis, [1]);
+            let batch = queue.take_lowest_degree(&basis).unwrap();
+            let recipe =
+                Recipe::of_whole(&mut Matrix::of_pairs(&basis, &batch, context)?, context)?;
+            reduces_to_zero(&recipe, &mut store(coefficients, Some(primes.clone())), context)
+        });
+        assert_eq!(verdict, Ok(false));
     }
 }

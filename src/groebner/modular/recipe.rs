@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::arith::lanes::{Grid, LaneField};
+use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::basis::Element;
@@ -74,6 +74,13 @@ impl Recipe {
 
     pub fn columns(&self) -> usize {
         self.sequence.len()
+    }
+
+    /// The work of reducing the rows modulo one prime.
+    pub fn work(&self) -> u64 {
+        let lanes = self.rows.len().next_multiple_of(LANES);
+        (2000 + (self.plan.entries() + 8 * self.columns() + self.rows.len().pow(2)) * lanes / 6)
+            as u64
     }
 
     /// How many threads it is worth giving a prime each.

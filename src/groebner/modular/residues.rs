@@ -4,10 +4,10 @@
 //! digit and one lane for each coefficient, that is a sum for the lane kernel; and the digits, which
 //! would not stay in cache from one prime to the next, are fetched once for all.
 
-use super::Primes;
 use crate::arith::lanes::{Factors, Grid, LANES, LaneField, Segment, Sums};
-use crate::arith::{Field, Integer};
+use crate::arith::{FieldOps, Integer};
 use crate::groebner::f4::{BLOCK, monic_factors};
+use crate::lifting::Primes;
 
 /// The numbers of digits for which the kernel pays, and that it can address.
 const KERNEL_DIGITS: std::ops::Range<usize> = 6..1 << 16;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lift::{Residues, lift};
+use super::Residues;
 use super::recipe::Recipe;
 use super::store::{Job, Modulo, Store};
 use crate::arith::lanes::{Grid, LaneField};
@@ -32,6 +32,7 @@ impl Step {
         if useful.is_empty() {
             return Ok((supports, None));
         }
+        debug_assert_eq!(useful.len(), supports.len());
         let (all_pivots, all_rows) = matrix.spell_out(context)?;
         let (rows, mut pivots) = (useful.iter().map(|&row| &all_rows[row]), Vec::new());
         let mut reached = vec![false; sequence.len()];
@@ -106,10 +107,10 @@ impl Step {
     pub fn lift(&self, word: &WordElimination, store: &mut Store, context: &Context) -> Result<()> {
         let work =
             &|modulo: Modulo| self.replay(&modulo.field, modulo.factors, modulo.block, context);
-        let job =
-            Job { elements: &self.recipe.elements, threads: self.recipe.threads(context), work };
+        let (recipe, threads) = (&self.recipe, self.recipe.threads(context));
+        let job = Job { elements: &recipe.elements, threads, cost: recipe.work(), work };
         let learnt = (word.field, word.factors[self.elements()].to_vec());
-        let lifted = lift(learnt, &[self.outputs.len()], &job, store, context)?;
+        let lifted = store.lift(learnt, &[self.outputs.len()], &job, context)?;
         store.put(self.elements().start, lifted);
         Ok(())
     }

@@ -6,12 +6,14 @@
 use std::ops::Range;
 
 use super::residues::{Reducer, monic_images};
-use super::{Exact, Primes};
+use super::{Exact, Residues};
 use crate::arith::lanes::{Grid, LaneField};
-use crate::arith::{Field, Ring};
+use crate::arith::{FieldOps, Integer, RingOps};
 use crate::context::{Context, Spares};
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
+use crate::groebner::statistics::Counter;
+use crate::lifting::{self, Lifting, Primes};
 
 /// The most residues that are kept.
 const BUDGET: usize = 1 << 27;
@@ -51,6 +53,8 @@ pub struct Job<'a, T> {
     /// The elements that it reads.
     pub elements: &'a [Element],
     pub threads: usize,
+    /// Its work for one prime.
+    pub cost: u64,
     pub work: &'a (dyn Fn(Modulo) -> Result<T> + Sync),
 }
 
@@ -89,13 +93,13 @@ impl Store {
         }
     }
 
-    /// Does the job for the primes at these places in the list, and leaves out the unlucky ones.
+    /// Does the job for the primes at these places in the list. An unlucky one has no result.
     pub fn for_each_prime<T: Send>(
         &mut self,
         places: Range<usize>,
         job: &Job<T>,
         context: &Context,
-    ) -> Result<Vec<(LaneField, T)>> {
+    ) -> Result<Vec<(LaneField, Option<T>)>> {
         while self.images.len() < places.end {
             self.images.push(Image {
                 reducer: Reducer::new(self.primes.draw()),
@@ -117,8 +121,8 @@ impl Store {
                 *factors = Vec::new();
             }
             match outcome {
-                Err(Error::UnluckyPrime) => Ok(None),
-                outcome => Ok(Some((field, outcome?))),
+                Err(Error::UnluckyPrime) => Ok((field, None)),
+                outcome => Ok((field, Some(outcome?))),
             }
         };
         let (alone, mut results) = (context.on_one_thread(), Vec::new());
@@ -127,9 +131,42 @@ impl Store {
             let shares = group.chunks_mut(group.len().div_ceil(job.threads));
             context.map(shares, |share| complete(share, job.elements, exact, context))?;
             // A task for each prime keeps a fast core from waiting for a slow one.
-            results.extend(context.map(group, work)?.into_iter().flatten());
+            results.extend(context.map(group, work)?);
         }
         Ok(results)
+    }
+
+    /// The primitive forms of the elements that the job makes, which come in `groups` of related
+    /// ones and have the `learnt` images.
+    pub fn lift(
+        &mut self,
+        learnt: (LaneField, Residues),
+        groups: &[usize],
+        job: &Job<Residues>,
+        context: &Context,
+    ) -> Result<Exact> {
+        let (first, mut learnt, mut tried) = (learnt.0.modulus(), Some(learnt), 0);
+        let sample = |field: LaneField, vectors: Option<_>| {
+            (*field.field(), vectors.map(|vectors| lifting::Image { shape: (), vectors }))
+        };
+        let source = |count| {
+            if let Some((field, vectors)) = learnt.take() {
+                return Ok(vec![sample(field, Some(vectors))]);
+            }
+            tried += count;
+            let images = self.for_each_prime(tried - count..tried, job, context)?.into_iter();
+            Ok(images
+                .map(|(field, image)| sample(field, image.filter(|_| field.modulus() != first)))
+                .collect())
+        };
+        let lifting = Lifting { threads: job.threads, cost: job.cost, confirms: false, context };
+        let (lifted, primes) = lifting.run(source, |(), residues| {
+            Ok(residues.take_rational(groups, context)?.map(|lifted| (lifted, residues.primes())))
+        })?;
+        let bits = lifted.iter().map(|coefficients| Integer::height(coefficients)).max();
+        Counter::Primes.raise_to(context, primes as u64);
+        Counter::CoefficientBits.raise_to(context, bits.unwrap_or(0));
+        Ok(lifted)
     }
 }
 

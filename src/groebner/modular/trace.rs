@@ -1,12 +1,8 @@
 //! A whole run of F4, learnt modulo one prime and replayed.
-//!
-//! [Tra88] Traverso, "Gröbner trace algorithms", ISSAC 1988.
-
-use super::lift::{Residues, lift};
 
 use super::step::Step;
 use super::store::{Job, Modulo, Store};
-use super::{Exact, reduces_to_zero};
+use super::{Exact, Residues, reduces_to_zero};
 use crate::arith::Integer;
 use crate::arith::lanes::LaneField;
 
@@ -60,9 +56,9 @@ impl<'a> Trace<'a> {
     }
 
     /// Reconstructs the `wanted` elements alone, from replays of the whole run. Nothing is proved.
-    pub fn candidate(mut self, wanted: &[Element]) -> Result<Exact> {
+    pub fn candidate(mut self, wanted: &[Element], context: &Context) -> Result<Exact> {
         self.keep_ancestors_of(wanted);
-        let (context, mut wanted) = (self.context, wanted.to_vec());
+        let mut wanted = wanted.to_vec();
         wanted.sort_unstable();
         let count_in = |step: &Step| {
             wanted.iter().filter(|&&e| step.elements().contains(&(e as usize))).count()
@@ -83,13 +79,9 @@ impl<'a> Trace<'a> {
         let threads = self.steps.iter().map(|step| step.recipe.threads(context)).max().unwrap_or(1);
         context.progress(|| format!("replaying {} steps modulo further primes", self.steps.len()));
         let learnt = (self.word.field, select(&self.word.factors));
-        let lifted = lift(
-            learnt,
-            &groups,
-            &Job { elements: &generators, threads, work: &replay },
-            &mut self.store,
-            context,
-        )?;
+        let cost = self.steps.iter().map(|step| step.recipe.work()).sum();
+        let job = Job { elements: &generators, threads, cost, work: &replay };
+        let lifted = self.store.lift(learnt, &groups, &job, context)?;
         let mut exact = vec![Vec::new(); self.word.factors.len()];
         wanted
             .into_iter()

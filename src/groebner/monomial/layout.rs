@@ -3,9 +3,6 @@
 //! Keys are linear in the exponents, so a product is a sum of words, and a comparison is one of
 //! words once the reversed fields are flipped. The top bit of each field is a guard: it is clear
 //! in a valid monomial, catches an overflowing sum, and stops a borrow in a divisibility test.
-//!
-//! [BS98] Bachmann, Schönemann, "Monomial representations for Gröbner bases computations",
-//! ISSAC 1998.
 
 use std::cmp::Ordering;
 

@@ -5,9 +5,6 @@
 //!
 //! A fraction-free step scales the whole polynomial, of which the reducer meets only a part. So a
 //! term is scaled only when it is next needed, by one product of all the scales that it has missed.
-//!
-//! [Nor] Noro, "On the efficiency of Gröbner basis computation by homogenisation and
-//! inter-reduction" (in Japanese), section 1, for the removal of content.
 
 use std::mem::replace;
 
@@ -18,6 +15,8 @@ use crate::error::Result;
 /// Coefficients below this size are not worth a removal of content.
 const NEGLIGIBLE_SIZE: u64 = 16;
 
+/// The work of finding and preparing the reducer for a step.
+const STEP_WORK: u64 = 150;
 /// The positions within one thread's share of sums.
 const SHARE: [u32; 4] = [0, 1, 2, 3];
 
@@ -114,8 +113,10 @@ impl<D: Domain> Accumulator<D> {
         self.domain.settle(&mut self.sums[position as usize])
     }
 
-    /// Cancels the term at the reducer's head, which [`Self::holds`] has just found.
-    pub fn eliminate(&mut self, positions: &[u32], coefficients: &[D::Coefficient]) -> Result<()> {
+    /// Cancels the term at the reducer's head, which [`Self::holds`] has just found. Gives the
+    /// work that this took.
+    pub fn eliminate(&mut self, positions: &[u32], coefficients: &[D::Coefficient]) -> Result<u64> {
+        debug_assert_eq!(positions.len(), coefficients.len());
         let head = positions[0] as usize;
         self.catch_up(&positions[..1])?;
         let size = self.domain.size(&self.sums[head]);
@@ -128,6 +129,9 @@ impl<D: Domain> Accumulator<D> {
         let term = replace(&mut self.sums[head], self.domain.zero());
         self.in_use[head] = false;
         let (scale, factor) = self.domain.cancel(&term, &coefficients[0])?;
+        let products = positions.len() as u64 * if scale.is_some() { 2 } else { 1 };
+        let work = STEP_WORK
+            + (products + 4) * self.domain.work([&factor, &coefficients[coefficients.len() / 2]]);
         if let Some(scale) = scale {
             self.scales.products.push((scale, self.scales.products.len() + 1));
         }
@@ -138,12 +142,15 @@ impl<D: Domain> Accumulator<D> {
         self.catch_up(positions)?;
         let domain = &self.domain;
         let Some(context) = domain.threads_for(positions.len(), [head, &factor]) else {
-            return domain.add_multiple(&mut self.sums, positions, coefficients, &factor);
+            return domain
+                .add_multiple(&mut self.sums, positions, coefficients, &factor)
+                .map(|()| work);
         };
         in_shares(domain, &mut self.sums, positions, context, |start, sums| {
             let coefficients = &coefficients[start..][..sums.len()];
             domain.add_multiple(sums, &SHARE[..sums.len()], coefficients, &factor)
-        })
+        })?;
+        Ok(work)
     }
 
     /// Gives these sums the scales that they have missed.

@@ -3,8 +3,8 @@
 //! Over a field, elements are kept monic. Over Z and over polynomial rings, which stand for their
 //! fields of fractions, they are kept primitive, and a step scales the reduced polynomial.
 
-use super::integers::add_multiple;
-use crate::arith::{BigPrimeField, Field, Integer, PrimeField, Ring};
+use super::integers::{add_multiple, product_work};
+use crate::arith::{BigPrimeField, FieldOps, Integer, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::convert::Coefficients;
@@ -47,6 +47,9 @@ pub trait Domain: Sync {
 
     fn mul(&self, a: &Self::Coefficient, b: &Self::Coefficient) -> Result<Self::Coefficient>;
 
+    /// The work of adding one product like `a*b` to a sum.
+    fn work(&self, like: [&Self::Coefficient; 2]) -> u64;
+
     /// The threads that should share `count` products like `a*b`, if these take long enough.
     fn threads_for(&self, _count: usize, _like: [&Self::Coefficient; 2]) -> Option<&Context> {
         None
@@ -71,13 +74,13 @@ pub trait Domain: Sync {
     }
 }
 
-/// The operations that follow from [`Ring`], and from elements being monic.
+/// The operations that follow from [`RingOps`], and from elements being monic.
 macro_rules! field {
     ($coefficient:ty) => {
         type Coefficient = $coefficient;
 
         fn zero(&self) -> $coefficient {
-            Ring::zero(self)
+            RingOps::zero(self)
         }
 
         fn import(&self, coefficients: Coefficients) -> Vec<$coefficient> {
@@ -93,7 +96,7 @@ macro_rules! field {
         }
 
         fn mul(&self, a: &$coefficient, b: &$coefficient) -> Result<$coefficient> {
-            Ok(Ring::mul(self, a, b))
+            Ok(RingOps::mul(self, a, b))
         }
 
         fn cancel(
@@ -106,7 +109,7 @@ macro_rules! field {
 
         fn normalise(&mut self, coefficients: &mut [$coefficient]) -> Result<bool> {
             let inverse = self.inv(&coefficients[0]).ok_or(crate::error::Error::UnluckyPrime)?;
-            coefficients.iter_mut().for_each(|c| *c = Ring::mul(self, c, &inverse));
+            coefficients.iter_mut().for_each(|c| *c = RingOps::mul(self, c, &inverse));
             Ok(false)
         }
     };
@@ -114,6 +117,10 @@ macro_rules! field {
 
 impl Domain for PrimeField {
     field!(u64);
+
+    fn work(&self, _: [&u64; 2]) -> u64 {
+        3
+    }
 
     #[inline]
     fn add_multiple(
@@ -148,6 +155,10 @@ impl Domain for PrimeField {
 
 impl Domain for BigPrimeField {
     field!(Integer);
+
+    fn work(&self, like: [&Integer; 2]) -> u64 {
+        product_work(like.map(Integer::bits))
+    }
 
     fn add_multiple(
         &self,

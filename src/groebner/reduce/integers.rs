@@ -1,7 +1,7 @@
 //! Integers as coefficients, standing for Q.
 
 use super::domain::{Domain, Specialisation};
-use crate::arith::{Integer, Reciprocal, Ring};
+use crate::arith::{Integer, RingOps, divide_by_content, guess_content};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::convert::Coefficients;
@@ -60,6 +60,10 @@ impl Domain for FractionFree<'_> {
         Ok(a * b)
     }
 
+    fn work(&self, like: [&Integer; 2]) -> u64 {
+        product_work(like.map(Integer::bits))
+    }
+
     #[inline]
     fn threads_for(&self, count: usize, [a, b]: [&Integer; 2]) -> Option<&Context> {
         let work = || (count as u64).saturating_mul((a.bits() / 64) * (b.bits() / 64));
@@ -81,6 +85,12 @@ impl Domain for FractionFree<'_> {
     }
 }
 
+/// The work of a product of integers with so many bits.
+pub fn product_work([a, b]: [u64; 2]) -> u64 {
+    let (short, long) = (a.min(b) / 64 + 1, a.max(b) / 64 + 1);
+    if a + b < 63 { 12 } else { 60 + long * (2 + short.min(8 * short.isqrt())) }
+}
+
 /// `sums[positions[i]] += factor * coefficients[i]`
 pub fn add_multiple(
     sums: &mut [Integer],
@@ -95,45 +105,4 @@ pub fn add_multiple(
     for (&position, coefficient) in positions.iter().zip(coefficients) {
         sums[position as usize].add_product(coefficient, factor);
     }
-}
-
-/// Divides by the content, signed so that the first coefficient, which is not zero, becomes positive.
-pub fn make_primitive(coefficients: &mut [Integer]) {
-    if let Some(content) = guess_content(coefficients) {
-        let divisions = coefficients.iter().map(|c| content.div_rem(c)).collect();
-        divide_by_content(coefficients, &content.divisor, divisions);
-    }
-}
-
-/// A multiple of the content with the sign of the first coefficient, unless that is 1.
-///
-/// A gcd costs far more than a division. So we take just that of two combinations of the
-/// coefficients, and another only where a division leaves a remainder.
-fn guess_content(coefficients: &[Integer]) -> Option<Reciprocal> {
-    let mut combination = Integer::ZERO;
-    for (weight, coefficient) in (1..).zip(&coefficients[1..]) {
-        combination.add_product(coefficient, &Integer::small(weight));
-    }
-    let gcd = coefficients[0].gcd(&combination);
-    let guess = if coefficients[0].is_negative() { -gcd } else { gcd };
-    let bits = || Integer::height(coefficients);
-    (!guess.is_one()).then(|| Reciprocal::new(guess, bits()))
-}
-
-/// Finishes, given the quotients and remainders by the `guess`. Says whether the content was more
-/// than a unit.
-fn divide_by_content(
-    coefficients: &mut [Integer],
-    guess: &Integer,
-    divisions: Vec<(Integer, Integer)>,
-) -> bool {
-    let remainders = divisions.iter().map(|division| &division.1).filter(|r| !r.is_zero());
-    let gcd = remainders.fold(guess.abs(), |gcd, remainder| gcd.gcd(&(remainder % &gcd)));
-    let content = if guess.is_negative() { -gcd } else { gcd };
-    let surplus = guess / &content;
-    for (coefficient, (quotient, remainder)) in coefficients.iter_mut().zip(divisions) {
-        *coefficient =
-            if surplus.is_one() { quotient } else { quotient * &surplus + remainder / &content };
-    }
-    content.bits() > 1
 }

@@ -12,10 +12,10 @@ mod reducer;
 mod rows;
 
 pub use domain::Specialisation;
-pub use integers::make_primitive;
+
 pub use reducer::{Tuning, reduction};
 
-use super::basis::{Basis, Element, Multiple};
+use super::basis::{Element, Multiple, PartialBasis};
 use super::convert::Coefficients;
 use super::f4::Elimination;
 use super::monomial::Monomial;
@@ -27,14 +27,14 @@ pub struct Rule<'a> {
     /// Whether to go on below an irreducible head.
     pub tails: bool,
     /// Whether an element may reduce a monomial. Once true, it stays true for the rest of the run.
-    pub allows: &'a dyn Fn(&Basis, Element, Monomial) -> bool,
+    pub allows: &'a dyn Fn(&PartialBasis, Element, Monomial) -> bool,
 }
 
 impl Rule<'_> {
     pub const FULL: Self = Rule { tails: true, allows: &|_, _, _| true };
 }
 
-/// The coefficients of the elements of a [`Basis`], and the arithmetic on them.
+/// The coefficients of the elements of a [`PartialBasis`], and the arithmetic on them.
 pub trait Reduction: Elimination {
     /// Takes the coefficients of the basis's next element.
     fn push(&mut self, coefficients: Coefficients) -> Result<()>;
@@ -43,19 +43,20 @@ pub trait Reduction: Elimination {
     /// remainder is normalised and stored as a new element, not yet active.
     fn remainder(
         &mut self,
-        basis: &mut Basis,
+        basis: &mut PartialBasis,
         multiples: &[Multiple],
         rule: Rule,
     ) -> Result<Option<Element>>;
 
     /// Whether [`Self::remainder`] would be zero. Nothing is stored or counted, and no trace is used.
-    fn reduces_to_zero(&mut self, basis: &mut Basis, multiples: &[Multiple]) -> Result<bool>;
+    fn reduces_to_zero(&mut self, basis: &mut PartialBasis, multiples: &[Multiple])
+    -> Result<bool>;
 
     /// Replaces the tail of `element` by its remainder.
-    fn reduce_tail(&mut self, basis: &mut Basis, element: Element) -> Result<()>;
+    fn reduce_tail(&mut self, basis: &mut PartialBasis, element: Element) -> Result<()>;
 
     /// Turns a minimal basis into the reduced one.
-    fn inter_reduce(&mut self, basis: &mut Basis) -> Result<()> {
+    fn inter_reduce(&mut self, basis: &mut PartialBasis) -> Result<()> {
         basis.unreduced().into_iter().try_for_each(|element| self.reduce_tail(basis, element))
     }
 }

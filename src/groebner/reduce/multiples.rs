@@ -5,7 +5,7 @@
 
 use super::Rule;
 use crate::error::Result;
-use crate::groebner::basis::{Basis, Element};
+use crate::groebner::basis::{Element, PartialBasis};
 use crate::groebner::monomial::{Monomial, Table};
 
 /// When the remembered supports hold more monomials than this, they are all forgotten.
@@ -31,7 +31,7 @@ pub struct Multiples {
 
 impl Multiples {
     /// Forgets all if the active elements were chosen anew, or if memory is short.
-    pub fn refresh(&mut self, basis: &Basis) {
+    pub fn refresh(&mut self, basis: &PartialBasis) {
         if self.generation != basis.generation || self.size > BUDGET {
             *self = Self { generation: basis.generation, ..Self::default() };
         }
@@ -39,7 +39,7 @@ impl Multiples {
 
     /// Chooses the reducer of `monomial`, and says whether there is one.
     #[inline]
-    pub fn choose(&mut self, basis: &Basis, monomial: Monomial, rule: Rule) -> bool {
+    pub fn choose(&mut self, basis: &PartialBasis, monomial: Monomial, rule: Rule) -> bool {
         if self.entries.len() <= monomial as usize {
             self.entries.resize(basis.table.len(), Entry::default());
         }
@@ -65,7 +65,7 @@ impl Multiples {
     #[inline]
     pub fn get(
         &mut self,
-        basis: &mut Basis,
+        basis: &mut PartialBasis,
         monomial: Monomial,
     ) -> Result<Option<(Element, u64, &[Monomial])>> {
         let entry = &mut self.entries[monomial as usize];

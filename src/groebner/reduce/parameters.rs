@@ -3,12 +3,10 @@
 //! Nearly all the content of a remainder comes from the head coefficients of its reducers. So we
 //! keep their factors, as far as dividing by the earlier ones reveals them, and try those before
 //! any gcd. During a reduction, no gcd is taken at all.
-//!
-//! [Nor] Noro, "On the efficiency of Gröbner basis computation by homogenisation and
-//! inter-reduction" (in Japanese), section 3.2.2.
 
 use super::domain::{Domain, Specialisation};
-use crate::arith::{BigPrimeField, Field, Integer, Integers, Ring};
+use super::integers::product_work;
+use crate::arith::{BigPrimeField, FieldOps, Integer, Integers, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 use crate::factor::{Gcd, gcd_with_cofactors, representatives, with_prime_field};
@@ -165,7 +163,7 @@ impl Domain for Parameters<'_> {
     ) -> u64 {
         let term = |(exponents, number): (&[u32], &Integer)| {
             let powers = point.iter().zip(exponents).map(|(value, &e)| field.pow(value, e.into()));
-            powers.fold(field.embed(number), |product, power| Ring::mul(field, &product, &power))
+            powers.fold(field.embed(number), |product, power| RingOps::mul(field, &product, &power))
         };
         coefficient.terms().map(term).fold(0, |sum, term| field.add(&sum, &term))
     }
@@ -206,6 +204,11 @@ impl Domain for Parameters<'_> {
 
     fn mul(&self, a: &Coefficient, b: &Coefficient) -> Result<Coefficient> {
         in_ring!(self, ring => a.mul(b, ring, self.context))
+    }
+
+    fn work(&self, like: [&Coefficient; 2]) -> u64 {
+        let each = product_work(like.map(|f| f.leading_coefficient().map_or(0, Integer::bits)));
+        500 + 3 * each * (like[0].len() * like[1].len()) as u64
     }
 
     fn threads_for(&self, count: usize, [a, b]: [&Coefficient; 2]) -> Option<&Context> {

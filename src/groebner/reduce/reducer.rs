@@ -3,8 +3,6 @@
 //! With a trace, each element also has an image over a prime field, on the same support. A
 //! polynomial is reduced there first, and only if that leaves something is the exact work done.
 //! So the result lies in the ideal, but is only a candidate for its basis.
-//!
-//! [Tra88] Traverso, "Gröbner trace algorithms", ISSAC 1988.
 
 use super::accumulator::{Accumulator, Terms};
 use super::domain::{Domain, Specialisation};
@@ -12,16 +10,17 @@ use super::integers::FractionFree;
 use super::multiples::{MonomialHeap, Multiples};
 use super::parameters::Parameters;
 use super::{Reduction, Rule};
-use crate::arith::{BigPrimeField, Integer, PrimeField};
+use crate::arith::{BigPrimeField, PrimeField};
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::basis::{Basis, Element, Multiple};
+use crate::groebner::basis::{Element, Multiple, PartialBasis};
 use crate::groebner::convert::Coefficients;
 use crate::groebner::f4::{Column, Elimination, Matrix};
 use crate::groebner::statistics::{Counter, count_normal_forms};
+use crate::poly::Field;
 
 /// The two heuristics against coefficient swell.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tuning {
     /// Content is removed when the leading coefficient has grown by this factor; 0 for never.
     pub content_growth: f64,
@@ -29,16 +28,13 @@ pub struct Tuning {
     pub inter_reduce_every: usize,
 }
 
-impl Default for Tuning {
-    fn default() -> Self {
-        Self { content_growth: 2.0, inter_reduce_every: 6 }
-    }
+impl Tuning {
+    pub const DEFAULT: Self = Self { content_growth: 2.0, inter_reduce_every: 6 };
 }
 
-/// The arithmetic of the given characteristic and number of parameters, with no elements yet.
+/// The arithmetic of a field without roots, with no elements yet.
 pub fn reduction<'a>(
-    characteristic: &Integer,
-    parameters: usize,
+    field: &Field,
     tuning: Tuning,
     trace: Option<Specialisation>,
     context: &'a Context,
@@ -48,11 +44,16 @@ pub fn reduction<'a>(
             Box::new(Reducer::new($domain, tuning, trace, context))
         };
     }
-    match PrimeField::of(characteristic) {
-        _ if parameters > 0 => over!(Parameters::new(characteristic, parameters, context)),
-        _ if characteristic.is_zero() => over!(FractionFree(context)),
-        Some(field) => over!(field),
-        None => over!(BigPrimeField::new(characteristic.clone())),
+    match field {
+        Field::Rationals => over!(FractionFree(context)),
+        Field::Prime(p) => match PrimeField::of(p) {
+            Some(field) => over!(field),
+            None => over!(BigPrimeField::new(p.clone())),
+        },
+        Field::Functions { parameters, .. } => {
+            over!(Parameters::new(field.characteristic(), *parameters, context))
+        }
+        Field::Algebraic { .. } => unreachable!("roots have become variables"),
     }
 }
 
@@ -86,14 +87,14 @@ impl<D: Domain> Side<D> {
     }
 
     /// Puts one multiple, or the S-polynomial of two, into the accumulator.
-    fn load(&mut self, basis: &mut Basis, multiples: &[Multiple]) -> Result<()> {
+    fn load(&mut self, basis: &mut PartialBasis, multiples: &[Multiple]) -> Result<()> {
         for (index, multiple) in multiples.iter().enumerate() {
             let support = basis.support_of(multiple)?;
             let coefficients = &self.coefficients[multiple.element as usize];
             self.accumulator.reserve(basis.table.len());
             match index {
                 0 => self.accumulator.load(&support, coefficients),
-                _ => self.accumulator.eliminate(&support, coefficients)?,
+                _ => drop(self.accumulator.eliminate(&support, coefficients)?),
             }
         }
         Ok(())
@@ -102,7 +103,7 @@ impl<D: Domain> Side<D> {
     /// Reduces the accumulator's fresh terms from the greatest down, raising `sugar` on the way.
     fn reduce(
         &mut self,
-        basis: &mut Basis,
+        basis: &mut PartialBasis,
         search: &mut Search,
         rule: Rule,
         sugar: &mut u64,
@@ -120,13 +121,14 @@ impl<D: Domain> Side<D> {
             }
             let Some(monomial) = heap.pop(&basis.table) else { break };
             if self.accumulator.holds(monomial) {
-                context.check()?;
                 let Some((element, step_sugar, support)) = multiples.get(basis, monomial)? else {
                     break;
                 };
                 *sugar = step_sugar.max(*sugar);
                 self.accumulator.reserve(basis.table.len());
-                self.accumulator.eliminate(support, &self.coefficients[element as usize])?;
+                context.spend(
+                    self.accumulator.eliminate(support, &self.coefficients[element as usize])?,
+                )?;
             }
         }
         self.accumulator.finish(|monomials| basis.table.sort_descending(monomials))
@@ -152,6 +154,11 @@ impl<'a, D: Domain> Reducer<'a, D> {
             side.accumulator.domain.normalise(&mut image)?;
             put(&mut side.coefficients, element, image);
         }
+        debug_assert!(!coefficients.is_empty());
+        // Removing the content has cost about as much as a few products for each term.
+        let last = &coefficients[coefficients.len() - 1];
+        self.context
+            .spend(4 * (coefficients.len() as u64 + 4) * domain.work([&coefficients[0], last]))?;
         let bits = coefficients.iter().map(|coefficient| domain.bits(coefficient)).max();
         Counter::CoefficientBits.raise_to(self.context, bits.unwrap_or(0));
         Counter::ContentRemovals.add(self.context, std::mem::take(content_removals));
@@ -174,7 +181,7 @@ impl<D: Domain> Reduction for Reducer<'_, D> {
 
     fn remainder(
         &mut self,
-        basis: &mut Basis,
+        basis: &mut PartialBasis,
         multiples: &[Multiple],
         rule: Rule,
     ) -> Result<Option<Element>> {
@@ -195,13 +202,17 @@ impl<D: Domain> Reduction for Reducer<'_, D> {
         Ok(Some(basis.push(support, sugar)))
     }
 
-    fn reduces_to_zero(&mut self, basis: &mut Basis, multiples: &[Multiple]) -> Result<bool> {
+    fn reduces_to_zero(
+        &mut self,
+        basis: &mut PartialBasis,
+        multiples: &[Multiple],
+    ) -> Result<bool> {
         self.exact.load(basis, multiples)?;
         let heads_only = Rule { tails: false, ..Rule::FULL };
         Ok(self.exact.reduce(basis, &mut self.search, heads_only, &mut 0, self.context)?.is_none())
     }
 
-    fn reduce_tail(&mut self, basis: &mut Basis, element: Element) -> Result<()> {
+    fn reduce_tail(&mut self, basis: &mut PartialBasis, element: Element) -> Result<()> {
         let side = &mut self.exact;
         side.accumulator.reserve(basis.table.len());
         side.accumulator.load(basis.support(element), &side.coefficients[element as usize]);

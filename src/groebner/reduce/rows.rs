@@ -74,12 +74,11 @@ impl<D: Domain> Side<D> {
             heap.extend(self.accumulator.fresh.drain(..).filter(reducible).map(Reverse));
             let Some(Reverse(column)) = heap.pop() else { break };
             if self.accumulator.holds(column) {
-                context.check()?;
                 let (columns, coefficients) = match pivots.get(column as usize) {
                     Some(pivot) => (&pivot.columns, &self.coefficients[pivot.element as usize]),
                     None => (&new[&column].1.0, &new[&column].1.1),
                 };
-                self.accumulator.eliminate(columns, coefficients)?;
+                context.spend(self.accumulator.eliminate(columns, coefficients)?)?;
             }
         }
         self.accumulator.finish(<[Column]>::sort_unstable)

@@ -8,7 +8,6 @@ use std::rc::Rc;
 
 use itertools::{EitherOrBoth, Itertools};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::algebra::mismatch;
 use super::{Algebra, Number, Polynomial, Terms, Value, Var};
@@ -16,7 +15,7 @@ use crate::interpreter::fault::{Fault, Result};
 use crate::poly::{MonomialOrder, Poly, checked_exponent};
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
 
-pub type Monomial = SmallVec<[u32; 8]>;
+pub type Monomial = crate::poly::Exponents;
 
 #[derive(Clone, Default)]
 pub struct Distributed {

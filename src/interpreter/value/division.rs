@@ -1,23 +1,15 @@
 //! The division algorithm on distributed polynomials, with the reducers tried in the order given.
 //!
-//! Unlike the engine's reduction, it takes any coefficients and needs no Gröbner basis. The working
-//! polynomial is a table of coefficients with a heap of its monomials, so a step costs only the
-//! length of the reducer, unless the reducer's head coefficient forces everything to be scaled.
-//!
-//! Invariant: `multiplier * f = finished + working` modulo the reducers.
+//! It is [`crate::poly::remainder`] with script values as coefficients.
 
 use std::cell::OnceCell;
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
-
-use rustc_hash::FxHashMap;
 
 use super::{Algebra, Distributed, Monomial, Number, Polynomial, Terms, Value};
 use crate::arith::{Integer, Integers};
 use crate::error::Error;
 use crate::factor::gcd_with_cofactors;
-use crate::interpreter::fault::Result;
-use crate::poly::{MAX_EXPONENT, MonomialOrder, divides};
+use crate::interpreter::fault::{Fault, Result};
+use crate::poly::{Divisors, MonomialOrder, Step, remainder};
 use crate::syntax::tree::Arithmetic;
 
 type Simplification<'a> = &'a dyn Fn(&Value) -> Result<Value>;
@@ -34,14 +26,14 @@ pub struct Division<'a> {
 /// A divisor whose terms are only fetched if it is ever used.
 pub struct Reducer<'a> {
     head: Monomial,
-    mask: u64,
+
     fetch: Box<dyn Fn() -> Result<Distributed> + 'a>,
     terms: OnceCell<Distributed>,
 }
 
 impl<'a> Reducer<'a> {
     pub fn new(head: &[u32], fetch: impl Fn() -> Result<Distributed> + 'a) -> Self {
-        Self { head: head.into(), mask: mask(head), fetch: Box::new(fetch), terms: OnceCell::new() }
+        Self { head: head.into(), fetch: Box::new(fetch), terms: OnceCell::new() }
     }
 
     fn terms(&self) -> Result<&Distributed> {
@@ -52,32 +44,68 @@ impl<'a> Reducer<'a> {
     }
 }
 
-/// One bit for each variable that occurs.
-fn mask(monomial: &[u32]) -> u64 {
-    monomial.iter().enumerate().fold(0, |mask, (v, &e)| mask | u64::from(e > 0) << (v % 64))
+/// A division under way.
+struct Running<'a> {
+    division: &'a Division<'a>,
+    reducers: &'a [Reducer<'a>],
+    /// The modulus, if products of residues fit a word.
+    word_modulus: Option<i64>,
+    multiplier: Value,
+    sugar: u64,
 }
 
-struct Ranked<'a>(Monomial, &'a MonomialOrder);
+impl Divisors for Running<'_> {
+    type Coefficient = Value;
+    type Error = Fault;
 
-impl Ord for Ranked<'_> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.1.compare(&self.0, &other.0)
+    fn heads(&self) -> impl Iterator<Item = &[u32]> {
+        self.reducers.iter().map(|reducer| &reducer.head[..])
+    }
+
+    fn terms(&self, divisor: usize) -> Result<&[(Monomial, Value)]> {
+        Ok(self.reducers[divisor].terms()?.as_slice())
+    }
+
+    fn settle(&self, sum: Value) -> Result<Option<Value>> {
+        self.division.algebra.context.check()?;
+        Ok(Some(self.division.reduced(sum)?).filter(|value| !value.is_zero()))
+    }
+
+    fn cancel(
+        &mut self,
+        coefficient: &Value,
+        divisor: usize,
+        shift: &[u32],
+    ) -> Result<Step<Value>> {
+        let (algebra, g) = (self.division.algebra, self.reducers[divisor].terms()?);
+        let (mut scale, mut factor) = self.division.cofactors(coefficient, &g.as_slice()[0].1)?;
+        if scale.as_integer().is_some_and(|scale| scale.is_negative()) {
+            scale = algebra.negate(&scale)?;
+        } else {
+            factor = algebra.negate(&factor)?;
+        }
+        self.sugar = self.sugar.max(g.sugar.saturating_add(algebra.degree(shift)));
+        let scale = Some(scale).filter(|scale| !matches!(scale, Value::Int(1)));
+        if let Some(scale) = &scale {
+            self.multiplier = self.division.reduced(algebra.multiply(&self.multiplier, scale)?)?;
+        }
+        Ok(Step { scale, factor })
+    }
+
+    fn scale(&self, value: &mut Value, by: &Value) -> Result<()> {
+        *value = self.division.reduced(self.division.algebra.multiply(value, by)?)?;
+        Ok(())
+    }
+
+    fn add_product(&self, sum: &mut Value, a: &Value, b: &Value) -> Result<()> {
+        let algebra = self.division.algebra;
+        match (self.word_modulus, sum, a, b) {
+            (Some(p), Value::Int(sum), Value::Int(a), Value::Int(b)) => *sum = (*sum + a * b) % p,
+            (_, sum, ..) => *sum = algebra.add(sum, &algebra.multiply(a, b)?)?,
+        }
+        Ok(())
     }
 }
-
-impl PartialOrd for Ranked<'_> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Ranked<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-}
-
-impl Eq for Ranked<'_> {}
 
 impl Division<'_> {
     /// The remainder of a multiple of `f`, and the multiplier. Unless `full`, it stops reducing at
@@ -89,64 +117,17 @@ impl Division<'_> {
         order: &MonomialOrder,
         full: bool,
     ) -> Result<(Distributed, Value)> {
-        let mut working: FxHashMap<Monomial, Value> = f.as_slice().iter().cloned().collect();
-        let mut heap: BinaryHeap<_> = working.keys().map(|m| Ranked(m.clone(), order)).collect();
-        let (mut finished, mut multiplier, mut sugar) = (Vec::new(), Value::ONE, f.sugar);
         let word_modulus =
             self.modulus.as_ref().and_then(Integer::as_small).filter(|p| *p < 1 << 31);
-        while let Some(Ranked(monomial, _)) = heap.pop() {
-            self.algebra.context.check()?;
-            let coefficient = self.reduced(working.remove(&monomial).unwrap_or_default())?;
-            if coefficient.is_zero() {
-                continue;
-            }
-            let absent = !mask(&monomial);
-            let applies = |g: &&Reducer| g.mask & absent == 0 && divides(&g.head, &monomial);
-            let Some(reducer) =
-                reducers.iter().filter(|_| full || finished.is_empty()).find(applies)
-            else {
-                finished.push((monomial, coefficient));
-                continue;
-            };
-            let g = reducer.terms()?;
-            let (mut scale, mut quotient) = self.cofactors(&coefficient, &g.as_slice()[0].1)?;
-            if scale.as_integer().is_some_and(|scale| scale.is_negative()) {
-                scale = self.algebra.negate(&scale)?;
-            } else {
-                quotient = self.algebra.negate(&quotient)?;
-            }
-            if !matches!(scale, Value::Int(1)) {
-                let done = finished.iter_mut().map(|term| &mut term.1);
-                for value in working.values_mut().chain(done).chain([&mut multiplier]) {
-                    *value = self.reduced(self.algebra.multiply(value, &scale)?)?;
-                }
-            }
-            let shift: Monomial = monomial.iter().zip(&reducer.head).map(|(m, h)| m - h).collect();
-            sugar = sugar.max(g.sugar.saturating_add(self.algebra.degree(&shift)));
-            let mut product = shift.clone();
-            for (term, c) in g.terms().skip(1) {
-                product.iter_mut().zip(shift.iter().zip(term)).for_each(|(p, (s, t))| *p = s + t);
-                let sum = match working.get_mut(&product) {
-                    Some(sum) => sum,
-                    None if product.iter().any(|&e| e > MAX_EXPONENT) => {
-                        return Err(Error::ExponentOverflow.into());
-                    }
-                    None => {
-                        heap.push(Ranked(product.clone(), order));
-                        working.entry(product.clone()).or_default()
-                    }
-                };
-                match (word_modulus, sum, &quotient, c) {
-                    (Some(p), Value::Int(sum), Value::Int(q), Value::Int(c)) => {
-                        *sum = (*sum + q * c) % p
-                    }
-                    (_, sum, ..) => {
-                        *sum = self.algebra.add(sum, &self.algebra.multiply(&quotient, c)?)?
-                    }
-                }
-            }
-        }
-        Ok((Distributed::new(finished, sugar), multiplier))
+        let mut running = Running {
+            division: self,
+            reducers,
+            word_modulus,
+            multiplier: Value::ONE,
+            sugar: f.sugar,
+        };
+        let terms = remainder(f.as_slice().iter().cloned(), &mut running, order, full)?;
+        Ok((Distributed::new(terms, running.sugar), running.multiplier))
     }
 
     /// A coefficient in its normal form. With a modulus, all input must have been through this.

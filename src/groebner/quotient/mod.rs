@@ -1,0 +1,239 @@
+//! The quotient by a zero-dimensional ideal, as a vector space with commuting multiplications.
+//!
+//! The *standard* monomials, which no head divides, are its basis. The other products of a variable
+//! and a standard monomial form the *border*; each is a head, or a variable times an earlier one.
+
+mod fglm;
+mod multiplication;
+mod shape;
+mod univariate_form;
+mod vector;
+
+pub use univariate_form::UnivariateForm;
+
+use rustc_hash::FxHashMap;
+
+use self::multiplication::Multiplier;
+use self::vector::{Exact, Fractions, Residues};
+use super::members::Members;
+use super::series::HilbertSeries;
+use crate::arith::{Integer, Integers, PrimeField, RingOps};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::factor::{representative, with_prime_field};
+use crate::lifting::Primes;
+use crate::poly::{Generator, Poly, Ring, Univariates};
+
+/// Matrices are dense, which bounds the dimension that memory allows.
+pub const MAX_DIMENSION: usize = 20_000;
+
+#[derive(Clone, Copy)]
+enum Place {
+    Standard(usize),
+    Border(usize),
+}
+
+/// Where the normal form of a border monomial comes from.
+#[derive(Clone)]
+enum Origin {
+    Known(Exact),
+    Multiple { variable: usize, of: usize },
+}
+
+#[derive(Clone)]
+pub struct FiniteAlgebra {
+    characteristic: Integer,
+    /// The standard monomials in the variables of the basis, by ascending degree.
+    standard: Vec<Vec<u32>>,
+    places: FxHashMap<Vec<u32>, Place>,
+    border: Vec<Origin>,
+    /// For each variable, its product with each standard monomial.
+    products: Vec<Vec<Place>>,
+}
+
+fn lowered(monomial: &[u32], variable: usize) -> Vec<u32> {
+    let mut lowered = monomial.to_vec();
+    lowered[variable] -= 1;
+    lowered
+}
+
+impl FiniteAlgebra {
+    /// The dimension of the quotient by the ideal with these heads, if it is finite and not 0.
+    pub fn dimension_of(
+        heads: &[Vec<u32>],
+        ring: &Ring,
+        context: &Context,
+    ) -> Result<Option<Integer>> {
+        let is_power = |head: &&Vec<u32>| head.iter().filter(|&&e| e > 0).count() == 1;
+        if heads.iter().filter(is_power).count() < ring.nvars() {
+            return Ok(None);
+        }
+        let series = HilbertSeries::new(heads, ring.nvars(), context)?;
+        Ok(series.dimension_and_degree().map(|pair| pair.1))
+    }
+
+    /// For the reduced basis of a zero-dimensional ideal over Q or GF(p).
+    pub fn new(members: &Members, ring: &Ring, context: &Context) -> Result<Self> {
+        debug_assert!(ring.field.is_prime_field());
+        let refuse = |cause: String| Err(Error::InvalidInput(cause));
+        match Self::dimension_of(&members.heads(ring), ring, context)? {
+            None => return refuse("the ideal is not zero-dimensional".into()),
+            Some(count) if count > MAX_DIMENSION.into() => {
+                return refuse(format!(
+                    "the ideal has degree {count}; the limit is {MAX_DIMENSION}"
+                ));
+            }
+            Some(_) => {}
+        }
+        let nvars = ring.nvars();
+        let heads: FxHashMap<_, _> =
+            members.heads(ring).into_iter().zip(members.as_slice()).collect();
+        let mut algebra = Self {
+            characteristic: ring.characteristic().clone(),
+            standard: vec![vec![0; nvars]],
+            places: [(vec![0; nvars], Place::Standard(0))].into_iter().collect(),
+            border: Vec::new(),
+            products: vec![Vec::new(); nvars],
+        };
+        let (mut next, mut pending_heads) = (0, Vec::new());
+        while let Some(standard) = algebra.standard.get(next).cloned() {
+            context.check()?;
+            for variable in 0..nvars {
+                let mut product = standard.clone();
+                product[variable] += 1;
+                if let Some(&g) =
+                    heads.get(&product).filter(|_| !algebra.places.contains_key(&product))
+                {
+                    pending_heads.push((algebra.border.len(), g));
+                    algebra.places.insert(product.clone(), Place::Border(algebra.border.len()));
+                    algebra.border.push(Origin::Known(Exact::integers(Vec::new())));
+                }
+                let place = algebra.place(product);
+                algebra.products[variable].push(place);
+            }
+            next += 1;
+        }
+        for (index, g) in pending_heads {
+            let lead = g.head(&ring.order).1;
+            algebra.border[index] = Origin::Known(algebra.coordinates(&g.neg(&Integers), lead));
+        }
+        Ok(algebra)
+    }
+
+    /// The place of a product that is no new head, once all of lower degree have theirs.
+    fn place(&mut self, monomial: Vec<u32>) -> Place {
+        if let Some(&place) = self.places.get(&monomial) {
+            return place;
+        }
+        let origin = (0..monomial.len()).rev().filter(|&v| monomial[v] > 0).find_map(|variable| {
+            let Place::Border(of) = self.places[&lowered(&monomial, variable)] else { return None };
+            Some(Origin::Multiple { variable, of })
+        });
+        let place = if origin.is_some() {
+            Place::Border(self.border.len())
+        } else {
+            Place::Standard(self.dimension())
+        };
+        match origin {
+            Some(origin) => self.border.push(origin),
+            None => self.standard.push(monomial.clone()),
+        }
+        self.places.insert(monomial, place);
+        place
+    }
+
+    /// The standard terms of `f` over a denominator.
+    fn coordinates(&self, f: &Generator, denominator: &Integer) -> Exact {
+        let mut numerators = Vec::new();
+        for (monomial, c) in f.terms() {
+            if let Some(&Place::Standard(position)) = self.places.get(monomial) {
+                numerators.resize(numerators.len().max(position + 1), Integer::ZERO);
+                numerators[position] = c.clone();
+            }
+        }
+        Exact { numerators, denominator: denominator.clone() }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.standard.len()
+    }
+
+    fn nvars(&self) -> usize {
+        self.products.len()
+    }
+
+    fn power(&self, variable: usize, exponent: usize) -> Vec<u32> {
+        (0..self.nvars()).map(|v| if v == variable { exponent as u32 } else { 0 }).collect()
+    }
+
+    /// The same algebra with its variables listed anew: variable `v` is the old `sources[v]`.
+    pub fn rearranged(mut self, sources: &[usize]) -> Self {
+        self.products = sources.iter().map(|&v| std::mem::take(&mut self.products[v])).collect();
+        for origin in &mut self.border {
+            if let Origin::Multiple { variable, .. } = origin {
+                *variable = sources.iter().position(|v| v == variable).unwrap_or(0);
+            }
+        }
+        self
+    }
+
+    /// Adds a last variable that stands for a normal form over a denominator, and gives its number.
+    pub fn adjoin(&mut self, normal_form: &Generator, denominator: &Integer) -> usize {
+        let start = self.border.len();
+        self.border.push(Origin::Known(self.coordinates(normal_form, denominator)));
+        for monomial in &self.standard[1..] {
+            let variable = monomial.iter().rposition(|&e| e > 0).unwrap_or(0);
+            if let Place::Standard(parent) = self.places[&lowered(monomial, variable)] {
+                self.border.push(Origin::Multiple { variable, of: start + parent });
+            }
+        }
+        self.products.push((start..self.border.len()).map(Place::Border).collect());
+        self.nvars() - 1
+    }
+
+    /// The prime fields over which an algebra over Q has an image.
+    pub fn admissible_fields(&self) -> impl Iterator<Item = PrimeField> {
+        let known = self.border.iter().filter_map(|origin| {
+            if let Origin::Known(v) = origin { Some(&v.denominator) } else { None }
+        });
+        Primes::seeded_by(&known.collect::<Vec<_>>()).filter(|field| {
+            let vanishes = |origin: &Origin| match origin {
+                Origin::Known(vector) => field.embed(&vector.denominator) == 0,
+                Origin::Multiple { .. } => false,
+            };
+            !self.border.iter().any(vanishes)
+        })
+    }
+
+    /// Multiples of the normal forms of dense polynomials in one variable.
+    pub fn normal_forms(
+        &self,
+        polys: &[Vec<Integer>],
+        variable: usize,
+        context: &Context,
+    ) -> Result<Vec<Generator>> {
+        let count = polys.iter().map(Vec::len).max().unwrap_or(0);
+        let vectors: Vec<Vec<Integer>> = if self.characteristic.is_zero() {
+            let powers = Multiplier::new(self, Fractions, context).powers(variable, count)?;
+            polys.iter().map(|f| Exact::integers(f.clone()).times(&powers).numerators).collect()
+        } else {
+            with_prime_field!(&self.characteristic, |field| {
+                let powers =
+                    Multiplier::new(self, Residues(field), context).powers(variable, count)?;
+                let value = |f: &Vec<Integer>| {
+                    let mut sum = Vec::new();
+                    f.iter().zip(&powers).for_each(|(c, power)| {
+                        Univariates(field).add_scaled(&mut sum, power, &field.embed(c))
+                    });
+                    sum.iter().map(|c| representative(field, c)).collect()
+                };
+                polys.iter().map(value).collect()
+            })
+        };
+        let nvars = self.standard[0].len();
+        Ok(vectors
+            .into_iter()
+            .map(|v| Poly::from_terms(nvars, self.standard.iter().zip(v), &Integers))
+            .collect())
+    }
+}

@@ -1,0 +1,141 @@
+//! The sparse method for an algebra that one element generates ([FM17], section 3).
+//!
+//! A random linear functional on the powers of the element gives a recurrent sequence. If its
+//! least recurrence has the algebra's dimension, that is the element's minimal polynomial, and the
+//! sequences for the multiples of each variable express that variable as a polynomial in the
+//! element. The answer is then certain; only failure depends on chance. The matrix is never
+//! changed, so its many unit columns cost nothing.
+
+use super::FiniteAlgebra;
+use super::multiplication::Multiplier;
+use super::vector::{Column, Residues};
+use crate::arith::{Integer, RingOps};
+use crate::context::{Context, seeded_by};
+use crate::error::Result;
+use crate::factor::FiniteField;
+use crate::poly::{Dense, Modulus, Univariates, reversed};
+
+/// A single entry costs about as much as this many of a dense column.
+const SPARSE: usize = 16;
+
+/// The variables as rational functions of an element, if that generates the algebra.
+pub struct Shape<K: RingOps> {
+    /// A factor of the element's minimal polynomial; nearly always all of it.
+    pub minimal: Dense<K>,
+    /// Whether its degree is the dimension. Only then do the other fields mean anything.
+    pub generates: bool,
+    numerators: Vec<Dense<K>>,
+    /// Invertible modulo the minimal polynomial.
+    denominator: Dense<K>,
+}
+
+impl<K: FiniteField> Shape<K> {
+    /// The shape for the linear form with these coefficients.
+    pub fn new(
+        algebra: &FiniteAlgebra,
+        form: &[Integer],
+        field: &K,
+        context: &Context,
+    ) -> Result<Self> {
+        let (ring, dimension) = (Univariates(field), algebra.dimension());
+        let mut multiplier = Multiplier::new(algebra, Residues(field), context);
+        // Each column of the form's matrix is a dense part plus a few single entries.
+        let mut columns = vec![(Vec::new(), Vec::new()); dimension];
+        let is_sparse = |vector: &[K::Elem]| {
+            SPARSE * vector.iter().filter(|entry| !field.is_zero(entry)).count() < vector.len()
+        };
+        for (variable, c) in
+            field.embed_all(form).iter().enumerate().filter(|(_, c)| !field.is_zero(c))
+        {
+            for (position, column) in multiplier.matrix(variable)? {
+                match column {
+                    Column::Unit(target) => columns[position].1.push((target, c.clone())),
+                    Column::Full(vector) if is_sparse(vector) => {
+                        let entries =
+                            vector.iter().enumerate().filter(|(_, entry)| !field.is_zero(entry));
+                        columns[position]
+                            .1
+                            .extend(entries.map(|(target, entry)| (target, field.mul(entry, c))));
+                    }
+                    Column::Full(vector) => ring.add_scaled(&mut columns[position].0, vector, c),
+                }
+            }
+        }
+        let variables = (0..algebra.nvars()).map(|v| multiplier.monomial(&algebra.power(v, 1)));
+        let variables = variables.collect::<Result<Vec<_>>>()?;
+        let mut functional = field.random_point(
+            dimension,
+            &mut seeded_by(&(form, field.order(), &algebra.standard[dimension - 1])),
+        );
+        let (mut sequence, mut sequences) = (Vec::new(), vec![Vec::new(); variables.len()]);
+        for step in 0..2 * dimension {
+            context.check()?;
+            sequence.push(functional[0].clone());
+            if step < dimension {
+                sequences
+                    .iter_mut()
+                    .zip(&variables)
+                    .for_each(|(s, v)| s.push(field.dot(&functional, v)));
+            }
+            let image = |(dense, singles): &(Dense<K>, Vec<(usize, K::Elem)>)| {
+                let mut value =
+                    if dense.is_empty() { field.zero() } else { field.dot(&functional, dense) };
+                singles
+                    .iter()
+                    .for_each(|(target, c)| field.add_product(&mut value, &functional[*target], c));
+                value
+            };
+            functional = columns.iter().map(image).collect();
+        }
+        let minimal = least_recurrence(field, &sequence);
+        // The generating function of a sequence, in powers of 1/t, has this numerator.
+        let numerator = |s: &[K::Elem]| {
+            ring.trimmed(field.convolve(&reversed(&s[..dimension]), &minimal).split_off(dimension))
+        };
+        let numerators = sequences.iter().map(|s| numerator(s)).collect();
+        Ok(Self {
+            numerators,
+            denominator: numerator(&sequence),
+            generates: minimal.len() > dimension,
+            minimal,
+        })
+    }
+
+    /// Each variable times `factor`, as a polynomial in the generating element.
+    pub fn variables_times(
+        &self,
+        factor: &[K::Elem],
+        field: &K,
+        context: &Context,
+    ) -> Result<Vec<Dense<K>>> {
+        let modulus = Modulus::new(field, &self.minimal);
+        let inverse =
+            Univariates(field).inverse_modulo(&self.denominator, &self.minimal, context)?;
+        let scale = modulus.mul(factor, &inverse.expect("the recurrence is the least"));
+        Ok(self.numerators.iter().map(|numerator| modulus.mul(numerator, &scale)).collect())
+    }
+}
+
+/// The monic characteristic polynomial of the least recurrence, by Berlekamp and Massey's method.
+fn least_recurrence<K: FiniteField>(field: &K, sequence: &[K::Elem]) -> Dense<K> {
+    let backwards = reversed(sequence);
+    let (mut current, mut previous) = (vec![field.one()], vec![field.one()]);
+    let (mut shift, mut previous_inverse) = (1, field.one());
+    for n in 0..sequence.len() {
+        let discrepancy = field.dot(&current, &backwards[sequence.len() - 1 - n..]);
+        if !field.is_zero(&discrepancy) {
+            let longer = (2 * (current.len() - 1) <= n).then(|| current.clone());
+            current.resize(current.len().max(shift + previous.len()), field.zero());
+            field.add_scaled(
+                &mut current[shift..],
+                &previous,
+                &field.neg(&field.mul(&discrepancy, &previous_inverse)),
+            );
+            if let (Some(old), Some(inverse)) = (longer, field.inv(&discrepancy)) {
+                (previous, previous_inverse, shift) = (old, inverse, 0);
+            }
+        }
+        shift += 1;
+    }
+    reversed(&current)
+}

@@ -1,0 +1,131 @@
+//! The multivariate division algorithm, with the divisors tried in the order given.
+//!
+//! It takes any coefficients and needs no Gröbner basis. The working polynomial is a table of
+//! coefficients with a heap of its monomials, so a step costs only the length of the divisor, unless
+//! the divisor's head coefficient forces everything to be scaled.
+//!
+//! Invariant: the dividend times all scales so far is `finished + working`, modulo the divisors.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{MAX_EXPONENT, MonomialOrder, divides};
+use crate::error::Error;
+
+pub type Exponents = SmallVec<[u32; 8]>;
+
+/// The divisors of a division, and the arithmetic of their coefficients.
+pub trait Divisors {
+    type Coefficient: Default;
+    type Error: From<Error>;
+
+    /// The head of each divisor.
+    fn heads(&self) -> impl Iterator<Item = &[u32]>;
+
+    /// The terms of a divisor, the head first.
+    fn terms(&self, divisor: usize) -> Result<&[(Exponents, Self::Coefficient)], Self::Error>;
+
+    /// The normal form of a coefficient, unless that is zero.
+    fn settle(&self, sum: Self::Coefficient) -> Result<Option<Self::Coefficient>, Self::Error>;
+
+    /// The step that cancels `coefficient` by the multiple `shift` of a divisor. It is called once
+    /// for each step, and so can keep a record.
+    fn cancel(
+        &mut self,
+        coefficient: &Self::Coefficient,
+        divisor: usize,
+        shift: &[u32],
+    ) -> Result<Step<Self::Coefficient>, Self::Error>;
+
+    fn scale(
+        &self,
+        value: &mut Self::Coefficient,
+        by: &Self::Coefficient,
+    ) -> Result<(), Self::Error>;
+
+    /// `sum += a*b`
+    fn add_product(
+        &self,
+        sum: &mut Self::Coefficient,
+        a: &Self::Coefficient,
+        b: &Self::Coefficient,
+    ) -> Result<(), Self::Error>;
+}
+
+/// The step from `f` to `scale*f + factor*shift*divisor`. No scale means 1.
+pub struct Step<C> {
+    pub scale: Option<C>,
+    pub factor: C,
+}
+
+/// One bit for each variable that occurs.
+fn mask(monomial: &[u32]) -> u64 {
+    monomial.iter().enumerate().fold(0, |mask, (v, &e)| mask | u64::from(e > 0) << (v % 64))
+}
+
+#[derive(PartialEq, Eq)]
+struct Ranked<'a>(Exponents, &'a MonomialOrder);
+
+impl Ord for Ranked<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.1.compare(&self.0, &other.0)
+    }
+}
+
+impl PartialOrd for Ranked<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// The terms of the remainder of a multiple of `dividend`, greatest first. Unless `full`, reduction
+/// ends at the first term that no head divides.
+pub fn remainder<D: Divisors>(
+    dividend: impl IntoIterator<Item = (Exponents, D::Coefficient)>,
+    divisors: &mut D,
+    order: &MonomialOrder,
+    full: bool,
+) -> Result<Vec<(Exponents, D::Coefficient)>, D::Error> {
+    let mut working: FxHashMap<_, _> = dividend.into_iter().collect();
+    let mut heap: BinaryHeap<_> = working.keys().map(|m| Ranked(m.clone(), order)).collect();
+    let (masks, mut finished): (Vec<_>, _) = (divisors.heads().map(mask).collect(), Vec::new());
+    while let Some(Ranked(monomial, _)) = heap.pop() {
+        let Some(coefficient) = divisors.settle(working.remove(&monomial).unwrap_or_default())?
+        else {
+            continue;
+        };
+        let (absent, goes_on) = (!mask(&monomial), full || finished.is_empty());
+        let applies =
+            |(mask, head): (&u64, _)| goes_on && mask & absent == 0 && divides(head, &monomial);
+        let Some(divisor) = masks.iter().zip(divisors.heads()).position(applies) else {
+            finished.push((monomial, coefficient));
+            continue;
+        };
+        let head = &divisors.terms(divisor)?[0].0;
+        let shift: Exponents = monomial.iter().zip(head).map(|(m, h)| m - h).collect();
+        let Step { scale, factor } = divisors.cancel(&coefficient, divisor, &shift)?;
+        if let Some(scale) = scale {
+            let all = working.values_mut().chain(finished.iter_mut().map(|term| &mut term.1));
+            all.into_iter().try_for_each(|value| divisors.scale(value, &scale))?;
+        }
+        let mut product = shift.clone();
+        for (term, c) in &divisors.terms(divisor)?[1..] {
+            product.iter_mut().zip(shift.iter().zip(term)).for_each(|(p, (s, t))| *p = s + t);
+            let sum = match working.get_mut(&product) {
+                Some(sum) => sum,
+                None if product.iter().any(|&e| e > MAX_EXPONENT) => {
+                    return Err(Error::ExponentOverflow.into());
+                }
+                None => {
+                    heap.push(Ranked(product.clone(), order));
+                    working.entry(product.clone()).or_default()
+                }
+            };
+            divisors.add_product(sum, &factor, c)?;
+        }
+    }
+    Ok(finished)
+}

@@ -1,0 +1,78 @@
+//! Routes and proofs in plain words.
+
+use std::fmt;
+
+use super::{Basis, Proof, Route, Step, TracePrime};
+use crate::groebner::{Algorithm, Selection, Strategy};
+
+fn describe_run(strategy: &Strategy, homogenise: bool, trace: &Option<TracePrime>) -> String {
+    let name = match strategy.algorithm {
+        Algorithm::Buchberger => "Buchberger's algorithm",
+        Algorithm::F4 { .. } => "F4",
+        Algorithm::Signature(_) => "the signature algorithm",
+    };
+    let homogenised = if homogenise { " on the homogenised generators" } else { "" };
+    let traced = if trace.is_some() { ", skipping what is zero modulo a prime" } else { "" };
+    format!("{name}{homogenised}{traced}")
+}
+
+impl fmt::Display for Route {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::AsGiven => f.write_str("inter-reduce the given polynomials"),
+            Self::Direct { strategy, homogenise, trace } => write!(f, "run {}", describe_run(strategy, *homogenise, trace)),
+            Self::MultiModular(selection) => {
+                let by = if *selection == Selection::Sugar { "sugar" } else { "degree" };
+                write!(f, "run F4 modulo one prime, selecting by {by}, and lift its useful rows to Q through more primes")
+            }
+            Self::ViaGrevlex => f.write_str("find the grevlex basis first, and then change the order"),
+            Self::Fglm => f.write_str("change the order by FGLM, since the solutions are finitely many"),
+            Self::HilbertDriven => f.write_str("change the order by F4 on the homogenised basis, driven by its Hilbert series"),
+            Self::ParametersAsVariables => f.write_str("treat the parameters as the least variables"),
+            Self::RootsAsVariables => {
+                f.write_str("treat the algebraic numbers as the least variables, and add their defining polynomials")
+            }
+            Self::RootsAsCoefficients { strategy, homogenise, trace } => {
+                write!(f, "run {}, making each element monic", describe_run(strategy, *homogenise, trace))
+            }
+            Self::Attempt { first, otherwise, .. } => write!(f, "{first} if that is quick, and otherwise {otherwise}"),
+            Self::Portfolio(routes) => {
+                let routes: Vec<_> = routes.iter().map(|(_, route)| route.to_string()).collect();
+                write!(f, "take turns to {}", routes.join("; or "))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Proof {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::None => "none; the result is a candidate",
+            Self::CoprimeHeads => "the heads are pairwise coprime, so no S-polynomial is needed",
+            Self::Exact => "every S-polynomial that matters was reduced to zero in exact arithmetic",
+            Self::Randomised => "large matrices are reduced through random combinations of their rows, which errs with a probability below 2^-60",
+            Self::Tested => "Buchberger's criterion holds modulo a random prime",
+            Self::CompleteIntersection => "each step holds over Q, and the heads have the Hilbert series of a complete intersection",
+            Self::Flatness => "each step holds over Q, and modulo the prime each generator cuts the dimension by one",
+            Self::Arnold => "the result is a Gröbner basis that reduces the generators to zero, and no degree falls (Arnold's theorem)",
+            Self::Integrality => "the result is a Gröbner basis that reduces the generators to zero, and it has as many solutions as they have modulo the prime",
+            Self::Criterion => "each step holds over the field, and the result is a Gröbner basis that reduces the generators to zero",
+            Self::HilbertSeries => "each member reduces to zero by the earlier basis, and modulo the prime the heads have its Hilbert series",
+            Self::Relations => "each member is an exact relation among normal forms by the earlier basis",
+        })
+    }
+}
+
+impl Basis {
+    /// The ring, and each step with its proof, a line each.
+    pub fn explanation(&self) -> String {
+        let (nvars, field) = (self.ring.nvars(), &self.ring.field);
+        let step = |Step { route, proof }: &Step| match proof {
+            Some(proof) => format!("Route: {route}.\nProof: {proof}.\n"),
+            None => format!("Route: {route}.\n"),
+        };
+        let ring =
+            format!("Ring: {nvars} variable{} over {field}.\n", if nvars == 1 { "" } else { "s" });
+        std::iter::once(ring).chain(self.steps.iter().map(step)).collect()
+    }
+}

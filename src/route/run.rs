@@ -1,0 +1,137 @@
+//! Follows a route.
+
+use super::survey::Survey;
+use super::{Basis, Given, Proof, Route, Step, Task, algebraic, choose, modular, traced};
+use crate::context::{Context, Entrant};
+use crate::error::Result;
+use crate::groebner::{Ending, Members, minimal_basis};
+use crate::poly::{BlockKind, MonomialOrder};
+
+impl Task<'_> {
+    /// The basis, by the route that the rules choose.
+    pub fn solve(&self, context: &Context) -> Result<Basis> {
+        let mut basis = match self.given {
+            Given::Basis(basis) if basis.ring == *self.ring && self.method.strategy.is_none() => {
+                basis.clone()
+            }
+            Given::Generators([]) => {
+                Basis::new(self.ring, Vec::new(), Route::AsGiven, Proof::CoprimeHeads)
+            }
+            given => {
+                let basis = choose::route(self, &Survey::of(self, context)?).run(self, context)?;
+                if let Given::Basis(known) = given {
+                    basis.after(known.steps.clone())
+                } else {
+                    basis
+                }
+            }
+        };
+        if self.eliminated > 0 {
+            let mut members = basis.members.into_vec();
+            members.retain(|g| g.main_variable().is_none_or(|v| v >= self.eliminated));
+            basis.members = members.into();
+        }
+        debug_assert!(basis.heads().is_sorted_by(|a, b| self.ring.order.compare(a, b).is_lt()));
+        Ok(basis)
+    }
+}
+
+impl Route {
+    pub(super) fn run(&self, task: &Task, context: &Context) -> Result<Basis> {
+        let found =
+            |members: Members, proof| Ok(Basis::new(task.ring, members, self.clone(), proof));
+        match self {
+            Self::AsGiven => {
+                found(minimal_basis(task.input(context), Ending::Reduced)?, Proof::CoprimeHeads)
+            }
+            Self::Direct { strategy, homogenise, trace } => {
+                let (members, proof) =
+                    traced::direct(task, strategy, *homogenise, trace.as_ref(), None, context)?;
+                found(members, proof)
+            }
+            Self::MultiModular(selection) => modular::multi_modular(task, *selection, context),
+            Self::ViaGrevlex => via_grevlex(task, context),
+            Self::Fglm => {
+                let algebra = task.known().quotient(context)?;
+                found(
+                    algebra.basis_for(&task.ring.order, task.eliminated, context)?.into(),
+                    Proof::Relations,
+                )
+            }
+            Self::HilbertDriven => {
+                let (members, proof) = modular::hilbert_driven(task, context)?;
+                found(members, proof)
+            }
+            Self::ParametersAsVariables => parameters_as_variables(task, context),
+            Self::RootsAsVariables => algebraic::as_variables(task, context),
+            Self::RootsAsCoefficients { strategy, homogenise, trace } => {
+                let (members, proof) = algebraic::as_coefficients(
+                    task,
+                    strategy,
+                    *homogenise,
+                    trace.as_ref(),
+                    context,
+                )?;
+                found(members, proof)
+            }
+            Self::Attempt { budget, first, otherwise } => {
+                let basis = context.within(*budget, |context| first.run(task, context))?;
+                basis.map_or_else(|| otherwise.run(task, context), Ok)
+            }
+            Self::Portfolio(routes) => context.portfolio(entrants(routes, task).collect()),
+        }
+    }
+
+    /// This route as a step that only leaves another task.
+    pub(super) fn leading_on(self) -> [Step; 1] {
+        [Step { route: self, proof: None }]
+    }
+}
+
+pub(super) fn entrants<'a>(
+    routes: &'a [(u64, Route)],
+    task: &'a Task,
+) -> impl Iterator<Item = Entrant<'a, Basis>> {
+    routes.iter().map(|(share, route)| Entrant {
+        share: *share,
+        run: Box::new(|context| route.run(task, context)),
+    })
+}
+
+fn via_grevlex(task: &Task, context: &Context) -> Result<Basis> {
+    let (order, given) = (&task.ring.order, Given::Generators(task.generators()));
+    let grevlex = MonomialOrder::weighted_blocks(
+        &[(BlockKind::Grevlex, order.nvars())],
+        order.degree_weights(),
+    );
+    let first = Task::new(&task.ring.with_order(grevlex), given, task.method).solve(context)?;
+    Ok(Task { given: Given::Basis(&first), ..*task }
+        .solve(context)?
+        .after(Route::ViaGrevlex.leading_on()))
+}
+
+/// Theorem 2 of [Nor]: a basis for the larger ring is one over the field of the parameters.
+fn parameters_as_variables(task: &Task, context: &Context) -> Result<Basis> {
+    let (input, method) = (task.input(context), task.method);
+    let larger = &task
+        .ring
+        .with_parameters_as_variables(&MonomialOrder::grevlex(task.ring.field.parameters()));
+    let Some(strategy) = &method.strategy else {
+        let basis = Task { ring: larger, given: Given::Generators(input.polynomials), ..*task }
+            .solve(context)?;
+        let members = minimal_basis(input.with(basis.members.as_slice()), Ending::Reduced)?;
+        return Ok(Basis { ring: task.ring.clone(), members, ..basis }
+            .after(Route::ParametersAsVariables.leading_on()));
+    };
+    // Most of the larger basis is redundant over the field, so a candidate is checked only there.
+    let prime = method.trace.as_ref().filter(|_| task.ring.characteristic().is_zero());
+    let (members, proof) = traced::checked(task, prime, context, &|trace| {
+        let run = traced::Run { strategy, homogenise: method.homogenise, trace, monic: None };
+        let basis = run.on(crate::groebner::Input { ring: larger, ..input }, Ending::Minimal)?;
+        minimal_basis(input.with(basis.as_slice()), method.ending())
+    })?;
+    let route =
+        Route::Direct { strategy: *strategy, homogenise: method.homogenise, trace: prime.cloned() };
+    Ok(Basis::new(task.ring, members, route, proof)
+        .after(Route::ParametersAsVariables.leading_on()))
+}

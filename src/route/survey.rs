@@ -1,0 +1,86 @@
+//! The facts about a task on which the choice of a route and of a proof rests.
+
+use itertools::Itertools;
+
+use super::{Given, Task};
+use crate::context::Context;
+use crate::error::Result;
+use crate::groebner::quotient::{FiniteAlgebra, MAX_DIMENSION};
+use crate::groebner::{Learnt, complete_intersection, has_codimension};
+use crate::poly::Poly;
+
+/// What the input shows as it stands.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Survey {
+    /// The number of terms in all generators.
+    pub terms: usize,
+    pub homogeneous: bool,
+    pub binomial: bool,
+    pub coprime_heads: bool,
+    /// Whether a generator lies in the field.
+    pub scalar: bool,
+    /// For a given basis over Q or GF(p): its number of solutions, if linear algebra can take them.
+    pub points: Option<usize>,
+}
+
+impl Survey {
+    pub fn of(task: &Task, context: &Context) -> Result<Self> {
+        let ring = task.ring;
+        if let Given::Basis(basis) = task.given
+            && ring.field.is_prime_field()
+            && let Some(count) = FiniteAlgebra::dimension_of(&basis.heads(), ring, context)?
+            && let Some(count) = count.as_small().filter(|&count| count as usize <= MAX_DIMENSION)
+        {
+            return Ok(Self { points: Some(count as usize), ..Self::default() });
+        }
+        let generators = task.generators();
+        let mut in_heads =
+            generators.iter().flat_map(|f| ring.head(f).iter().positions(|&e| e > 0));
+        Ok(Self {
+            terms: generators.iter().map(Poly::len).sum(),
+            homogeneous: generators.iter().all(|f| ring.is_homogeneous(f)),
+            binomial: task.input(context).is_binomial(),
+            coprime_heads: in_heads.all_unique(),
+            scalar: generators.iter().any(|f| ring.is_scalar(f)),
+            points: None,
+        })
+    }
+}
+
+/// What a run modulo one prime shows.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ModularSurvey {
+    /// Whether some element has a lower degree than it would have in a homogenised run.
+    pub falls: bool,
+    /// Whether no degree falls, and the heads have the Hilbert series of a regular sequence with the
+    /// generators' degrees.
+    pub complete_intersection: bool,
+    /// Whether each generator cuts the dimension by one.
+    pub regular: bool,
+    /// Whether each variable has a power that is the head of a generator.
+    pub integral: bool,
+}
+
+impl ModularSurvey {
+    pub fn of(task: &Task, learnt: &Learnt, context: &Context) -> Result<Self> {
+        let (ring, generators, falls) = (task.ring, task.generators(), learnt.falls);
+        let (count, nvars) = (generators.len(), ring.nvars());
+        let series = (count < nvars || count == nvars && !falls)
+            .then(|| learnt.series(context))
+            .transpose()?;
+        let expected = || complete_intersection(generators.iter().map(|f| ring.degree(f)));
+        let powers = generators
+            .iter()
+            .filter_map(|f| ring.head(f).iter().positions(|&e| e > 0).exactly_one().ok());
+        Ok(Self {
+            falls,
+            complete_intersection: !falls
+                && series.as_ref().is_some_and(|series| *series == expected()),
+            regular: match series {
+                Some(series) => has_codimension(&series, count),
+                None => learnt.bounded_variables() == count,
+            },
+            integral: powers.unique().count() == nvars,
+        })
+    }
+}
