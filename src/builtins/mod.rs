@@ -38,6 +38,7 @@ mod system_files;
 mod systems;
 mod tables;
 mod text;
+mod whole_file;
 
 use crate::interpreter::Topic;
 

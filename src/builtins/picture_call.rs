@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::prelude::*;
-use super::storage::replace;
+use super::whole_file;
 use crate::picture::{Extent, Medium, Picture, shortened};
 
 /// The most characters of a formula in a legend.
@@ -128,5 +128,5 @@ pub fn deliver(call: &mut Call, picture: &dyn Picture) -> Result<()> {
     }
     let bytes = picture
         .render(if extension == "png" { Medium::Png } else { Medium::Svg }, title.as_deref())?;
-    replace(Path::new(&name), &bytes).map_err(|error| Fault::io("write", &name, &error))
+    whole_file::write(&name, &bytes)
 }

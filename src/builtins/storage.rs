@@ -1,10 +1,9 @@
 //! Saving values to files.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::fs;
 
 use super::prelude::*;
+use super::whole_file;
 use crate::interpreter::value::{from_bytes, to_bytes};
 
 builtin! {
@@ -15,7 +14,7 @@ builtin! {
     #[see_also(bload)]
     fn bsave(call, value: Value, name: String) -> Result<bool> {
         let bytes = to_bytes(call, &value).map_err(|fault| fault.argument(0))?;
-        replace(Path::new(&name), &bytes).map_err(|error| Fault::io("write", &name, &error).argument(1))?;
+        whole_file::write(&name, bytes).map_err(|fault| fault.argument(1))?;
         Ok(true)
     }
 
@@ -25,23 +24,4 @@ builtin! {
         let bytes = fs::read(&name).map_err(|error| Fault::io("read", &name, &error));
         bytes.and_then(|bytes| from_bytes(call, &name, &bytes)).map_err(|fault| fault.argument(0))
     }
-}
-
-/// Writes a neighbour of `path` and renames it, so that a crash leaves the old file as it was.
-pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let old = fs::metadata(&path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A device or a pipe must stay what it is.
-        return fs::write(path, bytes);
-    }
-    let mut partial = path.clone().into_os_string();
-    partial.push(format!(".{}.partial", std::process::id()));
-    let partial = PathBuf::from(partial);
-    let mut file = File::create(&partial)?;
-    (old.map_or(Ok(()), |old| file.set_permissions(old.permissions())))
-        .and_then(|()| file.write_all(bytes))
-        .and_then(|()| file.sync_all())
-        .and_then(|()| fs::rename(&partial, &path))
-        .inspect_err(|_| drop(fs::remove_file(&partial)))
 }

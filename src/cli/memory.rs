@@ -43,8 +43,7 @@ impl Limits {
     pub fn new(requested: Option<u64>) -> Self {
         let available = [
             number_in("/proc/meminfo", "MemTotal:").map(|kibibytes| kibibytes << 10),
-            number_in("/sys/fs/cgroup/memory.max", ""),
-            number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
+            super::control_group::memory_limit(),
         ];
         let most_of = |bytes: Option<u64>| bytes.map_or(u64::MAX, |bytes| bytes / 5 * 4);
         Self {

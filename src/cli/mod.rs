@@ -1,13 +1,16 @@
 //! The command line: arguments, running scripts, and everything that touches the terminal.
 
+mod control_group;
 mod editor;
 mod memory;
 mod monitor;
+mod pipe;
 mod prompt;
+mod system;
 mod terminal;
 mod transcript;
 
-use std::io::{IsTerminal, Read};
+use std::io::IsTerminal;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -24,7 +27,7 @@ use crate::interpreter::report;
 use crate::interpreter::{
     Console, EXAMPLES, Fault, FaultKind, Interpreter, Library, Result, read_source, stack,
 };
-use crate::syntax::{SourceFile, decode};
+use crate::syntax::SourceFile;
 use monitor::{INTERRUPTED_STATUS, Monitor};
 use prompt::Prompt;
 use terminal::Terminal;
@@ -35,7 +38,7 @@ use terminal::Terminal;
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
-    /// Scripts to run, one after another
+    /// Scripts to run, one after another; or system files (FILE.ms)
     files: Vec<PathBuf>,
     /// Run this code, after any scripts
     #[arg(short, long = "eval", value_name = "CODE", allow_hyphen_values = true)]
@@ -55,7 +58,10 @@ struct Arguments {
     /// Treat warnings as errors
     #[arg(long)]
     strict: bool,
-    /// How many threads to compute with [default: all cores]
+    /// Go on after an error in piped input, as the prompt does
+    #[arg(long)]
+    keep_going: bool,
+    /// How many threads to compute with [default: all that the process may use]
     #[arg(long, value_name = "N")]
     threads: Option<NonZero<u16>>,
     /// Stop a computation that needs more memory, such as 500M or 4G [default: 80% of the machine]
@@ -67,6 +73,8 @@ struct Arguments {
     /// Print the function reference, as Markdown
     #[arg(long)]
     reference: bool,
+    #[command(flatten)]
+    system: system::Request,
 }
 
 /// Runs the `rasir` command with the arguments of this process.
@@ -124,6 +132,17 @@ impl Session {
         self.monitor.watch(|| work(&mut self.interpreter))
     }
 
+    fn answer_systems(&mut self, arguments: &Arguments) -> Result<()> {
+        let is_script =
+            |path: &PathBuf| path.extension().is_some_and(|extension| extension == "rr");
+        let has_code = arguments.eval.len() + arguments.file.len() > 0 || arguments.demo.is_some();
+        if arguments.files.is_empty() || has_code || arguments.files.iter().any(is_script) {
+            return Err(Fault::new("--solve, --order, --real, --digits and --json go with system files, and these with no script")
+                .help("try rasir FILE.ms --solve; a script reads such a file with read_system(\"FILE.ms\")"));
+        }
+        arguments.files.iter().try_for_each(|path| self.watch(|i| arguments.system.answer(path, i)))
+    }
+
     fn follow(&mut self, arguments: &Arguments) -> Result<()> {
         if arguments.reference {
             return self.interpreter.write(Manual::of(&self.interpreter).reference().as_bytes());
@@ -131,7 +150,12 @@ impl Session {
         if arguments.demo.as_deref() == Some("") && arguments.files.is_empty() {
             return self.interpreter.write(list_of_examples().as_bytes());
         }
-        let (mut scripts, has_terminal) = (scripts(arguments)?, std::io::stdin().is_terminal());
+        if arguments.system.is_given()
+            || arguments.files.iter().any(|path| system::is_system_file(path))
+        {
+            return self.answer_systems(arguments);
+        }
+        let (scripts, has_terminal) = (scripts(arguments)?, std::io::stdin().is_terminal());
         if arguments.step {
             if scripts.is_empty() {
                 return Err(
@@ -152,11 +176,7 @@ impl Session {
             return Prompt::new(self)?.converse();
         }
         if scripts.is_empty() {
-            let mut bytes = Vec::new();
-            std::io::stdin()
-                .read_to_end(&mut bytes)
-                .map_err(|e| Fault::io("read", "standard input", &e))?;
-            scripts.push(SourceFile::unsaved("stdin", decode(bytes)));
+            return pipe::Pipe::follow(self, arguments.keep_going);
         }
         scripts.into_iter().try_for_each(|script| match is_example(&script) {
             true => self.transcribe(script),

@@ -173,6 +173,11 @@ impl Interpreter {
         }
     }
 
+    /// The builtin of this name, whatever a script has defined.
+    pub fn builtin(&mut self, name: &str) -> FunctionId {
+        self.functions.builtin_or_id(name)
+    }
+
     /// Whether a script must take `name` for a function. Builtins that `rasir` adds do not count.
     pub fn is_function(&self, name: &str) -> bool {
         match self.functions.named(name) {
@@ -326,23 +331,26 @@ impl Interpreter {
         if let Some(file) = super::loading::library_defining(name) {
             return fault.help(format!("load(\"{file}\") defines it"));
         }
-        if name.len() == 1 {
-            return fault.help(format!("a product needs `*`, as in `{name}*(...)`"));
-        }
-        match self.nearest_function(name) {
-            Some(nearest) => fault.help(format!("did you mean {nearest}?")),
-            None => fault.help("apropos(\"word\") searches the help"),
+        match (self.likely_function(name), name) {
+            (Some(advice), _) => fault.help(advice),
+            (None, "f" | "g" | "h") => fault.help(format!("`def {name}(X) {{ ... }}` defines one, and `function {name}(x);` declares a symbolic one")),
+            _ if name.len() == 1 => fault.help(format!("a product needs `*`, as in `{name}*(...)`")),
+            _ => fault.help("apropos(\"word\") searches the help"),
         }
     }
 
-    pub(super) fn nearest_function(&self, name: &str) -> Option<String> {
-        let distance = |other: &str| {
-            let member = other.rsplit('.').next().unwrap_or(other);
-            strsim::damerau_levenshtein(name, other)
-                .min(strsim::damerau_levenshtein(name, member) + 1)
-        };
-        let nearest = self.function_names().into_iter().min_by_key(|other| distance(other))?;
-        (distance(&nearest) <= 1 + name.len() / 4).then_some(nearest)
+    /// Advice on the function that `name` may be meant for: its name in another system, the same
+    /// name in a module, or a slip of the fingers.
+    pub(super) fn likely_function(&self, name: &str) -> Option<String> {
+        let names = self.function_names();
+        let member = |full: &str| full.rsplit('.').next().unwrap_or_default().to_lowercase();
+        let same = names
+            .iter()
+            .filter(|other| member(other) == member(name))
+            .min_by_key(|other| other.len());
+        let ask = |nearest: &str| format!("did you mean {nearest}?");
+        (same.map(|same| ask(same)).or_else(|| super::foreign::advice(name)))
+            .or_else(|| super::hints::nearest(name, names.iter().map(String::as_str)).map(ask))
     }
 }
 

@@ -11,9 +11,7 @@ use super::functions::Frame;
 use super::value::Value;
 use super::{Interpreter, Stopwatch, stack};
 use crate::syntax::tree::Statement;
-use crate::syntax::{
-    Includes, NoIncludes, Preprocessor, SourceFile, Statements, Unit, decode, parse_formula,
-};
+use crate::syntax::{Includes, NoIncludes, Preprocessor, SourceFile, Statements, Unit, decode};
 
 // `LIBRARY` and `EXAMPLES`: the name and text of each file under `lib/` and `examples/`.
 include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
@@ -34,7 +32,12 @@ pub struct Loader {
 pub fn read_source(path: &Path) -> Result<Rc<SourceFile>> {
     let name = path.display().to_string();
     let bytes = std::fs::read(path).map_err(|error| Fault::io("read", &name, &error))?;
-    Ok(Rc::new(SourceFile { name, path: Some(path.to_owned()), text: decode(bytes) }))
+    Ok(Rc::new(SourceFile {
+        name,
+        path: Some(path.to_owned()),
+        text: decode(bytes),
+        lines_before: 0,
+    }))
 }
 
 /// The library file that has a `def` of `name`.
@@ -197,14 +200,5 @@ impl Interpreter {
         step.and_then(|step| step(self))
             .map(Flow::into_value)
             .map_err(|fault| fault.leave(&unit, &name))
-    }
-
-    /// The value of a file that is one expression, in which every name is an indeterminate.
-    pub fn evaluate_formula(&mut self, file: Rc<SourceFile>) -> Result<Value> {
-        let unit = Rc::new(Preprocessor::default().run(file, &NoIncludes));
-        let formula = parse_formula(&unit).map_err(Fault::from);
-        let code = formula.and_then(|formula| Compiler::for_data(self, &unit).expression(formula));
-        code.and_then(|code| code.run(self))
-            .map_err(|fault| fault.leave(&unit, &"read_system".into()))
     }
 }

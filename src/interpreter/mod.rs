@@ -7,6 +7,7 @@ mod arguments;
 mod compile;
 mod console;
 mod fault;
+mod foreign;
 mod functions;
 pub mod hints;
 pub mod listing;
@@ -17,6 +18,7 @@ mod native;
 mod original;
 pub mod report;
 pub mod stack;
+mod system_file;
 pub mod value;
 mod warnings;
 

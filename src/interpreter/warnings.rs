@@ -40,7 +40,12 @@ pub struct CallSite {
 
 impl Interpreter {
     /// Gives `warning` unless one on this `subject` has been given for `location`.
-    fn warn_at(&self, warning: Fault, location: Option<Location>, subject: &str) -> Result<()> {
+    pub(super) fn warn_at(
+        &self,
+        warning: Fault,
+        location: Option<Location>,
+        subject: &str,
+    ) -> Result<()> {
         if self.warnings.silenced || self.site.as_ref().is_some_and(|site| site.in_library) {
             return Ok(());
         }

@@ -6,6 +6,10 @@ use super::nesting::skeleton;
 use super::source::SyntaxError;
 use super::{Rule, Span, Unit};
 
+/// The types with which other languages declare a variable.
+const DECLARATIONS: &[&str] =
+    &["ideal", "poly", "int", "list", "matrix", "number", "vector", "let", "var"];
+
 /// Explains why the statement that starts at `offset` does not parse.
 pub(super) fn explain(unit: &Unit, offset: usize, error: &Error<Rule>) -> Box<SyntaxError> {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
@@ -88,11 +92,29 @@ impl Mistake<'_> {
             _ if ["and", "or", "mod"].contains(&token) => {
                 Some("the operators are written `&&`, `||` and `%`".to_owned())
             }
+            _ if after_operand && last_word == "ring" => {
+                Some("no ring is declared: lower-case names are indeterminates".to_owned())
+            }
+            _ if after_operand && DECLARATIONS.contains(&last_word) => {
+                Some("a variable has no type and starts with a capital, as in `F = [x^2-1, x-y];`".to_owned())
+            }
+            _ if after_operand && ["LIB", "import", "from", "needsPackage"].contains(&last_word) => {
+                Some("a library is read with `load(\"file\")$`".to_owned())
+            }
+            _ if after_operand && last_word == "proc" => {
+                Some("a function is defined with `def f(X) { ... }`".to_owned())
+            }
+            _ if ["in", "from", "to", "then", "do", "end", "fi", "od"].contains(&token) || self.expects(Rule::open) => {
+                Some("statements are written as in C: `if (c) {...}`, `for (I = 0; I < N; I++) {...}`".to_owned()).filter(|_| !self.before.starts_with("def"))
+            }
             _ if after_operand && ["print", "load"].contains(&last_word) => {
                 Some(format!("arguments go in brackets: `{last_word}(...)`"))
             }
             _ if after_operand && is_word(first) && on_new_line => {
                 Some("the line before lacks a `,` or an operator at its end".to_owned())
+            }
+            _ if after_operand && is_word(first) && last_word.len() > 3 && !last_word.starts_with(|c: char| c.is_ascii_digit()) => {
+                Some(format!("a call needs brackets, as in `{last_word}({token})`, and a product needs `*`"))
             }
             _ if after_operand && is_word(first) => {
                 let left = if last_word.is_empty() { "(...)" } else { last_word };
@@ -101,7 +123,7 @@ impl Mistake<'_> {
             _ if is_word(first) && self.before.ends_with("def") => {
                 Some("the name of a function starts with a lower-case letter".to_owned())
             }
-            '.' => Some("a number starts with a digit, as in `0.5`".to_owned()),
+            '.' if self.rest[1..].starts_with(|c: char| c.is_ascii_digit()) => Some("a number starts with a digit, as in `0.5`".to_owned()),
             '#' => Some("comments are written `/* ... */` or `// ...`".to_owned()),
             '{' if self.before.ends_with('^') => Some("write `x^2` or `x^(n+1)`".to_owned()),
             '{' if !after_operand && !self.expects(Rule::open) => {

@@ -5,7 +5,6 @@
 //! read. Spans refer to the unit's text; [`Unit::locate`] takes them back to what the user wrote.
 
 mod encoding;
-pub mod expanded;
 mod expression;
 mod mistakes;
 mod nesting;
@@ -16,9 +15,9 @@ pub mod tokens;
 pub mod tree;
 
 pub use encoding::decode;
-pub use preprocess::{Includes, NoIncludes, Preprocessor};
+pub use preprocess::{Includes, NoIncludes, Preprocessor, data_unit};
 pub use source::{Location, SourceFile, Span, SyntaxError, Unit};
-pub use statement::{Statements, awaits_else, parse_formula, terminated};
+pub use statement::{Statements, awaits_else, terminated};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/asir.pest"]

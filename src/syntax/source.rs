@@ -12,12 +12,14 @@ pub struct SourceFile {
     /// Where it lies on disk, if it does.
     pub path: Option<PathBuf>,
     pub text: String,
+    /// How many lines came before this text, if it is part of a stream.
+    pub lines_before: usize,
 }
 
 impl SourceFile {
     /// Text that comes from no file on disk.
     pub fn unsaved(name: &str, text: impl Into<String>) -> Rc<Self> {
-        Rc::new(Self { name: name.to_owned(), path: None, text: text.into() })
+        Rc::new(Self { name: name.to_owned(), path: None, text: text.into(), lines_before: 0 })
     }
 }
 
@@ -45,7 +47,7 @@ pub struct Location {
 impl Location {
     /// The number of the first line, from 1.
     pub fn line(&self) -> usize {
-        self.file.text[..self.range.start].matches('\n').count() + 1
+        self.file.lines_before + self.file.text[..self.range.start].matches('\n').count() + 1
     }
 
     /// The first line, cut into what stands before, inside and after the range.

@@ -17,7 +17,12 @@ pub struct Statements<'a> {
 
 impl<'a> Statements<'a> {
     pub fn new(unit: &'a Unit) -> Self {
-        Self { unit, offset: Some(0) }
+        Self::from(unit, 0)
+    }
+
+    /// The statements from `offset` on.
+    pub fn from(unit: &'a Unit, offset: usize) -> Self {
+        Self { unit, offset: Some(offset) }
     }
 }
 
@@ -36,15 +41,6 @@ impl Iterator for Statements<'_> {
         self.offset = statement.as_ref().ok().map(|statement| statement.span.end);
         Some(statement)
     }
-}
-
-/// The whole of `unit` as one expression.
-pub fn parse_formula(unit: &Unit) -> Result<Expr> {
-    if let Some(failure) = &unit.failure {
-        return Err(failure.clone());
-    }
-    let mut builder = Builder { unit, offset: 0, depth: 0 };
-    builder.parse(Rule::formula).and_then(|pair| builder.expression(pair))
 }
 
 /// Builds trees for the text that starts at `offset`.
@@ -208,12 +204,5 @@ pub fn terminated(name: &str, code: &str, includes: &dyn Includes) -> Rc<SourceF
 
 /// Whether the last statement of `unit` ends in an `if` that an `else` could still join.
 pub fn awaits_else(unit: &Unit) -> bool {
-    let Some(Ok(mut last)) = Statements::new(unit).last() else { return false };
-    loop {
-        last = match last.kind {
-            StatementKind::If { otherwise: None, .. } => return true,
-            StatementKind::If { otherwise: Some(otherwise), .. } => *otherwise,
-            _ => return false,
-        };
-    }
+    Statements::new(unit).last().is_some_and(|last| last.is_ok_and(|last| last.awaits_else()))
 }

@@ -38,6 +38,17 @@ pub enum StatementKind {
 }
 
 impl Statement {
+    /// Whether it ends in an `if` that an `else` could still join.
+    pub fn awaits_else(&self) -> bool {
+        match &self.kind {
+            StatementKind::If { otherwise, .. } => {
+                otherwise.as_ref().is_none_or(|s| s.awaits_else())
+            }
+            StatementKind::Loop(parts) => parts.test_first && parts.body.awaits_else(),
+            _ => false,
+        }
+    }
+
     /// Whether the statement prints its value when it stands at the top level.
     pub fn echoes(&self) -> bool {
         match &self.kind {

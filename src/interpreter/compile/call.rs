@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use smallvec::SmallVec;
 
-use super::{Code, Compiler, Scope};
+use super::{Code, Compiler};
 use crate::interpreter::fault::{Fault, FaultKind, Result};
 use crate::interpreter::functions::{FunctionId, Symbolic, Target};
 use crate::interpreter::value::Value;
@@ -42,9 +42,6 @@ impl Compiler<'_> {
 
     pub(super) fn call(&mut self, call: Call, span: Span) -> Result<Code> {
         let Call { callee, mut arguments, options } = call;
-        if let Scope::Data = self.scope {
-            return Err(Fault::new("a product needs `*` before the bracket").at(span));
-        }
         let ExprKind::Name(name) = &callee.kind else {
             let (callee_span, text) = (callee.span, self.text(callee.span).to_owned());
             let (callee, site) = (self.expression(callee)?, self.site(arguments, options, span)?);
@@ -136,11 +133,18 @@ fn not_callable(i: &Interpreter, fault: Fault, value: &Value, text: &str) -> Fau
     }
     let fault = Fault::new(format!("{} is not a function", value.describe()));
     let is_name = text.starts_with(char::is_uppercase) && value.is_zero();
-    match i.nearest_function(&text.to_lowercase()).filter(|_| is_name) {
-        Some(nearest) => {
-            fault.help(format!("functions start with a lower-case letter: did you mean {nearest}?"))
+    match i.likely_function(text).filter(|_| is_name && text.len() > 1) {
+        Some(advice) => fault.help(format!("functions start with a lower-case letter; {advice}")),
+        None if is_name => fault.help(format!(
+            "{text} is a variable that holds 0; functions start with a lower-case letter"
+        )),
+        None if value.is_scalar() => {
+            fault.help("a product needs `*`, as in `2*(x+1)` or `(x+1)*(x-1)`")
         }
-        None => fault.help("a product needs `*`, as in `2*(x+1)` or `(x+1)*(x-1)`"),
+        None if value.items().is_some() => {
+            fault.help("an item is read with square brackets, as in `L[0]`")
+        }
+        None => fault,
     }
 }
 

@@ -1,13 +1,13 @@
 //! Operators and the other compound expressions.
 
-use super::{Code, Compiler, Scope};
+use super::{Code, Compiler};
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::value::{List, Value};
 use crate::syntax::Span;
 use crate::syntax::tree::{Arithmetic, Binary, Expr, ExprKind, Unary};
 
 /// From this many operands on, a chain is run by a loop, and a sum is added in a balanced tree.
-const LONG_CHAIN: usize = 8;
+pub(super) const LONG_CHAIN: usize = 8;
 
 impl Compiler<'_> {
     pub fn expression(&mut self, expression: Expr) -> Result<Code> {
@@ -18,11 +18,6 @@ impl Compiler<'_> {
             ExprKind::Expanded => self.expanded(span)?,
             ExprKind::String(bytes) => Code::Constant(Value::string(bytes)),
             ExprKind::Special(name) => self.special(&name, span)?,
-            ExprKind::Variable(name) | ExprKind::Name(name)
-                if matches!(self.scope, Scope::Data) =>
-            {
-                Code::Constant(self.interpreter.algebra.indeterminate(&name))
-            }
             ExprKind::Variable(name) => Code::Variable(self.slot(&name)),
             ExprKind::Name(name) => self.name(name, span)?,
             ExprKind::List { items, tail } => self.list(items, tail)?,

@@ -3,17 +3,14 @@
 use std::rc::Rc;
 
 use num_traits::Num;
-use rustc_hash::FxHashMap;
 
 use super::{Code, Compiler};
-use crate::arith::{Integer, Integers};
+use crate::arith::Integer;
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::value::{
-    BigFloat, Double, Formula, Number, Polynomial, Terms, Value, Var, Variables, decimal_value,
+    BigFloat, Double, Formula, Number, TextReader, Value, Var, decimal_value,
 };
-use crate::poly::{Poly, checked_exponent};
 use crate::syntax::Span;
-use crate::syntax::expanded::{Part, parts};
 
 impl Compiler<'_> {
     pub(super) fn integer(&self, span: Span) -> Result<Integer> {
@@ -57,8 +54,9 @@ impl Compiler<'_> {
 
     /// Builds the polynomial once. It is sorted again only if `ord` has been called since.
     pub(super) fn expanded(&mut self, span: Span) -> Result<Code> {
-        let variables = self.interpreter.algebra.variables.get_mut();
-        let polynomial = read_expanded(&self.unit.text[span.start..span.end], variables);
+        let algebra = &self.interpreter.algebra;
+        let resolve = &mut |name: &str, _| Ok(algebra.variables.borrow_mut().named(name));
+        let polynomial = TextReader::new(self.unit, span, &algebra.context, resolve).sum();
         Ok(match polynomial.map_err(|fault| fault.at(span))?.into() {
             Value::Polynomial(f) => Code::new(move |_| {
                 let is_current = f.vars().is_sorted();
@@ -71,42 +69,4 @@ impl Compiler<'_> {
             number => Code::Constant(number),
         })
     }
-}
-
-/// Two passes over the text: one finds the variables, the other fills the terms.
-fn read_expanded(text: &str, variables: &mut Variables) -> Result<Polynomial> {
-    let mut named: FxHashMap<&str, Var> = FxHashMap::default();
-    for part in parts(text) {
-        if let Part::Power(name, _) = part {
-            named.entry(name).or_insert_with(|| variables.named(name));
-        }
-    }
-    let mut vars: Vec<_> = named.values().cloned().collect();
-    vars.sort();
-    let position = |(name, var)| (name, vars.partition_point(|other| *other < var));
-    let positions: FxHashMap<_, _> = named.into_iter().map(position).collect();
-    let (mut exponents, mut numerators, mut denominators) = (Vec::new(), Vec::new(), Vec::new());
-    let number = |digits: &str| digits.parse::<Integer>().unwrap_or_default();
-    for part in parts(text) {
-        let term = numerators.len().wrapping_sub(1);
-        match part {
-            Part::Term { negative } => {
-                exponents.resize(exponents.len() + vars.len(), 0);
-                numerators.push(Integer::small(if negative { -1 } else { 1 }));
-                denominators.push(Integer::ONE);
-            }
-            Part::Times(digits) => numerators[term] *= number(digits),
-            Part::Over(digits) => denominators[term] *= number(digits),
-            Part::Power(name, power) => {
-                let exponent = &mut exponents[term * vars.len() + positions[name]];
-                *exponent = checked_exponent(u64::from(*exponent) + u64::from(power))?;
-            }
-        }
-    }
-    let common = denominators.iter().fold(Integer::ONE, |common, d| common.lcm(d));
-    if !common.is_one() {
-        numerators.iter_mut().zip(denominators).for_each(|(n, d)| *n *= &common / d);
-    }
-    let sum = Poly::from_unsorted(vars.len(), exponents, numerators, &Integers);
-    Ok(Polynomial::new(&vars, Terms::Rational(sum, common)))
 }

@@ -53,8 +53,6 @@ enum Scope {
     Function(Vec<Rc<str>>),
     /// Text run by `eval_str` inside a function with these local variables.
     Running(Vec<Rc<str>>),
-    /// A data file, in which it is an indeterminate like any other name.
-    Data,
 }
 
 pub struct Compiler<'a> {
@@ -97,10 +95,6 @@ impl<'a> Compiler<'a> {
             },
             None => Self { for_library, ..Self::top_level(interpreter, unit) },
         }
-    }
-
-    pub fn for_data(interpreter: &'a mut Interpreter, unit: &'a Rc<Unit>) -> Self {
-        Self { scope: Scope::Data, module: None, ..Self::top_level(interpreter, unit) }
     }
 
     /// Whether this code gives no warnings: it is in a file from the load path, or in a function of

@@ -1,12 +1,15 @@
 //! Variables, elements and members: reading them, and assigning to them.
 
+use std::rc::Rc;
+
+use super::expression::LONG_CHAIN;
 use super::statement::not_a_variable;
-use super::{Code, Compiler, Scope, Slot};
+use super::{Code, Compiler, Slot};
 use crate::interpreter::Interpreter;
 use crate::interpreter::fault::{Fault, Result};
-use crate::interpreter::value::{Algebra, Record, Value};
+use crate::interpreter::value::{Algebra, MAX_STRING, Record, Value};
 use crate::syntax::Span;
-use crate::syntax::tree::{Arithmetic, Expr, ExprKind};
+use crate::syntax::tree::{Arithmetic, Binary, Expr, ExprKind};
 
 /// What can be assigned to.
 pub(super) enum Place {
@@ -18,6 +21,8 @@ pub(super) enum Place {
 pub(super) struct Element {
     container: Code,
     key: Key,
+    /// The name of the container, if it is a variable.
+    name: Option<String>,
     span: Span,
 }
 
@@ -35,8 +40,14 @@ enum Pattern {
 impl Compiler<'_> {
     pub(super) fn place(&mut self, target: Expr) -> Result<Place> {
         let span = target.span;
+        let name = match &target.kind {
+            ExprKind::Index(container, _) if matches!(container.kind, ExprKind::Variable(_)) => {
+                Some(self.text(container.span).to_owned())
+            }
+            _ => None,
+        };
         let (container, key) = match target.kind {
-            ExprKind::Variable(name) if !matches!(self.scope, Scope::Data) => {
+            ExprKind::Variable(name) => {
                 return Ok(Place::Variable(self.slot(&name)));
             }
             ExprKind::Chain(inner, rest) if rest.is_empty() => return self.place(*inner),
@@ -46,7 +57,7 @@ impl Compiler<'_> {
             ExprKind::Member(container, name) => {
                 (self.expression(*container)?, Key::Member(name.text))
             }
-            ExprKind::Name(name) if !matches!(self.scope, Scope::Data) => {
+            ExprKind::Name(name) => {
                 return Err(not_a_variable(&name).at(span));
             }
             kind => {
@@ -57,7 +68,7 @@ impl Compiler<'_> {
                 return Err(Fault::new("this cannot be assigned to").help(help).at(span));
             }
         };
-        Ok(Place::Element(Element { container, key, span }))
+        Ok(Place::Element(Element { container, key, name, span }))
     }
 
     pub(super) fn element(&mut self, expression: Expr) -> Result<Code> {
@@ -71,6 +82,19 @@ impl Compiler<'_> {
     }
 
     pub(super) fn assignment(&mut self, target: Expr, value: Expr) -> Result<Code> {
+        if let (ExprKind::Variable(name), ExprKind::Chain(first, links)) =
+            (&target.kind, &value.kind)
+            && matches!(&first.kind, ExprKind::Variable(same) if same == name)
+            && (1..LONG_CHAIN).contains(&links.len())
+            && links.iter().all(|link| link.0 == Binary::Arithmetic(Arithmetic::Add))
+        {
+            let (slot, span) = (self.slot(name), value.span);
+            let ExprKind::Chain(_, links) = value.kind else {
+                unreachable!("it was matched above")
+            };
+            let operands = self.expressions(links.into_iter().map(|link| link.1).collect())?;
+            return Ok(accumulate(slot, operands, span));
+        }
         let (pattern, value) = (self.pattern(target)?, self.expression(value)?);
         Ok(match pattern {
             Pattern::Place(Place::Variable(slot)) => Code::new(move |i| {
@@ -146,6 +170,9 @@ impl Place {
                 }
                 // The variable is read first, as in `A = A + B`.
                 let (old, operand) = (slot.of(i).clone(), operand.run(i)?);
+                if let Some(tail) = tail_for(&old, operator, &operand) {
+                    return Ok(append(slot.of(i), old, tail));
+                }
                 let new =
                     i.algebra.apply(operator, &old, &operand).map_err(|fault| fault.at(span))?;
                 *slot.of(i) = new.clone();
@@ -154,6 +181,11 @@ impl Place {
             Self::Element(element) => Code::new(move |i| {
                 let (container, index) = element.locate(i)?;
                 let (old, operand) = (element.read(&container, index)?, operand.run(i)?);
+                if let Some(tail) = tail_for(&old, operator, &operand) {
+                    element.write(&container, index, Value::ZERO)?;
+                    let new = append(&mut Value::default(), old, tail);
+                    return element.write(&container, index, new.clone()).map(|()| new);
+                }
                 let new =
                     i.algebra.apply(operator, &old, &operand).map_err(|fault| fault.at(span))?;
                 element.write(&container, index, new.clone())?;
@@ -163,11 +195,56 @@ impl Place {
     }
 }
 
+/// `A = A + B + ...`, which lengthens a string in place.
+fn accumulate(slot: Slot, mut operands: Vec<Code>, span: Span) -> Code {
+    if operands.len() == 1 {
+        return Place::Variable(slot).update(Arithmetic::Add, operands.remove(0), false, span);
+    }
+    Code::new(move |i| {
+        // The sum so far is `sum` followed by `tail`.
+        let (mut sum, mut tail) = (slot.of(i).clone(), Vec::new());
+        for operand in &operands {
+            let operand = operand.run(i)?;
+            match tail_for(&sum, Arithmetic::Add, &operand).filter(|_| tail.len() < 1 << 20) {
+                Some(more) => tail.extend(more),
+                None => {
+                    let so_far = append(&mut Value::default(), sum, &std::mem::take(&mut tail));
+                    sum = i.algebra.add(&so_far, &operand).map_err(|fault| fault.at(span))?;
+                }
+            }
+        }
+        Ok(append(slot.of(i), sum, &tail))
+    })
+}
+
+/// The bytes of `operand`, if `old operator operand` joins two strings within their limit.
+fn tail_for<'a>(old: &Value, operator: Arithmetic, operand: &'a Value) -> Option<&'a [u8]> {
+    match (old, operator, operand) {
+        (Value::String(a), Arithmetic::Add, Value::String(b)) => {
+            (a.len() + b.len() <= MAX_STRING).then_some(b)
+        }
+        _ => None,
+    }
+}
+
+/// Stores and returns `value`, with `tail` after it if it is a string. That is not copied if only
+/// `place` shared it.
+#[inline]
+fn append(place: &mut Value, mut value: Value, tail: &[u8]) -> Value {
+    if let (Value::String(text), [_, ..]) = (&mut value, tail) {
+        *place = Value::ZERO;
+        Rc::make_mut(text).extend(tail);
+    }
+    *place = value.clone();
+    value
+}
+
 impl Element {
     /// The container, and the position in it. A struct is replaced by the vector of its members.
     #[inline]
     fn locate(&self, i: &mut Interpreter) -> Result<(Value, i64)> {
         let fault = match (self.container.run(i)?, &self.key) {
+            (Value::Int(0), Key::Index(_)) if self.name.is_some() => self.not_a_container(i),
             (container, Key::Index(index)) => match index.run(i)? {
                 Value::Int(index) => return Ok((container, index)),
                 other => Fault::needs("a small integer", &other).attributed_to("an index"),
@@ -212,6 +289,21 @@ impl Element {
             _ => None,
         };
         stored.ok_or_else(|| self.no_such_item(container, index))
+    }
+
+    /// The error for an index after a variable that is 0, which may be a call as Mathematica has it.
+    #[cold]
+    fn not_a_container(&self, i: &Interpreter) -> Fault {
+        let fault = Fault::needs("a list, vector or matrix", &Value::ZERO).attributed_to("`[...]`");
+        let name = self.name.as_deref().unwrap_or_default();
+        match i.likely_function(name).filter(|_| name.len() > 2) {
+            Some(advice) => fault.help(format!(
+                "a call has round brackets and starts with a lower-case letter; {advice}"
+            )),
+            None => fault.help(format!(
+                "a variable is 0 until it is set; {name} = newvect(n) makes a vector"
+            )),
+        }
     }
 
     #[cold]

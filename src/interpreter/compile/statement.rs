@@ -116,6 +116,8 @@ impl Compiler<'_> {
             let (mut last, mut must_test) = (Value::ZERO, test_first);
             while !must_test || condition.holds(i)? {
                 i.context().check().map_err(|error| Fault::from(error).at(span))?;
+                // A value that nothing else shares can grow in place.
+                discard(std::mem::take(&mut last));
                 match body(i)? {
                     Flow::Next(value) => discard(std::mem::replace(&mut last, value)),
                     Flow::Continue => {}

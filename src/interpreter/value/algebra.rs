@@ -12,6 +12,9 @@ use crate::interpreter::fault::{Fault, Result};
 use crate::poly::MonomialOrder;
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Power, Remainder, Subtract};
 
+/// The length of the longest string.
+pub const MAX_STRING: usize = 1 << 31;
+
 /// What arithmetic needs to know of an interpreter.
 pub struct Algebra {
     pub context: Context,
@@ -130,7 +133,7 @@ impl Algebra {
             (Add | Subtract, _, Value::Int(0)) => return Ok(a.clone()),
             (Subtract, Value::Int(0), _) => return self.negate(b),
             (Add, Value::String(a), Value::String(b)) => {
-                if a.len() + b.len() > 1 << 31 {
+                if a.len() + b.len() > MAX_STRING {
                     return Err(Fault::new("a string cannot be longer than 2 GiB"));
                 }
                 return Ok(Value::string([&a[..], b].concat()));
@@ -157,7 +160,8 @@ impl Algebra {
         if op != Divide
             && let (Some(a), Some(b)) = (a.as_polynomial(), b.as_polynomial())
         {
-            return Ok(Polynomial::apply(op, &a, &b, context)?.into());
+            let piled = (op != Multiply).then(|| Polynomial::piled(op, &a, &b)).flatten();
+            return Ok(piled.map_or_else(|| Polynomial::apply(op, &a, &b, context), Ok)?.into());
         }
         match (Fraction::of(a), Fraction::of(b)) {
             (Some(a), Some(b)) => Ok(Fraction::apply(op, &a, &b, context)?.into()),
@@ -205,7 +209,8 @@ impl Algebra {
     /// The sum of `terms` from the left. Rational polynomials are added in a balanced tree, so that
     /// a sum of n terms takes time n log n and not n^2.
     pub fn sum(&self, terms: Vec<Value>) -> Result<Value> {
-        let rational = |term: &Value| term.as_polynomial().filter(|f| f.as_rational().is_some());
+        let rational =
+            |term: &Value| term.as_polynomial().filter(|f| f.general_coefficients().is_empty());
         match terms.iter().map(rational).collect::<Option<Vec<_>>>() {
             Some(polynomials) => {
                 drop(terms);
@@ -248,6 +253,13 @@ fn remainder(a: &Value, b: &Value) -> Result<Value> {
         return Ok(a.modulo(&modulus).into());
     }
     let Value::Polynomial(polynomial) = a else { return Err(wrong(a)) };
+    if polynomial.is_scattered() {
+        let residue = &mut |c| match c {
+            Number::Integer(n) => Ok(Number::Integer(n.modulo(&modulus))),
+            _ => Err(wrong(a)),
+        };
+        return Ok(polynomial.map_coefficients(residue)?.into());
+    }
     match polynomial.terms() {
         Terms::Rational(f, denominator) if denominator.is_one() => {
             let residues = f.map(&Integers, |c| c.modulo(&modulus));

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use super::{Polynomial, Value, Vector};
+use super::scattered::lexicographic;
+use super::{Polynomial, Value, Var, Vector};
 use crate::context::Context;
 use crate::interpreter::fault::Result;
 use crate::interpreter::stack;
@@ -89,13 +90,15 @@ impl Polynomial {
         if let (Some(a), Some(b)) = (self.as_constant(), other.as_constant()) {
             return a.compare(&b);
         }
-        let vars = Polynomial::common_vars([self, other]);
-        let (a, b) = (self.terms_in(&vars), other.terms_in(&vars));
-        let term = |i| {
-            let monomials = a.exponents(i).cmp(b.exponents(i));
-            monomials.then_with(|| a.coefficient(i).compare(&b.coefficient(i)))
-        };
-        let difference = (0..a.len().min(b.len())).map(term).find(|ordering| ordering.is_ne());
-        difference.unwrap_or(a.len().cmp(&b.len()))
+        if self.vars().is_sorted() && other.vars().is_sorted() {
+            let term = |i| {
+                let monomials = lexicographic(self.powers(i), other.powers(i));
+                monomials.then_with(|| self.coefficient(i).compare(&other.coefficient(i)))
+            };
+            let difference = (0..self.len().min(other.len())).map(term).find(|order| order.is_ne());
+            return difference.unwrap_or(self.len().cmp(&other.len()));
+        }
+        // `ord` has been called since one of them was made.
+        self.rename(Var::clone).compare(&other.rename(Var::clone))
     }
 }

@@ -3,6 +3,7 @@
 //! The terms are sorted by the order that was current when the value was made. They are shared, so
 //! dropping the head takes constant time.
 
+use std::cell::{OnceCell, RefCell};
 use std::cmp::Ordering;
 use std::rc::Rc;
 
@@ -10,7 +11,9 @@ use itertools::{EitherOrBoth, Itertools};
 use rustc_hash::FxHashMap;
 
 use super::algebra::mismatch;
+use super::pile::{Coefficients, Pile, Summand};
 use super::{Algebra, Number, Polynomial, Terms, Value, Var};
+use crate::context::Context;
 use crate::interpreter::fault::{Fault, Result};
 use crate::poly::{MonomialOrder, Poly, checked_exponent};
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
@@ -20,16 +23,66 @@ pub type Monomial = crate::poly::Exponents;
 #[derive(Clone, Default)]
 pub struct Distributed {
     /// Coefficients are non-zero scalars.
-    terms: Rc<Vec<(Monomial, Value)>>,
+    terms: Rc<Sequence>,
     start: usize,
     pub sugar: u64,
+}
+
+/// Terms, or a sum that has been put off and the order in which it is to be made.
+#[derive(Default)]
+struct Sequence {
+    terms: OnceCell<Vec<(Monomial, Value)>>,
+    pile: RefCell<Option<(Pile<Distributed>, Rc<MonomialOrder>)>>,
+}
+
+impl Summand for Distributed {
+    fn term_count(&self) -> usize {
+        self.len()
+    }
+
+    fn coefficients(&self) -> Option<Coefficients> {
+        Coefficients::common(self.terms().map(|(_, coefficient)| match coefficient {
+            Value::Polynomial(f) => f.coefficients(),
+            _ => Coefficients::of(&coefficient.as_number()?),
+        }))
+    }
+}
+
+impl Pile<Distributed> {
+    fn total(&self, order: &MonomialOrder) -> Result<Vec<(Monomial, Value)>> {
+        let (context, mut added) = (&Context::default(), Vec::new());
+        let parts = self.parts();
+        for (op, part) in &parts {
+            added.extend(part.as_slice().iter().map(|term| (*op, term)));
+        }
+        added.sort_by(|a, b| order.compare(&b.1.0, &a.1.0));
+        let base = self.base.as_slice().iter().map(|term| (Add, term));
+        let mut terms: Vec<(Monomial, Value)> = Vec::with_capacity(base.len() + added.len());
+        for (op, (m, c)) in base.merge_by(added, |a, b| order.compare(&a.1.0, &b.1.0).is_ge()) {
+            let so_far = terms.pop_if(|last| last.0 == *m).map_or(Value::ZERO, |last| last.1);
+            let sum = match (&so_far, c) {
+                (Value::Int(0), _) if op == Add => c.clone(),
+                _ => {
+                    let [a, b] = [&so_far, c].map(Value::as_polynomial);
+                    let (a, b) = a.zip(b).ok_or_else(|| mismatch(op, &so_far, c))?;
+                    Polynomial::apply(op, &a, &b, context)?.into()
+                }
+            };
+            terms.extend((!sum.is_zero()).then(|| (m.clone(), sum)));
+        }
+        Ok(terms)
+    }
 }
 
 impl Distributed {
     /// Keeps the sequence of `terms`, less those with coefficient 0.
     pub fn new(mut terms: Vec<(Monomial, Value)>, sugar: u64) -> Self {
         terms.retain(|(_, coefficient)| !coefficient.is_zero());
-        Self { terms: Rc::new(terms), start: 0, sugar }
+        Self {
+            terms: Rc::new(Sequence { terms: terms.into(), pile: RefCell::default() }),
+            start: 0,
+            sugar,
+        }
     }
 
     /// Sorts `terms`, whose monomials are distinct.
@@ -39,7 +92,11 @@ impl Distributed {
     }
 
     pub fn as_slice(&self) -> &[(Monomial, Value)] {
-        &self.terms[self.start..]
+        let total = |(pile, order): (Pile<Self>, Rc<MonomialOrder>)| {
+            pile.total(&order).expect("a pile holds only coefficients whose sums cannot fail")
+        };
+        &self.terms.terms.get_or_init(|| self.terms.pile.take().map_or_else(Vec::new, total))
+            [self.start..]
     }
 
     pub fn terms(&self) -> impl Iterator<Item = (&[u32], &Value)> {
@@ -51,7 +108,7 @@ impl Distributed {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.len() == 0
+        self.terms.pile.borrow().is_none() && self.len() == 0
     }
 
     pub fn head(&self) -> Option<(&[u32], &Value)> {
@@ -60,12 +117,22 @@ impl Distributed {
 
     /// The length of the exponent vectors; 0 for zero.
     pub fn nvars(&self) -> usize {
-        self.head().map_or(0, |(monomial, _)| monomial.len())
+        let piled = self.terms.pile.borrow().as_ref().map(|(_, order)| order.nvars());
+        piled.unwrap_or_else(|| self.head().map_or(0, |(monomial, _)| monomial.len()))
     }
 
     /// All but the head.
     pub fn rest(&self) -> Self {
-        Self { start: self.terms.len().min(self.start + 1), ..self.clone() }
+        Self { start: self.start + self.len().min(1), ..self.clone() }
+    }
+
+    /// `self op short` for `+ -`, if this one is so much longer that the work is better put off.
+    fn piled(&self, op: Arithmetic, short: &Self, order: &Rc<MonomialOrder>) -> Option<Self> {
+        let own = self.terms.pile.borrow().clone().filter(|own| Rc::ptr_eq(&own.1, order));
+        let pile =
+            own.and_then(|own| own.0.with(op, short)).or_else(|| Pile::start(self, op, short))?;
+        let terms = Sequence { terms: OnceCell::new(), pile: Some((pile, order.clone())).into() };
+        Some(Self { terms: Rc::new(terms), sugar: self.sugar.max(short.sugar), start: 0 })
     }
 
     /// Refuses a partner with another number of variables.
@@ -172,6 +239,12 @@ impl Algebra {
     ) -> Result<Distributed> {
         f.check_fits(g)?;
         let order = self.monomial_order(f.nvars().max(g.nvars()))?;
+        let swaps = op == Add
+            && f.terms.pile.borrow().is_none()
+            && (g.terms.pile.borrow().is_some() || g.len() > f.len());
+        if let Some(sum) = if swaps { g.piled(op, f, &order) } else { f.piled(op, g, &order) } {
+            return Ok(sum);
+        }
         let descending =
             |a: &&(Monomial, _), b: &&(Monomial, _)| -> Ordering { order.compare(&b.0, &a.0) };
         let term = |pair: EitherOrBoth<&(Monomial, Value)>| match pair {

@@ -1,13 +1,18 @@
 //! Script polynomials: a flat [`Poly`] and the indeterminates that its positions stand for.
 //!
+//! One in many variables is [`Scattered`] instead, and a sum may still be a [`Pile`].
+//!
 //! Invariants: every listed variable occurs; they are listed in the global order as it was when the
 //! polynomial was made; the coefficients are [`Terms::Rational`] whenever they can be.
 
 use std::borrow::Cow;
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
 
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 
+use super::pile::Pile;
+use super::scattered::{Collector, Scattered};
 use super::{Number, Var};
 use crate::arith::{Integer, Rational};
 use crate::context::Context;
@@ -16,15 +21,38 @@ use crate::poly::Poly;
 use crate::syntax::tree::Arithmetic;
 
 pub struct Polynomial {
+    body: OnceCell<Body>,
+    /// Makes the body on its first use, if that is not there yet.
+    pub(super) pile: RefCell<Option<Box<Pile<Rc<Polynomial>>>>>,
+}
+
+struct Body {
     vars: Vec<Var>,
     terms: OnceCell<Terms>,
     /// Makes the terms on their first use, if they are not there yet.
     deferred: Cell<Option<Box<dyn FnOnce() -> Terms>>>,
+    /// With many variables, the form that most operations use; `terms` are then made on demand.
+    scattered: Option<Rc<Scattered>>,
 }
 
 impl Clone for Polynomial {
     fn clone(&self) -> Self {
-        Self::tidy(self.vars.clone(), self.terms().clone())
+        match &self.body().scattered {
+            Some(terms) => Self::scattered(self.vars().to_vec(), terms.clone()),
+            None => Self::tidy(self.vars().to_vec(), self.terms().clone()),
+        }
+    }
+}
+
+impl From<Body> for Polynomial {
+    fn from(body: Body) -> Self {
+        Self { body: body.into(), pile: RefCell::default() }
+    }
+}
+
+impl From<Pile<Rc<Polynomial>>> for Polynomial {
+    fn from(pile: Pile<Rc<Polynomial>>) -> Self {
+        Self { body: OnceCell::new(), pile: Some(Box::new(pile)).into() }
     }
 }
 
@@ -165,7 +193,34 @@ impl Polynomial {
     }
 
     fn tidy(vars: Vec<Var>, terms: Terms) -> Self {
-        Self { vars, terms: terms.into(), deferred: Cell::new(None) }
+        Body { vars, terms: terms.into(), deferred: Cell::new(None), scattered: None }.into()
+    }
+
+    /// `terms` descend strictly, and `vars` all occur and are in the global order.
+    pub(super) fn scattered(vars: Vec<Var>, terms: impl Into<Rc<Scattered>>) -> Self {
+        let (terms, nvars) = (terms.into(), vars.len());
+        let scattered = Some(terms.clone());
+        let spread = move || Terms::General(terms.spread(nvars)).normalised();
+        Body {
+            vars,
+            terms: OnceCell::new(),
+            deferred: Cell::new(Some(Box::new(spread))),
+            scattered,
+        }
+        .into()
+    }
+
+    #[inline]
+    fn body(&self) -> &Body {
+        self.body.get_or_init(|| {
+            let pile = self.pile.take().expect("a polynomial without a body is a pile");
+            let total = pile.total().ok().and_then(|total| total.body.into_inner());
+            total.expect("a pile holds only coefficients whose sums cannot fail")
+        })
+    }
+
+    pub(super) fn is_scattered(&self) -> bool {
+        self.body().scattered.is_some()
     }
 
     /// As `integral`, for a polynomial that is only made if its terms are ever read. `used` lists
@@ -181,7 +236,13 @@ impl Polynomial {
         let make = move || {
             Terms::Rational(if is_tidy { make() } else { make().select(&used) }, Integer::ONE)
         };
-        Self { vars, terms: OnceCell::new(), deferred: Cell::new(Some(Box::new(make))) }
+        Body {
+            vars,
+            terms: OnceCell::new(),
+            deferred: Cell::new(Some(Box::new(make))),
+            scattered: None,
+        }
+        .into()
     }
 
     /// As `new`, for integer coefficients.
@@ -191,17 +252,75 @@ impl Polynomial {
 
     /// The variables that occur, the main one first.
     pub fn vars(&self) -> &[Var] {
-        &self.vars
+        &self.body().vars
     }
 
     #[inline]
     pub fn terms(&self) -> &Terms {
-        self.terms.get_or_init(|| self.deferred.take().expect("missing terms are deferred")())
+        let body = self.body();
+        body.terms.get_or_init(|| body.deferred.take().expect("missing terms are deferred")())
     }
 
     /// The number of terms.
     pub fn len(&self) -> usize {
-        self.terms().len()
+        self.body().scattered.as_ref().map_or_else(|| self.terms().len(), |terms| terms.len())
+    }
+
+    /// The coefficient of the term at this index. Terms descend lexicographically.
+    pub fn coefficient(&self, term: usize) -> Number {
+        match &self.body().scattered {
+            Some(terms) => terms.coefficients[term].clone(),
+            None => self.terms().coefficient(term),
+        }
+    }
+
+    /// The position and the exponent of each variable of a term.
+    pub fn positioned_powers(&self, term: usize) -> impl Iterator<Item = (usize, u32)> {
+        match &self.body().scattered {
+            Some(terms) => Either::Left(terms.powers(term).iter().map(|&(v, e)| (v as usize, e))),
+            None => Either::Right(
+                self.terms()
+                    .exponents(term)
+                    .iter()
+                    .copied()
+                    .enumerate()
+                    .filter(|power| power.1 > 0),
+            ),
+        }
+    }
+
+    /// Each variable of a term, with its exponent.
+    pub fn powers(&self, term: usize) -> impl Iterator<Item = (&Var, u32)> {
+        self.positioned_powers(term).map(|(v, exponent)| (&self.vars()[v], exponent))
+    }
+
+    /// The exponent in a term of the variable at the position `v`.
+    #[inline]
+    pub fn exponent(&self, term: usize, v: usize) -> u32 {
+        match self.is_scattered() {
+            true => {
+                self.positioned_powers(term).find(|power| power.0 == v).map_or(0, |power| power.1)
+            }
+            false => self.terms().exponents(term)[v],
+        }
+    }
+
+    /// The sum of the terms for which `change` gives a new exponent of the variable at `v`, and a new
+    /// coefficient, from the old ones.
+    pub(super) fn rewritten(
+        &self,
+        v: usize,
+        context: &Context,
+        mut change: impl FnMut(u32, Number) -> Result<Option<(u32, Number)>>,
+    ) -> Result<Self> {
+        let (var, mut collector) = (&self.vars()[v], Collector::new(context));
+        for term in 0..self.len() {
+            if let Some((exponent, c)) = change(self.exponent(term, v), self.coefficient(term))? {
+                let others = self.powers(term).filter(|power| power.0 != var);
+                collector.push(others.chain([(var, exponent)]), c)?;
+            }
+        }
+        collector.finish()
     }
 
     pub fn is_zero(&self) -> bool {
@@ -210,13 +329,14 @@ impl Polynomial {
 
     pub fn as_constant(&self) -> Option<Number> {
         let constant = || if self.is_zero() { Number::ZERO } else { self.terms().coefficient(0) };
-        self.vars.is_empty().then(constant)
+        self.body.get()?.vars.is_empty().then(constant)
     }
 
     pub fn as_var(&self) -> Option<&Var> {
+        let [var] = self.vars() else { return None };
         let Terms::Rational(f, denominator) = self.terms() else { return None };
         let is_bare = f.len() == 1 && f.exponents(0) == [1] && f.coefficients()[0].is_one();
-        self.vars.first().filter(|_| is_bare && denominator.is_one())
+        (is_bare && denominator.is_one()).then_some(var)
     }
 
     /// The numerators and their denominator, if all coefficients are rational.
@@ -229,8 +349,10 @@ impl Polynomial {
 
     /// The coefficients, unless they are all rational. Deferred terms stay deferred.
     pub fn general_coefficients(&self) -> &[Number] {
-        match self.terms.get() {
-            Some(Terms::General(f)) => f.coefficients(),
+        let is_general = |c: &Number| !matches!(c, Number::Integer(_) | Number::Ratio(_));
+        match (self.body().terms.get(), &self.body().scattered) {
+            (Some(Terms::General(f)), _) => f.coefficients(),
+            (None, Some(terms)) if terms.coefficients.iter().any(is_general) => &terms.coefficients,
             _ => &[],
         }
     }
@@ -242,35 +364,38 @@ impl Polynomial {
 
     /// The terms with their exponents laid out by `vars`, which include those that occur.
     pub fn terms_in(&self, vars: &[Var]) -> Cow<'_, Terms> {
-        if self.vars == vars {
+        if self.vars() == vars {
             return Cow::Borrowed(self.terms());
         }
         let search = |var| vars.iter().position(|other| other == var).expect("vars are complete");
         let place = |var| vars.binary_search(var).unwrap_or_else(|_| search(var));
-        let targets: Vec<_> = self.vars.iter().map(place).collect();
+        let targets: Vec<_> = self.vars().iter().map(place).collect();
         Cow::Owned(on_monomials!(self.terms(), |f| f.remap(vars.len(), &targets)))
     }
 
     /// The same polynomial with each variable renamed; different ones stay different.
     pub fn rename(&self, rename: impl FnMut(&Var) -> Var) -> Self {
-        Self::new(&self.vars.iter().map(rename).collect_vec(), self.terms().clone())
+        Self::new(&self.vars().iter().map(rename).collect_vec(), self.terms().clone())
     }
 
     pub fn position(&self, var: &Var) -> Option<usize> {
-        self.vars.iter().position(|other| other == var)
+        self.vars().iter().position(|other| other == var)
     }
 
     /// The exponent of `var` in each term.
     pub fn exponents_of(&self, var: &Var) -> impl Iterator<Item = u32> {
         let position = self.position(var);
-        (0..self.len()).map(move |term| position.map_or(0, |v| self.terms().exponents(term)[v]))
+        (0..self.len()).map(move |term| position.map_or(0, |v| self.exponent(term, v)))
     }
 
     /// The coefficient of `var^exponent`.
     pub fn coefficient_of(&self, var: &Var, exponent: u32) -> Self {
         match self.position(var) {
+            Some(v) if self.is_scattered() => self
+                .rewritten(v, &Context::default(), |e, c| Ok((e == exponent).then_some((0, c))))
+                .expect("the terms stay distinct, and nothing interrupts a new context"),
             Some(v) => Self::new(
-                &self.vars,
+                self.vars(),
                 on_monomials!(self.terms(), |f| f.coefficient_of(v, exponent)),
             ),
             None if exponent == 0 => self.clone(),
@@ -282,8 +407,8 @@ impl Polynomial {
     /// its coefficient.
     pub fn collect_by(&self, outer: &[Var]) -> Vec<(Vec<u32>, Self)> {
         let positions = outer.iter().map(|var| self.position(var)).collect_vec();
-        let inner = (0..self.vars.len()).filter(|&v| !positions.contains(&Some(v))).collect_vec();
-        let inner_vars = inner.iter().map(|&v| self.vars[v].clone()).collect_vec();
+        let inner = (0..self.vars().len()).filter(|&v| !positions.contains(&Some(v))).collect_vec();
+        let inner_vars = inner.iter().map(|&v| self.vars()[v].clone()).collect_vec();
         let key = |term| {
             let exponents = self.terms().exponents(term);
             positions.iter().map(|position| position.map_or(0, |v| exponents[v])).collect_vec()
@@ -310,13 +435,16 @@ impl Polynomial {
 
     /// The image under a map of the coefficients.
     pub fn map_coefficients(&self, map: &mut dyn FnMut(Number) -> Result<Number>) -> Result<Self> {
-        let mut image = Poly::with_capacity(self.vars.len(), self.len());
+        if self.is_scattered() {
+            return self.rewritten(0, &Context::default(), |e, c| Ok(Some((e, map(c)?))));
+        }
+        let mut image = Poly::with_capacity(self.vars().len(), self.len());
         for (exponents, coefficient) in self.terms().iter() {
             let coefficient = map(coefficient)?;
             if !coefficient.is_zero() {
                 image.push(exponents, coefficient);
             }
         }
-        Ok(Self::new(&self.vars, Terms::General(image)))
+        Ok(Self::new(self.vars(), Terms::General(image)))
     }
 }

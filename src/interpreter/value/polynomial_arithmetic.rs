@@ -2,11 +2,14 @@
 //! polynomials with one denominator; other coefficients are handled term by term.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use itertools::Itertools;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
+use super::pile::{Coefficients, Pile, Summand};
+use super::scattered::{Collector, FEW_VARIABLES};
 use super::{Number, Polynomial, Terms, Var, check_bits};
 use crate::arith::{Integer, Integers, Rational};
 use crate::context::Context;
@@ -22,10 +25,75 @@ fn scaled<'a>(f: &'a Poly<Integer>, factor: &Integer) -> Cow<'a, Poly<Integer>> 
     if factor.is_one() { Cow::Borrowed(f) } else { Cow::Owned(f.scale(factor, &Integers)) }
 }
 
+impl Summand for Rc<Polynomial> {
+    fn term_count(&self) -> usize {
+        self.len()
+    }
+
+    fn coefficients(&self) -> Option<Coefficients> {
+        match self.general_coefficients() {
+            [] => {
+                let is_short = |(_, denominator): (_, &Integer)| denominator.bits() < 1 << 20;
+                (self.is_scattered() || self.as_rational().is_some_and(is_short))
+                    .then_some(Coefficients::Rational)
+            }
+            general => Coefficients::common(general.iter().map(Coefficients::of)),
+        }
+    }
+}
+
+impl Pile<Rc<Polynomial>> {
+    pub(super) fn total(&self) -> Result<Polynomial> {
+        let (context, parts) = (&Context::default(), self.parts());
+        if let [(op, part)] = &parts[..] {
+            return Polynomial::apply(*op, &self.base, part, context);
+        }
+        // Rounding depends on the order of additions; exact terms are merged with the base at once.
+        let (mut collector, is_exact) =
+            (Collector::new(context), self.coefficients != Coefficients::Doubles);
+        for (op, part) in (!is_exact).then(|| (Add, self.base.clone())).into_iter().chain(parts) {
+            collector.push_multiple(&part, &[], &if op == Add { 1 } else { -1 }.into())?;
+        }
+        let sum = collector.finish()?;
+        if is_exact { Polynomial::apply(Add, &self.base, &sum, context) } else { Ok(sum) }
+    }
+}
+
 impl Polynomial {
+    /// `a op b` for `+ -`, if one of them is so much longer that the work is better put off.
+    pub(super) fn piled(op: Arithmetic, a: &Rc<Self>, b: &Rc<Self>) -> Option<Self> {
+        let is_pile = |f: &Self| f.pile.borrow().is_some();
+        let swaps = op == Add && !is_pile(a) && (is_pile(b) || b.len() > a.len());
+        let (long, short) = if swaps { (b, a) } else { (a, b) };
+        let pile = long.pile.borrow().clone();
+        pile.and_then(|pile| pile.with(op, short))
+            .or_else(|| Pile::start(long, op, short))
+            .map(Self::from)
+    }
+
+    /// Whether terms that list only their own variables are much shorter than `nvars` exponents.
+    fn is_thin(&self, nvars: usize) -> bool {
+        let samples = [0, self.len() / 2, self.len().saturating_sub(1)];
+        self.is_zero() || samples.iter().all(|&term| 8 * self.powers(term).count() < nvars)
+    }
+
+    fn apply_scattered(op: Arithmetic, a: &Self, b: &Self, context: &Context) -> Result<Self> {
+        if op != Multiply {
+            return Collector::combine(a, if op == Add { 1 } else { -1 }, b, context);
+        }
+        let mut collector = Collector::new(context);
+        for term in 0..a.len() {
+            collector.push_multiple(b, &a.powers(term).collect_vec(), &a.coefficient(term))?;
+        }
+        collector.finish()
+    }
+
     /// `a op b` for `+ - *`.
     pub fn apply(op: Arithmetic, a: &Self, b: &Self, context: &Context) -> Result<Self> {
         let vars = Self::common_vars([a, b]);
+        if vars.len() > FEW_VARIABLES && a.is_thin(vars.len()) && b.is_thin(vars.len()) {
+            return Self::apply_scattered(op, a, b, context);
+        }
         let terms = match (op, &*a.terms_in(&vars), &*b.terms_in(&vars)) {
             (Multiply, Terms::Rational(f, d), Terms::Rational(g, e)) => {
                 check_bits((f.height_bits() + g.height_bits()).max(d.bits() + e.bits()) as f64)?;
@@ -53,12 +121,17 @@ impl Polynomial {
         Self::apply(Multiply, self, other, context)
     }
 
+    /// As `as_rational`, unless the terms would have to be spread out for it.
+    fn as_flat_rational(&self) -> Option<(&Poly<Integer>, &Integer)> {
+        if self.is_scattered() { None } else { self.as_rational() }
+    }
+
     pub fn negate(&self, context: &Context) -> Result<Self> {
         self.multiply(&Number::from(-1).into(), context)
     }
 
     pub fn divide(&self, divisor: &Number, context: &Context) -> Result<Self> {
-        match (self.as_rational(), divisor.as_rational()) {
+        match (self.as_flat_rational(), divisor.as_rational()) {
             _ if divisor.is_zero() => Err(Error::DivisionByZero.into()),
             (Some((f, d)), Some(q)) => {
                 let terms = Terms::Rational(scaled(f, q.denom()).into_owned(), d * q.numer());
@@ -82,7 +155,8 @@ impl Polynomial {
             return Ok(number.power(exponent, context)?.into());
         }
         let exponent = checked_exponent(exponent.to_u64().unwrap_or(u64::MAX))?;
-        if let Some((f, denominator)) = self.as_rational() {
+        let flat = if exponent <= 3 { self.as_flat_rational() } else { self.as_rational() };
+        if let Some((f, denominator)) = flat {
             let norm: Integer = f.coefficients().iter().map(Integer::abs).sum();
             let bits = f64::from(exponent) * (norm.max(denominator.clone()).bits() - 1) as f64;
             check_bits(bits)?;
@@ -106,21 +180,28 @@ impl Polynomial {
     /// The partial derivative, with all other indeterminates held constant.
     pub fn partial_derivative(&self, var: &Var, context: &Context) -> Result<Self> {
         let Some(v) = self.position(var) else { return Ok(Number::ZERO.into()) };
-        if let Some((f, denominator)) = self.as_rational() {
+        if let Some((f, denominator)) = self.as_flat_rational() {
             let terms = Terms::Rational(f.derivative(v, &Integers), denominator.clone());
             return Ok(Self::new(self.vars(), terms));
         }
-        let mut terms = Vec::new();
-        for (monomial, coefficient) in self.terms().iter().filter(|(m, _)| m[v] > 0) {
-            let (exponent, mut lowered) = (i64::from(monomial[v]).into(), monomial.to_vec());
-            lowered[v] -= 1;
-            terms.push((lowered, Number::apply(Multiply, &coefficient, &exponent, context)?));
-        }
-        Ok(Self::new(self.vars(), Terms::from_unsorted(self.vars().len(), terms, context)?))
+        self.rewritten(v, context, |e, c| {
+            let slope = || Ok((e - 1, Number::apply(Multiply, &c, &i64::from(e).into(), context)?));
+            (e > 0).then(slope).transpose()
+        })
     }
 
     /// The value at `var` = `point`, if the coefficients are rational and `var` occurs.
     pub fn evaluate(&self, var: &Var, point: &Rational, context: &Context) -> Result<Option<Self>> {
+        if let Some(v) = self.position(var).filter(|_| self.is_scattered()) {
+            let point = Number::from(point.clone());
+            let at_point = |e: u32, c| {
+                Ok(Some((
+                    0,
+                    Number::apply(Multiply, &c, &point.power(&e.into(), context)?, context)?,
+                )))
+            };
+            return self.rewritten(v, context, at_point).map(Some);
+        }
         let (Some((f, denominator)), Some(v)) = (self.as_rational(), self.position(var)) else {
             return Ok(None);
         };

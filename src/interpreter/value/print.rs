@@ -243,7 +243,7 @@ impl<'a> Printer<'a> {
                     terms.start = end;
                 }
                 None => {
-                    self.number(&f.terms().coefficient(terms.start))?;
+                    self.number(&f.coefficient(terms.start))?;
                     terms.start += 1;
                 }
             }
@@ -259,7 +259,7 @@ impl<'a> Printer<'a> {
     fn product(&mut self, f: &Polynomial, terms: Range<usize>, var: usize) -> Result<()> {
         stack::check()?;
         match f.leading_group(terms.clone(), var + 1) {
-            None => match f.terms().coefficient(terms.start) {
+            None => match f.coefficient(terms.start) {
                 Number::Integer(n) if n.is_one() => {}
                 Number::Integer(n) if n.as_small() == Some(-1) => self.put("-"),
                 number => {
@@ -278,7 +278,7 @@ impl<'a> Printer<'a> {
             }
         }
         self.var(&f.vars()[var])?;
-        let exponent = f.terms().exponents(terms.start)[var];
+        let exponent = f.exponent(terms.start, var);
         if exponent > 1 {
             self.put(self.power_sign());
             self.integer(&exponent.into());
@@ -306,9 +306,8 @@ impl Polynomial {
     /// The main variable, from `level` on, of the first of `terms`, and where the terms with its
     /// power of that variable end. `None` if that term is constant.
     pub fn leading_group(&self, terms: Range<usize>, level: usize) -> Option<(usize, usize)> {
-        let first = self.terms().exponents(terms.start);
-        let var = (level..first.len()).find(|&var| first[var] > 0)?;
-        let end = terms.clone().find(|&term| self.terms().exponents(term)[var] != first[var]);
+        let (var, first) = self.positioned_powers(terms.start).find(|power| power.0 >= level)?;
+        let end = terms.clone().find(|&term| self.exponent(term, var) != first);
         Some((var, end.unwrap_or(terms.end)))
     }
 }

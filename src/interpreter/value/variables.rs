@@ -75,6 +75,12 @@ impl PartialEq for Var {
 
 impl Eq for Var {}
 
+impl std::hash::Hash for Var {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        Rc::as_ptr(&self.0).hash(state);
+    }
+}
+
 impl Ord for Var {
     fn cmp(&self, other: &Self) -> Ordering {
         self.0.rank.cmp(&other.0.rank)

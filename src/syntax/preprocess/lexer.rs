@@ -56,6 +56,11 @@ impl<'a> Lexer<'a> {
         start..self.at
     }
 
+    pub fn skip_line(&mut self) {
+        let rest = &self.file.text[self.at..];
+        self.at += rest.find('\n').unwrap_or(rest.len());
+    }
+
     /// The next token. In `skipped` text a quote need not be closed.
     pub fn next(&mut self, skipped: bool) -> Result<Option<Lexeme<'a>>> {
         let (start, rest) = (self.at, &self.file.text[self.at..]);

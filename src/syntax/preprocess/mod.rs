@@ -52,6 +52,25 @@ impl Preprocessor {
     }
 }
 
+/// The text of a data file, which has no directives: `#` and `%` start comments there too.
+pub fn data_unit(file: &Rc<SourceFile>) -> Result<Unit> {
+    let (mut unit, mut lexer) = (Unit::new(file.clone()), Lexer::new(file));
+    let mut line_start = true;
+    while let Some(lexeme) = lexer.next(true)? {
+        if lexeme.text.starts_with('#') || line_start && lexeme.text.starts_with('%') {
+            lexer.skip_line();
+            continue;
+        }
+        line_start = lexeme.kind == Kind::Newline || line_start && lexeme.kind == Kind::Space;
+        unit.push(&lexeme.text, file, lexeme.range);
+        if !line_start {
+            let run = lexer.plain_run();
+            unit.push(&file.text[run.clone()], file, run);
+        }
+    }
+    Ok(unit)
+}
+
 /// One open `#if`.
 struct Conditional {
     start: Range<usize>,

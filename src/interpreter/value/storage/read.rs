@@ -28,6 +28,15 @@ struct Reader<'a> {
     roots: Vec<Root>,
 }
 
+enum Container {
+    List,
+    Vector,
+    /// With this many columns.
+    Matrix(usize),
+    Formula(u8),
+    Struct(String),
+}
+
 fn malformed() -> Fault {
     Fault::new("the file is damaged: its contents are malformed")
 }
@@ -85,51 +94,88 @@ impl<'a> Reader<'a> {
         (0..nvars).map(|_| Ok(self.at_most(MAX_EXPONENT as usize)? as u32)).collect()
     }
 
-    fn vector(&mut self) -> Result<Vector> {
-        Ok(self.many(Self::value)?.into_iter().collect())
-    }
-
     fn scalar(&mut self) -> Result<Value> {
         self.value().and_then(|value| provided(value.is_scalar(), value))
     }
 
+    /// Containers are read without recursion, so that any nesting that can be written can be read.
     fn value(&mut self) -> Result<Value> {
         stack::check()?;
-        self.interpreter.context().check()?;
-        Ok(match self.byte()? {
+        // Each container that has been begun, how many items it has, and those read so far.
+        let mut open: Vec<(Container, usize, Vec<Value>)> = Vec::new();
+        loop {
+            self.interpreter.context().check()?;
+            let is_row = matches!(open.last(), Some((Container::Matrix(_), ..)));
+            let tag = if is_row { tag::VECTOR } else { self.byte()? };
+            let mut value = match self.container(tag)? {
+                Some(container) => {
+                    open.push((container, self.at_most(self.bytes.len())?, Vec::new()));
+                    None
+                }
+                None => Some(self.leaf(tag)?),
+            };
+            loop {
+                let Some((_, _, items)) = open.last_mut() else {
+                    return value.ok_or_else(malformed);
+                };
+                items.extend(value);
+                let Some((container, _, items)) = open.pop_if(|last| last.1 == last.2.len()) else {
+                    break;
+                };
+                value = Some(self.close(container, items)?);
+            }
+        }
+    }
+
+    /// What stands between the tag of a container and its items.
+    fn container(&mut self, tag: u8) -> Result<Option<Container>> {
+        Ok(Some(match tag {
+            tag::LIST => Container::List,
+            tag::VECTOR => Container::Vector,
+            tag::MATRIX => Container::Matrix(self.at_most(MAX_ITEMS)?),
+            tag::FORMULA => Container::Formula(self.byte()?),
+            tag::STRUCT => Container::Struct(self.name()?),
+            _ => return Ok(None),
+        }))
+    }
+
+    fn close(&mut self, container: Container, items: Vec<Value>) -> Result<Value> {
+        Ok(match container {
+            Container::List => items.into(),
+            Container::Vector => Vector::from_iter(items).into(),
+            Container::Matrix(columns) => {
+                let row = |row| match row {
+                    Value::Vector(row) if row.len() == columns => Ok(row),
+                    _ => Err(malformed()),
+                };
+                Matrix::new(items.into_iter().map(row).try_collect()?, columns).into()
+            }
+            Container::Formula(code) => {
+                Value::Formula(Formula::assembled(code, &items).ok_or_else(malformed)?)
+            }
+            Container::Struct(name) => {
+                let names = items.iter().map(|_| self.name()).try_collect()?;
+                let kind = self.interpreter.declare_struct(name, names);
+                Value::Struct(Rc::new(Record { kind, members: Vector::from_iter(items) }))
+            }
+        })
+    }
+
+    fn leaf(&mut self, tag: u8) -> Result<Value> {
+        Ok(match tag {
             tag::VOID => Value::Void,
             tag::NUMBER => self.number()?.into(),
             tag::POLYNOMIAL => self.polynomial(false)?.into(),
             tag::FRACTION => self.fraction(false)?.into(),
-            tag::LIST => self.many(Self::value)?.into(),
-            tag::VECTOR => self.vector()?.into(),
-            tag::MATRIX => {
-                let (columns, rows) = (self.at_most(MAX_ITEMS)?, self.many(Self::vector)?);
-                Matrix::new(provided(rows.iter().all(|row| row.len() == columns), rows)?, columns)
-                    .into()
-            }
             tag::STRING => Value::string(self.text()?),
             tag::QUOTE => Value::Quote(Rc::new(self.name()?)),
             tag::BYTES => Value::Bytes(Rc::new(RefCell::new(self.text()?.to_vec()))),
             tag::BUFFER => Value::Buffer(Rc::new(RefCell::new(self.text()?.to_vec()))),
-            tag::FORMULA => {
-                let (code, operands) = (self.byte()?, self.many(Self::value)?);
-                Value::Formula(Formula::assembled(code, &operands).ok_or_else(malformed)?)
-            }
-            tag::STRUCT => {
-                let (name, members) = (self.name()?, self.vector()?);
-                let names = (0..members.len()).map(|_| self.name()).try_collect()?;
-                Value::Struct(Rc::new(Record {
-                    kind: self.interpreter.declare_struct(name, names),
-                    members,
-                }))
-            }
             tag::DISTRIBUTED => {
                 let (sugar, nvars) = (self.natural()?, self.at_most(self.bytes.len())?);
                 let terms =
                     self.many(|reader| Ok((reader.monomial(nvars)?.into(), reader.scalar()?)))?;
-                let is_distinct = terms.iter().map(|term| &term.0).all_unique();
-                provided(is_distinct, Distributed::new(terms, sugar))?.into()
+                Distributed::new(terms, sugar).into()
             }
             _ => return Err(malformed()),
         })

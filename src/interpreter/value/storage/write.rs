@@ -6,8 +6,10 @@ use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::stack;
 use crate::interpreter::value::{Algebra, Fraction, Number, Polynomial, Value, Var, VarKind};
 
+const MAX_APPLICATION_DEPTH: usize = 20_000;
+
 pub fn body(algebra: &Algebra, value: &Value) -> Result<Vec<u8>> {
-    let mut writer = Writer { algebra, bytes: Vec::new(), roots: Vec::new() };
+    let mut writer = Writer { algebra, bytes: Vec::new(), roots: Vec::new(), depth: 0 };
     writer.value(value)?;
     Ok(writer.bytes)
 }
@@ -17,6 +19,8 @@ struct Writer<'a> {
     bytes: Vec<u8>,
     /// The roots whose definitions have been written, in that order.
     roots: Vec<usize>,
+    /// How many applications the current value is inside of.
+    depth: usize,
 }
 
 impl Writer<'_> {
@@ -132,7 +136,15 @@ impl Writer<'_> {
         match var.kind() {
             VarKind::Plain | VarKind::Fresh => Ok(self.tag(var::NAMED).text(var.name())),
             VarKind::Application(arguments) => {
-                self.tag(var::APPLICATION).text(var.name()).values(arguments)
+                // The reader recurses here, and needs more stack for it than the writer.
+                if self.depth == MAX_APPLICATION_DEPTH {
+                    return Err(Fault::new(format!(
+                        "applications of functions are nested more than {MAX_APPLICATION_DEPTH} deep"
+                    )));
+                }
+                self.depth += 1;
+                self.tag(var::APPLICATION).text(var.name()).values(arguments)?.depth -= 1;
+                Ok(self)
             }
             VarKind::Root(index) => self.tag(var::ROOT).root(*index),
             VarKind::Companion(index) => self.tag(var::COMPANION).root(*index),
