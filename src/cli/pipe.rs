@@ -66,7 +66,10 @@ impl Pipe {
                 self.pending.len() < 1 << 16 || new.iter().any(|b| b";$}".contains(b));
             if may_be_complete {
                 may_be_complete = !new.ends_with(b"\n") && new.iter().any(|b| b";$}".contains(b));
-                self.run(session, if length % BLOCK == 0 { Writer::Busy } else { Writer::Paused })?;
+                self.run(
+                    session,
+                    if length.is_multiple_of(BLOCK) { Writer::Busy } else { Writer::Paused },
+                )?;
                 session.interpreter.flush()?;
             }
         }

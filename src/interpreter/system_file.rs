@@ -28,10 +28,10 @@ impl Interpreter {
         let (names, characteristic) = (header.variables()?, header.characteristic()?);
         let named = |name: &str| self.algebra.variables.borrow_mut().named(&name.replace(' ', ""));
         let vars: Vec<Var> = names.iter().map(|name| named(name)).collect();
-        let declared: FxHashSet<&Var> = vars.iter().collect();
+        let declared: FxHashSet<&str> = vars.iter().map(Var::name).collect();
         let resolve = &mut |name: &str, range: Range<usize>| {
             let var = named(name);
-            if !declared.contains(&var) {
+            if !declared.contains(var.name()) {
                 let at = Some(unit.locate(Span { start: range.start, end: range.end }));
                 if name.contains('(') {
                     return Err(Fault::new("a product needs `*` before the bracket").located(at));
@@ -87,7 +87,20 @@ impl Interpreter {
                     _ if before[before.trim_ascii_end().len()..].contains('\n') => {
                         fault.help("the line before lacks a `,` or an operator at its end")
                     }
-                    Some(c) if c.is_alphanumeric() || c == '(' => fault.help("a product needs `*`"),
+                    Some(c) if c.is_alphanumeric() || c == '(' => {
+                        let is_word = |c: char| c.is_ascii_alphanumeric();
+                        let left = before
+                            .trim_ascii_end()
+                            .rsplit(|c| !is_word(c))
+                            .next()
+                            .filter(|w| !w.is_empty());
+                        let right = rest.split(|c| !is_word(c)).next().filter(|w| !w.is_empty());
+                        fault.help(format!(
+                            "a product needs `*`, as in `{}*{}`",
+                            left.unwrap_or("(...)"),
+                            right.unwrap_or("(...)")
+                        ))
+                    }
                     _ => fault,
                 });
             }

@@ -79,3 +79,18 @@ fn library_sessions_are_independent_and_survive_errors() {
     assert_eq!(first.run("1/0").unwrap_err().message(), "division by zero");
     assert_eq!([first.run("A*x*y").unwrap(), second.run("A+x*y").unwrap()], ["2*x*y\n", "y*x\n"]);
 }
+
+#[test]
+fn a_pipe_is_answered_statement_by_statement() {
+    let mut command = rasir(&std::env::temp_dir());
+    command.arg("--keep-going").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut child = command.spawn().unwrap();
+    let (mut input, mut output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    for (question, answer) in [("A = 1+\n1;\n", b"2\n"), ("1/0;\nA+1;", b"3\n")] {
+        let mut line = [0; 2];
+        input.write_all(question.as_bytes()).and_then(|()| output.read_exact(&mut line)).unwrap();
+        assert_eq!(&line, answer);
+    }
+    drop(input);
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+}

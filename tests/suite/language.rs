@@ -139,7 +139,7 @@ fn systems_are_read_however_they_were_saved() {
         ("x,x\n0\nx", "a.ms:1:1"),
         ("x,y\n0\nx,\n2y", "`2*y`"),
         ("x,y\n0\nx+1\ny", "a.ms:4:1"),
-        ("x,y\n0\nx = y", "a.ms:3:1"),
+        ("x,y\n0\nx < y", "a.ms:3:3"),
         ("x,y\n0\nshell(x)", "a.ms:3:1"),
     ] {
         let report = crate::support::reported(&read(system));
