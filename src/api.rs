@@ -48,8 +48,11 @@ impl Session {
             let threads = std::thread::available_parallelism().map_or(1, usize::from);
             let mut interpreter = Interpreter::new(TOPICS, console.clone(), Context::new(threads));
             for code in requests.lock().iter().flat_map(|requests| requests.iter()) {
-                let outcome =
-                    interpreter.run_file(crate::syntax::terminated("code", &code, &Library));
+                let outcome = interpreter.run_file(crate::syntax::terminated(
+                    "code",
+                    &code,
+                    &Library::default(),
+                ));
                 let printed = console.take();
                 drop(replies.send(outcome.map(|()| printed).map_err(|fault| Error {
                     message: fault.message.clone(),

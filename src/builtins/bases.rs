@@ -12,6 +12,7 @@ const RATIONALS: &Integer = &Integer::ZERO;
 
 builtin! {
     topic "Gröbner bases";
+    forms super::basis_forms::answer;
 
     /// The reduced Gröbner basis of `f`, by the fastest route; over Q it is proved.
     ///
@@ -82,7 +83,7 @@ builtin! {
     /// The reduced Gröbner basis by the signature-based algorithm.
     ///
     /// Over Q it follows a modular trace and checks the result. For an order that is not graded, it
-    /// homogenises on the way.
+    /// homogenises on the way. It reduces one polynomial at a time, under either name.
     #[example("nd_sba([x^2+y^2-1, x*y-2], [x,y], 0, 0);" => "[y*x-2,x^2+y^2-1,2*x+y^3-y]")]
     #[option(top = "1 reduces only heads on the way")]
     #[option(sba_pot = "1 compares signatures by position first, not in Schreyer's way")]
@@ -95,6 +96,7 @@ builtin! {
     #[option(interreduce = "has no effect: inter-reduction would change signatures")]
     #[option(elim = "as for nd_gr")]
     #[see_also(nd_gr, gb_stats)]
+    #[alias(nd_sba_f4)]
     fn nd_sba(call, f: Polys, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
         let task = BasisCall::new(call, &f, &vars, &p, &order)?;
         let koszul = call.option("koszul")?.unwrap_or(true);
@@ -272,7 +274,8 @@ builtin! {
     ///
     /// `Print` and `PrintShort` are the levels of `dp_gr_print`. `NoSugar` selects pairs by degree,
     /// `Top` reduces only heads, and `NoRA` skips the final reduction. `NoGC` and `NoMC` omit a
-    /// trace's check of the S-pairs and of the generators. Other names are kept, without effect.
+    /// trace's check of the S-pairs and of the generators. `MaxDeg`, unless it is 0, stops Buchberger's
+    /// algorithm and F4 after the pairs of that degree. Other names are kept, without effect.
     #[example("dp_gr_flags([\"NoSugar\",1]);" => "[Print,0,PrintShort,0,NoSugar,1,Top,0,NoRA,0,NoGC,0,NoMC,0]")]
     fn dp_gr_flags(call, settings: Option<Vec<Value>>) -> Result<Value> {
         let settings = settings.unwrap_or_default();
@@ -281,6 +284,13 @@ builtin! {
         }
         let name = |name: &Value| String::from_value(name, 0).or_else(|fault| name.as_var().map(|_| name.abbreviated()).ok_or(fault.argument(0)));
         let names: Vec<_> = settings.iter().step_by(2).map(name).try_collect()?;
+        for (name, value) in names.iter().zip(settings.iter().skip(1).step_by(2)) {
+            if name == "MaxDeg" {
+                usize::from_value(value, 0).map_err(|fault| fault.argument(0))?;
+            } else if !value.is_zero() && Flags::harmless().all(|known| known != name) {
+                call.warn(super::switches::ignored("flag", name, Flags::harmless()))?;
+            }
+        }
         let flags = call.state::<Flags>();
         names.iter().zip(settings.iter().skip(1).step_by(2)).for_each(|(name, value)| flags.set(name, value.clone()));
         Ok(flags.to_list())

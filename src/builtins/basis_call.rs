@@ -23,6 +23,18 @@ impl Default for Flags {
 }
 
 impl Flags {
+    /// Those that work here, and those that only tune the original's engine.
+    pub fn harmless() -> impl Iterator<Item = &'static str> {
+        "Print PrintShort NoSugar Top NoRA NoGC NoMC MaxDeg NoCriB NoGCD Reverse Multiple DP_Multiple \
+         Stat ShowMag Demand Dist InterReduce OXCheck"
+            .split(' ')
+    }
+
+    fn max_degree(&self) -> Option<u64> {
+        let bound = self.0.iter().find(|flag| flag.0 == "MaxDeg")?;
+        usize::from_value(&bound.1, 0).ok().filter(|&degree| degree > 0).map(|degree| degree as u64)
+    }
+
     pub fn is_on(&self, name: &str) -> bool {
         self.0.iter().any(|(known, value)| known == name && !value.is_zero())
     }
@@ -105,6 +117,8 @@ pub struct BasisCall<'a> {
     pub generators: Vec<Generator>,
     /// Reports as `dp_gr_print` asks.
     pub context: Context,
+    /// As the flag `MaxDeg` has it.
+    max_degree: Option<u64>,
 }
 
 impl<'a> BasisCall<'a> {
@@ -129,12 +143,23 @@ impl<'a> BasisCall<'a> {
         }
         groebner::reset_statistics(&context);
         call.state::<LastRun>().0 = Some(context.clone());
-        Ok(Self { input, setting, generators, context })
+        Ok(Self {
+            input,
+            setting,
+            generators,
+            context,
+            max_degree: call.state::<Flags>().max_degree(),
+        })
     }
 
     /// None if a named prime is unlucky.
     fn basis(&self, call: &Call, method: &Method) -> Result<Option<Basis>> {
-        match basis_by(method, &self.generators, &self.setting.ring, &self.context) {
+        let (generators, ring, context) = (&self.generators, &self.setting.ring, &self.context);
+        let outcome = match self.max_degree {
+            Some(degree) => crate::route::up_to_degree(degree, method, generators, ring, context),
+            None => basis_by(method, generators, ring, context),
+        };
+        match outcome {
             Err(Error::UnluckyPrime) => Ok(None),
             outcome => outcome.map(Some).map_err(|error| self.setting.explain(call, error)),
         }

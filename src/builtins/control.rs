@@ -2,18 +2,12 @@
 
 use std::time::{Duration, Instant, SystemTime};
 
-use rustc_hash::FxHashMap;
-
 use super::prelude::*;
 use crate::interpreter::value::VarKind;
 use crate::interpreter::{FaultKind, Stopwatch};
 
 /// The release of Risa/Asir whose language this is.
 const LANGUAGE_VERSION: i64 = 20_260_331;
-
-/// Switches of the original that mean nothing here. They are only remembered.
-#[derive(Default)]
-struct OtherSwitches(FxHashMap<String, Value>);
 
 #[derive(Default)]
 struct Started(Stopwatch);
@@ -25,13 +19,14 @@ builtin! {
     ///
     /// Void is -1, zero 0, a number 1, a polynomial 2, a rational function 3, a list 4, a vector 5, a
     /// matrix 6, a string 7, a struct 8, a distributed polynomial 9, a formula 14, a byte array 16, a quoted
-    /// expression 17 and a text buffer 21.
+    /// expression 17, the name of an order 19, a range 20 and a text buffer 21.
     #[example("map(type, [0, 1/2, x, []]);" => "[0,1,2,4]")]
-    fn r#type(_, value: Value) -> Result<i64> {
-        Ok(value.type_code())
+    fn r#type(call, value: Value) -> Result<i64> {
+        let is_laurent = matches!(value, Value::Fraction(_)) && call.algebra.as_laurent(&value).is_some();
+        Ok(if is_laurent { 2 } else { value.type_code() })
     }
 
-    /// The kind of a number: 0 rational, 1 double, 2 algebraic, 3 bigfloat, 4 complex, 5 modular.
+    /// The kind of a number: 0 rational, 1 double, 2 algebraic, 3 bigfloat, 4 complex, 5 modular, 6 to 9 from `setmod_ff`.
     #[example("map(ntype, [1/2, 0.5, @i]);" => "[0,1,4]")]
     fn ntype(_, number: Number) -> Result<i64> {
         Ok(number.ntype())
@@ -61,47 +56,6 @@ builtin! {
     #[alias(quit)]
     fn end(_) -> Result<()> {
         Err(Fault::of_kind(FaultKind::End, "end"))
-    }
-
-    /// Reads a switch, or sets it and returns the new value.
-    ///
-    /// `real_digit` is the number of digits of doubles. `double_output` 1 or 2 prints them as `%f` or
-    /// `%e`. `hex` 1 or 2 prints integers in base 16 or 2. `fortran_output` 1 prints `**` for `^`.
-    /// `bigfloat` 1 reads decimals as bigfloats. `cputime` 1 times each statement. `warnings` 0 silences
-    /// warnings. Other switches are accepted and have no effect.
-    #[example("ctrl(\"real_digit\", 12)$ 1/7.0;" => "0.142857142857")]
-    fn ctrl(call, switch: String, value: Option<Value>) -> Result<Value> {
-        let settings = &mut call.interpreter.settings;
-        let truth = |flag: &mut bool| {
-            *flag = value.as_ref().map_or(*flag, |value| !value.is_zero());
-            Ok(Value::from(*flag))
-        };
-        let number = |setting: &mut usize, most: i64| {
-            match value {
-                Some(Value::Int(n)) if (0..=most).contains(&n) => *setting = n as usize,
-                Some(ref other) => return Err(Fault::needs(&format!("0 to {most}"), other).argument(1)),
-                None => {}
-            }
-            Ok(Value::from(*setting))
-        };
-        match switch.as_str() {
-            "real_digit" => number(&mut settings.style.real_digit, 1000),
-            "double_output" => number(&mut settings.style.double_output, 2),
-            "hex" => number(&mut settings.style.hex, 2),
-            "fortran_output" => number(&mut settings.style.fortran_output, 1),
-            "bigfloat" => truth(&mut settings.bigfloat),
-            "cputime" => truth(&mut settings.cputime),
-            "warnings" => {
-                let silenced = &mut call.interpreter.warnings.silenced;
-                *silenced = value.map_or(*silenced, |value| value.is_zero());
-                Ok((!*silenced).into())
-            }
-            _ => {
-                let stored = call.state::<OtherSwitches>().0.entry(switch).or_default();
-                *stored = value.unwrap_or_else(|| stored.clone());
-                Ok(stored.clone())
-            }
-        }
     }
 
     /// `[cpu, 0, 0, elapsed]`, in seconds since the start. CPU time counts all threads.
@@ -138,22 +92,6 @@ builtin! {
     fn timer(_, _seconds: f64, work: Value, _alternative: Value) -> Result<Value> {
         // A direct call is compiled specially. Through `map` or `call`, the work is already done.
         Ok(work)
-    }
-
-    /// An expression as written, not evaluated.
-    #[example("quote((x+1)^2);" => "(x+1)^2")]
-    fn quote(call, expression: Value) -> Result<Value> {
-        // A direct call is compiled specially. Through `map` or `call`, only the value is left.
-        Ok(Value::Quote(Rc::new(String::from_utf8_lossy(&call.show(&expression)?).into_owned())))
-    }
-
-    /// The value of a quoted expression.
-    #[example("eval_quote(quote((x+1)^2));" => "x^2+2*x+1")]
-    fn eval_quote(call, quoted: Value) -> Result<Value> {
-        match &quoted {
-            Value::Quote(text) => call.evaluate_text(text),
-            other => Err(Fault::needs("a quoted expression", other).argument(0)),
-        }
     }
 
     /// The Unix time in whole seconds.

@@ -98,9 +98,7 @@ impl Order {
 
     /// The order on `nvars` variables, under the weights of `dp_set_weight`.
     pub fn resolve(&self, call: &Call, nvars: usize) -> Result<MonomialOrder> {
-        self.spec
-            .resolve(nvars, call.algebra.weights())
-            .map_err(|fault| fault.argument(self.position))
+        call.algebra.resolve(&self.spec, nvars).map_err(|fault| fault.argument(self.position))
     }
 }
 

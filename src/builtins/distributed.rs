@@ -1,6 +1,6 @@
 //! Distributed polynomials: conversions, heads, and operations on exponent vectors.
 
-use super::expressions::rational_content;
+use super::expressions::{bits_of, rational_content};
 use super::prelude::*;
 use crate::interpreter::value::Monomial;
 use crate::poly::checked_exponent;
@@ -44,6 +44,9 @@ builtin! {
     ///
     /// 0 is grevlex, 1 grlex and 2 lex. `[[O1,n1],[O2,n2],...]` are blocks. A matrix has one column
     /// for each variable, and its first row that tells two monomials apart decides.
+    ///
+    /// 3, 4 and 5 are 0, 1 and 2 on all variables but the last. 6, 7 and 8 are those on the first `dp_nelim()`
+    /// variables, with grevlex on the others. 9 compares the degree in those first variables, and then by grevlex.
     #[example("dp_ord(2)$ <<1,0>>+<<0,5>>;" => "(1)*<<1,0>>+(1)*<<0,5>>")]
     #[see_also(dp_set_weight, dp_sort)]
     fn dp_ord(call, order: Option<Order>) -> Result<Value> {
@@ -168,10 +171,14 @@ builtin! {
     /// `f` divided by the positive number that makes its coefficients coprime integers.
     #[example("dp_ptozp(<<1>>/4-<<0>>/6);" => "(3)*<<1>>+(-2)*<<0>>")]
     fn dp_ptozp(call, f: Distributed) -> Result<Distributed> {
-        let coefficients: Result<Vec<Rc<Polynomial>>> = f.terms().map(|(_, c)| Argument::from_value(c, 0)).collect();
-        let content = coefficients.and_then(|all| rational_content(call, all.iter().map(|c| &**c)));
-        let content = content.map_err(|fault| fault.argument(0))?.into();
+        let content = content_of(call, &f)?;
         f.map_coefficients(&mut |coefficient| call.algebra.divide(coefficient, &content))
+    }
+
+    /// The number by which `dp_ptozp` divides; 0 for 0.
+    #[example("dp_cont(4*<<1>>-6*<<0>>);" => "2")]
+    fn dp_cont(call, f: Distributed) -> Result<Option<Value>> {
+        (!f.is_empty()).then(|| content_of(call, &f)).transpose()
     }
 
     /// Appends an exponent that lifts each term to the greatest degree. The terms keep their sequence.
@@ -216,12 +223,8 @@ builtin! {
     /// The lengths in bits of all coefficients, added up.
     #[example("dp_mag(255*<<1>>+<<0>>);" => "9")]
     fn dp_mag(_, f: Distributed) -> Result<u64> {
-        let bits = |number: Number| match number {
-            Number::Integer(n) | Number::Residue(n, _) => n.bits(),
-            other => other.as_rational().map_or(0, |q| q.numer().bits() + q.denom().bits()),
-        };
         let coefficients = f.terms().filter_map(|(_, coefficient)| coefficient.as_polynomial());
-        Ok(coefficients.map(|c| c.terms().iter().map(|(_, number)| bits(number)).sum::<u64>()).sum())
+        Ok(coefficients.map(|c| c.terms().iter().map(|(_, number)| bits_of(number)).sum::<u64>()).sum())
     }
 
     /// Sets the prime that scripts compute modulo, and returns it; 0 at first.
@@ -252,6 +255,13 @@ builtin! {
     fn dp_rat(call, f: Distributed) -> Result<Value> {
         call.algebra.lift_residues(&f.into())
     }
+}
+
+fn content_of(call: &Call, f: &Distributed) -> Result<Value> {
+    let coefficients: Result<Vec<Rc<Polynomial>>> =
+        f.terms().map(|(_, c)| Argument::from_value(c, 0)).collect();
+    let content = coefficients.and_then(|all| rational_content(call, all.iter().map(|c| &**c)));
+    Ok(content.map_err(|fault| fault.argument(0))?.into())
 }
 
 /// The head monomial of `f` over that of `g`.

@@ -194,6 +194,10 @@ builtin! {
     #[example("gcd(x^2+3, x^2+5*x+6, 7);" => "x+2")]
     #[see_also(gcdz, igcd, cr_gcda)]
     fn gcd(call, f: OnePoly, g: OnePoly, p: Option<Characteristic>) -> Result<Value> {
+        let both = [f.items[0].clone(), g.items[0].clone()];
+        if let Some(field) = super::scalars::field_of(&both).filter(|_| p.is_none()) {
+            return super::finite_fields::gcd_over(call, &field, &both);
+        }
         let (p, layout) =
             (p.unwrap_or_default(), without_roots(Layout::new(call, &[], &[&f, &g]), USE_CR_GCDA)?);
         let (a, b) = (integral(call, &layout, &f, &p)?, integral(call, &layout, &g, &p)?);
@@ -205,6 +209,20 @@ builtin! {
             &factor::gcd(&a.embed(ring), &b.embed(ring), ring, call.context())?
         ));
         Ok(layout.export(gcd.primitive_part()))
+    }
+
+    /// The least common multiple: the product over `gcd(f,g)`, or of two integers as `ilcm` gives it.
+    #[example("lcm(x^2-1, x^2+x);" => "x^3-x")]
+    fn lcm(call, f: Value, g: Value) -> Result<Value> {
+        if f.is_zero() || g.is_zero() {
+            return Ok(Value::ZERO);
+        }
+        if let Some((m, n)) = f.as_integer().zip(g.as_integer()) {
+            return Ok(m.lcm(&n).into());
+        }
+        let gcd = call.interpreter.invoke("gcd", call.arguments)?;
+        let cofactor = call.invoke("sdiv", &[g, gcd])?;
+        call.algebra.multiply(&f, &cofactor)
     }
 
     /// The greatest common divisor over Z, integer content included.

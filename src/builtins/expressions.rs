@@ -3,6 +3,7 @@
 
 use super::prelude::*;
 use crate::interpreter::stack;
+use crate::interpreter::value::Laurent;
 
 builtin! {
     topic "Polynomials";
@@ -47,24 +48,28 @@ builtin! {
     /// The highest exponent of `v`; -1 for 0.
     #[example("deg(x^3*y+y^2, y);" => "2")]
     #[see_also(mindeg, coef)]
-    fn deg(call, f: Rc<Polynomial>, _v: Value) -> Result<i64> {
-        let constant = if f.is_zero() { -1 } else { 0 };
-        Ok(variable_for(call, &f, 1)?.and_then(|v| f.exponents_of(&v).max()).map_or(constant, i64::from))
+    fn deg(call, _f: Value, _v: Value) -> Result<i64> {
+        let f = laurent(call)?;
+        let constant = if f.numerator.is_zero() { -1 } else { 0 };
+        let degree = |v: Var| Some(i64::from(f.numerator.exponents_of(&v).max()?) - f.shift(&v));
+        Ok(variable_for(call, &f, 1)?.and_then(degree).unwrap_or(constant))
     }
 
     /// The lowest exponent of `v`; 0 for 0.
     #[example("mindeg(x^3+x^2, x);" => "2")]
-    fn mindeg(call, f: Rc<Polynomial>, _v: Value) -> Result<Option<u32>> {
-        Ok(variable_for(call, &f, 1)?.and_then(|v| f.exponents_of(&v).min()))
+    fn mindeg(call, _f: Value, _v: Value) -> Result<Option<i64>> {
+        let f = laurent(call)?;
+        Ok(variable_for(call, &f, 1)?.and_then(|v| Some(i64::from(f.numerator.exponents_of(&v).min()?) - f.shift(&v))))
     }
 
     /// The coefficient of `v^n`. Without `v`, the main variable is meant.
     #[example("coef((x+y)^3, 2, y);" => "3*x")]
-    fn coef(call, f: Rc<Polynomial>, n: i64, _v: Option<Value>) -> Result<Option<Polynomial>> {
-        Ok(match (variable_for(call, &f, 2)?.as_ref().or(f.vars().first()), u32::try_from(n)) {
-            (Some(v), Ok(n)) => Some(f.coefficient_of(v, n)),
-            _ => (n == 0).then(|| Polynomial::clone(&f)),
-        })
+    fn coef(call, _f: Value, n: i64, _v: Option<Value>) -> Result<Value> {
+        let f = laurent(call)?;
+        match variable_for(call, &f, 2)?.as_ref().or(f.main_variable()) {
+            Some(v) => f.coefficient(v, n, &call.algebra),
+            None => Ok((n == 0).then(|| call.arguments[0].clone()).into()),
+        }
     }
 
     /// The number of terms; for a rational function, in both parts together.
@@ -85,6 +90,58 @@ builtin! {
     #[see_also(psubst)]
     fn subst(call, value: Value, pairs: Rest<Value>) -> Result<Value> {
         substitute(call, value, pairs.0, true)
+    }
+
+    /// As `subst`, from pairs `[[v,r],...]` or from two lists, for all the indeterminates at once.
+    #[example("substr2np(x/y, [[x,y], [y,2]]);" => "1/2*y")]
+    fn substr2np(call, value: Value, first: Vec<Value>, images: Option<Vec<Value>>) -> Result<Value> {
+        let pairs = match images {
+            Some(_) => call.interpreter.invoke("assoc", &call.arguments[1..])?,
+            None => first.into(),
+        };
+        let pair = |pair: Vec<Value>| match pair.as_slice() {
+            [var, image] if image.is_scalar() => Ok((Var::from_value(var, 1)?, image.clone())),
+            _ => Err(Fault::needs("pairs [v,r]", &pair.into())),
+        };
+        let pairs: Result<Vec<_>> = Vec::from_value(&pairs, 1).and_then(|pairs| pairs.into_iter().map(pair).collect());
+        call.algebra.substitute(&value, &pairs.map_err(|fault| fault.argument(1))?, false)
+    }
+
+    /// `f` with each term lifted by a power of `h` to the greatest degree in `vars`, under `dp_set_weight`.
+    #[example("homogenize(x^2+a*y-2, [x,y], h);" => "x^2+h*a*y-2*h^2")]
+    fn homogenize(call, f: Rc<Polynomial>, vars: VarList, h: Var) -> Result<Value> {
+        let (algebra, terms) = (&call.algebra, f.collect_by(&vars));
+        let top = terms.iter().map(|term| algebra.degree(&term.0)).max().unwrap_or(0);
+        let lifted = |(monomial, c): (Vec<u32>, Polynomial)| {
+            let power = algebra.power(&h.clone().into(), &(top - algebra.degree(&monomial)).into())?;
+            let monomial = Polynomial::integral(&vars, crate::poly::Poly::term(&monomial, Integer::ONE));
+            algebra.multiply(&algebra.multiply(&monomial.into(), &power)?, &c.into())
+        };
+        algebra.sum(terms.into_iter().map(lifted).try_collect()?)
+    }
+
+    /// The sign of the number at the front of `f` as it is printed.
+    #[example("headsgn(1-x*y);" => "-1")]
+    fn headsgn(_, f: Rc<Polynomial>) -> Result<i64> {
+        Ok(f.terms().iter().next().map_or(0, |term| term.1.compare(&Number::ZERO) as i64))
+    }
+
+    /// The lengths in bits of all coefficients, added up.
+    #[example("p_mag(255*x+1);" => "9")]
+    fn p_mag(_, f: Rc<Polynomial>) -> Result<u64> {
+        Ok(f.terms().iter().map(|term| bits_of(term.1)).sum())
+    }
+
+    /// The length in bits of the longest coefficient.
+    #[example("maxblen(255*x+1);" => "8")]
+    fn maxblen(_, f: Rc<Polynomial>) -> Result<Option<u64>> {
+        Ok(f.terms().iter().map(|term| bits_of(term.1)).max())
+    }
+
+    /// `n!`. Unlike `fac`, it stays symbolic for an expression.
+    #[example("subst(factorial(n+1), n, 3);" => "24")]
+    fn factorial(call, n: Value) -> Result<Value> {
+        call.algebra.symbolic_factorial(&n).map_err(|fault| fault.argument(0))
     }
 
     /// As `subst`, but leaves the arguments of functions alone.
@@ -135,10 +192,24 @@ builtin! {
     }
 }
 
+pub fn bits_of(number: Number) -> u64 {
+    match number {
+        Number::Integer(n) | Number::Residue(n, _) => n.bits(),
+        other => other.as_rational().map_or(0, |q| q.numer().bits() + q.denom().bits()),
+    }
+}
+
+/// The first argument.
+fn laurent(call: &Call) -> Result<Laurent> {
+    let f = &call.arguments[0];
+    call.algebra.as_laurent(f).ok_or_else(|| Fault::needs("a polynomial", f).argument(0))
+}
+
 /// The indeterminate at `position`, if there is one. For a number it may be 0, as in `deg(F,var(F))`.
-fn variable_for(call: &Call, f: &Polynomial, position: usize) -> Result<Option<Var>> {
+fn variable_for(call: &Call, f: &Laurent, position: usize) -> Result<Option<Var>> {
     match call.arguments.get(position) {
-        Some(Value::Int(0)) if f.vars().is_empty() => Ok(None),
+        Some(Value::Int(0)) if f.main_variable().is_none() => Ok(None),
+        Some(_) if f.numerator.is_zero() => Ok(None),
         _ => call.argument(position),
     }
 }

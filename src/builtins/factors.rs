@@ -31,6 +31,17 @@ fn over_rationals(call: &Call, f: &OnePoly, method: Method) -> Result<Value> {
     ))
 }
 
+fn over_residues(call: &Call, f: &OnePoly, p: &Integer, irreducible: bool) -> Result<Value> {
+    let layout = without_roots(Layout::new(call, &[], &[f]), USE_AF)?;
+    let f = integral(call, &layout, f, p)?;
+    with_prime_field!(p, |field| {
+        let method = if irreducible { factorise } else { squarefree_factorisation };
+        let Factorisation { scalar, factors } = method(&f.embed(field), field, call.context())?;
+        let factors = factors.iter().map(|(g, e)| (layout.export(representatives(field, g)), *e));
+        Ok(factor_list(representative(field, &scalar).into(), factors))
+    })
+}
+
 fn real_polynomial(call: &Call, f: &OnePoly) -> Result<(Layout, Poly<Integer>)> {
     check_univariate(f)?;
     let layout =
@@ -73,15 +84,13 @@ builtin! {
     #[example("modfctr(x^2+y^2, 2);" => "[[1,1],[x+y,2]]")]
     #[see_also(fctr)]
     fn modfctr(call, f: OnePoly, p: Prime) -> Result<Value> {
-        let layout = without_roots(Layout::new(call, &[], &[&f]), USE_AF)?;
-        let f = integral(call, &layout, &f, &p)?;
-        with_prime_field!(&p.0, |field| {
-            let Factorisation { scalar, factors } =
-                factorise(&f.embed(field), field, call.context())?;
-            let factors =
-                factors.iter().map(|(g, e)| (layout.export(representatives(field, g)), *e));
-            Ok(factor_list(representative(field, &scalar).into(), factors))
-        })
+        over_residues(call, &f, &p, true)
+    }
+
+    /// As `sqfr`, modulo the prime `p`.
+    #[example("modsqfr(x^7+x^3, 2);" => "[[1,1],[x,3],[x+1,4]]")]
+    fn modsqfr(call, f: OnePoly, p: Prime) -> Result<Value> {
+        over_residues(call, &f, &p, false)
     }
 
     /// A Sturm chain of a polynomial in one variable, as a vector.

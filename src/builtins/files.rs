@@ -4,7 +4,6 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, BufRead, BufReader, Read, Write};
 
 use super::prelude::*;
-use crate::interpreter::Library;
 
 /// The open files by their ids. Writes are not buffered, so nothing is lost if a script fails.
 #[derive(Default)]
@@ -37,6 +36,7 @@ builtin! {
     /// the built-in library, and in the working directory.
     #[example("load(\"gr\")$" => "")]
     #[see_also(import, which)]
+    #[alias(load_exec)]
     fn load(call, name: String) -> Result<()> {
         call.load(&name)
     }
@@ -51,8 +51,8 @@ builtin! {
 
     /// The file that `load` would run, or 0.
     #[example("which(\"./absent.rr\");" => "0")]
-    fn which(_, name: String) -> Result<Option<String>> {
-        Ok(Library::locate(&name))
+    fn which(call, name: String) -> Result<Option<String>> {
+        Ok(call.settings.load_path.locate(&name))
     }
 
     /// Opens a file to read (`"r"`, the default), write (`"w"`) or append (`"a"`), and gives its id.
@@ -151,6 +151,30 @@ builtin! {
     fn pwd(_) -> Result<String> {
         let folder = std::env::current_dir().map_err(|e| Fault::io("find", "the working directory", &e))?;
         Ok(folder.display().to_string())
+    }
+
+    /// Changes the working directory, and returns 0; or -1 if that fails.
+    #[example("chdir(\"absent\");" => "-1")]
+    fn chdir(_, folder: String) -> Result<i64> {
+        Ok(-i64::from(std::env::set_current_dir(folder).is_err()))
+    }
+
+    /// The folder that holds the program.
+    #[example("access(get_rootdir());" => "1")]
+    fn get_rootdir(_) -> Result<String> {
+        let program = std::env::current_exe().map_err(|e| Fault::io("find", "the program", &e))?;
+        Ok(program.parent().unwrap_or(&program).display().to_string())
+    }
+
+    /// `[type,kernel,system,processor,version,summary,locale]`, where the type is `"unix"`, `"macosx"` or `"windows"`.
+    #[example("length(sysinfo());" => "7")]
+    fn sysinfo(_) -> Result<Value> {
+        use std::env::consts::{ARCH, FAMILY, OS};
+        let kernel = |name| std::fs::read_to_string(format!("/proc/sys/kernel/{name}")).ok();
+        let (name, version) = (kernel("ostype").unwrap_or(OS.into()), kernel("osrelease").unwrap_or_default());
+        let (name, version, locale) = (name.trim(), version.trim(), std::env::var("LANG").unwrap_or("C".into()));
+        let kind = if OS == "macos" { "macosx" } else { FAMILY };
+        Ok(Value::list([kind, name, OS, ARCH, version, &format!("{name} {version} {ARCH}"), &locale]))
     }
 
     /// Runs a shell command, and gives 256 times its exit code.

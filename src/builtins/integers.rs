@@ -182,6 +182,23 @@ builtin! {
         Ok(generator.next_u32())
     }
 
+    /// The Jacobi symbol of `a` over a positive odd `m`.
+    #[example("[small_jacobi(2, 3), small_jacobi(2, 7)];" => "[-1,1]")]
+    fn small_jacobi(call, a: Integer, m: Integer) -> Result<i64> {
+        if m.is_negative() || m.modulo_word(2) == 0 {
+            return Err(Fault::needs("a positive odd integer", &m.into()).argument(1));
+        }
+        let (mut a, mut m, mut sign) = (a.modulo(&m), m, 1);
+        while !a.is_zero() {
+            call.context().check()?;
+            let (a8, m8) = (a.modulo_word(8), m.modulo_word(8));
+            let flips = if a8 % 2 == 0 { m8 == 3 || m8 == 5 } else { a8 % 4 == 3 && m8 % 4 == 3 };
+            sign *= if flips { -1 } else { 1 };
+            (a, m) = if a8 % 2 == 0 { (&a >> 1, m) } else { (m.modulo(&a), a) };
+        }
+        Ok(sign * i64::from(m.is_one()))
+    }
+
     /// A random integer below `2^bits`.
     #[example("lrandom(100) < 2^100;" => "1")]
     fn lrandom(call, bits: usize) -> Result<Integer> {

@@ -5,17 +5,21 @@ use super::prelude::*;
 builtin! {
     topic "Lists";
 
-    /// The first item; `[]` for the empty list.
+    /// The first item; `[]` for the empty list, and 0 for 0.
     #[example("car([1,2,3]);" => "1")]
     #[see_also(cdr, cons)]
-    fn car(_, list: List) -> Result<Value> {
-        Ok(list.head().unwrap_or_else(|| list.into()))
+    fn car(call, list: Value) -> Result<Value> {
+        match &list {
+            Value::List(items) => Ok(items.head().unwrap_or(list)),
+            Value::Int(0) => Ok(list),
+            _ => call.argument::<List>(0).map(Value::from),
+        }
     }
 
-    /// All but the first item, in constant time; `[]` for the empty list.
+    /// All but the first item, in constant time; `[]` for the empty list, and 0 for 0.
     #[example("cdr([1,2,3]);" => "[2,3]")]
-    fn cdr(_, list: List) -> Result<List> {
-        Ok(list.tail())
+    fn cdr(call, list: Value) -> Result<Option<List>> {
+        (!list.is_zero()).then(|| Ok(call.argument::<List>(0)?.tail())).transpose()
     }
 
     /// The second item.

@@ -4,40 +4,50 @@
 mod arrays;
 mod bases;
 mod basis_call;
+mod basis_forms;
 mod control;
 pub mod convert;
 mod detection;
 mod determinants;
 mod distributed;
 mod division;
+mod echelon;
+mod elliptic;
 mod expressions;
 mod factors;
 mod files;
+mod finite_fields;
 mod formulas;
 mod help;
 mod ideals;
 mod integers;
 mod lists;
 mod mapping;
+mod monomial_ideals;
 mod number_fields;
 mod numeric;
 mod operands;
 mod orders;
+mod original_trace;
 mod parametric;
 mod pari;
 mod picture_call;
 mod pictures;
+mod quotes;
 mod reals;
 mod remainders;
 mod roots;
+mod scalars;
 mod segments;
 mod setting;
 mod storage;
 mod structs;
+mod switches;
 mod system_files;
 mod systems;
 mod tables;
 mod text;
+mod univariate;
 mod whole_file;
 
 use crate::interpreter::Topic;
@@ -50,21 +60,28 @@ pub const TOPICS: &[Topic] = &[
     lists::TOPIC,
     mapping::TOPIC,
     arrays::TOPIC,
+    echelon::TOPIC,
     structs::TOPIC,
     text::TOPIC,
     tables::TOPIC,
     files::TOPIC,
     storage::TOPIC,
     control::TOPIC,
+    switches::TOPIC,
     help::TOPIC,
     expressions::TOPIC,
     formulas::TOPIC,
+    quotes::TOPIC,
     division::TOPIC,
+    univariate::TOPIC,
     factors::TOPIC,
     roots::TOPIC,
     number_fields::TOPIC,
+    finite_fields::TOPIC,
+    elliptic::TOPIC,
     determinants::TOPIC,
     distributed::TOPIC,
+    monomial_ideals::TOPIC,
     remainders::TOPIC,
     bases::TOPIC,
     orders::TOPIC,

@@ -18,7 +18,7 @@ impl Argument for Real {
 }
 
 /// A precision in bits, given as a number of digits.
-struct Digits(usize);
+pub struct Digits(pub usize);
 
 impl Argument for Digits {
     fn from_value(value: &Value, position: usize) -> Result<Self> {
@@ -66,7 +66,7 @@ fn symbolic(call: &Call, name: &str, x: Value) -> Result<Value> {
     if !x.is_scalar() {
         return Err(Fault::needs("a number or an expression", &x).argument(0));
     }
-    call.algebra.application(name, vec![x])
+    call.algebra.elementary(name, vec![x], call.settings.precision)
 }
 
 with_elementary_functions! {
@@ -132,6 +132,7 @@ with_elementary_functions! {
 
     /// Turns every number, constant and application into a double.
     #[example("deval(x/4+@pi);" => "0.25*x+3.14159")]
+    #[alias(todouble)]
     fn deval(call, e: Value) -> Result<Value> {
         call.algebra.approximate(&e, None)
     }

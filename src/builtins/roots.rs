@@ -34,6 +34,17 @@ pub fn root_polys(roots: &[RootArgument], position: usize) -> Polys {
     polys(roots.iter().map(|root| Number::in_roots(root.0.clone().into()).into()), position)
 }
 
+/// Newest first.
+fn roots_in(call: &Call, value: &Value) -> Result<Vec<RootArgument>> {
+    let mut roots = Vec::new();
+    super::scalars::map_numbers(call, value, &mut |number| {
+        let fraction = number.to_fraction();
+        roots.extend(Polynomial::common_vars([&fraction.numerator, &fraction.denominator]));
+        Ok(number)
+    })?;
+    Ok(roots.into_iter().sorted().dedup().map(RootArgument).collect())
+}
+
 fn root_numbered(call: &Call, n: usize) -> Result<Root> {
     let variables = call.algebra.variables.borrow();
     let problem = || format!("there is no root #{n}; {} have been made", variables.roots().len());
@@ -283,9 +294,37 @@ builtin! {
         Ok(root_of(call, &root.0).map(|root| root.definition))
     }
 
+    /// The roots that occur in a value, newest first.
+    #[example("A = newalg(x^2-2)$ getalg(newalg(x^2-A)+1);" => "[(#1)]")]
+    #[see_also(getalgtree)]
+    fn getalg(call, value: Value) -> Result<Value> {
+        Ok(Value::list(roots_in(call, &value)?.iter().map(|root| root_value(&root.0))))
+    }
+
+    /// As `getalg`, with the roots that their defining polynomials need.
+    #[example("A = newalg(x^2-2)$ getalgtree(newalg(x^2-A)+1);" => "[(#1),(#0)]")]
+    fn getalgtree(call, value: Value) -> Result<Value> {
+        let layout = Layout::new(call, &[], &[&root_polys(&roots_in(call, &value)?, 0)]);
+        Ok(Value::list(layout.vars.iter().map(root_value)))
+    }
+
+    /// The newest root in a value, or 0.
+    #[example("mainalg(newalg(x^2-2)+1);" => "(#0)")]
+    fn mainalg(call, value: Value) -> Result<Option<Value>> {
+        Ok(roots_in(call, &value)?.first().map(|root| root_value(&root.0)))
+    }
+
+    /// `f` with every companion replaced by its root.
+    #[example("newalg(x^2-2)$ rattoalg(algv(0)+1);" => "(#0+1)")]
+    fn rattoalg(call, f: Value) -> Result<Value> {
+        let roots = call.algebra.variables.borrow().roots().to_vec();
+        call.algebra.substitute(&f, &roots.into_iter().map(|root| (root.companion, root_value(&root.var))).collect_vec(), false)
+    }
+
     /// `f` with each root replaced by its companion.
     #[example("algptorat(x-newalg(x^2-2));" => "x-t#0")]
     #[see_also(rattoalgp)]
+    #[alias(algtorat)]
     fn algptorat(call, f: Value) -> Result<Value> {
         to_companions(call, &f)
     }

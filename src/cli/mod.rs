@@ -55,6 +55,9 @@ struct Arguments {
     /// Open the prompt without its greeting
     #[arg(long)]
     quiet: bool,
+    /// Give results the shapes of Risa/Asir where they differ, as ctrl("asir_compatible",1) does
+    #[arg(long)]
+    asir: bool,
     /// Treat warnings as errors
     #[arg(long)]
     strict: bool,
@@ -88,7 +91,10 @@ pub fn run_command_line() -> ExitCode {
     colored::control::set_override(false);
     stack::with_large_stack(|| {
         let mut session = Session::new(&arguments);
-        let outcome = session.follow(&arguments).and(session.interpreter.flush());
+        let outcome = session
+            .follow(&arguments)
+            .and(session.interpreter.quit())
+            .and(session.interpreter.flush());
         let status = match outcome {
             Err(fault) if matches!(fault.kind, FaultKind::Error | FaultKind::Interrupted) => {
                 session.terminal.note(&report::render(&fault));
@@ -125,6 +131,8 @@ impl Session {
         let context = context.with_progress(monitor.progress_sink());
         let mut interpreter = Interpreter::new(TOPICS, terminal.clone(), context);
         interpreter.warnings.strict = arguments.strict;
+        interpreter.settings.asir_compatible = arguments.asir;
+        interpreter.settings.quiet = arguments.quiet;
         Self { interpreter, terminal, monitor }
     }
 
@@ -193,8 +201,10 @@ fn scripts(arguments: &Arguments) -> Result<Vec<Rc<SourceFile>>> {
         Some("") => example(&path.to_string_lossy()),
         _ => read_source(path),
     };
-    let code =
-        arguments.eval.iter().map(|code| Ok(crate::syntax::terminated("-e", code, &Library)));
+    let code = arguments
+        .eval
+        .iter()
+        .map(|code| Ok(crate::syntax::terminated("-e", code, &Library::default())));
     demo.chain(arguments.file.iter().chain(&arguments.files).map(open)).chain(code).collect()
 }
 

@@ -4,7 +4,7 @@ use std::io::{BufRead, Read};
 use std::rc::Rc;
 
 use super::{Session, report};
-use crate::interpreter::{Console, Fault, FaultKind, Library, Result};
+use crate::interpreter::{Console, Fault, FaultKind, Result};
 use crate::syntax::{Preprocessor, SourceFile, Statements, decode};
 
 /// A writer that has more to say is cut off at a multiple of this many bytes.
@@ -87,7 +87,8 @@ impl Pipe {
         let file =
             SourceFile { name: "stdin".into(), path: None, text, lines_before: self.lines_before };
         let mut preprocessor = self.preprocessor.clone();
-        let unit = Rc::new(preprocessor.run(Rc::new(file), &Library));
+        let unit =
+            Rc::new(preprocessor.run(Rc::new(file), &session.interpreter.settings.load_path));
         let is_last = |end: usize| unit.text[end..].trim_ascii().is_empty();
         self.done = self.done.min(unit.text.len());
         for statement in Statements::from(&unit, self.done) {

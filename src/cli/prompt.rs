@@ -177,7 +177,7 @@ impl<'a> Prompt<'a> {
     fn preprocess(&self, text: String) -> (Unit, Preprocessor) {
         let mut preprocessor = self.preprocessor.clone();
         let name = format!("[{}]", self.session.interpreter.statement_number());
-        (preprocessor.run(SourceFile::unsaved(&name, text), &Library), preprocessor)
+        (preprocessor.run(SourceFile::unsaved(&name, text), &Library::default()), preprocessor)
     }
 
     fn remember(&mut self, text: &str) {

@@ -108,9 +108,11 @@ pub fn squarefree_factorisation<R: GcdDomain>(
             }
         }
         if let Some(p) = ring.characteristic().as_small().filter(|_| !rest.is_constant()) {
-            rest = rest.map_monomials(nvars, |old, new| {
-                new.iter_mut().zip(old).for_each(|(n, o)| *n = o / p as u32)
-            });
+            rest = rest
+                .map_nonzero(|c| ring.frobenius_preimage(c, p as u64))
+                .map_monomials(nvars, |old, new| {
+                    new.iter_mut().zip(old).for_each(|(n, o)| *n = o / p as u32)
+                });
             scale *= p as u32;
         }
     }

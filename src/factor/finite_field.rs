@@ -46,12 +46,12 @@ impl FiniteField for BigPrimeField {
 /// GF(p^k), as a tower whose defining polynomials are irreducible.
 pub type GaloisField = Tower<PrimeField>;
 
-impl FiniteField for GaloisField {
+impl<K: FiniteField> FiniteField for Tower<K> {
     fn order(&self) -> Integer {
         self.characteristic().pow(self.dimension() as u32)
     }
 
-    fn random(&self, random: &mut Random) -> Vec<u64> {
+    fn random(&self, random: &mut Random) -> Vec<K::Elem> {
         let coordinates = (0..self.dimension()).map(|_| self.base().random(random));
         Univariates(self.base()).trimmed(coordinates.collect())
     }
@@ -66,23 +66,36 @@ pub(super) fn extension_for(
     random: &mut Random,
     context: &Context,
 ) -> Result<Option<GaloisField>> {
+    let constants = |f: Vec<u64>| f.iter().map(|&c| Univariates(field).trimmed(vec![c])).collect();
+    let modulus = modulus_for(field, degree, attempt, random, context)?;
+    Ok(modulus.map(|modulus| Tower::new(*field).extended(constants(modulus))))
+}
+
+/// The defining polynomial of such an extension of any finite field.
+pub(super) fn modulus_for<K: FiniteField>(
+    field: &K,
+    degree: u64,
+    attempt: u32,
+    random: &mut Random,
+    context: &Context,
+) -> Result<Option<Vec<K::Elem>>> {
     let wanted_bits = f64::from((degree + 1).ilog2() + 4 + 2 * attempt);
-    let extension_degree = (wanted_bits / (field.modulus() as f64).log2()).ceil() as usize;
+    let own_bits = (field.order().as_small().unwrap_or(i64::MAX) as f64).log2();
+    let extension_degree = (wanted_bits / own_bits).ceil() as usize;
     if extension_degree <= 1 {
         return Ok(None);
     }
     loop {
         let mut modulus: Vec<_> = (0..extension_degree).map(|_| field.random(random)).collect();
-        modulus.push(1);
+        modulus.push(field.one());
         if is_irreducible(field, &modulus, context)? {
-            let modulus = modulus.iter().map(|&c| Univariates(field).trimmed(vec![c])).collect();
-            return Ok(Some(Tower::new(*field).extended(modulus)));
+            return Ok(Some(modulus));
         }
     }
 }
 
 /// Ben-Or's test: no factor is shared with `x^(p^d) - x` for `d` up to half the degree.
-fn is_irreducible(field: &PrimeField, f: &[u64], context: &Context) -> Result<bool> {
+pub fn is_irreducible<K: FiniteField>(field: &K, f: &[K::Elem], context: &Context) -> Result<bool> {
     let (ring, modulus) = (Univariates(field), Modulus::new(field, f));
     let mut power = ring.variable();
     for _ in 0..modulus.degree() / 2 {

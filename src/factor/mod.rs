@@ -5,6 +5,7 @@ mod determinant;
 mod domain;
 mod factorisation;
 mod finite_field;
+mod galois;
 mod gcd;
 mod in_ring;
 mod multivariate;
@@ -24,7 +25,7 @@ pub(crate) use domain::{with_domain, with_prime_field};
 pub use factorisation::{
     FactorDomain, Factorisation, factorise, squarefree_factorisation, squarefree_part,
 };
-pub use finite_field::{FiniteField, GaloisField};
+pub use finite_field::{FiniteField, GaloisField, is_irreducible};
 pub use gcd::{Gcd, GcdDomain, content_in, gcd, gcd_of_all, gcd_with_cofactors};
 pub use number_field::{Algebraic, NumberField};
 pub use resultant::{resultant, resultant_modulo};

@@ -55,6 +55,8 @@ pub struct PartialBasis {
     /// How often the active elements were chosen anew.
     pub generation: u32,
     pub preference: Preference,
+    /// Pairs of a higher degree are left out.
+    pub max_degree: Option<u64>,
 }
 
 impl PartialBasis {
@@ -67,6 +69,7 @@ impl PartialBasis {
             former_heads: DivisorIndex::default(),
             generation: 0,
             preference: Preference::Oldest,
+            max_degree: None,
         }
     }
 

@@ -54,12 +54,13 @@ pub struct Pairs {
     later: Vec<Pair>,
     /// How many pairs have passed the criteria on arrival.
     pub created: u64,
+    max_degree: Option<u64>,
 }
 
 impl Pairs {
     /// A queue that holds all elements of `basis` as generators.
     pub fn new(basis: &PartialBasis, selection: Selection) -> Self {
-        let mut pairs = Self { selection, ..Self::default() };
+        let mut pairs = Self { selection, max_degree: basis.max_degree, ..Self::default() };
         pairs.add_generators(basis, basis.elements());
         pairs
     }
@@ -101,7 +102,12 @@ impl Pairs {
     }
 
     pub fn lowest_degree(&self) -> Option<u64> {
-        self.current.last().map(|p| p.degree).or_else(|| self.later.iter().map(|p| p.degree).min())
+        let lowest = self
+            .current
+            .last()
+            .map(|p| p.degree)
+            .or_else(|| self.later.iter().map(|p| p.degree).min());
+        lowest.filter(|&degree| self.max_degree.is_none_or(|most| degree <= most))
     }
 
     /// Removes all the pairs of the lowest degree, and gives them with the least lcm last.

@@ -56,6 +56,8 @@ pub struct Aids<'a> {
     /// For Buchberger's algorithm, where the variables of degree 0 stand for algebraic numbers: a
     /// multiple of a polynomial whose head coefficient, once it is reduced, holds none of them.
     pub monic: Option<Monic<'a>>,
+    /// Pairs and generators of a higher degree are left out, so the result need not be a basis.
+    pub max_degree: Option<u64>,
 }
 
 type Monic<'a> = &'a dyn Fn(&Generator) -> Result<Generator>;
@@ -143,6 +145,7 @@ pub fn run(input: Input, strategy: &Strategy, aids: Aids, ending: Ending) -> Res
         aids.series.is_none() || input.polynomials.iter().all(|f| input.ring.is_homogeneous(f))
     );
     input.in_engine(|mut basis, coefficients| {
+        basis.max_degree = aids.max_degree;
         let swells = basis.preference == Preference::Oldest && algorithm == Algorithm::Buchberger;
         if swells || !input.ring.order.is_graded() {
             basis.preference = Preference::OldestOfAll;

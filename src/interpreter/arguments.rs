@@ -122,6 +122,7 @@ arguments! {
     Number, "a number", |value| value.as_number();
     Var, "an indeterminate", |value| value.as_var();
     Rc<Polynomial>, "a polynomial", |value| value.as_polynomial();
+    Rc<super::value::Quote>, "a quoted expression", |value| variant!(value, Quote).cloned();
     Rc<Formula>, "a formula", |value| value.as_formula();
     List, "a list", |value| variant!(value, List).cloned();
     Vector, "a vector", |value| variant!(value, Vector).cloned();

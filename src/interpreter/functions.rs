@@ -92,8 +92,11 @@ impl Functions {
     /// If `name` is a builtin, an entry for it that no `def` can change.
     pub fn builtin_or_id(&mut self, name: &str) -> FunctionId {
         let native @ Target::Native(_) = self.native(name) else { return self.id(name) };
-        self.entries.push((name.into(), native));
-        FunctionId(self.entries.len() - 1)
+        // No script can write a name that starts with a newline.
+        *self.by_name.entry(format!("\n{name}").into()).or_insert_with(|| {
+            self.entries.push((name.into(), native));
+            FunctionId(self.entries.len() - 1)
+        })
     }
 
     #[inline]
@@ -103,6 +106,11 @@ impl Functions {
 
     pub fn named(&self, name: &str) -> Target {
         self.by_name.get(name).map_or_else(|| self.native(name), |&id| self.target(id).clone())
+    }
+
+    /// Whether a builtin of this name takes so many arguments.
+    pub fn covers(&self, name: &str, count: usize) -> bool {
+        matches!(self.native(name), Target::Native(builtin) if builtin.accepts(count))
     }
 
     pub fn define(&mut self, name: &str, target: Target) {
@@ -178,6 +186,12 @@ impl Interpreter {
         self.functions.builtin_or_id(name)
     }
 
+    /// Calls the builtin of this name on behalf of another.
+    pub fn invoke(&mut self, name: &str, arguments: &[Value]) -> Result<Value> {
+        let builtin = self.builtin(name);
+        self.call(builtin, arguments, &Options::NONE)
+    }
+
     /// Whether a script must take `name` for a function. Builtins that `rasir` adds do not count.
     pub fn is_function(&self, name: &str) -> bool {
         match self.functions.named(name) {
@@ -236,9 +250,6 @@ impl Interpreter {
     ) -> Result<Value> {
         match self.functions.target(id) {
             &Target::Native(builtin) => {
-                if !builtin.accepts(arguments.len()) {
-                    return Err(wrong_count(&builtin.signature(), arguments.len()));
-                }
                 if stack::is_low() {
                     return Err(too_deep());
                 }
@@ -327,6 +338,9 @@ impl Interpreter {
 
     /// The error for calling `name`, with the likeliest remedy.
     pub fn unknown_function(&self, name: &str) -> Fault {
+        if let Some(reason) = super::absent::reason(name) {
+            return Fault::new(format!("{name} is left out on purpose")).help(reason).verbatim();
+        }
         let fault = Fault::new(format!("there is no function {name}")).verbatim();
         if let Some(file) = super::loading::library_defining(name) {
             return fault.help(format!("load(\"{file}\") defines it"));
@@ -355,7 +369,7 @@ impl Interpreter {
 }
 
 #[cold]
-fn wrong_count(signature: &str, count: usize) -> Fault {
+pub(super) fn wrong_count(signature: &str, count: usize) -> Fault {
     let plural = if count == 1 { "" } else { "s" };
     Fault::new(format!("{signature} cannot take {count} argument{plural}")).verbatim()
 }

@@ -14,7 +14,6 @@ const ORIGINAL_OPTIONS: &[&str] = &[
     "order",
     "block",
     "mod",
-    "gbblock",
     "splist",
     "check_splist",
     "gensyz",

@@ -49,8 +49,21 @@ pub fn library_defining(name: &str) -> Option<&'static str> {
     LIBRARY.iter().find(|file| defines(file.1)).map(|file| file.0)
 }
 
-/// Finds files in `ASIRLOADPATH`, then among the embedded ones, then in the working directory.
-pub struct Library;
+/// The libraries of Risa/Asir whose main functions are built in.
+const BUILT_IN: &[&str] =
+    &["gr", "sp", "primdec", "primdec_mod", "sturm", "bfct", "cyclic", "katsura", "fff"];
+
+/// Finds files in these folders, then among the embedded ones, then in the working directory.
+#[derive(Clone)]
+pub struct Library(pub Vec<PathBuf>);
+
+impl Default for Library {
+    /// With the folders of `ASIRLOADPATH`.
+    fn default() -> Self {
+        let load_path = std::env::var_os("ASIRLOADPATH").unwrap_or_default();
+        Self(std::env::split_paths(&load_path).filter(|folder| *folder != PathBuf::new()).collect())
+    }
+}
 
 enum Found {
     OnDisk(PathBuf),
@@ -58,17 +71,15 @@ enum Found {
 }
 
 impl Library {
-    fn search(name: &str) -> Option<Found> {
+    fn search(&self, name: &str) -> Option<Found> {
         let on_disk =
             |path: PathBuf| (path.exists() && !path.is_dir()).then_some(Found::OnDisk(path));
         if name.starts_with(['/', '.']) {
             return on_disk(name.into());
         }
-        let load_path = std::env::var_os("ASIRLOADPATH").unwrap_or_default();
-        let folders = std::env::split_paths(&load_path).filter(|folder| *folder != PathBuf::new());
         let embedded =
             |name: &str| LIBRARY.iter().find(|f| f.0 == name).map(|f| Found::Embedded(f.0, f.1));
-        folders
+        (self.0.iter())
             .filter_map(|folder| on_disk(folder.join(name)))
             .next()
             .or_else(|| embedded(name))
@@ -81,20 +92,27 @@ impl Library {
         file.path.is_none() && LIBRARY.iter().any(|embedded| embedded.0 == file.name)
     }
 
+    /// Whether `file` has the name of a library whose functions are built in.
+    pub fn is_built_in(file: &SourceFile) -> bool {
+        Path::new(&file.name)
+            .file_name()
+            .is_some_and(|name| BUILT_IN.iter().any(|own| name == *own))
+    }
+
     /// Where `load(name)` would find its file.
-    pub fn locate(name: &str) -> Option<String> {
-        Some(match Self::search(name)? {
+    pub fn locate(&self, name: &str) -> Option<String> {
+        Some(match self.search(name)? {
             Found::OnDisk(path) => path.display().to_string(),
             Found::Embedded(name, _) => name.to_owned(),
         })
     }
 
-    fn open(name: &str) -> Result<Rc<SourceFile>> {
-        match Self::search(name) {
+    fn open(&self, name: &str) -> Result<Rc<SourceFile>> {
+        match self.search(name) {
             Some(Found::OnDisk(path)) => read_source(&path),
             Some(Found::Embedded(name, text)) => Ok(SourceFile::unsaved(name, text)),
             None => {
-                let help = match Self::locate(&format!("{name}.rr")) {
+                let help = match self.locate(&format!("{name}.rr")) {
                     Some(other) => format!("did you mean \"{other}\"?"),
                     None => {
                         "files are sought in ASIRLOADPATH, the library and the working directory"
@@ -110,14 +128,14 @@ impl Library {
 impl Includes for Library {
     fn find(&self, name: &str, beside: Option<&SourceFile>) -> Option<Rc<SourceFile>> {
         let neighbour = beside.and_then(|file| Some(file.path.as_ref()?.parent()?.join(name)));
-        neighbour.and_then(|path| read_source(&path).ok()).or_else(|| Self::open(name).ok())
+        neighbour.and_then(|path| read_source(&path).ok()).or_else(|| self.open(name).ok())
     }
 }
 
 impl Interpreter {
     /// Runs a file to its end, or to `end`.
     pub fn run_file(&mut self, file: Rc<SourceFile>) -> Result<()> {
-        match self.run_unit(&Rc::new(Preprocessor::default().run(file, &Library))) {
+        match self.run_unit(&Rc::new(Preprocessor::default().run(file, &self.settings.load_path))) {
             Err(fault) if fault.kind == FaultKind::End => Ok(()),
             result => result,
         }
@@ -154,7 +172,7 @@ impl Interpreter {
             return Err(Fault::new(format!("{name} is loaded without end"))
                 .help("import(...) reads a file only once"));
         }
-        let file = Library::open(name).map_err(|fault| fault.argument(0))?;
+        let file = self.settings.load_path.open(name).map_err(|fault| fault.argument(0))?;
         let module = self.names.open_module;
         let is_own = file
             .path

@@ -3,6 +3,7 @@
 //! Each top-level statement is compiled to a tree of closures, with every variable resolved to a
 //! slot and every call to an entry of the function table, and is then run at once.
 
+mod absent;
 mod arguments;
 mod compile;
 mod console;
@@ -13,6 +14,7 @@ pub mod hints;
 pub mod listing;
 mod loading;
 pub mod manual;
+mod matching;
 mod names;
 mod native;
 mod original;
@@ -35,8 +37,9 @@ pub use console::{Captured, Console, MemoryUse, Stopwatch};
 pub use fault::{Fault, FaultKind, Result};
 pub use functions::{FunctionId, Options};
 pub use loading::{EXAMPLES, LIBRARY, Library, read_source};
+pub use matching::Matcher;
 pub(crate) use native::builtin;
-pub use native::{Builtin, Call, Parameter, Topic};
+pub use native::{Body, Builtin, Call, Parameter, Topic};
 use value::{Algebra, Printer, Style, Value};
 
 use crate::context::Context;
@@ -50,6 +53,15 @@ pub struct Settings {
     pub bigfloat: bool,
     /// Whether each top-level statement is timed.
     pub cputime: bool,
+    /// Whether results have the shapes of Risa/Asir where ours differ.
+    pub asir_compatible: bool,
+    /// Whether libraries are asked to print no greeting.
+    pub quiet: bool,
+    pub load_path: Library,
+    /// The function that prints the values of statements.
+    pub print_function: Option<String>,
+    /// The functions to call when the program ends.
+    pub quit_handlers: Vec<String>,
 }
 
 /// One session: its variables, functions, orders and switches.
@@ -86,6 +98,11 @@ impl Interpreter {
                 precision: 53,
                 bigfloat: false,
                 cputime: false,
+                asir_compatible: false,
+                quiet: false,
+                load_path: Library::default(),
+                print_function: None,
+                quit_handlers: Vec::new(),
             },
             warnings: warnings::Warnings::default(),
             site: None,
@@ -145,6 +162,10 @@ impl Interpreter {
     }
 
     fn echo(&mut self, value: &Value) -> Result<()> {
+        if let Some(name) = &self.settings.print_function {
+            let function = self.functions.id(name);
+            return self.call(function, std::slice::from_ref(value), &Options::NONE).map(drop);
+        }
         let mut text = self.show(value)?;
         text.push(b'\n');
         if self.redirection.is_some() {
@@ -152,6 +173,15 @@ impl Interpreter {
         } else {
             self.console.echo(&text).map_err(output_fault)
         }
+    }
+
+    /// Calls the handlers that scripts have asked for at the end of the program.
+    pub fn quit(&mut self) -> Result<()> {
+        while let Some(name) = self.settings.quit_handlers.pop() {
+            let handler = self.functions.id(&name);
+            self.call(handler, &[], &Options::NONE)?;
+        }
+        Ok(())
     }
 
     pub fn flush(&self) -> Result<()> {

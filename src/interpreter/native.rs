@@ -27,8 +27,12 @@ pub struct Builtin {
     /// Code, and what it prints.
     pub examples: &'static [(&'static str, &'static str)],
     pub see_also: &'static [&'static str],
-    pub run: fn(&mut Call) -> Result<Value>,
+    pub run: Body,
+    /// Takes every call first, to bring other forms to the one that the parameters describe.
+    pub forms: Option<Body>,
 }
+
+pub type Body = fn(&mut Call) -> Result<Value>;
 
 pub struct Parameter {
     pub name: &'static str,
@@ -101,9 +105,32 @@ impl DerefMut for Call<'_> {
 }
 
 impl Call<'_> {
-    /// Gives the warnings that the call deserves, and runs the builtin.
     #[inline]
     pub(super) fn run(mut self) -> Result<Value> {
+        match self.builtin.forms {
+            Some(forms) => forms(&mut self),
+            None => self.run_plainly(),
+        }
+    }
+
+    /// Runs the builtin on these arguments, which are in its plain form.
+    pub fn plainly(&mut self, arguments: &[Value], options: &Options) -> Result<Value> {
+        Call { interpreter: self.interpreter, arguments, options, ..*self }.run_plainly()
+    }
+
+    pub fn parameter_names(&self) -> Vec<&'static str> {
+        self.builtin.parameters.iter().map(|parameter| parameter.name).collect()
+    }
+
+    /// Gives the warnings that the call deserves, and runs the builtin.
+    #[inline]
+    fn run_plainly(mut self) -> Result<Value> {
+        if !self.builtin.accepts(self.arguments.len()) {
+            return Err(super::functions::wrong_count(
+                &self.builtin.signature(),
+                self.arguments.len(),
+            ));
+        }
         self.voice_doubts()?;
         if !self.options.is_empty() && !self.builtin.hands_options_on() {
             self.check_options()?;
@@ -158,6 +185,7 @@ impl Call<'_> {
 macro_rules! builtin {
     (
         topic $title:literal;
+        $(forms $forms:path;)?
         $(
             $(#[doc = $doc:literal])+
             $(#[example($code:literal => $printed:literal)])+
@@ -167,6 +195,12 @@ macro_rules! builtin {
             fn $name:ident($call:tt $(, $parameter:ident: $type:ty)* $(,)?) -> $result:ty $body:block
         )*
     ) => {
+        const FORMS: Option<$crate::interpreter::Body> = {
+            let _forms: Option<$crate::interpreter::Body> = None;
+            $(let _forms: Option<$crate::interpreter::Body> = Some($forms);)?
+            _forms
+        };
+
         pub const TOPIC: $crate::interpreter::Topic = $crate::interpreter::Topic {
             title: $title,
             builtins: &[$($crate::interpreter::Builtin {
@@ -181,6 +215,7 @@ macro_rules! builtin {
                 options: &[$((stringify!($option), $meaning)),*],
                 examples: &[$(($code, $printed)),+],
                 see_also: &[$($(stringify!($related)),+)?],
+                forms: FORMS,
                 run: |call| {
                     fn body($call: &mut $crate::interpreter::Call, ($($parameter,)*): ($($type,)*)) -> $result $body
                     let mut _positions = 0..;

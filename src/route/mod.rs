@@ -28,7 +28,8 @@ pub use proof::Proof;
 pub use task::{Checks, Given, Method, Task, TracePrime, Treatment};
 
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::groebner::{Aids, Input};
 use crate::poly::{Generator, Ring};
 
 /// The basis by a given method. Fails with an unlucky prime only if the method names that prime.
@@ -39,6 +40,37 @@ pub fn basis_by(
     context: &Context,
 ) -> Result<Basis> {
     Task::new(ring, Given::Generators(&ring.non_zero(generators)), method).solve(context)
+}
+
+/// What the method's algorithm has found once it is through with the pairs up to `degree`. For
+/// homogeneous generators these are the members of the basis up to that degree.
+pub fn up_to_degree(
+    degree: u64,
+    method: &Method,
+    generators: &[Generator],
+    ring: &Ring,
+    context: &Context,
+) -> Result<Basis> {
+    if !ring.field.tower().is_empty() {
+        return Err(Error::InvalidInput(
+            "a bound on the degree needs coefficients without algebraic numbers".into(),
+        ));
+    }
+    let (strategy, polynomials) =
+        (method.strategy.unwrap_or(crate::groebner::Strategy::F4), &ring.non_zero(generators));
+    let aids = Aids { max_degree: Some(degree), ..Aids::default() };
+    let members = crate::groebner::run(
+        Input { ring, polynomials, context },
+        &strategy,
+        aids,
+        method.ending(),
+    )?;
+    Ok(Basis::new(
+        ring,
+        members,
+        Route::Direct { strategy, homogenise: false, trace: None },
+        Proof::None,
+    ))
 }
 
 /// The members of the reduced basis, by the route that promises to be fastest. They are proved.

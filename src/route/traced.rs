@@ -48,6 +48,7 @@ impl Run<'_> {
             }
             None => {
                 let aids = Aids {
+                    max_degree: None,
                     trace: self.trace.map(|trace| &trace.map),
                     series: None,
                     monic: self.monic,

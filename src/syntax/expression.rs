@@ -142,6 +142,7 @@ impl Builder<'_> {
         }
         let level = match pair.as_str() {
             "+" | "-" => least.max(Level::Product),
+            "`" => Level::Choice,
             "@!" => least.max(Level::Comparison),
             _ => Level::Operand,
         };
@@ -151,6 +152,7 @@ impl Builder<'_> {
             "+" => return Ok(*operand),
             "-" => ExprKind::Unary(Unary::Negate, operand),
             "!" => ExprKind::Unary(Unary::Not, operand),
+            "`" => ExprKind::Unary(Unary::Quote, operand),
             "@!" => ExprKind::Unary(Unary::Deny, operand),
             text => ExprKind::Step { target: operand, by: step(text), gives_old_value: false },
         };

@@ -17,7 +17,7 @@ pub mod tree;
 pub use encoding::decode;
 pub use preprocess::{Includes, NoIncludes, Preprocessor, data_unit};
 pub use source::{Location, SourceFile, Span, SyntaxError, Unit};
-pub use statement::{Statements, awaits_else, terminated};
+pub use statement::{Statements, awaits_else, terminated, unexpanded};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/asir.pest"]

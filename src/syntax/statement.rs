@@ -202,6 +202,12 @@ pub fn terminated(name: &str, code: &str, includes: &dyn Includes) -> Rc<SourceF
     if looks_ended || is_complete(&given) || !is_complete(&ended) { given } else { ended }
 }
 
+/// The expression at the start of `span`, with a node for each of its operators even if it is a long sum.
+pub fn unexpanded(unit: &Unit, span: Span) -> Result<Expr> {
+    let mut builder = Builder { unit, offset: span.start, depth: 0 };
+    builder.parse(Rule::unexpanded).and_then(|pair| builder.expression(pair))
+}
+
 /// Whether the last statement of `unit` ends in an `if` that an `else` could still join.
 pub fn awaits_else(unit: &Unit) -> bool {
     Statements::new(unit).last().is_some_and(|last| last.is_ok_and(|last| last.awaits_else()))

@@ -154,6 +154,8 @@ pub enum Unary {
     Factorial,
     /// `@!`
     Deny,
+    /// A backquote.
+    Quote,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,6 +167,29 @@ pub enum Binary {
     /// `@==` and its kin, which make a formula.
     Relate(Comparison),
     Connect(Connective),
+}
+
+impl Binary {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Arithmetic(operator) => operator.sign(),
+            Self::Compare(test) => test.sign(),
+            Self::And => "&&",
+            Self::Or => "||",
+            Self::Relate(test) => ["@==", "@!=", "@<", "@<=", "@>", "@>="][test as usize],
+            Self::Connect(connective) => connective.sign(),
+        }
+    }
+
+    pub fn with_sign(sign: &str) -> Option<Self> {
+        use Arithmetic::{Add, Divide, Multiply, Power, Remainder, Subtract};
+        let arithmetic = [Add, Subtract, Multiply, Divide, Remainder, Power].map(Self::Arithmetic);
+        let logical =
+            [Self::And, Self::Or, Self::Connect(Connective::And), Self::Connect(Connective::Or)];
+        let tests =
+            Comparison::ALL.into_iter().flat_map(|test| [Self::Compare(test), Self::Relate(test)]);
+        tests.chain(arithmetic).chain(logical).find(|operator| operator.sign() == sign)
+    }
 }
 
 /// `@&&` or `@||`.
@@ -188,6 +213,12 @@ pub enum Arithmetic {
     Divide,
     Remainder,
     Power,
+}
+
+impl Arithmetic {
+    pub fn sign(self) -> &'static str {
+        ["+", "-", "*", "/", "%", "^"][self as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,12 +12,12 @@ use crate::poly::{Poly, Univariates};
 
 /// One try at the gcd of two normalised polynomials. Later tries use other primes or fields.
 pub struct Attempt<'a, C> {
-    pub(super) inputs: [&'a Poly<C>; 2],
+    pub(in crate::factor) inputs: [&'a Poly<C>; 2],
     /// Proven upper bounds on the gcd's degree in each variable.
-    pub(super) bounds: Vec<u32>,
-    pub(super) number: u32,
-    pub(super) random: Random,
-    pub(super) context: &'a Context,
+    pub(in crate::factor) bounds: Vec<u32>,
+    pub(in crate::factor) number: u32,
+    pub(in crate::factor) random: Random,
+    pub(in crate::factor) context: &'a Context,
 }
 
 /// Z or a prime field. A polynomial is *normalised* if it is primitive with a positive leading
@@ -31,6 +31,11 @@ pub trait GcdDomain: DenseRing {
     fn tighten_bounds(&self, attempt: &mut Attempt<Self::Elem>) -> Result<()>;
     /// With luck, a normalised common divisor that is the gcd or most of it.
     fn common_divisor(&self, attempt: &mut Attempt<Self::Elem>) -> Result<Option<Gcd<Self::Elem>>>;
+
+    /// In characteristic `p`, the element whose `p`-th power is `c`.
+    fn frobenius_preimage(&self, c: &Self::Elem, _p: u64) -> Self::Elem {
+        c.clone()
+    }
 
     /// The quotient by a scalar that divides `f`.
     fn div_scalar(&self, f: &Poly<Self::Elem>, scalar: &Self::Elem) -> Poly<Self::Elem> {
@@ -48,7 +53,7 @@ pub trait GcdDomain: DenseRing {
 
 impl<C: Clone> Attempt<'_, C> {
     /// The candidate with its cofactors, if it divides both inputs.
-    pub(super) fn check(
+    pub(in crate::factor) fn check(
         &self,
         candidate: Poly<C>,
         ring: &impl RingOps<Elem = C>,
@@ -58,11 +63,15 @@ impl<C: Clone> Attempt<'_, C> {
         Ok(divide(1)?.map(|second| Gcd { gcd: candidate, cofactors: [first, second] }))
     }
 
-    fn tighten_in<K: FiniteField>(&mut self, field: &K, inputs: [&Poly<K::Elem>; 2]) -> Result<()> {
+    pub(in crate::factor) fn tighten_in<K: FiniteField>(
+        &mut self,
+        field: &K,
+        inputs: [&Poly<K::Elem>; 2],
+    ) -> Result<()> {
         images::tighten_bounds(field, inputs, &mut self.bounds, &mut self.random, self.context)
     }
 
-    fn candidate_in<K: FiniteField>(
+    pub(in crate::factor) fn candidate_in<K: FiniteField>(
         &mut self,
         field: &K,
         inputs: [&Poly<K::Elem>; 2],

@@ -8,9 +8,8 @@
 mod domains;
 mod images;
 
-pub use domains::GcdDomain;
+pub use domains::{Attempt, GcdDomain};
 
-use self::domains::Attempt;
 use crate::context::{Context, seeded_by};
 use crate::error::Result;
 use crate::poly::Poly;

@@ -9,10 +9,10 @@
 
 mod bivariate;
 
+use super::FiniteField;
 use super::finite_field::extension_for;
 use super::univariate::{finite, integers};
 use super::zippel::{self, Bivariate, univariate_image};
-use super::{FiniteField, GaloisField};
 use crate::arith::{Integer, Integers, PrimeField, RingOps};
 use crate::context::{Context, Random, seeded_by};
 use crate::error::Result;
@@ -182,8 +182,9 @@ pub(super) fn over_prime_field(
             None => over_finite_field(field, f, &mut random, context)?,
             Some(extension) => {
                 over_finite_field(&extension, &f.map_nonzero(|&c| vec![c]), &mut random, context)?
-                    .map(|factors| norms(&extension, factors, context))
+                    .map(|factors| norms(&extension, factors, field.modulus(), context))
                     .transpose()?
+                    .map(|norms| norms.iter().map(|g| g.map_nonzero(|c| c[0])).collect())
             }
         };
         if let Some(factors) = factors {
@@ -193,14 +194,15 @@ pub(super) fn over_prime_field(
     }
 }
 
-/// The products of the orbits of monic factors under Frobenius's map, which lie in the prime field.
-fn norms(
-    extension: &GaloisField,
-    mut factors: Vec<Poly<Vec<u64>>>,
+/// The products of the orbits of monic factors under Frobenius's map, which lie in the subfield of
+/// this `order`.
+pub(super) fn norms<K: FiniteField>(
+    extension: &K,
+    mut factors: Vec<Poly<K::Elem>>,
+    order: u64,
     context: &Context,
-) -> Result<Vec<Poly<u64>>> {
-    let conjugate =
-        |g: &Poly<Vec<u64>>| g.map_nonzero(|c| extension.pow(c, extension.base().modulus()));
+) -> Result<Vec<Poly<K::Elem>>> {
+    let conjugate = |g: &Poly<K::Elem>| g.map_nonzero(|c| extension.pow(c, order));
     let mut norms = Vec::new();
     while let Some(mut norm) = factors.pop() {
         let mut next = conjugate(&norm);
@@ -208,7 +210,7 @@ fn norms(
             norm = norm.mul(&factors.swap_remove(index), extension, context)?;
             next = conjugate(&next);
         }
-        norms.push(norm.map_nonzero(|c| c[0]));
+        norms.push(norm);
     }
     Ok(norms)
 }

@@ -18,9 +18,9 @@ use crate::syntax::Span;
 use crate::syntax::tree::{Call, Expr, ExprKind, Label};
 
 /// Functions that are called even without brackets.
-const COMMANDS: &[&str] = &["end", "quit", "tstart", "tstop"];
+pub(super) const COMMANDS: &[&str] = &["end", "quit", "tstart", "tstop"];
 /// Functions whose first argument is a bare word, which they receive as a string.
-const TAKE_A_WORD: &[&str] = &["getopt", "newstruct", "pari"];
+pub(super) const TAKE_A_WORD: &[&str] = &["getopt", "newstruct", "pari"];
 
 /// The arguments and options of a call.
 struct Site {
@@ -56,16 +56,15 @@ impl Compiler<'_> {
         let name = self.interpreter.names.qualify(name, self.module);
         match (name.as_str(), arguments.as_mut_slice()) {
             _ if self.interpreter.script_function(&name).is_some() => {}
-            ("quote", [quoted]) => {
-                let text = without_blanks(self.text(quoted.span));
-                return Ok(Code::Constant(Value::Quote(Rc::new(text))));
-            }
+            ("quote", [_]) => return self.quoted(arguments.remove(0)),
             ("timer", [_, _, _]) => return Ok(timer(self.site(arguments, options, span)?)),
-            (name, [first, ..]) if TAKE_A_WORD.contains(&name) => {
-                if let ExprKind::Name(word) | ExprKind::Variable(word) = &first.kind {
-                    first.kind = ExprKind::String(word.clone().into());
+            (name, [first, ..]) if TAKE_A_WORD.contains(&name) => match &first.kind {
+                ExprKind::Variable(_) if name == "pari" => {}
+                ExprKind::Name(word) | ExprKind::Variable(word) => {
+                    first.kind = ExprKind::String(word.clone().into())
                 }
-            }
+                _ => {}
+            },
             _ => {}
         }
         let functions = &mut self.interpreter.functions;
@@ -230,15 +229,4 @@ fn timer(site: Site) -> Code {
             result => result,
         }
     })
-}
-
-/// The text without the white space outside its strings.
-fn without_blanks(text: &str) -> String {
-    let (mut in_string, mut escaped) = (false, false);
-    let keep = |&c: &char| {
-        in_string ^= c == '"' && !escaped;
-        escaped = c == '\\' && !escaped;
-        in_string || !c.is_whitespace()
-    };
-    text.chars().filter(keep).collect()
 }

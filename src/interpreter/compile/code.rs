@@ -164,16 +164,7 @@ impl Code {
             std::mem::forget((left, right));
             return Ok(Value::Int(word));
         }
-        match operator {
-            Binary::And | Binary::Or => Ok((!right.is_zero()).into()),
-            Binary::Arithmetic(operator) => i.algebra.apply(operator, &left, &right),
-            Binary::Relate(test) => i.algebra.relate(test, &left, &right),
-            Binary::Connect(connective) => i.algebra.connect(connective, &left, &right),
-            Binary::Compare(test) => {
-                i.algebra.compare(&left, &right).map(|order| test.holds(order).into())
-            }
-        }
-        .map_err(|fault| fault.at(span))
+        i.algebra.operate(operator, &left, &right).map_err(|fault| fault.at(span))
     }
 }
 

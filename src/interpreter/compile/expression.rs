@@ -1,6 +1,7 @@
 //! Operators and the other compound expressions.
 
-use super::{Code, Compiler};
+use super::place::no_place;
+use super::{Code, Compiler, Scope};
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::value::{List, Value};
 use crate::syntax::Span;
@@ -31,6 +32,14 @@ impl Compiler<'_> {
             ExprKind::Pointer(function) => self.expression(*function)?,
             ExprKind::Call(call) => self.call(*call, span)?,
             ExprKind::Index(..) | ExprKind::Member(..) => self.element(expression)?,
+            ExprKind::Unary(Unary::Quote, operand) => self.quoted(*operand)?,
+            ExprKind::Assign { target, .. } | ExprKind::Step { target, .. }
+                if matches!(self.scope, Scope::Function(_))
+                    && matches!(target.kind, ExprKind::Name(_) | ExprKind::Call(_)) =>
+            {
+                // Libraries have such statements, in functions or branches that nobody reaches.
+                Code::new(move |_| Err(no_place(&target)))
+            }
             ExprKind::Unary(operator, operand) => self.unary(operator, *operand, span)?,
             ExprKind::Chain(first, rest) => self.chain(*first, rest)?,
             ExprKind::Choice(parts) => {
@@ -83,6 +92,7 @@ impl Compiler<'_> {
                 let value = operand.run(i)?;
                 i.algebra.negate(&value).map_err(|fault| fault.at(span))
             }),
+            (Unary::Quote, _) => unreachable!("what is quoted is not compiled"),
             (Unary::Not, operand) => Code::new(move |i| Ok((!operand.holds(i)?).into())),
             (Unary::Deny, operand) => Code::new(move |i| {
                 let formula = operand.run(i)?.formula_for("@!").map_err(|fault| fault.at(span))?;
@@ -90,7 +100,9 @@ impl Compiler<'_> {
             }),
             (Unary::Factorial, operand) => Code::new(move |i| {
                 let value = operand.run(i)?;
-                i.algebra.factorial(&value).map_err(|fault| fault.attributed_to("`!`").at(span))
+                i.algebra
+                    .symbolic_factorial(&value)
+                    .map_err(|fault| fault.attributed_to("`!`").at(span))
             }),
         })
     }

@@ -8,7 +8,7 @@ use super::{Code, Compiler};
 use crate::arith::Integer;
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::value::{
-    BigFloat, Double, Formula, Number, TextReader, Value, Var, decimal_value,
+    BigFloat, Double, Formula, Number, Symbol, TextReader, Value, Var, decimal_value,
 };
 use crate::syntax::Span;
 
@@ -41,6 +41,13 @@ impl Compiler<'_> {
             ("true", _) => Formula::And(Vec::new()).into(),
             ("false", _) => Formula::Or(Vec::new()).into(),
             ("void", _) => Value::Void,
+            ("lex" | "glex" | "grlex", _) => {
+                Symbol::named(self.text(span)).map(|name| Value::Symbol(name.into())).into()
+            }
+            ("" | "p" | "s", _) => return Ok(power_of_generator(1, span)),
+            _ if name.starts_with('_') && name[1..].parse::<u32>().is_ok() => {
+                return Ok(power_of_generator(name[1..].parse().unwrap_or(0), span));
+            }
             ("@", _) => return Ok(Code::new(move |i| from_history(i.history.last()))),
             (_, Ok(number)) => return Ok(Code::new(move |i| from_history(i.history.get(number)))),
             _ => {
@@ -69,4 +76,15 @@ impl Compiler<'_> {
             number => Code::Constant(number),
         })
     }
+}
+
+/// `@`, `@p`, `@s` or `@_k`, in the finite field that is selected when it is evaluated.
+fn power_of_generator(exponent: u32, span: Span) -> Code {
+    Code::new(move |i| {
+        let field = i.algebra.selected_field().map_err(|fault| fault.at(span))?;
+        let power = field
+            .at_generator(&[Integer::ZERO, Integer::ONE])
+            .power(&exponent.into(), i.context())?;
+        Ok(field.number(field.coordinates(&power)?).into())
+    })
 }

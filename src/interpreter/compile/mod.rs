@@ -9,6 +9,7 @@ mod doubts;
 mod expression;
 mod literal;
 mod place;
+mod quote;
 mod statement;
 
 use std::rc::Rc;

@@ -57,16 +57,7 @@ impl Compiler<'_> {
             ExprKind::Member(container, name) => {
                 (self.expression(*container)?, Key::Member(name.text))
             }
-            ExprKind::Name(name) => {
-                return Err(not_a_variable(&name).at(span));
-            }
-            kind => {
-                let help = match kind {
-                    ExprKind::Call(_) => "define a function with `def f(X) { return ...; }`",
-                    _ => "`==` compares; an equation is written `a @== b`",
-                };
-                return Err(Fault::new("this cannot be assigned to").help(help).at(span));
-            }
+            _ => return Err(no_place(&target)),
         };
         Ok(Place::Element(Element { container, key, name, span }))
     }
@@ -122,6 +113,16 @@ impl Compiler<'_> {
             _ => self.place(target).map(Pattern::Place),
         }
     }
+}
+
+/// The error for assigning to what is no variable, element or member.
+pub(super) fn no_place(target: &Expr) -> Fault {
+    let help = match &target.kind {
+        ExprKind::Name(name) => return not_a_variable(name).at(target.span),
+        ExprKind::Call(_) => "define a function with `def f(X) { return ...; }`",
+        _ => "`==` compares; an equation is written `a @== b`",
+    };
+    Fault::new("this cannot be assigned to").help(help).at(target.span)
 }
 
 impl Pattern {

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::{Code, Compiler, Flow, Scope, Slot, Step, discard, moved};
-use crate::interpreter::Interpreter;
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::functions::{Function, Target};
 use crate::interpreter::value::Value;
+use crate::interpreter::{Interpreter, Library};
 use crate::syntax::Span;
 use crate::syntax::tree::{Definition, Expr, Label, Loop, Statement, StatementKind, Storage};
 
@@ -46,8 +46,15 @@ impl Compiler<'_> {
             StatementKind::Continue => return Ok(Box::new(|_| Ok(Flow::Continue))),
             StatementKind::Define(definition) => {
                 let function = Rc::new(self.function(*definition)?);
+                let (gives_way, sealed) = (Library::is_built_in(&self.unit.file), self.sealed);
                 return Ok(Box::new(move |i| {
-                    i.functions.define(&function.name, Target::Script(function.clone()));
+                    let is_taken = |i: &Interpreter| {
+                        i.functions.covers(&function.name, function.arity)
+                            || sealed && i.script_function(&function.name).is_some()
+                    };
+                    if !(gives_way && is_taken(i)) {
+                        i.functions.define(&function.name, Target::Script(function.clone()));
+                    }
                     DONE
                 }));
             }
@@ -133,6 +140,10 @@ impl Compiler<'_> {
 
     fn function(&mut self, definition: Definition) -> Result<Function> {
         let Definition { name, parameters, help, body } = definition;
+        // A loaded file may be a part of a module whose declarations are in another.
+        if let Some(module) = self.module.filter(|_| self.interpreter.loader.depth > 0) {
+            self.interpreter.names.modules[module].functions.insert(name.text.clone());
+        }
         let qualified = self.interpreter.names.qualify(&name.text, self.module);
         if self.module.is_some() && qualified == name.text {
             return Err(Fault::new(format!("{} is not declared in this module", name.text))

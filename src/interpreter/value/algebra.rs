@@ -4,13 +4,16 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::{Fraction, Number, OrderSpec, Polynomial, Terms, Value, Variables, check_bits};
+use super::{
+    Fraction, Galois, Number, OrderSpec, Polynomial, Quote, Terms, Value, Variables, check_bits,
+};
 use crate::arith::{Integer, Integers};
 use crate::context::Context;
 use crate::error::Error;
 use crate::interpreter::fault::{Fault, Result};
 use crate::poly::MonomialOrder;
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Power, Remainder, Subtract};
+use crate::syntax::tree::Binary;
 
 /// The length of the longest string.
 pub const MAX_STRING: usize = 1 << 31;
@@ -19,6 +22,14 @@ pub const MAX_STRING: usize = 1 << 31;
 pub struct Algebra {
     pub context: Context,
     pub variables: RefCell<Variables>,
+    /// As set by `setmod_ff`.
+    pub finite_field: Option<Rc<Galois>>,
+    /// `ctrl("evalef")`
+    pub evaluates_functions: bool,
+    /// `ctrl("allow_laurent")`
+    pub allows_laurent: bool,
+    /// As set by `dp_nelim`.
+    eliminated: usize,
     /// As set by `dp_ord`.
     order: OrderSpec,
     /// As set by `dp_set_weight`; empty if none are.
@@ -30,7 +41,41 @@ pub struct Algebra {
 impl Algebra {
     pub fn new(context: Context) -> Self {
         let (variables, resolved) = Default::default();
-        Self { context, variables, order: OrderSpec::GREVLEX, weights: Vec::new(), resolved }
+        let (finite_field, evaluates_functions, allows_laurent, eliminated) = Default::default();
+        Self {
+            context,
+            variables,
+            finite_field,
+            evaluates_functions,
+            allows_laurent,
+            eliminated,
+            order: OrderSpec::GREVLEX,
+            weights: Vec::new(),
+            resolved,
+        }
+    }
+
+    pub fn selected_field(&self) -> Result<Rc<Galois>> {
+        let unset = || Fault::new("no finite field is selected").help("call setmod_ff first");
+        self.finite_field.clone().ok_or_else(unset)
+    }
+
+    pub fn eliminated(&self) -> usize {
+        self.eliminated
+    }
+
+    pub fn set_eliminated(&mut self, count: usize) {
+        (self.eliminated, self.resolved) = (count, RefCell::default());
+    }
+
+    /// The order on the monomials in `nvars` variables, under the current weights.
+    pub fn resolve(&self, order: &OrderSpec, nvars: usize) -> Result<MonomialOrder> {
+        match order {
+            OrderSpec::Numbered(number) => {
+                OrderSpec::by_number(*number, self.eliminated, nvars).resolve(nvars, &self.weights)
+            }
+            other => other.resolve(nvars, &self.weights),
+        }
     }
 
     pub fn order(&self) -> &OrderSpec {
@@ -55,7 +100,7 @@ impl Algebra {
         if let Some(order) = resolved.as_ref().filter(|order| order.nvars() == nvars) {
             return Ok(order.clone());
         }
-        Ok(resolved.insert(Rc::new(self.order.resolve(nvars, &self.weights)?)).clone())
+        Ok(resolved.insert(Rc::new(self.resolve(&self.order, nvars)?)).clone())
     }
 
     /// The weighted total degree.
@@ -71,6 +116,19 @@ impl Algebra {
             &|m, n| self.monomial_order(m.len()).map_or(m.cmp(n), |o| o.compare(m, n)),
             Some(&self.context),
         )
+    }
+
+    /// `a operator b`, where both have been evaluated.
+    #[inline(always)]
+    pub fn operate(&self, operator: Binary, a: &Value, b: &Value) -> Result<Value> {
+        match operator {
+            Binary::Arithmetic(operator) => self.apply(operator, a, b),
+            Binary::Compare(test) => self.compare(a, b).map(|order| test.holds(order).into()),
+            Binary::And => Ok((!a.is_zero() && !b.is_zero()).into()),
+            Binary::Or => Ok((!a.is_zero() || !b.is_zero()).into()),
+            Binary::Relate(test) => self.relate(test, a, b),
+            Binary::Connect(connective) => self.connect(connective, a, b),
+        }
     }
 
     pub fn add(&self, a: &Value, b: &Value) -> Result<Value> {
@@ -94,6 +152,7 @@ impl Algebra {
             Value::Vector(_) | Value::Matrix(_) | Value::Distributed(_) => {
                 self.multiply(&Value::Int(-1), a)
             }
+            Value::Quote(quote) => Ok(super::Head::Minus.of([quote.clone()]).into()),
             _ if a.is_scalar() => self.multiply(&Value::Int(-1), a),
             _ => Err(Fault::new(format!("cannot negate {}", a.describe()))),
         }
@@ -126,6 +185,11 @@ impl Algebra {
     fn apply_generally(&self, op: Arithmetic, a: &Value, b: &Value) -> Result<Value> {
         let context = &self.context;
         match (op, a, b) {
+            (Add, Value::Int(0), Value::Quote(_)) => return Ok(b.clone()),
+            (_, Value::Quote(_), _) | (_, _, Value::Quote(_)) => {
+                let [a, b] = [a, b].map(|operand| Quote::of_value(operand, context));
+                return Ok(Quote::binary(op, a?, b?).into());
+            }
             (Power, ..) => return self.power(a, b),
             (Divide | Remainder, _, Value::Int(0)) => return Err(Error::DivisionByZero.into()),
             (Remainder, ..) => return remainder(a, b),
@@ -164,7 +228,7 @@ impl Algebra {
             return Ok(piled.map_or_else(|| Polynomial::apply(op, &a, &b, context), Ok)?.into());
         }
         match (Fraction::of(a), Fraction::of(b)) {
-            (Some(a), Some(b)) => Ok(Fraction::apply(op, &a, &b, context)?.into()),
+            (Some(a), Some(b)) => Ok(self.quotient(Fraction::apply(op, &a, &b, context)?)),
             _ => Err(mismatch(op, a, b)),
         }
     }
@@ -175,7 +239,7 @@ impl Algebra {
             if !(base.is_scalar() && exponent.is_scalar()) {
                 return Err(mismatch(Power, base, exponent));
             }
-            return self.application("pow", vec![base.clone(), exponent.clone()]);
+            return self.elementary("pow", vec![base.clone(), exponent.clone()], 53);
         };
         if let Some(number) = base.as_number() {
             return Ok(number.power(&n, context)?.into());
@@ -191,7 +255,7 @@ impl Algebra {
                 if n.is_negative() {
                     std::mem::swap(&mut numerator, &mut denominator);
                 }
-                Ok(Fraction { numerator, denominator }.into())
+                Ok(self.quotient(Fraction { numerator, denominator }))
             }
         }
     }
@@ -199,6 +263,33 @@ impl Algebra {
     /// The indeterminate that stands for `function` at `arguments`.
     pub fn application(&self, function: &str, arguments: Vec<Value>) -> Result<Value> {
         Ok(self.variables.borrow_mut().application(function, arguments)?.into())
+    }
+
+    /// As [`Self::application`]; but under `evalef`, the value at numbers. It has their precision, or
+    /// so many `bits` if they are exact.
+    pub fn elementary(&self, function: &str, arguments: Vec<Value>, bits: usize) -> Result<Value> {
+        let numbers: Option<Vec<_>> = arguments.iter().map(Value::as_number).collect();
+        let Some(numbers) = numbers.filter(|_| self.evaluates_functions) else {
+            return self.application(function, arguments);
+        };
+        let parts = || numbers.iter().flat_map(|number| <[_; 2]>::from(number.parts()));
+        let widest = parts()
+            .filter_map(|x| if let Number::Big(x) = x { Some(x.bits()) } else { None })
+            .max();
+        let bits =
+            widest.or(Some(bits).filter(|_| !parts().any(|x| matches!(x, Number::Double(_)))));
+        match self.function_at(function, &numbers, bits)? {
+            Some(number) => Ok(number.into()),
+            None => self.application(function, arguments),
+        }
+    }
+
+    /// `n!`, which stays symbolic unless `n` is a number.
+    pub fn symbolic_factorial(&self, n: &Value) -> Result<Value> {
+        if matches!(n, Value::Polynomial(_) | Value::Fraction(_)) {
+            return self.application("factorial", vec![n.clone()]);
+        }
+        self.factorial(n)
     }
 
     /// The indeterminate of this name.

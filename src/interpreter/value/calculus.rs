@@ -75,7 +75,8 @@ impl Algebra {
     pub(super) fn reapply(&self, var: &Var, arguments: Vec<Value>) -> Result<Value> {
         match arguments.as_slice() {
             [base, exponent] if var.name() == "pow" => self.power(base, exponent),
-            _ => self.application(var.name(), arguments),
+            [n] if var.name() == "factorial" => self.symbolic_factorial(n),
+            _ => self.elementary(var.name(), arguments, 53),
         }
     }
 
@@ -220,7 +221,7 @@ impl Algebra {
     }
 
     /// The value of a known function; `None` for any other.
-    fn function_at(
+    pub fn function_at(
         &self,
         name: &str,
         arguments: &[Number],

@@ -45,7 +45,8 @@ impl Value {
             (Self::Polynomial(a), Self::Polynomial(b)) => a.compare(b),
             (Self::Fraction(a), Self::Fraction(b)) => a.compare(b),
             (Self::String(a), Self::String(b)) => a.cmp(b),
-            (Self::Quote(a), Self::Quote(b)) => a.cmp(b),
+            (Self::Quote(a), Self::Quote(b)) => a.compare_by(b, &Self::compare)?,
+            (Self::Symbol(a), Self::Symbol(b)) => a.text().cmp(&b.text()),
             (Self::Buffer(a), Self::Buffer(b)) | (Self::Bytes(a), Self::Bytes(b)) => a.cmp(b),
             (Self::List(a), Self::List(b)) => match a.compare_length(b) {
                 Equal => items(&mut a.iter().zip(b.iter()))?,

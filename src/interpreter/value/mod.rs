@@ -15,6 +15,8 @@ mod exact;
 mod float_format;
 mod formula;
 mod fraction;
+mod galois;
+mod laurent;
 mod list;
 mod matrix_arithmetic;
 mod number;
@@ -23,9 +25,12 @@ mod pile;
 mod polynomial;
 mod polynomial_arithmetic;
 mod print;
+mod quote;
 mod reading;
 mod scattered;
+mod special;
 mod storage;
+mod symbol;
 mod tex;
 mod variables;
 
@@ -41,15 +46,20 @@ pub use division::{Division, Reducer};
 pub use double::{Double, decimal_value};
 pub use formula::Formula;
 pub use fraction::Fraction;
+pub use galois::{Galois, GaloisKind};
+pub use laurent::Laurent;
 pub use list::{List, ListIdentity};
 pub use number::{FieldNumber, Number, check_bits};
 pub use order::OrderSpec;
 pub use polynomial::{Polynomial, Terms};
 pub use print::{Printer, Style};
+pub use quote::{Conventions, Expansion, Head, Normaliser, Quote};
 pub use reading::{TextReader, name_length, plain_sum};
+pub use special::rounded;
 #[cfg(any(test, fuzzing))]
 pub use storage::sealed;
 pub use storage::{from_bytes, to_bytes};
+pub use symbol::Symbol;
 pub use variables::{Root, Var, VarKind, Variables};
 
 use super::fault::Result;
@@ -72,8 +82,8 @@ pub enum Value {
     Distributed(Rc<Distributed>),
     Formula(Rc<Formula>),
     Bytes(Rc<RefCell<Vec<u8>>>),
-    /// The text of an unevaluated expression.
-    Quote(Rc<String>),
+    Quote(Rc<Quote>),
+    Symbol(Rc<Symbol>),
     Buffer(Rc<RefCell<Vec<u8>>>),
 }
 
@@ -118,6 +128,7 @@ impl Value {
             Self::Formula(_) => 14,
             Self::Bytes(_) => 16,
             Self::Quote(_) => 17,
+            Self::Symbol(symbol) => 19 + i64::from(matches!(**symbol, Symbol::Range(_))),
             Self::Buffer(_) => 21,
         }
     }
@@ -210,6 +221,7 @@ impl Value {
             Self::Formula(_) => "formula",
             Self::Bytes(_) => "byte array",
             Self::Quote(_) => "quoted expression",
+            Self::Symbol(_) => "symbol",
             Self::Buffer(_) => "text buffer",
         };
         format!("the {kind} {}", self.abbreviated())
@@ -287,6 +299,7 @@ conversions! {
     text: String => Self::string(text);
     text: &str => Self::string(text);
     list: List => Self::List(list);
+    quote: Rc<Quote> => Self::Quote(quote);
     vector: Vector => Self::Vector(vector);
     matrix: Matrix => Self::Matrix(Rc::new(matrix));
     matrix: Rc<Matrix> => Self::Matrix(matrix);

@@ -52,6 +52,11 @@ pub trait FieldNumber: Any {
     fn text(&self) -> String;
     /// What `ntype` returns.
     fn ntype(&self) -> i64;
+
+    /// How it compares with a number that can be taken into its field.
+    fn compare(&self, _other: &Number) -> Option<Ordering> {
+        None
+    }
 }
 
 impl From<i64> for Number {
@@ -283,6 +288,14 @@ impl Number {
     /// By value across the real kinds; complex numbers by real part, then imaginary part.
     pub fn compare(&self, other: &Self) -> Ordering {
         use Number::{Algebraic, Complex, Double, Field, Residue};
+        let in_field = match (self, other) {
+            (Field(a), b) => a.compare(b),
+            (a, Field(b)) => b.compare(a).map(Ordering::reverse),
+            _ => None,
+        };
+        if let Some(ordering) = in_field {
+            return ordering;
+        }
         match (self, other) {
             (Self::Integer(a) | Residue(a, _), Self::Integer(b) | Residue(b, _)) => a.cmp(b),
             (Field(a), Field(b)) => a.text().cmp(&b.text()),

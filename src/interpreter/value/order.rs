@@ -10,6 +10,8 @@ const KINDS: [BlockKind; 3] = [BlockKind::Grevlex, BlockKind::Grlex, BlockKind::
 #[derive(Clone, PartialEq)]
 pub enum OrderSpec {
     Simple(BlockKind),
+    /// 3 to 9.
+    Numbered(i64),
     Blocks(Vec<(BlockKind, usize)>),
     Matrix(Vec<Vec<i64>>),
 }
@@ -34,6 +36,7 @@ impl OrderSpec {
             Value::List(blocks) => {
                 blocks.iter().map(block).collect::<Option<_>>().map(Self::Blocks)
             }
+            Value::Int(number @ 3..=9) => Some(Self::Numbered(*number)),
             Value::Matrix(matrix) => {
                 let rows = matrix.to_rows().into_iter();
                 let rows = rows.map(|row| row.into_iter().map(entry).collect());
@@ -55,6 +58,7 @@ impl OrderSpec {
             Self::Blocks(blocks) => {
                 Value::list(blocks.iter().map(|(k, n)| vec![code(k), (*n).into()]))
             }
+            Self::Numbered(number) => Value::Int(*number),
             Self::Matrix(rows) => {
                 let row = |row: &Vec<i64>| row.iter().copied().map(Value::Int).collect();
                 Matrix::from_rows(rows.iter().map(row).collect()).into()
@@ -74,6 +78,7 @@ impl OrderSpec {
                     format_args!("they add up to {total}"),
                 )),
             },
+            Self::Numbered(number) => Self::by_number(*number, 0, nvars).resolve(nvars, weights),
             Self::Matrix(rows) => {
                 Ok(MonomialOrder::matrix(rows, nvars)?.with_degree_weights(weights))
             }

@@ -7,7 +7,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use super::float_format::Decimal;
-use super::{Distributed, Formula, Fraction, Number, Polynomial, Value, Var, Vector};
+use super::{Distributed, Formula, Fraction, Head, Number, Polynomial, Quote, Value, Var, Vector};
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::interpreter::fault::{Fault, Result};
@@ -22,6 +22,10 @@ pub struct Style {
     /// 1 for hexadecimal, 2 for binary.
     pub hex: usize,
     pub fortran_output: usize,
+    /// 1 for arrays as they are typed.
+    pub outputstyle: usize,
+    /// 1 for quoted expressions as lists, 2 with all brackets.
+    pub print_quote: usize,
 }
 
 /// Appends printed forms to a buffer.
@@ -77,12 +81,29 @@ impl<'a> Printer<'a> {
             Value::Polynomial(polynomial) => self.polynomial(polynomial)?,
             Value::Fraction(fraction) => self.fraction(fraction)?,
             Value::List(list) => self.sequence("[", &mut list.iter(), ",", "]")?,
+            Value::Vector(vector) if self.style.outputstyle == 1 => {
+                self.sequence("vect(", &mut vector.to_vec().into_iter(), ",", ")")?;
+            }
+            Value::Matrix(matrix) if self.style.outputstyle == 1 => {
+                self.put("mat(");
+                for (index, row) in matrix.to_rows().into_iter().enumerate() {
+                    self.sequence(
+                        if index == 0 { "\n[ " } else { ",\n[ " },
+                        &mut row.into_iter(),
+                        ",",
+                        " ]",
+                    )?;
+                }
+                self.put(")");
+            }
             Value::Vector(vector) => self.vector(vector)?,
             Value::Matrix(matrix) => {
                 self.sequence("", &mut matrix.rows().iter().cloned().map(Value::from), "\n", "")?;
             }
             Value::String(text) => self.put(&**text),
-            Value::Quote(text) => self.put(&**text),
+            Value::Quote(quote) if self.style.print_quote == 1 => self.value(&quote.to_list()?)?,
+            Value::Quote(quote) => self.quote(quote)?,
+            Value::Symbol(symbol) => self.put(symbol.text()),
             Value::Buffer(text) => self.put(&*text.borrow()),
             Value::Struct(record) => {
                 self.sequence("{", &mut record.members.to_vec().into_iter(), ",", "}")?;
@@ -194,6 +215,49 @@ impl<'a> Printer<'a> {
             Formula::Or(_) => self.sequence("(", operands, " @|| ", ")"),
             Formula::Not(_) => self.sequence("(@! ", operands, "", ")"),
         }
+    }
+
+    fn quote(&mut self, quote: &Quote) -> Result<()> {
+        self.poll()?;
+        let encloses_all = self.style.print_quote == 2;
+        let (open, separator, close) = match &quote.head {
+            Head::Value(Value::String(text)) => {
+                self.display(format_args!("{:?}", String::from_utf8_lossy(text)));
+                return Ok(());
+            }
+            Head::Value(value) => return self.value(value),
+            Head::Variable(text, _) | Head::Text(text) => (&**text, "", ""),
+            Head::Function(name) => {
+                self.put(&**name);
+                ("(", ",", ")")
+            }
+            Head::Binary(operator) => ("", operator.sign(), ""),
+            Head::Many(operator) => ("", operator.sign(), ""),
+            Head::Brackets if encloses_all => ("", "", ""),
+            Head::Brackets => ("(", "", ")"),
+            Head::Minus => ("-", "", ""),
+            Head::Not => ("!", "", ""),
+            Head::List => ("[", ",", "]"),
+            Head::Monomial => ("<<", ",", ">>"),
+        };
+        self.put(open);
+        for (index, part) in quote.parts.iter().enumerate() {
+            let (start, is_enclosed) =
+                (self.text.len(), quote.must_enclose(index) || encloses_all && quote.binding() < 7);
+            self.put(if index > 0 { separator } else { "" });
+            self.put(if is_enclosed { "(" } else { "" });
+            self.quote(part)?;
+            self.put(if is_enclosed { ")" } else { "" });
+            match self.text[start..] {
+                [b'+', b'-', ..] if matches!(quote.head, Head::Many(_)) => {
+                    self.text.remove(start);
+                }
+                [b'-', b'-', ..] if index > 0 => self.text.insert(start + 1, b' '),
+                _ => {}
+            }
+        }
+        self.put(close);
+        Ok(())
     }
 
     fn power_sign(&self) -> &'static str {

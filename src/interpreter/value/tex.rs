@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::{Formula, Fraction, Number, Polynomial, Value, Var, VarKind};
+use super::{Formula, Fraction, Head, Number, Polynomial, Quote, Value, Var, VarKind};
 use crate::interpreter::fault::Result;
 use crate::interpreter::{Interpreter, stack};
-use crate::syntax::tree::Comparison;
+use crate::syntax::tree::{Arithmetic, Binary, Comparison};
 
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho \
                      sigma tau upsilon phi chi psi omega";
@@ -59,7 +59,63 @@ impl Tex<'_> {
                 sum(f.terms().map(term))?
             }
             Value::Formula(formula) => self.formula(formula)?,
+            Value::Quote(quote) => self.quote(quote)?,
             other => format!(r"\text{{{}}}", escaped(&self.plain(other)?)),
+        })
+    }
+
+    fn quote(&self, quote: &Quote) -> Result<String> {
+        stack::check()?;
+        let enclosed = |index: usize| {
+            let part = self.quote(&quote.parts[index])?;
+            Ok(if quote.must_enclose(index) { format!(r"\left({part}\right)") } else { part })
+        };
+        let all = |separator| {
+            (0..quote.parts.len())
+                .map(enclosed)
+                .collect::<Result<Vec<_>>>()
+                .map(|parts| parts.join(separator))
+        };
+        let bare = |index: usize| match &quote.parts[index] {
+            part if matches!(part.head, Head::Brackets) => self.quote(&part.parts[0]),
+            part => self.quote(part),
+        };
+        Ok(match &quote.head {
+            Head::Value(value) => self.value(value)?,
+            Head::Variable(text, _) | Head::Text(text) => format!(r"\text{{{}}}", escaped(text)),
+            Head::Function(name) if OPERATORS.contains(&&**name) => {
+                format!(r"\{name}\left({}\right)", all(", ")?)
+            }
+            Head::Function(name) => {
+                format!(r"\operatorname{{{}}}\left({}\right)", escaped(name), all(", ")?)
+            }
+            Head::Binary(Binary::Arithmetic(operator)) | Head::Many(operator) => match operator {
+                Arithmetic::Divide => format!(r"\frac{{{}}}{{{}}}", bare(0)?, bare(1)?),
+                Arithmetic::Power => format!("{}^{{{}}}", enclosed(0)?, bare(1)?),
+                Arithmetic::Multiply
+                    if quote.parts[1..].iter().any(|part| part.starts_with_number()) =>
+                {
+                    all(r" \cdot ")?
+                }
+                Arithmetic::Multiply => all(" ")?,
+                Arithmetic::Remainder => all(r" \bmod ")?,
+                Arithmetic::Add => all(" + ")?.replace(" + -", " - "),
+                Arithmetic::Subtract => all(" - ")?,
+            },
+            Head::Binary(operator) => all(match operator.sign().trim_start_matches('@') {
+                "==" => " = ",
+                "!=" => r" \neq ",
+                "<=" => r" \leq ",
+                ">=" => r" \geq ",
+                "&&" => r" \land ",
+                "||" => r" \lor ",
+                other => other,
+            })?,
+            Head::Brackets => format!(r"\left({}\right)", all("")?),
+            Head::Minus => format!("-{}", all("")?),
+            Head::Not => format!(r"\lnot {}", all("")?),
+            Head::List => format!(r"\left[{}\right]", all(", ")?),
+            Head::Monomial => format!("x^{{({})}}", all(", ")?),
         })
     }
 

@@ -28,6 +28,9 @@ mod tag {
     pub const FORMULA: u8 = 14;
     pub const BYTES: u8 = 16;
     pub const QUOTE: u8 = 17;
+    pub const TREE: u8 = 18;
+    pub const ORDER_NAME: u8 = 19;
+    pub const RANGE: u8 = 20;
     pub const BUFFER: u8 = 21;
 }
 
@@ -41,6 +44,7 @@ mod number {
     pub const ALGEBRAIC: u8 = 5;
     pub const RESIDUE: u8 = 6;
     pub const DECIMAL: u8 = 7;
+    pub const FINITE: u8 = 8;
 }
 
 /// The first byte of an indeterminate.

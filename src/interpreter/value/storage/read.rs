@@ -10,14 +10,14 @@ use super::{DEFINING_VARIABLE, number, tag, var};
 use crate::arith::{Integer, Rational};
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::value::{
-    BigFloat, Distributed, Double, Formula, Fraction, MAX_ITEMS, MAX_PRECISION, Matrix, Number,
-    Polynomial, Record, Root, Terms, Value, Var, VarKind, Vector,
+    BigFloat, Distributed, Double, Formula, Fraction, Galois, GaloisKind, MAX_ITEMS, MAX_PRECISION,
+    Matrix, Number, Polynomial, Quote, Record, Root, Symbol, Terms, Value, Var, VarKind, Vector,
 };
 use crate::interpreter::{Interpreter, stack};
 use crate::poly::MAX_EXPONENT;
 
 pub fn body(interpreter: &mut Interpreter, bytes: &[u8]) -> Result<Value> {
-    let mut reader = Reader { interpreter, bytes, roots: Vec::new() };
+    let mut reader = Reader { interpreter, bytes, roots: Vec::new(), field: None };
     let value = reader.value()?;
     provided(reader.bytes.is_empty(), value)
 }
@@ -26,6 +26,8 @@ struct Reader<'a> {
     interpreter: &'a mut Interpreter,
     bytes: &'a [u8],
     roots: Vec<Root>,
+    /// The last finite field, which need not be checked again.
+    field: Option<Rc<Galois>>,
 }
 
 enum Container {
@@ -168,7 +170,12 @@ impl<'a> Reader<'a> {
             tag::POLYNOMIAL => self.polynomial(false)?.into(),
             tag::FRACTION => self.fraction(false)?.into(),
             tag::STRING => Value::string(self.text()?),
-            tag::QUOTE => Value::Quote(Rc::new(self.name()?)),
+            tag::QUOTE => self.name().map(|text| self.interpreter.quote_text(&text))?.into(),
+            tag::TREE => Quote::from_list(&self.value()?).ok_or_else(malformed)?.into(),
+            tag::ORDER_NAME => {
+                Value::Symbol(Symbol::named(&self.name()?).ok_or_else(malformed)?.into())
+            }
+            tag::RANGE => Value::Symbol(Symbol::Range([self.var()?, self.var()?]).into()),
             tag::BYTES => Value::Bytes(Rc::new(RefCell::new(self.text()?.to_vec()))),
             tag::BUFFER => Value::Buffer(Rc::new(RefCell::new(self.text()?.to_vec()))),
             tag::DISTRIBUTED => {
@@ -207,12 +214,40 @@ impl<'a> Reader<'a> {
             number::ALGEBRAIC => {
                 Number::algebraic(self.fraction(true)?, self.interpreter.context())
             }
+            number::FINITE => Ok(self.finite_field()?.with_digits(&self.integer()?)),
             number::RESIDUE => {
                 let (n, p) = (self.integer()?, self.integer()?);
                 Ok(Number::residue(&n, &provided(p > Integer::ONE, p)?))
             }
             _ => Err(malformed()),
         }
+    }
+
+    fn finite_field(&mut self) -> Result<Rc<Galois>> {
+        use GaloisKind::{Binary, Extension, Prime, Small};
+        let code = self.byte()?;
+        let kind = [Prime, Binary, Extension, Small]
+            .into_iter()
+            .find(|&kind| kind as u8 == code)
+            .ok_or_else(malformed)?;
+        let (p, modulus, context) =
+            (self.integer()?, self.many(Self::integer)?, self.interpreter.context());
+        let fits = |field: &Rc<Galois>| {
+            (field.kind, &field.characteristic, &field.modulus) == (kind, &p, &modulus)
+        };
+        if !self.field.as_ref().is_some_and(fits) {
+            provided(
+                p > Integer::ONE && modulus.len() > 1 && (kind != Prime || modulus.len() == 2),
+                (),
+            )?;
+            let field = Galois::new(kind, &p, &modulus, context)?;
+            self.field = Some(if kind == Small {
+                Galois::small(&p, field.degree() as u32, context)?
+            } else {
+                field
+            });
+        }
+        self.field.clone().filter(fits).ok_or_else(malformed)
     }
 
     fn fraction(&mut self, in_roots: bool) -> Result<Fraction> {

@@ -4,7 +4,9 @@ use super::{DEFINING_VARIABLE, number, tag, var};
 use crate::arith::{Integer, Rational};
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::stack;
-use crate::interpreter::value::{Algebra, Fraction, Number, Polynomial, Value, Var, VarKind};
+use crate::interpreter::value::{
+    Algebra, Fraction, Galois, Number, Polynomial, Symbol, Value, Var, VarKind,
+};
 
 const MAX_APPLICATION_DEPTH: usize = 20_000;
 
@@ -80,7 +82,11 @@ impl Writer<'_> {
                 matrix.to_rows().iter().try_fold(self, |writer, row| writer.values(row))?
             }
             Value::String(text) => self.tag(tag::STRING).text(&**text),
-            Value::Quote(text) => self.tag(tag::QUOTE).text(&**text),
+            Value::Quote(quote) => self.tag(tag::TREE).value(&quote.to_list()?)?,
+            Value::Symbol(symbol) => match &**symbol {
+                Symbol::Order(_) => self.tag(tag::ORDER_NAME).text(symbol.text()),
+                Symbol::Range([first, last]) => self.tag(tag::RANGE).var(first)?.var(last)?,
+            },
             Value::Formula(f) => self.tag(tag::FORMULA).tag(f.code()).values(&f.operands())?,
             Value::Bytes(bytes) => self.tag(tag::BYTES).text(&*bytes.borrow()),
             Value::Buffer(text) => self.tag(tag::BUFFER).text(&*text.borrow()),
@@ -110,10 +116,16 @@ impl Writer<'_> {
             Number::Algebraic(fraction) => self.tag(number::ALGEBRAIC).fraction(fraction)?,
             Number::Residue(n, p) => self.tag(number::RESIDUE).integer(n).integer(p),
             Number::Field(_) => {
-                return Err(Fault::new(
-                    "a number from algtodalg depends on set_field, and cannot be saved",
-                )
-                .help("save what dalgtoalg makes of it"));
+                let field = Galois::of(n).ok_or_else(|| {
+                    Fault::new("a number from algtodalg depends on set_field, and cannot be saved")
+                        .help("save what dalgtoalg makes of it")
+                })?;
+                self.tag(number::FINITE).tag(field.kind as u8).integer(&field.characteristic);
+                field
+                    .modulus
+                    .iter()
+                    .fold(self.count(field.modulus.len()), Self::integer)
+                    .integer(&field.digits_of(n)?)
             }
         })
     }

@@ -1,0 +1,139 @@
+//! Quoted expressions: from syntax to trees, and the values of trees.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use super::call::{COMMANDS, TAKE_A_WORD};
+use super::{Code, Compiler, Slot};
+use crate::interpreter::fault::Result;
+use crate::interpreter::value::{Head, Quote, Value};
+use crate::interpreter::{Interpreter, Options, stack};
+use crate::syntax::tree::{Binary, Expr, ExprKind, Unary};
+use crate::syntax::{NoIncludes, Preprocessor, SourceFile, Span, unexpanded};
+
+impl Compiler<'_> {
+    pub(super) fn quoted(&mut self, expression: Expr) -> Result<Code> {
+        Ok(Code::Constant(Value::Quote(self.tree(expression)?)))
+    }
+
+    fn trees(&mut self, head: Head, parts: Vec<Expr>) -> Result<Rc<Quote>> {
+        Ok(head.of(parts.into_iter().map(|part| self.tree(part)).collect::<Result<Vec<_>>>()?))
+    }
+
+    fn tree(&mut self, expression: Expr) -> Result<Rc<Quote>> {
+        let span = expression.span;
+        let text =
+            |compiler: &Self| Ok(Head::Text(without_blanks(compiler.text(span)).into()).of([]));
+        match expression.kind {
+            ExprKind::Expanded => self.tree(unexpanded(self.unit, span)?),
+            ExprKind::Variable(name) => {
+                let global =
+                    if let Slot::Global(index) = self.slot(&name) { Some(index) } else { None };
+                Ok(Head::Variable(name.into(), global).of([]))
+            }
+            ExprKind::Chain(inner, rest) if rest.is_empty() => {
+                self.trees(Head::Brackets, vec![*inner])
+            }
+            ExprKind::Chain(first, rest) => {
+                let first = self.tree(*first)?;
+                rest.into_iter().try_fold(first, |left, (operator, right)| {
+                    Ok(Head::Binary(operator).of([left, self.tree(right)?]))
+                })
+            }
+            ExprKind::Unary(Unary::Negate, operand) => self.trees(Head::Minus, vec![*operand]),
+            ExprKind::Unary(Unary::Not, operand) => self.trees(Head::Not, vec![*operand]),
+            ExprKind::List { items, tail: None } => self.trees(Head::List, items),
+            ExprKind::Monomial(exponents) => self.trees(Head::Monomial, exponents),
+            ExprKind::Call(call) => match &call.callee.kind {
+                ExprKind::Name(name) if call.options.is_empty() && !is_special_form(name) => {
+                    let name = self.interpreter.names.qualify(name, self.module);
+                    self.trees(Head::Function(name.into()), call.arguments)
+                }
+                _ => text(self),
+            },
+            ExprKind::Name(name) if COMMANDS.contains(&name.as_str()) => text(self),
+            kind @ (ExprKind::Integer
+            | ExprKind::Float
+            | ExprKind::String(_)
+            | ExprKind::Name(_)
+            | ExprKind::Special(_)) => match self.expression(Expr { kind, span })? {
+                Code::Constant(value) => Ok(Quote::leaf(value)),
+                _ => text(self),
+            },
+            _ => text(self),
+        }
+    }
+}
+
+fn is_special_form(name: &str) -> bool {
+    TAKE_A_WORD.contains(&name) || ["quote", "timer"].contains(&name)
+}
+
+/// The text without the white space outside its strings.
+fn without_blanks(text: &str) -> String {
+    let (mut in_string, mut escaped) = (false, false);
+    let keep = |&c: &char| {
+        in_string ^= c == '"' && !escaped;
+        escaped = c == '\\' && !escaped;
+        in_string || !c.is_whitespace()
+    };
+    text.chars().filter(keep).collect()
+}
+
+impl Interpreter {
+    /// The tree of the expression `text`, which is only text if it is no expression. Nothing is run.
+    pub fn quote_text(&mut self, text: &str) -> Rc<Quote> {
+        let file = SourceFile::unsaved("quote", format!("{text};"));
+        let unit = Rc::new(Preprocessor::default().run(file, &NoIncludes));
+        let parsed = unexpanded(&unit, Span { start: 0, end: unit.text.len() }).ok();
+        let whole = parsed.filter(|expression| unit.text[expression.span.end..].trim() == ";");
+        whole
+            .and_then(|expression| Compiler::top_level(self, &unit).tree(expression).ok())
+            .unwrap_or_else(|| Head::Text(text.into()).of([]))
+    }
+
+    /// The global variable in this slot, or else the one of this name in the running function.
+    pub fn quoted_variable(&mut self, name: &str, global: Option<usize>) -> &mut Value {
+        let slot = global.map(Slot::Global).unwrap_or_else(|| {
+            let unit = Preprocessor::default().run(SourceFile::unsaved("quote", ""), &NoIncludes);
+            Compiler::in_running_function(self, &Rc::new(unit)).slot(name)
+        });
+        slot.of(self)
+    }
+
+    pub fn evaluate_quote(&mut self, quote: &Quote) -> Result<Value> {
+        stack::check()?;
+        self.context().check()?;
+        let mut parts = quote.parts.iter();
+        if let Head::Binary(operator @ (Binary::And | Binary::Or)) = quote.head {
+            let decisive = operator == Binary::Or;
+            for part in parts {
+                if self.evaluate_quote(part)?.is_zero() != decisive {
+                    return Ok(decisive.into());
+                }
+            }
+            return Ok((!decisive).into());
+        }
+        let values: Vec<_> = parts.by_ref().map(|part| self.evaluate_quote(part)).try_collect()?;
+        match &quote.head {
+            Head::Value(value) => Ok(value.clone()),
+            Head::Variable(name, global) => Ok(self.quoted_variable(name, *global).clone()),
+            Head::Text(text) => self.evaluate_text(text),
+            Head::Function(name) => {
+                let function = self.functions.id(name);
+                self.call(function, &values, &Options::NONE)
+            }
+            Head::Binary(operator) => self.algebra.operate(*operator, &values[0], &values[1]),
+            Head::Many(operator) => (values[1..].iter())
+                .try_fold(values[0].clone(), |so_far, value| {
+                    self.algebra.apply(*operator, &so_far, value)
+                }),
+            Head::Brackets => Ok(values[0].clone()),
+            Head::Minus => self.algebra.negate(&values[0]),
+            Head::Not => Ok(values[0].is_zero().into()),
+            Head::List => Ok(values.into()),
+            Head::Monomial => Ok(self.algebra.distributed_monomial(&values)?.into()),
+        }
+    }
+}
