@@ -18,12 +18,14 @@ mod builtins;
 mod cli;
 mod context;
 mod detection;
+mod dmodule;
 mod error;
 mod factor;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
 mod groebner;
+mod homology;
 mod ideal;
 mod interpreter;
 mod lifting;

@@ -2,10 +2,11 @@
 
 use super::basis_call::{BasisCall, Flags, LastRun, TraceModulus, switched, treatment};
 use super::prelude::*;
+use super::vectors::Elements;
 use crate::context::Statistic;
 use crate::detection::basis_by_detection;
 use crate::groebner::{Algorithm, ModuleOrder, SignatureOptions};
-use crate::route::{self, Checks, Given, Method, Task};
+use crate::route::{Checks, Given, Method, Task};
 
 const F4: Algorithm = Algorithm::F4 { crt: true };
 const RATIONALS: &Integer = &Integer::ZERO;
@@ -16,7 +17,8 @@ builtin! {
 
     /// The reduced Gröbner basis of `f`, by the fastest route; over Q it is proved.
     ///
-    /// Indeterminates outside `vars` are parameters. Without `vars`, all are variables.
+    /// Indeterminates outside `vars` are parameters. Without `vars`, all are variables. The
+    /// generators may be vectors, as for `nd_gr`.
     #[example("groebner([x^2+y^2-1, x-y]);" => "[x-y,2*y^2-1]")]
     #[example("groebner([x^2+y^2-1, x*y-2], [x,y] | mod=7, order=2);" => "[y^4+6*y^2+4,x+4*y^3+3*y]")]
     #[option(mod = "a prime, to compute over GF(p); 0 (the default) for Q")]
@@ -26,36 +28,40 @@ builtin! {
     #[option(detect = "1 first tries sgbd on as many polynomials as variables, and on success only changes the order")]
     #[option(explain = "1 prints the route that was taken, and why the result is right")]
     #[see_also(nd_f4, nd_gr, gb_stats)]
-    fn groebner(call, f: Polys, vars: Option<VarList>) -> Result<Value> {
-        let all = || VarList(Polynomial::common_vars(f.items.iter().map(|f| &**f)));
-        let (vars, p) = (vars.unwrap_or_else(all), call.option::<Characteristic>("mod")?.unwrap_or_default());
+    fn groebner(call, f: Elements, vars: Option<VarList>) -> Result<Value> {
+        let (vars, p) = (vars.map_or_else(|| f.all_variables(call), Ok)?, call.option::<Characteristic>("mod")?.unwrap_or_default());
         let order = call.option("order")?.unwrap_or(Order::GREVLEX);
         let checks = if call.option("proof")? == Some(false) { Checks::NONE } else { Checks::ALL };
         let method = &Method { checks, treatment: treatment(call)?, ..Method::AUTOMATIC };
-        let BasisCall { setting, generators, context, .. } = &BasisCall::new(call, &f, &vars, &p, &order)?;
-        let (mut known, generators) = (setting.recall(call, &f)?, setting.ring.non_zero(generators));
-        if known.is_none() && call.flag("detect") {
-            known = basis_by_detection(&generators, &setting.ring, context)?;
+        let BasisCall { input, space, generators, context, .. } = &BasisCall::new(call, &f, &vars, &p, &order)?;
+        let (mut known, generators) = (space.recall(call, input)?, space.ring().non_zero(generators));
+        if known.is_none() && call.flag("detect") && input.rank.is_none() {
+            known = basis_by_detection(&generators, space.ring(), context)?;
         }
         let given = known.as_ref().map_or(Given::Generators(&generators), Given::Basis);
-        let basis = Task::new(&setting.ring, given, method).solve(context).map_err(|error| setting.explain(call, error))?;
+        let basis = Task::new(space.ring(), given, method).solve(context).map_err(|error| space.setting.explain(call, error))?;
         if call.flag("explain") {
             call.write(basis.explanation().as_bytes())?;
         }
-        Ok(setting.hand_out(call, basis))
+        Ok(space.hand_out(call, basis))
     }
 
     /// The reduced Gröbner basis by Buchberger's algorithm, over Q (`p` = 0) or GF(p).
+    ///
+    /// Lists of equal length, or module polynomials, generate a submodule. Its order is `[0,O]` (term
+    /// over position), `[1,O]` (position over term), `[0,Shifts,O]` or a Schreyer order; see `dp_ord`.
     #[example("nd_gr([x^2+y^2-1, x*y-2], [x,y], 0, 2);" => "[y^4-y^2+4,2*x+y^3-y]")]
+    #[example("nd_gr([[x,1], [y,0]], [x,y], 0, [1,0]);" => "[[0,y],[y,0],[x,1]]")]
     #[option(homo = "1 homogenises on the way")]
-    #[option(dp = "1 gives distributed polynomials")]
+    #[option(dp = "1 gives distributed polynomials, or module polynomials")]
     #[option(nora = "1 skips the final reduction of tails")]
     #[option(gentrace = "1 gives [basis, history], for nd_btog")]
+    #[option(gensyz = "1 gives [basis, history, syzygies], with generators of the relations among the basis")]
     #[option(content = "content is removed when the head coefficient has grown by this factor (2); 0 for only at the end")]
     #[option(interreduce = "a degree's new elements are inter-reduced after this many (6); 0 waits for the degree's end")]
     #[option(elim = "1 treats parameters and roots as variables of an elimination order")]
     #[see_also(groebner, nd_f4, nd_gr_trace, nd_sba)]
-    fn nd_gr(call, f: Polys, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
+    fn nd_gr(call, f: Elements, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
         let method = Method { homogenise: call.flag("homo"), ..switched(call, Algorithm::Buchberger) };
         BasisCall::new(call, &f, &vars, &p, &order)?.with_options(call, method)
     }
@@ -70,11 +76,12 @@ builtin! {
     #[option(dp = "as for nd_gr")]
     #[option(nora = "as for nd_gr")]
     #[option(gentrace = "as for nd_gr")]
+    #[option(gensyz = "as for nd_gr")]
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "as for nd_gr")]
     #[option(elim = "as for nd_gr")]
     #[see_also(groebner, nd_gr, nd_f4_trace)]
-    fn nd_f4(call, f: Polys, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
+    fn nd_f4(call, f: Elements, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
         let algorithm = Algorithm::F4 { crt: call.option("crt")?.unwrap_or(true) };
         let method = Method { homogenise: call.flag("homo"), ..switched(call, algorithm) };
         BasisCall::new(call, &f, &vars, &p, &order)?.with_options(call, method)
@@ -88,16 +95,18 @@ builtin! {
     #[option(top = "1 reduces only heads on the way")]
     #[option(sba_pot = "1 compares signatures by position first, not in Schreyer's way")]
     #[option(koszul = "0 does without the principal syzygies that are known in advance")]
+    #[option(sba_syz = "1 gives [basis, heads], with the minimal signatures of the syzygies of `f` as module monomials")]
     #[option(homo = "1 always homogenises, 0 never")]
     #[option(dp = "as for nd_gr")]
     #[option(nora = "as for nd_gr")]
     #[option(gentrace = "as for nd_gr")]
+    #[option(gensyz = "as for nd_gr")]
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "has no effect: inter-reduction would change signatures")]
     #[option(elim = "as for nd_gr")]
     #[see_also(nd_gr, gb_stats)]
     #[alias(nd_sba_f4)]
-    fn nd_sba(call, f: Polys, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
+    fn nd_sba(call, f: Elements, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
         let task = BasisCall::new(call, &f, &vars, &p, &order)?;
         let koszul = call.option("koszul")?.unwrap_or(true);
         let algorithm = Algorithm::Signature(SignatureOptions {
@@ -106,9 +115,13 @@ builtin! {
             koszul,
             restarts: koszul && !call.flag("sba_pot"),
         });
-        let homogenise = call.option("homo")?.unwrap_or(!task.setting.ring.order.is_graded());
+        let homogenise = call.option("homo")?.unwrap_or(!task.space.ring().order.is_graded());
         let method = Method { checks: Checks::ALL, ..switched(call, algorithm).traced(homogenise) };
-        task.with_options(call, method)
+        let basis = task.with_options(call, method)?;
+        if !call.flag("sba_syz") {
+            return Ok(basis);
+        }
+        Ok(Value::list([basis, task.space.syzygy_heads(call, &task.generators, call.flag("sba_pot"))?]))
     }
 
     /// The reduced Gröbner basis over Q by Buchberger's algorithm, skipping what is 0 modulo a prime.
@@ -121,11 +134,12 @@ builtin! {
     #[option(dp = "as for nd_gr")]
     #[option(nora = "as for nd_gr")]
     #[option(gentrace = "as for nd_gr")]
+    #[option(gensyz = "as for nd_gr")]
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "as for nd_gr")]
     #[option(elim = "as for nd_gr")]
     #[see_also(groebner, nd_f4_trace, gr)]
-    fn nd_gr_trace(call, f: Polys, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
+    fn nd_gr_trace(call, f: Elements, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
         let method = m.applied_to(Method { homogenise: homo, ..switched(call, Algorithm::Buchberger) });
         BasisCall::new(call, &f, &vars, RATIONALS, &order)?.with_options(call, method)
     }
@@ -136,11 +150,12 @@ builtin! {
     #[option(dp = "as for nd_gr")]
     #[option(nora = "as for nd_gr")]
     #[option(gentrace = "as for nd_gr")]
+    #[option(gensyz = "as for nd_gr")]
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "as for nd_gr")]
     #[option(elim = "as for nd_gr")]
     #[see_also(groebner, nd_gr_trace)]
-    fn nd_f4_trace(call, f: Polys, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
+    fn nd_f4_trace(call, f: Elements, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
         let algorithm = Algorithm::F4 { crt: call.option("crt")?.unwrap_or(true) };
         let method = m.applied_to(Method { homogenise: homo, ..switched(call, algorithm) });
         BasisCall::new(call, &f, &vars, RATIONALS, &order)?.with_options(call, method)
@@ -149,71 +164,66 @@ builtin! {
     /// The reduced Gröbner basis over Q, as `nd_gr_trace(f,vars,0,1,order)`.
     #[example("gr([x^2-y, x*y-1], [x,y], 2);" => "[y^3-1,x-y^2]")]
     #[see_also(hgr, groebner)]
-    fn gr(call, f: Polys, vars: VarList, order: Order) -> Result<Value> {
+    fn gr(call, f: Elements, vars: VarList, order: Order) -> Result<Value> {
         let method = switched(call, Algorithm::Buchberger).traced(false);
         BasisCall::new(call, &f, &vars, RATIONALS, &order)?.plain(call, &method)
     }
 
     /// As `gr`, homogenising on the way.
     #[example("hgr([x^2-y, x*y-1], [x,y], 2);" => "[y^3-1,x-y^2]")]
-    fn hgr(call, f: Polys, vars: VarList, order: Order) -> Result<Value> {
+    fn hgr(call, f: Elements, vars: VarList, order: Order) -> Result<Value> {
         let method = switched(call, Algorithm::Buchberger).traced(true);
         BasisCall::new(call, &f, &vars, RATIONALS, &order)?.plain(call, &method)
     }
 
     /// The reduced Gröbner basis over GF(p), by Buchberger's algorithm.
     #[example("gr_mod([x^2-y, x*y-1], [x,y], 2, 5);" => "[y^3+4,x+4*y^2]")]
-    fn gr_mod(call, f: Polys, vars: VarList, order: Order, p: Prime) -> Result<Value> {
+    fn gr_mod(call, f: Elements, vars: VarList, order: Order, p: Prime) -> Result<Value> {
         let method = switched(call, Algorithm::Buchberger).traced(false);
         BasisCall::new(call, &f, &vars, &p, &order)?.plain(call, &method)
     }
 
     /// As `gr_mod`, homogenising on the way.
     #[example("hgr_mod([x^2-y, x*y-1], [x,y], 2, 5);" => "[y^3+4,x+4*y^2]")]
-    fn hgr_mod(call, f: Polys, vars: VarList, order: Order, p: Prime) -> Result<Value> {
+    fn hgr_mod(call, f: Elements, vars: VarList, order: Order, p: Prime) -> Result<Value> {
         let method = switched(call, Algorithm::Buchberger).traced(true);
         BasisCall::new(call, &f, &vars, &p, &order)?.plain(call, &method)
     }
 
     /// As `nd_gr_trace`, but `m` = 0 means no trace, and `order` becomes the current order.
     #[example("dp_gr_main([x^2-y, x*y-1], [x,y], 0, 0, 2);" => "[y^3-1,x-y^2]")]
-    fn dp_gr_main(call, f: Polys, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
+    fn dp_gr_main(call, f: Elements, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
         let method = Method { homogenise: homo, ..switched(call, Algorithm::Buchberger) };
         let method = if m.is_zero() { method } else { m.applied_to(method) };
-        setting_order(call, &f, &vars, RATIONALS, order, &method)
+        BasisCall::new(call, &f, &vars, RATIONALS, &order)?.setting_order(call, &method, order)
     }
 
     /// As `nd_gr` over GF(p); `order` becomes the current order.
     #[example("dp_gr_mod_main([x^2-y, x*y-1], [x,y], 0, 5, 2);" => "[y^3+4,x+4*y^2]")]
-    fn dp_gr_mod_main(call, f: Polys, vars: VarList, homo: bool, p: Prime, order: Order) -> Result<Value> {
+    fn dp_gr_mod_main(call, f: Elements, vars: VarList, homo: bool, p: Prime, order: Order) -> Result<Value> {
         let method = switched(call, Algorithm::Buchberger).traced(homo);
-        setting_order(call, &f, &vars, &p, order, &method)
+        BasisCall::new(call, &f, &vars, &p, &order)?.setting_order(call, &method, order)
     }
 
     /// As `nd_f4` over Q; `order` becomes the current order.
     #[example("dp_f4_main([x^2-y, x*y-1], [x,y], 2);" => "[y^3-1,x-y^2]")]
-    fn dp_f4_main(call, f: Polys, vars: VarList, order: Order) -> Result<Value> {
+    fn dp_f4_main(call, f: Elements, vars: VarList, order: Order) -> Result<Value> {
         let method = switched(call, F4);
-        setting_order(call, &f, &vars, RATIONALS, order, &method)
+        BasisCall::new(call, &f, &vars, RATIONALS, &order)?.setting_order(call, &method, order)
     }
 
     /// As `nd_f4` over GF(p); `order` becomes the current order.
     #[example("dp_f4_mod_main([x^2-y, x*y-1], [x,y], 5, 2);" => "[y^3+4,x+4*y^2]")]
-    fn dp_f4_mod_main(call, f: Polys, vars: VarList, p: Prime, order: Order) -> Result<Value> {
+    fn dp_f4_mod_main(call, f: Elements, vars: VarList, p: Prime, order: Order) -> Result<Value> {
         let method = switched(call, F4);
-        setting_order(call, &f, &vars, &p, order, &method)
+        BasisCall::new(call, &f, &vars, &p, &order)?.setting_order(call, &method, order)
     }
 
     /// The reduced form of the Gröbner basis `g`. With `check`, 0 if `g` is not a Gröbner basis.
     #[example("nd_gr_postproc([x+y^2, y^2-1, x*y+y], [x,y], 0, 2, 1);" => "[y^2-1,x+1]")]
     #[example("nd_gr_postproc([x*y-1, x^2-y], [x,y], 0, 0, 1);" => "0")]
-    fn nd_gr_postproc(call, g: Polys, vars: VarList, p: Characteristic, order: Order, check: bool) -> Result<Value> {
-        let BasisCall { setting, generators, context, .. } = &BasisCall::new(call, &g, &vars, &p, &order)?;
-        let explain = |error| setting.explain(call, error);
-        if check && !route::is_groebner_basis(generators, &setting.ring, context).map_err(explain)? {
-            return Ok(Value::ZERO);
-        }
-        Ok(setting.export(route::reduced(generators, &setting.ring, context).map_err(explain)?))
+    fn nd_gr_postproc(call, g: Elements, vars: VarList, p: Characteristic, order: Order, check: bool) -> Result<Value> {
+        BasisCall::new(call, &g, &vars, &p, &order)?.postprocessed(call, check)
     }
 
     /// The cofactors of a basis that was computed with `gentrace=1`, as a matrix C of distributed
@@ -223,7 +233,7 @@ builtin! {
     fn nd_btog(call, f: Polys, vars: VarList, p: Characteristic, order: Order, t: Vec<Vec<Value>>) -> Result<Value> {
         let order = order.resolve(call, vars.len())?;
         let unfit = || Fault::needs_but("the result of a call with gentrace=1", "this is not one for these generators").argument(4);
-        let [basis, history] = &t[..] else { return Err(unfit()) };
+        let [basis, history, ..] = &t[..] else { return Err(unfit()) };
         if basis.len() != history.len() {
             return Err(unfit());
         }
@@ -318,18 +328,4 @@ fn is_combination(
         true => sum.is_zero(),
         false => algebra.multiply(&sum, &Number::residue(&Integer::ONE, p).into())?.is_zero(),
     })
-}
-
-/// The older entry points leave their order as the current one.
-fn setting_order(
-    call: &mut Call,
-    f: &Polys,
-    vars: &VarList,
-    p: &Integer,
-    order: Order,
-    method: &Method,
-) -> Result<Value> {
-    let basis = BasisCall::new(call, f, vars, p, &order)?.plain(call, method)?;
-    call.algebra.set_order(order.spec);
-    Ok(basis)
 }

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::ideals::ADD_DEFINITIONS;
 use super::prelude::*;
-use super::setting::Setting;
+use super::vectors::{Elements, Space, Vectors};
 use crate::arith::{BigPrimeField, Integers};
 use crate::context::Context;
 use crate::error::Error;
 use crate::groebner::{self, Algorithm, Cofactors, Strategy};
-use crate::poly::Generator;
-use crate::route::{Basis, Checks, Method, TracePrime, Treatment, basis_by};
+use crate::poly::{Algebra, Generator};
+use crate::route::{self, Basis, Checks, Method, TracePrime, Treatment, basis_by};
 
 /// The switches of `dp_gr_flags`.
 pub struct Flags(Vec<(String, Value)>);
@@ -111,9 +111,9 @@ impl TraceModulus {
 pub struct LastRun(pub Option<Context>);
 
 /// The arguments of a basis function in the engine's terms. Making one resets the counters.
-pub struct BasisCall<'a> {
-    input: &'a Polys,
-    pub setting: Setting,
+pub struct BasisCall {
+    pub input: Vectors,
+    pub space: Space,
     pub generators: Vec<Generator>,
     /// Reports as `dp_gr_print` asks.
     pub context: Context,
@@ -121,16 +121,38 @@ pub struct BasisCall<'a> {
     max_degree: Option<u64>,
 }
 
-impl<'a> BasisCall<'a> {
+impl BasisCall {
     pub fn new(
         call: &mut Call,
-        input: &'a Polys,
+        input: &Elements,
         vars: &VarList,
         p: &Integer,
         order: &Order,
     ) -> Result<Self> {
-        let setting = Setting::new(call, vars, &[input], p, order.resolve(call, vars.len())?)?;
-        let generators = setting.import(call, input)?;
+        Self::in_algebra(call, input, vars, p, order, Algebra::default())
+    }
+
+    pub fn weyl(
+        call: &mut Call,
+        input: &Elements,
+        vars: &VarList,
+        p: &Integer,
+        order: &Order,
+    ) -> Result<Self> {
+        Self::in_algebra(call, input, vars, p, order, Algebra::weyl(vars.len()))
+    }
+
+    fn in_algebra(
+        call: &mut Call,
+        input: &Elements,
+        vars: &VarList,
+        p: &Integer,
+        order: &Order,
+        algebra: Algebra,
+    ) -> Result<Self> {
+        let input = input.in_variables(call, vars)?;
+        let space = Space::new(call, vars, &[&input], p, order, algebra)?;
+        let generators = space.import(call, &input)?;
         let flags = call.state::<Flags>();
         let (full, brief) = (flags.is_on("Print"), flags.is_on("PrintShort"));
         let mut context = call.context().with_own_statistics();
@@ -145,7 +167,7 @@ impl<'a> BasisCall<'a> {
         call.state::<LastRun>().0 = Some(context.clone());
         Ok(Self {
             input,
-            setting,
+            space,
             generators,
             context,
             max_degree: call.state::<Flags>().max_degree(),
@@ -154,29 +176,29 @@ impl<'a> BasisCall<'a> {
 
     /// None if a named prime is unlucky.
     fn basis(&self, call: &Call, method: &Method) -> Result<Option<Basis>> {
-        let (generators, ring, context) = (&self.generators, &self.setting.ring, &self.context);
+        let (generators, ring, context) = (&self.generators, self.space.ring(), &self.context);
         let outcome = match self.max_degree {
             Some(degree) => crate::route::up_to_degree(degree, method, generators, ring, context),
             None => basis_by(method, generators, ring, context),
         };
         match outcome {
             Err(Error::UnluckyPrime) => Ok(None),
-            outcome => outcome.map(Some).map_err(|error| self.setting.explain(call, error)),
+            outcome => outcome.map(Some).map_err(|error| self.space.setting.explain(call, error)),
         }
     }
 
     /// The basis as a list of polynomials, or 0.
     pub fn plain(&self, call: &mut Call, method: &Method) -> Result<Value> {
         Ok(match self.basis(call, method)? {
-            Some(basis) if method.reduced => self.setting.hand_out(call, basis),
-            Some(basis) => self.setting.export(basis.members),
+            Some(basis) if method.reduced => self.space.hand_out(call, basis),
+            Some(basis) => self.space.export_all(basis.members),
             None => Value::ZERO,
         })
     }
 
     /// The basis under the options that all `nd_` functions have, or 0.
     pub fn with_options(&self, call: &mut Call, mut method: Method) -> Result<Value> {
-        let traced = call.flag("gentrace");
+        let traced = call.flag("gentrace") || call.flag("gensyz");
         method.reduced = traced || method.reduced && !call.flag("nora");
         method.treatment = treatment(call)?;
         let tuning = &mut method.strategy.get_or_insert(Strategy::BUCHBERGER).tuning;
@@ -198,18 +220,47 @@ impl<'a> BasisCall<'a> {
         if traced && history.is_none() {
             return Ok(Value::ZERO);
         }
-        let export = |f| match call.flag("dp") {
-            true => self.setting.layout.export_distributed(call, f, &self.setting.ring.order),
-            false => self.setting.layout.export(f),
+        let export = |f: &Generator| match call.flag("dp") {
+            true => self.space.export_distributed(call, f),
+            false => Ok(self.space.export(f)),
         };
-        let basis = Value::list(basis.into_iter().map(export));
-        Ok(history.map_or(basis.clone(), |history| Value::list([basis, history])))
+        let members = Value::from(basis.iter().map(export).collect::<Result<Vec<_>>>()?);
+        let Some(history) = history else { return Ok(members) };
+        let mut parts = vec![members, history];
+        if call.flag("gensyz") {
+            let relations =
+                groebner::syzygies(&basis, self.space.ring(), &self.context.with_own_statistics())?;
+            parts.push(Value::list(
+                relations.iter().map(|relation| self.space.export_scalars(relation)),
+            ));
+        }
+        Ok(parts.into())
+    }
+
+    /// The basis, after which `order` is the current one, as the older entry points have it.
+    pub fn setting_order(&self, call: &mut Call, method: &Method, order: Order) -> Result<Value> {
+        let basis = self.plain(call, method)?;
+        call.algebra.set_order(order.spec);
+        Ok(basis)
+    }
+
+    /// The reduced form of the generators, which are a basis; with `check`, 0 if they are not.
+    pub fn postprocessed(&self, call: &Call, check: bool) -> Result<Value> {
+        let (ring, explain) = (self.space.ring(), |error| self.space.setting.explain(call, error));
+        if check
+            && !route::is_groebner_basis(&self.generators, ring, &self.context).map_err(explain)?
+        {
+            return Ok(Value::ZERO);
+        }
+        Ok(self
+            .space
+            .export_all(route::reduced(&self.generators, ring, &self.context).map_err(explain)?))
     }
 
     /// For each member `g` of the reduced basis, `[d,c0,c1,...]` with `d*g = c0*f0 + c1*f1 + ...`.
     /// None if `basis` is an unchecked candidate from an unlucky prime.
     fn history(&self, call: &Call, basis: &[Generator]) -> Result<Option<Value>> {
-        if self.setting.layout.roots > 0 {
+        if self.space.setting.layout.roots > 0 {
             let fault = Fault::needs_but(
                 "coefficients without roots for gentrace=1",
                 "they hold algebraic numbers",
@@ -217,16 +268,8 @@ impl<'a> BasisCall<'a> {
             return Err(fault.help(ADD_DEFINITIONS));
         }
         let (p, context) =
-            (self.setting.ring.characteristic(), &self.context.with_own_statistics());
-        let denominators = self
-            .setting
-            .layout
-            .import_exact(call, self.input)?
-            .into_iter()
-            .map(|(_, denominator)| denominator);
-        let scales = denominators
-            .map(|denominator| if p.is_zero() { denominator } else { Integer::ONE })
-            .collect_vec();
+            (self.space.ring().characteristic(), &self.context.with_own_statistics());
+        let scales = self.space.scales(call, &self.input)?;
         let entry = |(Cofactors { element, cofactors }, member): (Cofactors, &Generator)| {
             let divisor = match p.is_zero() {
                 true => element.div_exact(member, &Integers, context)?,
@@ -236,9 +279,11 @@ impl<'a> BasisCall<'a> {
                 .iter()
                 .zip(&scales)
                 .map(|(cofactor, scale)| cofactor.scale(scale, &Integers));
-            Ok(divisor.map(|d| self.setting.layout.export_all(std::iter::once(d).chain(cofactors))))
+            Ok(divisor.map(|d| {
+                self.space.export_scalars(&std::iter::once(d).chain(cofactors).collect_vec())
+            }))
         };
-        let lifted = groebner::cofactors(&self.generators, &self.setting.ring, context)?;
+        let lifted = groebner::cofactors(&self.generators, self.space.ring(), context)?;
         if lifted.len() != basis.len() {
             return Ok(None);
         }

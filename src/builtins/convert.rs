@@ -11,7 +11,7 @@ use crate::arith::{Integer, Integers, Rational, check_prime, next_prime};
 use crate::error::Error;
 use crate::interpreter::value::{Number, OrderSpec, Polynomial, Terms, Value, Var, VarKind};
 use crate::interpreter::{Argument, Call, Fault, Result, Role};
-use crate::poly::{MonomialOrder, Poly};
+use crate::poly::{MonomialOrder, Poly, PositionOrder};
 
 /// A list or vector of polynomials, numbers and equations; or equations on their own.
 pub struct Polys {
@@ -83,7 +83,7 @@ impl Argument for VarList {
 /// A monomial order: 0, 1, 2, blocks or a matrix.
 pub struct Order {
     pub spec: OrderSpec,
-    position: usize,
+    pub position: usize,
 }
 
 impl Argument for Order {
@@ -98,7 +98,21 @@ impl Order {
 
     /// The order on `nvars` variables, under the weights of `dp_set_weight`.
     pub fn resolve(&self, call: &Call, nvars: usize) -> Result<MonomialOrder> {
-        call.algebra.resolve(&self.spec, nvars).map_err(|fault| fault.argument(self.position))
+        if let OrderSpec::Module(..) = self.spec {
+            let fault = Fault::needs_but("a monomial order", "got an order on a module");
+            return Err(fault.help("blocks are written [[0,2],[2,1]]").argument(self.position));
+        }
+        Ok(self.resolve_module(call, nvars)?.0)
+    }
+
+    /// The orders on the monomials and on the positions of a free module.
+    pub fn resolve_module(
+        &self,
+        call: &Call,
+        nvars: usize,
+    ) -> Result<(MonomialOrder, PositionOrder)> {
+        let both = || Ok((call.algebra.resolve(&self.spec, nvars)?, self.spec.positions(nvars)?));
+        both().map_err(|fault: Fault| fault.argument(self.position))
     }
 }
 

@@ -43,7 +43,8 @@ builtin! {
     /// Sets the current order, which distributed polynomials are sorted by, and returns it.
     ///
     /// 0 is grevlex, 1 grlex and 2 lex. `[[O1,n1],[O2,n2],...]` are blocks. A matrix has one column
-    /// for each variable, and its first row that tells two monomials apart decides.
+    /// for each variable, and its first row that tells two monomials apart decides. `[0,O]` and
+    /// `[1,O]` also order module polynomials: by term and then position, or the other way round.
     ///
     /// 3, 4 and 5 are 0, 1 and 2 on all variables but the last. 6, 7 and 8 are those on the first `dp_nelim()`
     /// variables, with grevlex on the others. 9 compares the degree in those first variables, and then by grevlex.
@@ -278,7 +279,7 @@ pub fn monomials(f: &Distributed, vars: &[Var]) -> Value {
 }
 
 /// One of `vars`, the second argument, for each exponent of `f`.
-fn vars_of<'a>(f: &Distributed, vars: &'a [Var]) -> Result<&'a [Var]> {
+pub fn vars_of<'a>(f: &Distributed, vars: &'a [Var]) -> Result<&'a [Var]> {
     vars.get(..f.nvars()).ok_or_else(|| {
         let wanted = format!("an indeterminate for each of the {} exponents", f.nvars());
         Fault::needs_but(&wanted, format_args!("got {}", vars.len())).argument(1)

@@ -78,6 +78,7 @@ builtin! {
         match &f {
             Value::Fraction(f) => Ok(f.numerator.len() + f.denominator.len()),
             Value::Distributed(f) => Ok(f.len()),
+            Value::Module(f) => Ok(f.0.len()),
             _ => Ok(call.argument::<Rc<Polynomial>>(0)?.len()),
         }
     }
@@ -224,6 +225,7 @@ fn collect_vars(value: &Value, vars: &mut Vec<Var>) -> Result<()> {
     let inside = match value {
         Value::Matrix(matrix) => matrix.to_rows().concat(),
         Value::Distributed(f) => f.terms().map(|(_, coefficient)| coefficient.clone()).collect(),
+        Value::Module(f) => f.0.terms().map(|(_, coefficient)| coefficient.clone()).collect(),
         Value::Formula(formula) => formula.operands(),
         _ => value.items().unwrap_or_default(),
     };

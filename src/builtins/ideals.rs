@@ -167,19 +167,6 @@ builtin! {
             .map(Some)
     }
 
-    /// Generators of all lists `C` for which the sum of `C[i]*f[i]` is 0.
-    #[example("syzygies([x*y, x*z], [x,y,z]);" => "[[-z,y]]")]
-    #[option(mod = "a prime, to compute over GF(p)")]
-    #[see_also(ideal_lift)]
-    fn syzygies(call, f: Polys, vars: VarList) -> Result<Vec<Value>> {
-        let setting = Setting::new(call, &vars, &[&f])?;
-        let relations = groebner::syzygies(&setting.import(&f)?, &setting.ring, call.context())?;
-        relations
-            .into_iter()
-            .map(|relation| Ok(setting.layout.export_all(setting.for_given(&f, relation)?)))
-            .collect()
-    }
-
     /// The part of the ideal of `f` that is free of the variables `unwanted`.
     #[example("ideal_eliminate([x-t^2, y-t^3], [t,x,y], [t]);" => "[x^3-y^2]")]
     #[option(mod = "a prime, to compute over GF(p)")]

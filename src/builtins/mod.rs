@@ -11,6 +11,7 @@ mod detection;
 mod determinants;
 mod distributed;
 mod division;
+mod dmodules;
 mod echelon;
 mod elliptic;
 mod expressions;
@@ -23,6 +24,7 @@ mod ideals;
 mod integers;
 mod lists;
 mod mapping;
+mod module_polynomials;
 mod monomial_ideals;
 mod number_fields;
 mod numeric;
@@ -36,6 +38,7 @@ mod pictures;
 mod quotes;
 mod reals;
 mod remainders;
+mod resolutions;
 mod roots;
 mod scalars;
 mod segments;
@@ -48,6 +51,9 @@ mod systems;
 mod tables;
 mod text;
 mod univariate;
+mod vectors;
+mod weyl_bases;
+mod weyl_operators;
 mod whole_file;
 
 use crate::interpreter::Topic;
@@ -86,6 +92,11 @@ pub const TOPICS: &[Topic] = &[
     bases::TOPIC,
     orders::TOPIC,
     ideals::TOPIC,
+    module_polynomials::TOPIC,
+    resolutions::TOPIC,
+    weyl_operators::TOPIC,
+    weyl_bases::TOPIC,
+    dmodules::TOPIC,
     parametric::TOPIC,
     detection::TOPIC,
     systems::TOPIC,

@@ -4,9 +4,10 @@ use super::distributed::{NonZero, head_quotient, monomials};
 use super::operands::integral;
 use super::prelude::*;
 use super::roots::NamedField;
+use super::vectors::{Elements, normal_form};
 use crate::arith::Rationals;
 use crate::ideal::Staircase;
-use crate::interpreter::value::{Division, Monomial, Reducer};
+use crate::interpreter::value::{Division, Monomial, Reducer, TermRules};
 use crate::poly::{MonomialOrder, Poly};
 use crate::syntax::tree::Arithmetic;
 
@@ -20,13 +21,14 @@ builtin! {
     #[example("dp_sp(2*<<2,0>>+<<0,0>>, 4*<<1,1>>);" => "(2)*<<0,1>>")]
     #[see_also(dp_red, dp_nf)]
     fn dp_sp(call, f: NonZero, g: NonZero) -> Result<Distributed> {
-        s_polynomial(call, &f, &g)
+        Ok(s_polynomial(call, &f, &g, &current_rules(call, &f.0)?)?.0)
     }
 
     /// `dp_sp` for results of `dp_mod`.
     #[example("dp_sp_mod(dp_mod(<<1,0>>+<<0,0>>, 7, []), dp_mod(<<0,1>>, 7, []), 7);" => "(1)*<<0,1>>")]
     fn dp_sp_mod(call, f: Value, g: Value, p: Prime) -> Result<Distributed> {
-        s_polynomial(call, &modulo(call, &f, 0, &p)?, &modulo(call, &g, 1, &p)?)
+        let (f, g): (NonZero, _) = (modulo(call, &f, 0, &p)?, modulo(call, &g, 1, &p)?);
+        Ok(s_polynomial(call, &f, &g, &current_rules(call, &f.0)?)?.0)
     }
 
     /// One reduction step: cancels the head of `f` by `g`.
@@ -117,8 +119,15 @@ builtin! {
     }
 
     /// `p_nf` if `p` is 0, else `p_nf_mod`. The current order is left as it is.
+    ///
+    /// It also reduces a vector by vectors.
     #[example("nd_nf(x^2*y, [2*x-y, y^2-1], [x,y], 2, 0);" => "y")]
-    fn nd_nf(call, f: OnePoly, reducers: Polys, vars: VarList, order: Order, p: Characteristic) -> Result<Value> {
+    #[example("nd_nf([x^2,0], [[x,y]], [x,y], [1,0], 0);" => "[0,-y*x]")]
+    fn nd_nf(call, f: Value, reducers: Elements, vars: VarList, order: Order, p: Characteristic) -> Result<Value> {
+        if f.items().is_some() || matches!(f, Value::Module(_)) || reducers.are_vectors() {
+            return normal_form(call, &reducers, &vars, &order, &p, Default::default());
+        }
+        let (f, reducers): (OnePoly, Polys) = (call.argument(0)?, call.argument(1)?);
         Ok(divide(call, &f, &reducers, &vars, &order.resolve(call, vars.len())?, &p)?.0)
     }
 
@@ -227,44 +236,71 @@ fn finite_count(
 }
 
 /// The argument at `position`, with its coefficients in GF(p).
-fn modulo<T: Argument>(call: &Call, value: &Value, position: usize, p: &Integer) -> Result<T> {
+pub fn modulo<T: Argument>(call: &Call, value: &Value, position: usize, p: &Integer) -> Result<T> {
     let residue = call.algebra.multiply(value, &Number::residue(&Integer::ONE, p).into());
     residue
         .and_then(|value| T::from_value(&value, position))
         .map_err(|fault| fault.argument(position))
 }
 
-/// `(k, k*s*f - q*t*g)`, where the heads cancel.
+/// The rules for `f` under the current order.
+pub fn current_rules(call: &Call, f: &Distributed) -> Result<TermRules> {
+    let order = if f.is_empty() {
+        Rc::new(MonomialOrder::lex(0))
+    } else {
+        call.algebra.monomial_order(f.nvars())?
+    };
+    Ok(order.into())
+}
+
+/// `k*s*f - q*t*g`, where the heads cancel, and the terms `k*s` and `q*t`.
 fn cancel_heads(
     call: &Call,
     f: &NonZero,
     s: Monomial,
     g: &NonZero,
     t: Monomial,
-) -> Result<(Value, Distributed)> {
+    rules: &TermRules,
+) -> Result<(Distributed, [Distributed; 2])> {
     let algebra = &call.algebra;
     let division = Division { algebra, modulus: None, simplify: None };
     let (k, q) = division.cofactors(f.coefficient(), g.coefficient())?;
-    let multiple = |h: &NonZero, m, c| {
-        algebra.distributed_product(&algebra.distributed_term(m, c), &h.0.rest())
+    let factors =
+        [(s, k), (t, q)].map(|(m, c)| algebra.distributed_term(m[..rules.order.nvars()].into(), c));
+    let multiple = |factor: &Distributed, h: &NonZero| match (&rules.weyl, &rules.positions) {
+        (None, None) => algebra.distributed_product(factor, &h.0.rest()),
+        _ => Ok(algebra.left_product(factor, &h.0, rules)?.rest()),
     };
-    let difference = algebra.distributed_sum(
-        Arithmetic::Subtract,
-        &multiple(f, s, k.clone())?,
-        &multiple(g, t, q)?,
-    )?;
-    Ok((k, difference))
+    let (first, second) = (multiple(&factors[0], f)?, multiple(&factors[1], g)?);
+    Ok((algebra.sum_by(Arithmetic::Subtract, &first, &second, rules)?, factors))
 }
 
-fn s_polynomial(call: &Call, f: &NonZero, g: &NonZero) -> Result<Distributed> {
+/// The S-polynomial, and the terms by which `f` and `g` were multiplied.
+pub fn s_polynomial(
+    call: &Call,
+    f: &NonZero,
+    g: &NonZero,
+    rules: &TermRules,
+) -> Result<(Distributed, [Distributed; 2])> {
     let (s, t) = f.zip(g)?.map(|(a, b)| (b.saturating_sub(a), a.saturating_sub(b))).unzip();
-    Ok(cancel_heads(call, f, s, g, t)?.1)
+    cancel_heads(call, f, s, g, t, rules)
 }
 
 fn reduction_step(call: &Call, done: Distributed, f: &NonZero, g: &NonZero) -> Result<Vec<Value>> {
-    let (k, rest) =
-        cancel_heads(call, f, Monomial::from_elem(0, f.0.nvars()), g, head_quotient(f, g)?)?;
-    Ok(vec![call.algebra.multiply(&k, &done.into())?, rest.into()])
+    let (one, rules) = (Monomial::from_elem(0, f.0.nvars()), current_rules(call, &f.0)?);
+    let (rest, [k, _]) = cancel_heads(call, f, one, g, head_quotient(f, g)?, &rules)?;
+    Ok(vec![call.algebra.multiply(&k.as_slice()[0].1, &done.into())?, rest.into()])
+}
+
+/// The entries of the vector of reducers that `indices` lists.
+pub fn chosen<T: Argument>(indices: &[usize], entries: &Vector, position: usize) -> Result<Vec<T>> {
+    let entry = |&index: &usize| {
+        let beyond =
+            || Fault::needs(&format!("indices below {}", entries.len()), &index.into()).argument(0);
+        T::from_value(&entries.get(index).ok_or_else(beyond)?, position)
+            .map_err(|f| f.argument(position))
+    };
+    indices.iter().map(entry).collect()
 }
 
 fn divide_distributed(
@@ -278,17 +314,25 @@ fn divide_distributed(
     if f.is_empty() {
         return Ok((f.clone(), Value::ONE));
     }
+    divide_by_rules(call, f, chosen(indices, entries, 2)?, &current_rules(call, f)?, full, modulus)
+}
+
+/// The remainder of a multiple of `f`, and the multiplier.
+pub fn divide_by_rules(
+    call: &Call,
+    f: &Distributed,
+    divisors: Vec<Distributed>,
+    rules: &TermRules,
+    full: bool,
+    modulus: Option<&Integer>,
+) -> Result<(Distributed, Value)> {
     let division = Division { algebra: &call.algebra, modulus: modulus.cloned(), simplify: None };
     let prepare = |g: &Distributed| match modulus {
         Some(_) => g.map_coefficients(&mut |c| division.reduced(c.clone())),
         None => Ok(g.clone()),
     };
     let mut reducers = Vec::new();
-    for &index in indices {
-        let beyond =
-            || Fault::needs(&format!("indices below {}", entries.len()), &index.into()).argument(0);
-        let mut g = Distributed::from_value(&entries.get(index).ok_or_else(beyond)?, 2)
-            .map_err(|f| f.argument(2))?;
+    for mut g in divisors {
         g.check_fits(f)?;
         while let Some((_, c)) = g.head()
             && division.reduced(c.clone())?.is_zero()
@@ -297,7 +341,7 @@ fn divide_distributed(
         }
         reducers.extend(g.clone().head().map(|(head, _)| Reducer::new(head, move || prepare(&g))));
     }
-    division.remainder(&prepare(f)?, &reducers, &*call.algebra.monomial_order(f.nvars())?, full)
+    division.remainder(&prepare(f)?, &reducers, rules, full)
 }
 
 /// The remainder of `f` as a numerator and a denominator.
@@ -351,8 +395,12 @@ fn divide(
         );
     }
     let (f, denominator) = prepare(&f.items[0], f.position)?;
-    let (remainder, multiplier) =
-        division.remainder(&algebra.distribute(&f, vars, order), &reducers, order, true)?;
+    let (remainder, multiplier) = division.remainder(
+        &algebra.distribute(&f, vars, order),
+        &reducers,
+        &Rc::new(order.clone()).into(),
+        true,
+    )?;
     let (remainder, multiplier) = (
         remainder.to_ordinary(vars, algebra)?,
         algebra.multiply(&multiplier, &denominator.into())?,

@@ -8,8 +8,10 @@
 
 use std::sync::Arc;
 
+use super::derivative::Derivatives;
 use super::monomial::{DivisorIndex, Layout, Monomial, Packed, Table};
 use crate::error::Result;
+use crate::poly::Algebra;
 
 /// The number of a polynomial in its [`PartialBasis`]. The generators come first.
 pub type Element = u32;
@@ -57,6 +59,8 @@ pub struct PartialBasis {
     pub preference: Preference,
     /// Pairs of a higher degree are left out.
     pub max_degree: Option<u64>,
+    pub algebra: Algebra,
+    pub derivatives: Derivatives,
 }
 
 impl PartialBasis {
@@ -70,6 +74,8 @@ impl PartialBasis {
             generation: 0,
             preference: Preference::Oldest,
             max_degree: None,
+            algebra: Algebra::default(),
+            derivatives: Derivatives::default(),
         }
     }
 
@@ -97,6 +103,21 @@ impl PartialBasis {
         &self.table[self.support(element)[0]]
     }
 
+    /// Whether two heads have a common multiple. A polynomial without a position acts on all.
+    #[inline]
+    pub fn meet(&self, a: &[u64], b: &[u64]) -> bool {
+        self.algebra.position().is_none_or(|variable| {
+            let [a, b] = [a, b].map(|head| self.layout().exponent(head, variable));
+            a == b || a == 0 || b == 0
+        })
+    }
+
+    /// The product criterion, which holds only where multiplication commutes.
+    #[inline]
+    pub fn are_independent(&self, a: &[u64], b: &[u64]) -> bool {
+        self.algebra.is_commutative() && self.layout().coprime(a, b)
+    }
+
     pub fn is_constant(&self, element: Element) -> bool {
         self.head(element).iter().all(|&word| word == 0)
     }
@@ -115,12 +136,14 @@ impl PartialBasis {
         debug_assert_eq!(shape.support[0], support[0]);
         shape.support = support;
         shape.revision += 1;
+        self.discard_derivatives(element);
     }
 
     /// Frees the tail of an element that will not be used again.
     pub fn release(&mut self, element: Element) {
         let support = &mut self.shapes[element as usize].support;
         *support = vec![support[0]];
+        self.discard_derivatives(element);
     }
 
     pub fn support_of(&mut self, multiple: &Multiple) -> Result<Vec<Monomial>> {

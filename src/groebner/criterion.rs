@@ -55,6 +55,7 @@ fn all_vanish(reducers: Input, others: &[Generator], pairs: bool) -> Result<bool
                 each(&mut |basis, batch| {
                     let recipe =
                         Recipe::of_whole(&mut Matrix::of_pairs(basis, batch, context)?, context)?;
+                    store.follow(basis, context)?;
                     reduces_to_zero(&recipe, &mut store, context)
                 })
             }

@@ -18,11 +18,11 @@ pub fn via_homogenisation(
     run: impl FnOnce(Input, Ending) -> Result<Members>,
 ) -> Result<Members> {
     let Input { ring, polynomials, context } = input;
-    if polynomials.iter().all(|f| ring.is_homogeneous(f)) {
+    let is_homogeneous = polynomials.iter().all(|f| ring.is_homogeneous(f));
+    let Some(larger) = &ring.homogenised().filter(|_| !is_homogeneous) else {
         return run(input, ending);
-    }
-    let (larger, polynomials) =
-        (&ring.with_order(ring.order.homogenised()), &homogenise(polynomials, ring)?);
+    };
+    let polynomials = &homogenise(polynomials, ring)?;
     let basis = run(Input { ring: larger, polynomials, context }, Ending::Essential)?.into_vec();
     minimal_basis(input.with(&dehomogenise(&basis, &ring.order)), ending)
 }

@@ -46,7 +46,7 @@ impl<'a> Input<'a> {
 
     /// Whether no polynomial has over two terms. That lasts through a run, so dense rows are a waste.
     pub fn is_binomial(&self) -> bool {
-        self.polynomials.iter().all(|f| f.len() <= 2)
+        self.ring.algebra.is_commutative() && self.polynomials.iter().all(|f| f.len() <= 2)
     }
 
     /// Whether a reduction of these polynomials repays a matrix.
@@ -77,6 +77,7 @@ impl<'a> Input<'a> {
                 Some(counters) => self.context.statistics().clone_from(counters),
             }
             let (mut basis, coefficients) = import(layout, self.polynomials, self.context)?;
+            basis.algebra = self.ring.algebra.clone();
             if let Field::Prime(_) = self.ring.field {
                 basis.preference = Preference::Shortest;
             }

@@ -93,7 +93,7 @@ impl Learnt<'_> {
     pub fn is_basis_modulo_prime(&mut self, context: &Context) -> Result<bool> {
         let generators = self.basis.elements().take(self.generators).collect();
         for batch in obligations(&mut self.basis, generators, true, context)? {
-            if !self.trace.vanishes(&Matrix::of_pairs(&self.basis, &batch, context)?)? {
+            if !self.trace.vanishes(&Matrix::of_pairs(&mut self.basis, &batch, context)?)? {
                 return Ok(false);
             }
         }

@@ -6,20 +6,21 @@
 //! | changes of order | `quotient` (FGLM), `walk` |
 //! | algorithms, on monomials alone | `buchberger`, `f4`, `signature`, `pairs`, `hilbert`, `series` |
 //! | arithmetic | `reduce` (one polynomial), `f4` (word primes), `modular` (Q) |
-//! | representation | `input`, `basis`, `monomial`, `convert`, `members` |
+//! | representation | `input`, `basis`, `derivative`, `monomial`, `convert`, `members` |
 
 mod basis;
 mod buchberger;
 mod convert;
 mod criterion;
-mod f4;
+mod derivative;
+pub mod f4;
 mod hilbert;
 mod homogenise;
 mod input;
 mod learnt;
 mod members;
 mod modular;
-mod monomial;
+pub mod monomial;
 mod pairs;
 pub mod quotient;
 mod reduce;
@@ -38,7 +39,7 @@ pub use learnt::{Learning, Learnt, learn};
 pub use members::{Compact, Members};
 pub use pairs::Selection;
 pub use reduce::Specialisation;
-pub use relations::{Cofactors, cofactors, combination, normal_forms, syzygies};
+pub use relations::{Cofactors, cofactors, combination, normal_forms, syzygies, with_normal_forms};
 pub use run::{Aids, Algorithm, Ending, Strategy, minimal_basis, run};
 pub use series::HilbertSeries;
 pub use signature::{ModuleOrder, SignatureOptions};

@@ -92,8 +92,9 @@ impl Pairs {
 
     /// The elements that neither reduce nor are in a pair, and still have their tail.
     pub fn unused(&self, basis: &PartialBasis) -> impl Iterator<Item = Element> + use<> {
+        let is_idle = |e| !basis.may_reduce(e) && !basis.derivatives.derivations.is_derivative(e);
         let mut unused: Vec<_> =
-            basis.elements().map(|e| !basis.may_reduce(e) && basis.support(e).len() > 1).collect();
+            basis.elements().map(|e| is_idle(e) && basis.support(e).len() > 1).collect();
         for pair in self.current.iter().chain(&self.later) {
             unused[pair.first as usize] = false;
             pair.second.into_iter().for_each(|second| unused[second as usize] = false);
@@ -202,7 +203,7 @@ fn minimal_partners(basis: &PartialBasis, new: Element) -> Vec<(Element, Packed)
     };
     // Divisors sort before their multiples. Among equals, a coprime pair condemns all the others.
     candidates.sort_by_cached_key(|(old, excess)| {
-        (excess.clone(), !layout.coprime(basis.head(*old), head), basis.support(*old).len())
+        (excess.clone(), !basis.are_independent(basis.head(*old), head), basis.support(*old).len())
     });
     let mut minimal: Vec<(Element, Packed)> = Vec::new();
     for (old, excess) in candidates {
@@ -210,7 +211,7 @@ fn minimal_partners(basis: &PartialBasis, new: Element) -> Vec<(Element, Packed)
             minimal.push((old, excess));
         }
     }
-    minimal.retain(|&(old, _)| !layout.coprime(basis.head(old), head));
+    minimal.retain(|&(old, _)| !basis.are_independent(basis.head(old), head));
     minimal
 }
 
@@ -224,7 +225,7 @@ fn candidates(basis: &PartialBasis, layout: &Layout, head: &[u64]) -> Vec<(Eleme
         bare.iter().zip(variables).fold(0, |common, (word, fields)| common | word & fields) != 0
     };
     let (mut single, mut others) = (Vec::new(), Vec::new());
-    for (old, old_head) in basis.heads.members(layout).rev() {
+    for (old, old_head) in basis.heads.members(layout).rev().filter(|old| basis.meet(old.1, head)) {
         excess.iter_mut().zip(layout.excess(old_head, head)).for_each(|(word, new)| *word = new);
         if let Some((word, field)) = layout.field_of_variable(excess) {
             variables[word] |= field;

@@ -7,7 +7,7 @@
 
 use super::basis::Preference;
 use super::buchberger::{Buchberger, Review};
-use super::convert::export;
+use super::convert::{export, push};
 use super::input::Input;
 use super::reduce::{Rule, Tuning};
 use super::run::Strategy;
@@ -24,7 +24,8 @@ pub struct Cofactors {
 }
 
 fn tagged_ring(ring: &Ring) -> Ring {
-    ring.with_order(MonomialOrder::lex(2).with_degree_weights(&[0, 0]).then(&ring.order))
+    let order = MonomialOrder::lex(2).with_degree_weights(&[0, 0]).then(&ring.order);
+    Ring { algebra: ring.algebra.moved(|variable| variable + 2), ..ring.with_order(order) }
 }
 
 /// `f*m`, plus the power of `e` for a label, if there is one.
@@ -57,29 +58,44 @@ pub fn normal_forms(
     ring: &Ring,
     context: &Context,
 ) -> Result<Vec<(Generator, Generator)>> {
+    with_normal_forms(basis, ring, context, |normal_form| {
+        polynomials.iter().map(normal_form).collect()
+    })
+}
+
+/// Gives what [`normal_forms`] does, for one polynomial.
+type NormalForm<'a> = &'a mut dyn FnMut(&Generator) -> Result<(Generator, Generator)>;
+
+/// For `work` whose next polynomial depends on the last remainder. It may be started more than once.
+pub fn with_normal_forms<T>(
+    basis: &[Generator],
+    ring: &Ring,
+    context: &Context,
+    mut work: impl FnMut(NormalForm) -> Result<T>,
+) -> Result<T> {
     let (reducers, flat) = (ring.non_zero(basis), RootsAsVariables::new(&tagged_ring(ring)));
     let reducers: Vec<_> = reducers.iter().map(|g| tag(g, None)).collect::<Result<_>>()?;
-    let mut all = flat.with_defining_polynomials(&reducers);
-    let count = all.len();
-    for f in polynomials {
-        all.push(flat.forth(&tag(&ring.residue(f.clone()), Some(0))?));
-    }
-    let input = Input { ring: &flat.ring, polynomials: &all, context };
-    let remainders = input.in_engine(|mut basis, coefficients| {
+    let input = Input {
+        ring: &flat.ring,
+        polynomials: &flat.with_defining_polynomials(&reducers),
+        context,
+    };
+    input.in_engine(|mut basis, coefficients| {
         let mut reduction = input.reduction(coefficients, Tuning::DEFAULT, None)?;
-        basis.minimalise(basis.elements().take(count).collect());
-        let mut remainders = Vec::new();
-        for element in basis.elements().skip(count) {
+        basis.minimalise(basis.elements().collect());
+        work(&mut |f| {
+            let element = basis.elements().end;
+            reduction
+                .push(push(&mut basis, &flat.forth(&tag(&ring.residue(f.clone()), Some(0))?))?)?;
             let whole = basis.itself(element);
-            remainders.extend(reduction.remainder(&mut basis, &[whole], Rule::FULL)?);
-        }
-        export(&basis, &remainders, |element| reduction.coefficients(element), context)
-    })?;
-    Ok(remainders
-        .iter()
-        .map(|tagged| untag(&flat.back(tagged), 1))
-        .map(|(main, mut parts)| (main, parts.remove(0)))
-        .collect())
+            let remainder =
+                reduction.remainder(&mut basis, &[whole], Rule::FULL)?.expect("the label stays");
+            let tagged =
+                export(&basis, &[remainder], |element| reduction.coefficients(element), context)?;
+            let (main, mut parts) = untag(&flat.back(&tagged[0]), 1);
+            Ok((main, parts.remove(0)))
+        })
+    })
 }
 
 /// Buchberger's algorithm on the labelled generators: the reduced basis, and the remainders that

@@ -123,6 +123,10 @@ pub fn signature_basis(
     options: SignatureOptions,
     context: &Context,
 ) -> Result<Outcome> {
+    debug_assert!(basis.algebra.is_commutative());
+    // Vectors cannot be multiplied by one another, so they have no principal syzygies.
+    let options =
+        SignatureOptions { koszul: options.koszul && basis.algebra.is_plain(), ..options };
     let generators = basis.elements();
     let mut run = Run::start(basis, options, context)?;
     let (mut degree, mut redundant, mut restart) = (0, 0, false);
@@ -291,7 +295,7 @@ impl Run {
         }
         let (mut excess, mut guess) =
             (layout.one(), Signature { generator: 0, monomial: layout.one() });
-        for old in 0..new {
+        for old in (0..new).filter(|&old| basis.meet(basis.head(old), basis.head(new))) {
             let Some((principal, other)) = self.by_signature(basis, new, old) else { continue };
             self.pairs += 1;
             // The syzygy criterion drops nearly all pairs, and bare monomials are enough to see that.

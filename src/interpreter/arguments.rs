@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::fault::{Fault, Result};
 use super::value::{
-    Distributed, Formula, List, Matrix, Number, Polynomial, Record, Value, Var, Vector,
+    Distributed, Formula, List, Matrix, ModulePolynomial, Number, Polynomial, Record, Value, Var,
+    Vector,
 };
 use crate::arith::{Integer, Rational};
 
@@ -130,6 +131,9 @@ arguments! {
     Rc<Record>, "a struct", |value| variant!(value, Struct).cloned();
     Bytes, "a string", |value| variant!(value, String).cloned();
     String, "a string", |value| variant!(value, String).map(|s| String::from_utf8_lossy(s).into_owned());
+    ModulePolynomial, "a module polynomial", |value| {
+        variant!(value, Module).map(|f| ModulePolynomial::clone(f)).or(value.is_zero().then(ModulePolynomial::default))
+    };
     Distributed, "a distributed polynomial", |value| {
         variant!(value, Distributed).map(|f| Distributed::clone(f)).or(value.is_zero().then(Distributed::default))
     };

@@ -7,8 +7,10 @@ mod division;
 mod euclid;
 mod field;
 mod interpolation;
+mod module;
 mod order;
 mod packing;
+mod positions;
 mod product;
 mod remainder;
 mod ring;
@@ -17,12 +19,16 @@ mod strips;
 #[cfg(test)]
 pub mod tests;
 mod variables;
+mod weyl;
 
 pub use content::integer_content;
 pub use dense::{Dense, Modulus, Univariates, dense_length, reversed, upper_hull};
 pub use field::Field;
 pub use interpolation::Interpolant;
+pub use module::FreeModule;
 pub use order::{BlockKind, Key, MonomialOrder, divides};
-pub use remainder::{Divisors, Exponents, Step, remainder};
+pub use positions::PositionOrder;
+pub use remainder::{Divisors, Exponents, Step, TermOrder, remainder};
 pub use ring::{Generator, Ring, RootsAsVariables};
 pub use sparse::{MAX_EXPONENT, Poly, checked_exponent};
+pub use weyl::{Algebra, Relation};

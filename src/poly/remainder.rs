@@ -17,6 +17,23 @@ use crate::error::Error;
 
 pub type Exponents = SmallVec<[u32; 8]>;
 
+/// How terms compare and divide.
+pub trait TermOrder {
+    fn compare(&self, a: &[u32], b: &[u32]) -> Ordering;
+
+    fn divides(&self, divisor: &[u32], term: &[u32]) -> bool {
+        divides(divisor, term)
+    }
+}
+
+impl TermOrder for MonomialOrder {
+    fn compare(&self, a: &[u32], b: &[u32]) -> Ordering {
+        self.compare(a, b)
+    }
+}
+
+type Terms<D> = Vec<(Exponents, <D as Divisors>::Coefficient)>;
+
 /// The divisors of a division, and the arithmetic of their coefficients.
 pub trait Divisors {
     type Coefficient: Default;
@@ -27,6 +44,15 @@ pub trait Divisors {
 
     /// The terms of a divisor, the head first.
     fn terms(&self, divisor: usize) -> Result<&[(Exponents, Self::Coefficient)], Self::Error>;
+
+    /// The terms of the multiple `shift` of a divisor, if they are not just its own, shifted.
+    fn multiple(
+        &self,
+        _divisor: usize,
+        _shift: &[u32],
+    ) -> Result<Option<Terms<Self>>, Self::Error> {
+        Ok(None)
+    }
 
     /// The normal form of a coefficient, unless that is zero.
     fn settle(&self, sum: Self::Coefficient) -> Result<Option<Self::Coefficient>, Self::Error>;
@@ -66,16 +92,23 @@ fn mask(monomial: &[u32]) -> u64 {
     monomial.iter().enumerate().fold(0, |mask, (v, &e)| mask | u64::from(e > 0) << (v % 64))
 }
 
-#[derive(PartialEq, Eq)]
-struct Ranked<'a>(Exponents, &'a MonomialOrder);
+struct Ranked<'a, O>(Exponents, &'a O);
 
-impl Ord for Ranked<'_> {
+impl<O> PartialEq for Ranked<'_, O> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<O> Eq for Ranked<'_, O> {}
+
+impl<O: TermOrder> Ord for Ranked<'_, O> {
     fn cmp(&self, other: &Self) -> Ordering {
         self.1.compare(&self.0, &other.0)
     }
 }
 
-impl PartialOrd for Ranked<'_> {
+impl<O: TermOrder> PartialOrd for Ranked<'_, O> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -86,7 +119,7 @@ impl PartialOrd for Ranked<'_> {
 pub fn remainder<D: Divisors>(
     dividend: impl IntoIterator<Item = (Exponents, D::Coefficient)>,
     divisors: &mut D,
-    order: &MonomialOrder,
+    order: &impl TermOrder,
     full: bool,
 ) -> Result<Vec<(Exponents, D::Coefficient)>, D::Error> {
     let mut working: FxHashMap<_, _> = dividend.into_iter().collect();
@@ -98,21 +131,23 @@ pub fn remainder<D: Divisors>(
             continue;
         };
         let (absent, goes_on) = (!mask(&monomial), full || finished.is_empty());
-        let applies =
-            |(mask, head): (&u64, _)| goes_on && mask & absent == 0 && divides(head, &monomial);
+        let applies = |(mask, head): (&u64, _)| {
+            goes_on && mask & absent == 0 && order.divides(head, &monomial)
+        };
         let Some(divisor) = masks.iter().zip(divisors.heads()).position(applies) else {
             finished.push((monomial, coefficient));
             continue;
         };
         let head = &divisors.terms(divisor)?[0].0;
-        let shift: Exponents = monomial.iter().zip(head).map(|(m, h)| m - h).collect();
+        let mut shift: Exponents = monomial.iter().zip(head).map(|(m, h)| m - h).collect();
         let Step { scale, factor } = divisors.cancel(&coefficient, divisor, &shift)?;
         if let Some(scale) = scale {
             let all = working.values_mut().chain(finished.iter_mut().map(|term| &mut term.1));
             all.into_iter().try_for_each(|value| divisors.scale(value, &scale))?;
         }
+        let multiple = divisors.multiple(divisor, &shift)?.inspect(|_| shift.fill(0));
         let mut product = shift.clone();
-        for (term, c) in &divisors.terms(divisor)?[1..] {
+        for (term, c) in &multiple.as_deref().map_or_else(|| divisors.terms(divisor), Ok)?[1..] {
             product.iter_mut().zip(shift.iter().zip(term)).for_each(|(p, (s, t))| *p = s + t);
             let sum = match working.get_mut(&product) {
                 Some(sum) => sum,

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Field, MonomialOrder, Poly};
+use super::{Algebra, Field, MonomialOrder, Poly};
 use crate::arith::{Integer, Integers};
 use crate::context::Context;
 use crate::error::Result;
@@ -16,11 +16,12 @@ pub type Generator = Poly<Integer>;
 pub struct Ring {
     pub field: Field,
     pub order: MonomialOrder,
+    pub algebra: Algebra,
 }
 
 impl Ring {
     pub fn new(field: Field, order: MonomialOrder) -> Self {
-        Self { field, order }
+        Self { field, order, algebra: Algebra::default() }
     }
 
     pub fn nvars(&self) -> usize {
@@ -39,6 +40,18 @@ impl Ring {
     /// The ring over the same field with another order, which may have other variables.
     pub fn with_order(&self, order: MonomialOrder) -> Self {
         Self { order, ..self.clone() }
+    }
+
+    /// Fails unless the order is admissible for `algebra`.
+    pub fn with_algebra(&self, algebra: Algebra) -> Result<Self> {
+        algebra.check_admissible(&self.order)?;
+        Ok(Self { algebra, ..self.clone() })
+    }
+
+    /// The graded ring with one more variable; see [`MonomialOrder::homogenised`].
+    pub fn homogenised(&self) -> Option<Self> {
+        let algebra = self.algebra.homogenised(self.order.degree_weights())?;
+        Some(Self { algebra, ..self.with_order(self.order.homogenised()) })
     }
 
     pub fn with_field(&self, field: Field) -> Self {
@@ -93,7 +106,7 @@ impl Ring {
     }
 
     pub fn mul(&self, a: &Generator, b: &Generator, context: &Context) -> Result<Generator> {
-        Ok(self.residue(a.mul(b, &Integers, context)?))
+        Ok(self.residue(self.algebra.product(a, b, context)?))
     }
 
     /// Whether `f` lies in the field.
@@ -146,6 +159,7 @@ impl Ring {
 
     pub fn is_homogeneous(&self, f: &Generator) -> bool {
         f.monomials().map(|monomial| self.order.degree(monomial)).all_equal()
+            && self.algebra.is_graded(self.order.degree_weights())
     }
 }
 
@@ -174,7 +188,7 @@ impl RootsAsVariables {
         let field = ring.field.prime_field().clone().with_parameters(ring.field.parameters());
         let defining = ring.defining_polynomials().iter().map(|f| f.select(&sources)).collect();
         Self {
-            ring: Ring::new(field, ring.order.then(&MonomialOrder::lex(roots))),
+            ring: ring.with_field(field).with_order(ring.order.then(&MonomialOrder::lex(roots))),
             defining,
             sources,
         }

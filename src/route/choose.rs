@@ -71,7 +71,9 @@ pub fn route(task: &Task, survey: &Survey) -> Route {
     let has_roots = !field.tower().is_empty();
     match method.strategy {
         // A generator that is a number could be taken for a defining polynomial.
-        _ if has_roots && survey.scalar => Route::RootsAsVariables,
+        _ if has_roots && (survey.scalar || !task.ring.algebra.is_plain()) => {
+            Route::RootsAsVariables
+        }
         Some(strategy)
             if has_roots && strategy.algorithm == Algorithm::Buchberger && !as_variables =>
         {
@@ -86,7 +88,8 @@ pub fn route(task: &Task, survey: &Survey) -> Route {
         Some(strategy) => Route::Direct { strategy, homogenise, trace },
         None if survey.coprime_heads => Route::AsGiven,
         None if field.parameters() > 0 => over_parameters(as_coefficients),
-        None => over_prime_field(task, survey),
+        None if task.ring.algebra.is_plain() => over_prime_field(task, survey),
+        None => for_vectors_or_operators(task, survey),
     }
 }
 
@@ -96,6 +99,21 @@ fn over_parameters(as_coefficients: bool) -> Route {
     let mut entrants = vec![(1, HOMOGENISED_TRACE), (1, BUCHBERGER)];
     entrants.extend((!as_coefficients).then_some((1, Route::ParametersAsVariables)));
     attempt(SMALL, BUCHBERGER, Route::Portfolio(entrants))
+}
+
+/// No change of order applies here. Under an order that is not graded, homogenising keeps the degrees
+/// low in some runs and only adds to the work in others.
+fn for_vectors_or_operators(task: &Task, survey: &Survey) -> Route {
+    let (by_primes, order) =
+        (task.ring.field == Field::Rationals && !survey.binomial, &task.ring.order);
+    let selection = if survey.homogeneous { Selection::Degree } else { Selection::for_f4(order) };
+    let mut matrices = if by_primes { Route::MultiModular(selection) } else { F4 };
+    if selection == Selection::Sugar {
+        let trace = by_primes.then_some(TracePrime::Any);
+        let homogenised = Route::Direct { strategy: Strategy::F4, homogenise: true, trace };
+        matrices = Route::Portfolio(vec![(2, homogenised), (1, matrices), (1, BUCHBERGER)]);
+    }
+    attempt(if by_primes { SMALL } else { TINY }, BUCHBERGER, matrices)
 }
 
 fn over_prime_field(task: &Task, survey: &Survey) -> Route {

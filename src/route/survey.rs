@@ -28,6 +28,7 @@ impl Survey {
         let ring = task.ring;
         if let Given::Basis(basis) = task.given
             && ring.field.is_prime_field()
+            && ring.algebra.is_plain()
             && let Some(count) = FiniteAlgebra::dimension_of(&basis.heads(), ring, context)?
             && let Some(count) = count.as_small().filter(|&count| count as usize <= MAX_DIMENSION)
         {
@@ -40,7 +41,7 @@ impl Survey {
             terms: generators.iter().map(Poly::len).sum(),
             homogeneous: generators.iter().all(|f| ring.is_homogeneous(f)),
             binomial: task.input(context).is_binomial(),
-            coprime_heads: in_heads.all_unique(),
+            coprime_heads: ring.algebra.is_plain() && in_heads.all_unique(),
             scalar: generators.iter().any(|f| ring.is_scalar(f)),
             points: None,
         })
@@ -64,6 +65,10 @@ pub struct ModularSurvey {
 impl ModularSurvey {
     pub fn of(task: &Task, learnt: &Learnt, context: &Context) -> Result<Self> {
         let (ring, generators, falls) = (task.ring, task.generators(), learnt.falls);
+        if !ring.algebra.is_plain() {
+            // A commutator of too high a degree would spoil the count of dimensions, as a fall does.
+            return Ok(Self { falls: falls || ring.homogenised().is_none(), ..Self::default() });
+        }
         let (count, nvars) = (generators.len(), ring.nvars());
         let series = (count < nvars || count == nvars && !falls)
             .then(|| learnt.series(context))

@@ -195,7 +195,13 @@ impl Builder<'_> {
             Rule::special => ExprKind::Special(text[1..].to_owned()),
             Rule::pointer => ExprKind::Pointer(Box::new(self.inner(pair)?)),
             Rule::group => ExprKind::Chain(Box::new(self.inner(pair)?), Vec::new()),
-            Rule::monomial => ExprKind::Monomial(self.expressions(contents(pair))?),
+            Rule::monomial => {
+                let (position, exponents): (Vec<_>, Vec<_>) =
+                    contents(pair).partition(|part| part.as_rule() == Rule::position);
+                let position =
+                    position.into_iter().next().map(|part| self.inner(part)).transpose()?;
+                ExprKind::Monomial(self.expressions(exponents.into_iter())?, position.map(Box::new))
+            }
             _ => {
                 let (mut items, mut tail) = (Vec::new(), None);
                 for part in contents(pair) {

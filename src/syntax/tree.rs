@@ -115,7 +115,7 @@ pub enum ExprKind {
         items: Vec<Expr>,
         tail: Option<Box<Expr>>,
     },
-    Monomial(Vec<Expr>),
+    Monomial(Vec<Expr>, Option<Box<Expr>>),
     /// `(*F)`
     Pointer(Box<Expr>),
     Call(Box<Call>),

@@ -198,3 +198,19 @@ fn detection_finds_the_heads_of_the_thesis() {
 fn skipping_branches_gives_the_counts_of_the_paper() {
     assert_eq!(Transcript::of("comprehensive_systems").numbers("length"), [31, 89, 7930]);
 }
+
+#[test]
+fn resolutions_are_complexes_and_depend_on_the_field() {
+    let demo = Transcript::of("resolutions");
+    assert_eq!([demo.result("[1,0], 0);"), demo.result("M1*M2;")], ["[0,0,0]", "[ 0 0 ]"]);
+    for totals in ["total: 1 9 16 9 1", "total: 1 10 15 6\n", "total: 1 10 15 7 1"] {
+        assert!(demo.0.contains(totals), "{}", demo.0);
+    }
+}
+
+#[test]
+fn a_deformation_moves_a_root_of_the_bfunction() {
+    let demo = Transcript::of("dmodules");
+    assert_eq!(demo.result("holonomic_rank(F1, [x,y], [dx,dy]);"), "3");
+    assert_eq!(demo.result("/bfunction(x^4+y^5));"), "(20*s+11)/(20*s+31)");
+}

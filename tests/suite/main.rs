@@ -11,6 +11,7 @@ mod formulas;
 mod growth;
 mod ideals;
 mod language;
+mod modules;
 mod parametric;
 mod pictures;
 #[cfg(target_os = "linux")]

@@ -14,6 +14,20 @@ fn a_version_1_file_stays_readable() {
 }
 
 #[test]
+fn files_of_the_later_versions_stay_readable() {
+    let files: [(&str, &[u8]); 2] = [
+        (include_str!("../data/version2.rr"), include_bytes!("../data/version2.bin")),
+        (include_str!("../data/version3.rr"), include_bytes!("../data/version3.bin")),
+    ];
+    for (version, (values, file)) in (2..).zip(files) {
+        assert_eq!(file[8], version);
+        let script =
+            format!("{values} Old = bload(\"old\")$ [Old == New, rtostr(Old) == rtostr(New)];");
+        assert_eq!(printed(&run_files(&[("a.rr", script.as_bytes()), ("old", file)])), "[1,1]");
+    }
+}
+
+#[test]
 fn another_session_reads_every_kind_of_value() {
     let folder = tempfile::tempdir().unwrap();
     let run = |code: &str| printed(&rasir(folder.path()).args(["-e", code]).output().unwrap());

@@ -83,6 +83,10 @@ impl<'a> Matrix<'a> {
         })
     }
 
+    pub fn basis(&self) -> &'a PartialBasis {
+        self.multiplier.basis
+    }
+
     pub fn columns(&self) -> usize {
         self.sequence.len()
     }

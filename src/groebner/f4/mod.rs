@@ -91,6 +91,7 @@ impl F4<'_> {
                 basis.release(element);
                 elimination.release(element);
             }
+            basis.derivatives.discarded.drain(..).for_each(|element| elimination.release(element));
             context.progress(|| {
                 let (pairs, new, seconds) = (batch.len(), new.len(), start.elapsed().as_secs_f64());
                 format!("degree {degree}: {pairs} pairs, {size}, {new} new, {seconds:.3} s")

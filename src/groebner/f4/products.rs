@@ -24,10 +24,11 @@ const TASKS_AT_ONCE: usize = 8;
 
 pub struct Multiplier<'a> {
     pub basis: &'a PartialBasis,
-    spare: Spares<Scratch>,
+    pub spare: Spares<Scratch>,
 }
 
-struct Scratch {
+#[derive(Default)]
+pub struct Scratch {
     /// By monomial of the basis: whether it is in the union, and the column of its product.
     in_union: Vec<bool>,
     columns: Vec<Column>,
@@ -73,18 +74,15 @@ fn same_factor(a: &(usize, &Multiple), b: &(usize, &Multiple)) -> bool {
 }
 
 impl<'a> Multiplier<'a> {
-    pub fn new(basis: &'a PartialBasis) -> Self {
-        Self { basis, spare: Spares::default() }
-    }
-
     fn with_scratch<T>(&self, work: impl FnOnce(&mut Scratch) -> T) -> T {
-        let count = self.basis.table.len();
-        let make = || Scratch {
-            in_union: vec![false; count],
-            columns: vec![0; count],
-            union: vec![0; count + 1],
-        };
-        self.spare.lend(make, work)
+        self.spare.lend(Scratch::default, |scratch| {
+            // Derivatives bring new monomials while a matrix is being built.
+            let count = self.basis.table.len();
+            scratch.in_union.resize(count, false);
+            scratch.columns.resize(count, 0);
+            scratch.union.resize(count + 1, 0);
+            work(scratch)
+        })
     }
 
     /// Adds all monomials of the multiples to `table`. Threads look them up, and only the few that

@@ -16,7 +16,11 @@ const SEARCHED_AT_ONCE: usize = 256;
 impl<'a> Matrix<'a> {
     /// The matrix of these pairs, which are sorted with the least lcm last. For each lcm, the
     /// cheapest multiple is the pivot and the others are rows.
-    pub fn of_pairs(basis: &'a PartialBasis, pairs: &[Pair], context: &Context) -> Result<Self> {
+    pub fn of_pairs(
+        basis: &'a mut PartialBasis,
+        pairs: &[Pair],
+        context: &Context,
+    ) -> Result<Self> {
         let mut table = Table::new(basis.table.layout().clone());
         let (mut pivots, mut rows) = (Vec::new(), Vec::new());
         for group in pairs.chunk_by(|a, b| a.lcm == b.lcm).rev() {
@@ -34,21 +38,23 @@ impl<'a> Matrix<'a> {
             pivots.extend(multiples.next().map(|pivot| (table.intern(lcm), pivot)));
             rows.extend(multiples);
         }
-        let multiplier = gather_reducers(basis, &mut table, &mut pivots, &rows, context)?;
+        let multiplier = gather_reducers(basis, &mut table, &mut pivots, &mut rows, context)?;
         Self::new(multiplier, table, pivots, rows, Vec::new(), context)
     }
 
     /// The matrix whose echelon form is `elements`, given by ascending head, with reduced tails.
     /// The head of each has a free column of its own, so that it is not reduced.
     pub fn of_tails(
-        basis: &'a PartialBasis,
+        basis: &'a mut PartialBasis,
         elements: &[Element],
         context: &Context,
     ) -> Result<Self> {
         let (mut table, mut pivots) = (Table::new(basis.table.layout().clone()), Vec::new());
-        let rows: Vec<_> = elements.iter().rev().map(|&element| basis.itself(element)).collect();
-        let multiplier = gather_reducers(basis, &mut table, &mut pivots, &rows, context)?;
-        let heads = rows.iter().map(|row| table.intern(basis.head(row.element))).collect();
+        let mut rows: Vec<_> =
+            elements.iter().rev().map(|&element| basis.itself(element)).collect();
+        let multiplier = gather_reducers(basis, &mut table, &mut pivots, &mut rows, context)?;
+        let heads =
+            rows.iter().map(|row| table.intern(multiplier.basis.head(row.element))).collect();
         Self::new(multiplier, table, pivots, rows, heads, context)
     }
 }
@@ -56,17 +62,29 @@ impl<'a> Matrix<'a> {
 /// Adds a pivot for each reducible monomial of the rows and pivots, those added included. At the
 /// start, `table` holds just the heads of the pivots.
 fn gather_reducers<'a>(
-    basis: &'a PartialBasis,
+    basis: &'a mut PartialBasis,
     table: &mut Table,
     pivots: &mut Vec<(Monomial, Multiple)>,
-    rows: &[Multiple],
+    rows: &mut [Multiple],
     context: &Context,
 ) -> Result<Multiplier<'a>> {
-    let multiplier = Multiplier::new(basis);
-    let mut wave: Vec<_> = pivots.iter().map(|(_, pivot)| pivot).chain(rows).cloned().collect();
-    while !wave.is_empty() {
-        let known = table.len() as Monomial;
+    let (mut spare, mut first, mut rows) = (Default::default(), 0, rows);
+    loop {
+        let mut wave = Vec::new();
+        for multiple in
+            pivots[first..].iter_mut().map(|pivot| &mut pivot.1).chain(std::mem::take(&mut rows))
+        {
+            if !basis.algebra.is_commutative() {
+                *multiple = basis.termwise(multiple.clone(), context)?;
+            }
+            wave.push(multiple.clone());
+        }
+        if wave.is_empty() {
+            return Ok(Multiplier { basis, spare });
+        }
+        let (known, multiplier) = (table.len() as Monomial, Multiplier { basis, spare });
         multiplier.add_monomials(&wave, table, context)?;
+        spare = multiplier.spare;
         let end = table.len() as Monomial;
         let reducer = |m: Monomial| {
             Some((m, basis.multiple(basis.reducer(&table[m], 0, |_| true)?, &table[m])))
@@ -76,11 +94,9 @@ fn gather_reducers<'a>(
                 .filter_map(reducer)
                 .collect::<Vec<_>>())
         };
-        let first = pivots.len();
+        first = pivots.len();
         pivots.extend(
             context.map((known..end).step_by(SEARCHED_AT_ONCE), search)?.into_iter().flatten(),
         );
-        wave = pivots[first..].iter().map(|(_, pivot)| pivot.clone()).collect();
     }
-    Ok(multiplier)
 }

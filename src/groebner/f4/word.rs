@@ -22,6 +22,7 @@ use crate::context::{Context, Unpredictable, fork};
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
+use crate::groebner::derivative::Derivation;
 
 /// A polynomial modulo the prime, made monic, as negated factors: the kernel's form of a reducer.
 pub fn monic_factors(lanes: &LaneField, coefficients: &[Integer]) -> Result<Vec<u32>> {
@@ -213,6 +214,13 @@ impl<'a> WordElimination<'a> {
         matrix: &Matrix,
         aim: Aim,
     ) -> Result<(Vec<Vec<Column>>, Vec<usize>)> {
+        let (basis, known) = (matrix.basis(), self.factors.len() as Element);
+        for element in known..basis.elements().end {
+            let derive = |derivation: &Derivation, source: &[u32]| {
+                Ok(derivation.of_residues(self.field.field(), source))
+            };
+            basis.derivatives.derivations.supply(element, &mut self.factors, derive)?;
+        }
         let (field, free, surplus) = (self.field, matrix.pivots..matrix.columns(), self.surplus());
         let (mut pivots, mut echelon) =
             (Stage::new(0..matrix.pivots, 0), Echelon::new(field, free.clone()));

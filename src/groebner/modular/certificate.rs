@@ -339,7 +339,7 @@ mod tests {
             queue.add_generators(&basis, [1]);
             let batch = queue.take_lowest_degree(&basis).unwrap();
             let recipe =
-                Recipe::of_whole(&mut Matrix::of_pairs(&basis, &batch, context)?, context)?;
+                Recipe::of_whole(&mut Matrix::of_pairs(&mut basis, &batch, context)?, context)?;
             reduces_to_zero(&recipe, &mut store(coefficients, Some(primes.clone())), context)
         });
         assert_eq!(verdict, Ok(false));

@@ -25,6 +25,7 @@ impl<'a> CheckedElimination<'a> {
 
     fn attempt(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
         let (store, context) = (&mut self.store, self.context);
+        store.follow(matrix.basis(), context)?;
         let mut word = match self.word.take() {
             Some(word) => word,
             None => WordElimination::new(store.primes.draw(), store.exact(), context)?,

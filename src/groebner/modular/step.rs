@@ -8,7 +8,6 @@ use super::store::{Job, Modulo, Store};
 use crate::arith::lanes::{Grid, LaneField};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::groebner::basis::Element;
 use crate::groebner::f4::{Aim, BLOCK, Column, Echelon, Matrix, Row, WordElimination};
 
 pub struct Step {
@@ -26,7 +25,7 @@ impl Step {
         word: &mut WordElimination,
         context: &Context,
     ) -> Result<(Vec<Vec<Column>>, Option<Self>)> {
-        let (first, sequence) = (word.factors.len() as Element, matrix.sequence.clone());
+        let (first, sequence) = (matrix.basis().elements().end, matrix.sequence.clone());
         matrix.spell_out(context)?;
         let (supports, useful) = word.eliminate(matrix, Aim::UsefulRows)?;
         if useful.is_empty() {

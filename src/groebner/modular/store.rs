@@ -11,7 +11,8 @@ use crate::arith::lanes::{Grid, LaneField};
 use crate::arith::{FieldOps, Integer, RingOps};
 use crate::context::{Context, Spares};
 use crate::error::{Error, Result};
-use crate::groebner::basis::Element;
+use crate::groebner::basis::{Element, PartialBasis};
+use crate::groebner::derivative::Derivations;
 use crate::groebner::statistics::Counter;
 use crate::lifting::{self, Lifting, Primes};
 
@@ -81,6 +82,30 @@ impl Store {
 
     pub fn into_exact(self) -> Exact {
         self.exact
+    }
+
+    /// Supplies those of the `elements` that are derivatives.
+    pub fn derive(
+        &mut self,
+        derivations: &Derivations,
+        elements: impl IntoIterator<Item = Element>,
+        context: &Context,
+    ) -> Result<()> {
+        elements.into_iter().try_for_each(|element| {
+            derivations.supply(element, &mut self.exact, |derivation, source| {
+                context.spend(source.len() as u64 * (60 + source[0].bits() / 16))?;
+                Ok(derivation.of_integers(source))
+            })
+        })
+    }
+
+    /// Supplies the derivatives that `basis` has gained.
+    pub fn follow(&mut self, basis: &PartialBasis, context: &Context) -> Result<()> {
+        self.derive(
+            &basis.derivatives.derivations,
+            self.exact.len() as Element..basis.elements().end,
+            context,
+        )
     }
 
     /// Stores the elements from number `first` on, in place of any that were there.

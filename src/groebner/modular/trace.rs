@@ -10,6 +10,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
+use crate::groebner::derivative::Derivations;
 use crate::groebner::f4::{Aim, Column, Elimination, Matrix, WordElimination};
 use crate::groebner::statistics::Counter;
 
@@ -18,6 +19,7 @@ pub struct Trace<'a> {
     store: Store,
     word: WordElimination<'a>,
     steps: Vec<Step>,
+    derivations: Derivations,
     context: &'a Context,
 }
 
@@ -25,6 +27,7 @@ impl Elimination for Trace<'_> {
     fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
         let (supports, step) = Step::learn(matrix, &mut self.word, self.context)?;
         self.steps.extend(step);
+        self.derivations.follow(&matrix.basis().derivatives.derivations);
         Ok(supports)
     }
 
@@ -37,7 +40,7 @@ impl<'a> Trace<'a> {
     /// Starts from the generators in `store`, and learns modulo the prime of `field`.
     pub fn new(store: Store, field: LaneField, context: &'a Context) -> Result<Self> {
         let word = WordElimination::new(field, store.exact(), context)?;
-        Ok(Self { store, word, steps: Vec::new(), context })
+        Ok(Self { store, word, steps: Vec::new(), derivations: Derivations::default(), context })
     }
 
     /// Drops the steps that none of the `wanted` elements descends from.
@@ -48,7 +51,10 @@ impl<'a> Trace<'a> {
         self.steps.retain(|step| {
             let keep = needed[step.elements()].contains(&true);
             if keep {
-                step.recipe.elements.iter().for_each(|&element| needed[element as usize] = true);
+                step.recipe
+                    .elements
+                    .iter()
+                    .for_each(|&element| needed[self.derivations.root(element) as usize] = true);
             }
             keep
         });
@@ -71,6 +77,11 @@ impl<'a> Trace<'a> {
             let mut all = modulo.factors.to_vec();
             for step in &self.steps {
                 all.resize(step.elements().start, Vec::new());
+                for &element in &step.recipe.elements {
+                    self.derivations.supply(element, &mut all, |derivation, source| {
+                        Ok(derivation.of_residues(modulo.field.field(), source))
+                    })?;
+                }
                 let new = step.replay(&modulo.field, &all, modulo.block, context)?;
                 all.extend(new);
             }
@@ -100,6 +111,7 @@ impl<'a> Trace<'a> {
         self.keep_ancestors_of(wanted);
         let (mut store, count) = (self.store, self.steps.len());
         for (number, step) in (1..).zip(self.steps) {
+            store.derive(&self.derivations, step.recipe.elements.iter().copied(), context)?;
             Counter::CandidateTime
                 .timing(context, || step.lift(&self.word, &mut store, context))?;
             context.progress(|| {

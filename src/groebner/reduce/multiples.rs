@@ -4,6 +4,7 @@
 //! only the first meeting searches for a divisor and multiplies monomials.
 
 use super::Rule;
+use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::basis::{Element, PartialBasis};
 use crate::groebner::monomial::{Monomial, Table};
@@ -19,6 +20,8 @@ struct Entry {
     /// The reducer's revision when `support` was made.
     revision: u32,
     sugar: u64,
+    /// The element whose coefficients the multiple has: the reducer, or a derivative of it.
+    carrier: Element,
     support: Box<[Monomial]>,
 }
 
@@ -61,24 +64,27 @@ impl Multiples {
         reducer.is_some()
     }
 
-    /// The reducer chosen for `monomial`, with the sugar and support of its multiple.
+    /// The carrier, sugar and support of the multiple that was chosen for `monomial`.
     #[inline]
     pub fn get(
         &mut self,
         basis: &mut PartialBasis,
         monomial: Monomial,
+        context: &Context,
     ) -> Result<Option<(Element, u64, &[Monomial])>> {
         let entry = &mut self.entries[monomial as usize];
         let Some(element) = entry.reducer else { return Ok(None) };
         let revision = basis.shape(element).revision;
         if entry.support.is_empty() || entry.revision != revision {
-            let multiple = basis.multiple(element, &basis.table[monomial]);
+            let multiple =
+                basis.termwise(basis.multiple(element, &basis.table[monomial]), context)?;
+            entry.carrier = multiple.element;
             self.size -= entry.support.len();
             entry.support = basis.support_of(&multiple)?.into();
             (entry.revision, entry.sugar) = (revision, basis.sugar(&multiple));
             self.size += entry.support.len();
         }
-        Ok(Some((element, entry.sugar, &entry.support)))
+        Ok(Some((entry.carrier, entry.sugar, &entry.support)))
     }
 }
 

@@ -146,9 +146,10 @@ impl Domain for Parameters<'_> {
     fn import(&self, coefficients: Coefficients) -> Vec<Coefficient> {
         match coefficients {
             Coefficients::Polynomials(polynomials) => polynomials,
-            Coefficients::Numbers(numbers) => {
-                numbers.into_iter().map(|n| Poly::constant(self.count, n, &Integers)).collect()
-            }
+            Coefficients::Numbers(numbers) => numbers
+                .iter()
+                .map(|n| in_ring!(self, ring => Poly::constant(self.count, ring.embed(n), ring)))
+                .collect(),
         }
     }
 

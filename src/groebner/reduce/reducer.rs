@@ -86,9 +86,47 @@ impl<D: Domain> Side<D> {
         }
     }
 
+    /// Makes sure that `element` has coefficients, even if it is a derivative.
+    #[inline]
+    fn supply(&mut self, basis: &PartialBasis, element: Element) -> Result<()> {
+        let domain = &self.accumulator.domain;
+        basis.derivatives.derivations.supply(
+            element,
+            &mut self.coefficients,
+            |derivation, source| {
+                let (mut sums, lowered) =
+                    (derivation.raise(source, domain.zero()), &derivation.lowered);
+                let factors = domain.import(Coefficients::Numbers(
+                    lowered.iter().map(|term| term.times.into()).collect(),
+                ));
+                for (term, factor) in lowered.iter().zip(&factors) {
+                    domain.add_multiple(
+                        &mut sums,
+                        &[term.to],
+                        &source[term.from as usize..][..1],
+                        factor,
+                    )?;
+                    domain.settle(&mut sums[term.to as usize]);
+                }
+                Ok(sums)
+            },
+        )
+    }
+
+    fn release(&mut self, element: Element) {
+        self.coefficients.get_mut(element as usize).map(std::mem::take);
+    }
+
     /// Puts one multiple, or the S-polynomial of two, into the accumulator.
-    fn load(&mut self, basis: &mut PartialBasis, multiples: &[Multiple]) -> Result<()> {
+    fn load(
+        &mut self,
+        basis: &mut PartialBasis,
+        multiples: &[Multiple],
+        context: &Context,
+    ) -> Result<()> {
         for (index, multiple) in multiples.iter().enumerate() {
+            let multiple = &basis.termwise(multiple.clone(), context)?;
+            self.supply(basis, multiple.element)?;
             let support = basis.support_of(multiple)?;
             let coefficients = &self.coefficients[multiple.element as usize];
             self.accumulator.reserve(basis.table.len());
@@ -121,10 +159,13 @@ impl<D: Domain> Side<D> {
             }
             let Some(monomial) = heap.pop(&basis.table) else { break };
             if self.accumulator.holds(monomial) {
-                let Some((element, step_sugar, support)) = multiples.get(basis, monomial)? else {
+                let Some((element, step_sugar, support)) =
+                    multiples.get(basis, monomial, context)?
+                else {
                     break;
                 };
                 *sugar = step_sugar.max(*sugar);
+                self.supply(basis, element)?;
                 self.accumulator.reserve(basis.table.len());
                 context.spend(
                     self.accumulator.eliminate(support, &self.coefficients[element as usize])?,
@@ -187,18 +228,18 @@ impl<D: Domain> Reduction for Reducer<'_, D> {
     ) -> Result<Option<Element>> {
         let mut sugar = multiples.iter().map(|multiple| basis.sugar(multiple)).max().unwrap_or(0);
         if let Some((_, image)) = &mut self.trace {
-            image.load(basis, multiples)?;
+            image.load(basis, multiples, self.context)?;
             let heads_only = Rule { tails: false, ..rule };
             if image.reduce(basis, &mut self.search, heads_only, &mut 0, self.context)?.is_none() {
                 count_normal_forms(self.context, 1, 0);
                 return Ok(None);
             }
         }
-        self.exact.load(basis, multiples)?;
+        self.exact.load(basis, multiples, self.context)?;
         let terms = self.exact.reduce(basis, &mut self.search, rule, &mut sugar, self.context)?;
         count_normal_forms(self.context, 1, terms.is_some().into());
         let Some((support, coefficients)) = terms else { return Ok(None) };
-        self.store_next(coefficients)?;
+        self.store(basis.shapes.len(), coefficients)?;
         Ok(Some(basis.push(support, sugar)))
     }
 
@@ -207,7 +248,7 @@ impl<D: Domain> Reduction for Reducer<'_, D> {
         basis: &mut PartialBasis,
         multiples: &[Multiple],
     ) -> Result<bool> {
-        self.exact.load(basis, multiples)?;
+        self.exact.load(basis, multiples, self.context)?;
         let heads_only = Rule { tails: false, ..Rule::FULL };
         Ok(self.exact.reduce(basis, &mut self.search, heads_only, &mut 0, self.context)?.is_none())
     }
@@ -222,6 +263,10 @@ impl<D: Domain> Reduction for Reducer<'_, D> {
             && support != basis.support(element)
         {
             basis.replace_tail(element, support);
+            for derivative in basis.derivatives.discarded.drain(..) {
+                self.exact.release(derivative);
+                self.trace.iter_mut().for_each(|(_, image)| image.release(derivative));
+            }
             self.store(element as usize, coefficients)?;
         }
         Ok(())
@@ -232,6 +277,11 @@ impl<D: Domain> Elimination for Reducer<'_, D> {
     fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
         self.exact.accumulator.reserve(matrix.columns());
         self.trace.iter_mut().for_each(|(_, image)| image.accumulator.reserve(matrix.columns()));
+        let basis = matrix.basis();
+        for element in self.exact.coefficients.len() as Element..basis.elements().end {
+            self.exact.supply(basis, element)?;
+            self.trace.iter_mut().try_for_each(|(_, image)| image.supply(basis, element))?;
+        }
         let (pivots, rows) = matrix.spell_out(self.context)?;
         let mut rows: Vec<_> = rows.iter().collect();
         if let Some((_, image)) = &mut self.trace {

@@ -22,7 +22,18 @@ impl Compiler<'_> {
             ExprKind::Variable(name) => Code::Variable(self.slot(&name)),
             ExprKind::Name(name) => self.name(name, span)?,
             ExprKind::List { items, tail } => self.list(items, tail)?,
-            ExprKind::Monomial(exponents) => {
+            ExprKind::Monomial(exponents, Some(position)) => {
+                let (exponents, position) =
+                    (self.expressions(exponents)?, self.expression(*position)?);
+                Code::new(move |i| {
+                    let (exponents, position) = (Code::run_all(&exponents, i)?, position.run(i)?);
+                    Ok(i.algebra
+                        .module_monomial(&exponents, &position)
+                        .map_err(|f| f.at(span))?
+                        .into())
+                })
+            }
+            ExprKind::Monomial(exponents, None) => {
                 let exponents = self.expressions(exponents)?;
                 Code::new(move |i| {
                     let exponents = Code::run_all(&exponents, i)?;

@@ -44,7 +44,7 @@ impl Compiler<'_> {
             ExprKind::Unary(Unary::Negate, operand) => self.trees(Head::Minus, vec![*operand]),
             ExprKind::Unary(Unary::Not, operand) => self.trees(Head::Not, vec![*operand]),
             ExprKind::List { items, tail: None } => self.trees(Head::List, items),
-            ExprKind::Monomial(exponents) => self.trees(Head::Monomial, exponents),
+            ExprKind::Monomial(exponents, None) => self.trees(Head::Monomial, exponents),
             ExprKind::Call(call) => match &call.callee.kind {
                 ExprKind::Name(name) if call.options.is_empty() && !is_special_form(name) => {
                     let name = self.interpreter.names.qualify(name, self.module);

@@ -11,7 +11,7 @@ use crate::arith::{Integer, Integers};
 use crate::context::Context;
 use crate::error::Error;
 use crate::interpreter::fault::{Fault, Result};
-use crate::poly::MonomialOrder;
+use crate::poly::{MonomialOrder, TermOrder};
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Power, Remainder, Subtract};
 use crate::syntax::tree::Binary;
 
@@ -34,6 +34,8 @@ pub struct Algebra {
     order: OrderSpec,
     /// As set by `dp_set_weight`; empty if none are.
     weights: Vec<u64>,
+    /// As set by `dp_weyl_set_weight`.
+    weyl_weights: Vec<i64>,
     /// The current order for the number of variables that was last asked for.
     resolved: RefCell<Option<Rc<MonomialOrder>>>,
 }
@@ -51,6 +53,7 @@ impl Algebra {
             eliminated,
             order: OrderSpec::GREVLEX,
             weights: Vec::new(),
+            weyl_weights: Vec::new(),
             resolved,
         }
     }
@@ -70,7 +73,8 @@ impl Algebra {
 
     /// The order on the monomials in `nvars` variables, under the current weights.
     pub fn resolve(&self, order: &OrderSpec, nvars: usize) -> Result<MonomialOrder> {
-        match order {
+        match order.terms() {
+            OrderSpec::Weyl => super::order::weyl_order(nvars, &self.weights, &self.weyl_weights),
             OrderSpec::Numbered(number) => {
                 OrderSpec::by_number(*number, self.eliminated, nvars).resolve(nvars, &self.weights)
             }
@@ -94,6 +98,14 @@ impl Algebra {
         (self.weights, self.resolved) = (weights, RefCell::default());
     }
 
+    pub fn weyl_weights(&self) -> &[i64] {
+        &self.weyl_weights
+    }
+
+    pub fn set_weyl_weights(&mut self, weights: Vec<i64>) {
+        (self.weyl_weights, self.resolved) = (weights, RefCell::default());
+    }
+
     /// The current order on `nvars` variables.
     pub fn monomial_order(&self, nvars: usize) -> Result<Rc<MonomialOrder>> {
         let mut resolved = self.resolved.borrow_mut();
@@ -111,6 +123,11 @@ impl Algebra {
 
     /// The order of the language, in which distributed polynomials follow the current order.
     pub fn compare(&self, a: &Value, b: &Value) -> Result<Ordering> {
+        if let (Value::Module(f), Value::Module(g)) = (a, b)
+            && let Ok(rules) = self.module_rules(&[&f.0, &g.0])
+        {
+            return f.0.compare(&g.0, &|m, n| rules.compare(m, n));
+        }
         a.compare_with(
             b,
             &|m, n| self.monomial_order(m.len()).map_or(m.cmp(n), |o| o.compare(m, n)),
@@ -149,7 +166,7 @@ impl Algebra {
 
     pub fn negate(&self, a: &Value) -> Result<Value> {
         match a {
-            Value::Vector(_) | Value::Matrix(_) | Value::Distributed(_) => {
+            Value::Vector(_) | Value::Matrix(_) | Value::Distributed(_) | Value::Module(_) => {
                 self.multiply(&Value::Int(-1), a)
             }
             Value::Quote(quote) => Ok(super::Head::Minus.of([quote.clone()]).into()),
@@ -205,6 +222,9 @@ impl Algebra {
             (_, Value::Vector(_) | Value::Matrix(_), _)
             | (_, _, Value::Vector(_) | Value::Matrix(_)) => {
                 return self.apply_to_arrays(op, a, b);
+            }
+            (_, Value::Module(_), _) | (_, _, Value::Module(_)) => {
+                return self.apply_to_module(op, a, b);
             }
             (_, Value::Distributed(_), _) | (_, _, Value::Distributed(_)) => {
                 return self.apply_to_distributed(op, a, b);

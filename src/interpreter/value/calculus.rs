@@ -43,6 +43,10 @@ impl Algebra {
             Value::Distributed(f) => {
                 Ok(f.map_coefficients(&mut |c| self.map_polynomials(c, map))?.into())
             }
+            Value::Module(f) => {
+                let image = f.0.map_coefficients(&mut |c| self.map_polynomials(c, map))?;
+                Ok(super::ModulePolynomial(image).into())
+            }
             Value::Formula(f) => {
                 f.map_sides(&mut |side| self.map_polynomials(side, map)).map(Value::Formula)
             }

@@ -69,16 +69,8 @@ impl Value {
                 Equal => vectors(&a.members, &b.members)?,
                 unequal => unequal,
             },
-            (Self::Distributed(a), Self::Distributed(b)) if a.nvars() == b.nvars() => {
-                for ((m, c), (n, d)) in a.terms().zip(b.terms()) {
-                    let ordering = if m == n { c.compare(d)? } else { order(m, n) };
-                    if ordering.is_ne() {
-                        return Ok(ordering);
-                    }
-                }
-                a.len().cmp(&b.len())
-            }
-            (Self::Distributed(a), Self::Distributed(b)) => a.nvars().cmp(&b.nvars()),
+            (Self::Distributed(a), Self::Distributed(b)) => a.compare(b, order)?,
+            (Self::Module(a), Self::Module(b)) => a.0.compare(&b.0, &|m, n| m.cmp(n))?,
             _ => self.type_code().cmp(&other.type_code()),
         })
     }

@@ -12,10 +12,10 @@ use rustc_hash::FxHashMap;
 
 use super::algebra::mismatch;
 use super::pile::{Coefficients, Pile, Summand};
-use super::{Algebra, Number, Polynomial, Terms, Value, Var};
+use super::{Algebra, Number, Polynomial, TermRules, Terms, Value, Var};
 use crate::context::Context;
 use crate::interpreter::fault::{Fault, Result};
-use crate::poly::{MonomialOrder, Poly, checked_exponent};
+use crate::poly::{MonomialOrder, Poly, TermOrder, checked_exponent};
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
 
 pub type Monomial = crate::poly::Exponents;
@@ -144,6 +144,24 @@ impl Distributed {
         Err(Fault::new(format!("the exponent vectors differ in length: {m} and {n}")))
     }
 
+    /// Term by term from the head, monomial before coefficient.
+    pub fn compare(
+        &self,
+        other: &Self,
+        order: &dyn Fn(&[u32], &[u32]) -> Ordering,
+    ) -> Result<Ordering> {
+        if self.nvars() != other.nvars() {
+            return Ok(self.nvars().cmp(&other.nvars()));
+        }
+        for ((m, c), (n, d)) in self.terms().zip(other.terms()) {
+            let ordering = if m == n { c.compare(d)? } else { order(m, n) };
+            if ordering.is_ne() {
+                return Ok(ordering);
+            }
+        }
+        Ok(self.len().cmp(&other.len()))
+    }
+
     pub fn map_coefficients(&self, map: &mut dyn FnMut(&Value) -> Result<Value>) -> Result<Self> {
         let terms = self.as_slice().iter().map(|(m, c)| Ok((m.clone(), map(c)?)));
         Ok(Self::new(terms.collect::<Result<_>>()?, self.sugar))
@@ -245,8 +263,19 @@ impl Algebra {
         if let Some(sum) = if swaps { g.piled(op, f, &order) } else { f.piled(op, g, &order) } {
             return Ok(sum);
         }
+        self.sum_by(op, f, g, &order.into())
+    }
+
+    /// As [`Self::distributed_sum`], for terms that are sorted by `rules`.
+    pub fn sum_by(
+        &self,
+        op: Arithmetic,
+        f: &Distributed,
+        g: &Distributed,
+        rules: &TermRules,
+    ) -> Result<Distributed> {
         let descending =
-            |a: &&(Monomial, _), b: &&(Monomial, _)| -> Ordering { order.compare(&b.0, &a.0) };
+            |a: &&(Monomial, _), b: &&(Monomial, _)| -> Ordering { rules.compare(&b.0, &a.0) };
         let term = |pair: EitherOrBoth<&(Monomial, Value)>| match pair {
             EitherOrBoth::Left(term) => Ok(term.clone()),
             EitherOrBoth::Right((m, b)) => self.apply(op, &Value::ZERO, b).map(|c| (m.clone(), c)),

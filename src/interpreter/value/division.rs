@@ -4,12 +4,12 @@
 
 use std::cell::OnceCell;
 
-use super::{Algebra, Distributed, Monomial, Number, Polynomial, Terms, Value};
+use super::{Algebra, Distributed, Monomial, Number, Polynomial, TermRules, Terms, Value};
 use crate::arith::{Integer, Integers};
 use crate::error::Error;
 use crate::factor::gcd_with_cofactors;
 use crate::interpreter::fault::{Fault, Result};
-use crate::poly::{Divisors, MonomialOrder, Step, remainder};
+use crate::poly::{Divisors, Step, remainder};
 use crate::syntax::tree::Arithmetic;
 
 type Simplification<'a> = &'a dyn Fn(&Value) -> Result<Value>;
@@ -48,6 +48,8 @@ impl<'a> Reducer<'a> {
 struct Running<'a> {
     division: &'a Division<'a>,
     reducers: &'a [Reducer<'a>],
+    rules: &'a TermRules,
+    quotients: &'a mut [Vec<(Monomial, Value)>],
     /// The modulus, if products of residues fit a word.
     word_modulus: Option<i64>,
     multiplier: Value,
@@ -64,6 +66,24 @@ impl Divisors for Running<'_> {
 
     fn terms(&self, divisor: usize) -> Result<&[(Monomial, Value)]> {
         Ok(self.reducers[divisor].terms()?.as_slice())
+    }
+
+    fn multiple(&self, divisor: usize, shift: &[u32]) -> Result<Option<Vec<(Monomial, Value)>>> {
+        if self.rules.weyl.is_none() {
+            return Ok(None);
+        }
+        let factor = Distributed::new(vec![(shift.into(), Value::ONE)], 0);
+        let multiple = self.division.algebra.left_product(
+            &factor,
+            self.reducers[divisor].terms()?,
+            self.rules,
+        )?;
+        Ok(Some(
+            multiple
+                .map_coefficients(&mut |c| self.division.reduced(c.clone()))?
+                .as_slice()
+                .to_vec(),
+        ))
     }
 
     fn settle(&self, sum: Value) -> Result<Option<Value>> {
@@ -87,7 +107,16 @@ impl Divisors for Running<'_> {
         self.sugar = self.sugar.max(g.sugar.saturating_add(algebra.degree(shift)));
         let scale = Some(scale).filter(|scale| !matches!(scale, Value::Int(1)));
         if let Some(scale) = &scale {
-            self.multiplier = self.division.reduced(algebra.multiply(&self.multiplier, scale)?)?;
+            let quotients = self.quotients.iter_mut().flatten().map(|term| &mut term.1);
+            for value in quotients.chain([&mut self.multiplier]) {
+                *value = self.division.reduced(algebra.multiply(value, scale)?)?;
+            }
+        }
+        if let Some(terms) = self.quotients.get_mut(divisor) {
+            terms.push((
+                shift[..self.rules.order.nvars()].into(),
+                self.division.reduced(algebra.negate(&factor)?)?,
+            ));
         }
         Ok(Step { scale, factor })
     }
@@ -114,19 +143,34 @@ impl Division<'_> {
         &self,
         f: &Distributed,
         reducers: &[Reducer],
-        order: &MonomialOrder,
+        rules: &TermRules,
         full: bool,
+    ) -> Result<(Distributed, Value)> {
+        self.divide(f, reducers, rules, full, &mut [])
+    }
+
+    /// As [`Self::remainder`]. The terms by which each reducer was multiplied are appended to its
+    /// entry of `quotients`, if it has one.
+    pub fn divide(
+        &self,
+        f: &Distributed,
+        reducers: &[Reducer],
+        rules: &TermRules,
+        full: bool,
+        quotients: &mut [Vec<(Monomial, Value)>],
     ) -> Result<(Distributed, Value)> {
         let word_modulus =
             self.modulus.as_ref().and_then(Integer::as_small).filter(|p| *p < 1 << 31);
         let mut running = Running {
             division: self,
             reducers,
+            rules,
+            quotients,
             word_modulus,
             multiplier: Value::ONE,
             sugar: f.sugar,
         };
-        let terms = remainder(f.as_slice().iter().cloned(), &mut running, order, full)?;
+        let terms = remainder(f.as_slice().iter().cloned(), &mut running, rules, full)?;
         Ok((Distributed::new(terms, running.sugar), running.multiplier))
     }
 

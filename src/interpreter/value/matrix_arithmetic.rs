@@ -13,7 +13,9 @@ impl Algebra {
     /// `a op b`, where one of them is a vector or matrix.
     pub(super) fn apply_to_arrays(&self, op: Arithmetic, a: &Value, b: &Value) -> Result<Value> {
         stack::check()?;
-        let is_factor = |value: &Value| value.is_scalar() || matches!(value, Value::Distributed(_));
+        let is_factor = |value: &Value| {
+            value.is_scalar() || matches!(value, Value::Distributed(_) | Value::Module(_))
+        };
         let apply = |x: &Value, y: &Value| {
             self.context.check()?;
             self.apply(op, x, y)

@@ -19,6 +19,7 @@ mod galois;
 mod laurent;
 mod list;
 mod matrix_arithmetic;
+mod module_polynomial;
 mod number;
 mod order;
 mod pile;
@@ -49,6 +50,9 @@ pub use fraction::Fraction;
 pub use galois::{Galois, GaloisKind};
 pub use laurent::Laurent;
 pub use list::{List, ListIdentity};
+pub use module_polynomial::{
+    MAX_POSITION, ModulePolynomial, TermRules, checked_position, split_position,
+};
 pub use number::{FieldNumber, Number, check_bits};
 pub use order::OrderSpec;
 pub use polynomial::{Polynomial, Terms};
@@ -80,6 +84,7 @@ pub enum Value {
     String(Rc<Vec<u8>>),
     Struct(Rc<Record>),
     Distributed(Rc<Distributed>),
+    Module(Rc<ModulePolynomial>),
     Formula(Rc<Formula>),
     Bytes(Rc<RefCell<Vec<u8>>>),
     Quote(Rc<Quote>),
@@ -130,6 +135,7 @@ impl Value {
             Self::Quote(_) => 17,
             Self::Symbol(symbol) => 19 + i64::from(matches!(**symbol, Symbol::Range(_))),
             Self::Buffer(_) => 21,
+            Self::Module(_) => 26,
         }
     }
 
@@ -218,6 +224,7 @@ impl Value {
             Self::Vector(_) => "vector",
             Self::Struct(_) => "struct",
             Self::Distributed(_) => "distributed polynomial",
+            Self::Module(_) => "module polynomial",
             Self::Formula(_) => "formula",
             Self::Bytes(_) => "byte array",
             Self::Quote(_) => "quoted expression",

@@ -108,7 +108,8 @@ impl<'a> Printer<'a> {
             Value::Struct(record) => {
                 self.sequence("{", &mut record.members.to_vec().into_iter(), ",", "}")?;
             }
-            Value::Distributed(polynomial) => self.distributed(polynomial)?,
+            Value::Distributed(polynomial) => self.distributed(polynomial, false)?,
+            Value::Module(polynomial) => self.distributed(&polynomial.0, true)?,
             Value::Formula(formula) => self.formula(formula)?,
             Value::Bytes(bytes) => {
                 let bytes: Vec<_> =
@@ -350,12 +351,15 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn distributed(&mut self, polynomial: &Distributed) -> Result<()> {
+    fn distributed(&mut self, polynomial: &Distributed, has_positions: bool) -> Result<()> {
         for (index, (monomial, coefficient)) in polynomial.terms().enumerate() {
             self.put(if index == 0 { "(" } else { "+(" });
             self.value(coefficient)?;
             self.put(")*<<");
+            let (monomial, position) =
+                monomial.split_at(monomial.len() - usize::from(has_positions));
             self.display(itertools::Itertools::format(monomial.iter(), ","));
+            position.iter().for_each(|position| self.display(format_args!(":{position}")));
             self.put(">>");
         }
         Ok(())

@@ -58,6 +58,15 @@ impl Tex<'_> {
                 };
                 sum(f.terms().map(term))?
             }
+            Value::Module(f) => {
+                let term = |(term, coefficient): (&[u32], &Value)| {
+                    let (monomial, position) = super::split_position(term);
+                    let names = (0..).map(|index| format!("x_{{{index}}}"));
+                    let unit = (format!("e_{{{position}}}"), 1);
+                    self.term(coefficient, names.zip(monomial.iter().copied()).chain([unit]))
+                };
+                sum(f.0.terms().map(term))?
+            }
             Value::Formula(formula) => self.formula(formula)?,
             Value::Quote(quote) => self.quote(quote)?,
             other => format!(r"\text{{{}}}", escaped(&self.plain(other)?)),

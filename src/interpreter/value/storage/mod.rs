@@ -11,7 +11,7 @@ use crate::interpreter::Interpreter;
 use crate::interpreter::fault::{Fault, Result};
 
 const MAGIC: &[u8; 8] = b"\x89rasir\r\n";
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 /// The first byte of a value.
 mod tag {
@@ -32,6 +32,7 @@ mod tag {
     pub const ORDER_NAME: u8 = 19;
     pub const RANGE: u8 = 20;
     pub const BUFFER: u8 = 21;
+    pub const MODULE: u8 = 26;
 }
 
 /// The first byte of a number.

@@ -10,8 +10,9 @@ use super::{DEFINING_VARIABLE, number, tag, var};
 use crate::arith::{Integer, Rational};
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::value::{
-    BigFloat, Distributed, Double, Formula, Fraction, Galois, GaloisKind, MAX_ITEMS, MAX_PRECISION,
-    Matrix, Number, Polynomial, Quote, Record, Root, Symbol, Terms, Value, Var, VarKind, Vector,
+    BigFloat, Distributed, Double, Formula, Fraction, Galois, GaloisKind, MAX_ITEMS, MAX_POSITION,
+    MAX_PRECISION, Matrix, ModulePolynomial, Number, Polynomial, Quote, Record, Root, Symbol,
+    Terms, Value, Var, VarKind, Vector,
 };
 use crate::interpreter::{Interpreter, stack};
 use crate::poly::MAX_EXPONENT;
@@ -178,14 +179,20 @@ impl<'a> Reader<'a> {
             tag::RANGE => Value::Symbol(Symbol::Range([self.var()?, self.var()?]).into()),
             tag::BYTES => Value::Bytes(Rc::new(RefCell::new(self.text()?.to_vec()))),
             tag::BUFFER => Value::Buffer(Rc::new(RefCell::new(self.text()?.to_vec()))),
-            tag::DISTRIBUTED => {
-                let (sugar, nvars) = (self.natural()?, self.at_most(self.bytes.len())?);
-                let terms =
-                    self.many(|reader| Ok((reader.monomial(nvars)?.into(), reader.scalar()?)))?;
-                Distributed::new(terms, sugar).into()
+            tag::DISTRIBUTED => self.distributed()?.into(),
+            tag::MODULE => {
+                let f = self.distributed()?;
+                let is_placed = f.terms().all(|(term, _)| matches!(term, [.., 1..=MAX_POSITION]));
+                provided(is_placed, ModulePolynomial(f))?.into()
             }
             _ => return Err(malformed()),
         })
+    }
+
+    fn distributed(&mut self) -> Result<Distributed> {
+        let (sugar, nvars) = (self.natural()?, self.at_most(self.bytes.len())?);
+        let terms = self.many(|reader| Ok((reader.monomial(nvars)?.into(), reader.scalar()?)))?;
+        Ok(Distributed::new(terms, sugar))
     }
 
     fn number(&mut self) -> Result<Number> {

@@ -5,7 +5,7 @@ use crate::arith::{Integer, Rational};
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::stack;
 use crate::interpreter::value::{
-    Algebra, Fraction, Galois, Number, Polynomial, Symbol, Value, Var, VarKind,
+    Algebra, Distributed, Fraction, Galois, Number, Polynomial, Symbol, Value, Var, VarKind,
 };
 
 const MAX_APPLICATION_DEPTH: usize = 20_000;
@@ -94,11 +94,14 @@ impl Writer<'_> {
                 self.tag(tag::STRUCT).text(&record.kind.name).values(&record.members.to_vec())?;
                 record.kind.members.iter().fold(self, Self::text)
             }
-            Value::Distributed(f) => {
-                self.tag(tag::DISTRIBUTED).natural(f.sugar).count(f.nvars()).count(f.len());
-                f.terms().try_fold(self, |writer, (m, c)| writer.monomial(m).value(c))?
-            }
+            Value::Distributed(f) => self.tag(tag::DISTRIBUTED).distributed(f)?,
+            Value::Module(f) => self.tag(tag::MODULE).distributed(&f.0)?,
         })
+    }
+
+    fn distributed(&mut self, f: &Distributed) -> Result<&mut Self> {
+        self.natural(f.sugar).count(f.nvars()).count(f.len());
+        f.terms().try_fold(self, |writer, (m, c)| writer.monomial(m).value(c))
     }
 
     fn number(&mut self, n: &Number) -> Result<&mut Self> {
