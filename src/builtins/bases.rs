@@ -60,6 +60,7 @@ builtin! {
     #[option(content = "content is removed when the head coefficient has grown by this factor (2); 0 for only at the end")]
     #[option(interreduce = "a degree's new elements are inter-reduced after this many (6); 0 waits for the degree's end")]
     #[option(elim = "1 treats parameters and roots as variables of an elimination order")]
+    #[option(explain = "1 narrates a small run: each pair, with its criterion or its remainder")]
     #[see_also(groebner, nd_f4, nd_gr_trace, nd_sba)]
     fn nd_gr(call, f: Elements, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
         let method = Method { homogenise: call.flag("homo"), ..switched(call, Algorithm::Buchberger) };
@@ -80,6 +81,7 @@ builtin! {
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "as for nd_gr")]
     #[option(elim = "as for nd_gr")]
+    #[option(explain = "as for nd_gr")]
     #[see_also(groebner, nd_gr, nd_f4_trace)]
     fn nd_f4(call, f: Elements, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
         let algorithm = Algorithm::F4 { crt: call.option("crt")?.unwrap_or(true) };
@@ -104,6 +106,7 @@ builtin! {
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "has no effect: inter-reduction would change signatures")]
     #[option(elim = "as for nd_gr")]
+    #[option(explain = "as for nd_gr")]
     #[see_also(nd_gr, gb_stats)]
     #[alias(nd_sba_f4)]
     fn nd_sba(call, f: Elements, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
@@ -138,6 +141,7 @@ builtin! {
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "as for nd_gr")]
     #[option(elim = "as for nd_gr")]
+    #[option(explain = "as for nd_gr")]
     #[see_also(groebner, nd_f4_trace, gr)]
     fn nd_gr_trace(call, f: Elements, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
         let method = m.applied_to(Method { homogenise: homo, ..switched(call, Algorithm::Buchberger) });
@@ -154,6 +158,7 @@ builtin! {
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "as for nd_gr")]
     #[option(elim = "as for nd_gr")]
+    #[option(explain = "as for nd_gr")]
     #[see_also(groebner, nd_gr_trace)]
     fn nd_f4_trace(call, f: Elements, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
         let algorithm = Algorithm::F4 { crt: call.option("crt")?.unwrap_or(true) };
@@ -262,11 +267,12 @@ builtin! {
             let value = match value {
                 Statistic::Count(count) => Value::from(Integer::from(count)),
                 Statistic::Seconds(seconds) => Value::from(seconds),
+                Statistic::Round(_) => return None,
             };
-            Value::list([name.to_owned().into(), value])
+            Some(Value::list([name.to_owned().into(), value]))
         };
         let counters = call.state::<LastRun>().0.as_ref().map(|context| context.statistics().clone());
-        Ok(Value::list(counters.iter().flatten().map(counter).collect_vec()))
+        Ok(Value::list(counters.iter().flatten().filter_map(counter).collect_vec()))
     }
 
     /// Sets and returns how much the basis functions report: 0 nothing, 1 each round, 2 in brief.

@@ -6,7 +6,7 @@ use super::ideals::ADD_DEFINITIONS;
 use super::prelude::*;
 use super::vectors::{Elements, Space, Vectors};
 use crate::arith::{BigPrimeField, Integers};
-use crate::context::Context;
+use crate::context::{Context, Story};
 use crate::error::Error;
 use crate::groebner::{self, Algorithm, Cofactors, Strategy};
 use crate::poly::{Algebra, Generator};
@@ -174,17 +174,45 @@ impl BasisCall {
         })
     }
 
-    /// None if a named prime is unlucky.
-    fn basis(&self, call: &Call, method: &Method) -> Result<Option<Basis>> {
-        let (generators, ring, context) = (&self.generators, self.space.ring(), &self.context);
-        let outcome = match self.max_degree {
+    fn run(&self, method: &Method, context: &Context) -> crate::error::Result<Basis> {
+        let (generators, ring) = (&self.generators, self.space.ring());
+        match self.max_degree {
             Some(degree) => crate::route::up_to_degree(degree, method, generators, ring, context),
             None => basis_by(method, generators, ring, context),
+        }
+    }
+
+    /// None if a named prime is unlucky.
+    fn basis(&self, call: &mut Call, method: &Method) -> Result<Option<Basis>> {
+        let outcome = match call.options.get("explain").is_some_and(|value| !value.is_zero()) {
+            true => self.narrated(call, method)?,
+            false => self.run(method, &self.context),
         };
         match outcome {
             Err(Error::UnluckyPrime) => Ok(None),
             outcome => outcome.map(Some).map_err(|error| self.space.setting.explain(call, error)),
         }
+    }
+
+    /// Computes the basis, and prints the story of that.
+    fn narrated(&self, call: &mut Call, method: &Method) -> Result<crate::error::Result<Basis>> {
+        let (layout, mut method) = (&self.space.setting.layout, method.clone());
+        if layout.roots > 0 || self.input.rank.is_some() {
+            let problem =
+                if layout.roots > 0 { "they hold algebraic numbers" } else { "these are vectors" };
+            return Err(
+                Fault::needs_but("polynomials without roots for explain=1", problem).argument(0)
+            );
+        }
+        // The same rows are reduced either way, but only thus are their coefficients known at once.
+        if let Some(Strategy { algorithm: Algorithm::F4 { crt }, .. }) = &mut method.strategy {
+            *crt &= method.trace.is_none();
+        }
+        let story =
+            Arc::new(Story::new(layout.vars.iter().map(super::picture_call::name).collect()));
+        let basis = self.run(&method, &self.context.with_story(story.clone()));
+        call.write(story.text().as_bytes())?;
+        Ok(basis)
     }
 
     /// The basis as a list of polynomials, or 0.

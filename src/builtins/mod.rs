@@ -40,6 +40,7 @@ mod reals;
 mod remainders;
 mod resolutions;
 mod roots;
+mod run_pictures;
 mod scalars;
 mod segments;
 mod setting;
@@ -102,6 +103,7 @@ pub const TOPICS: &[Topic] = &[
     systems::TOPIC,
     system_files::TOPIC,
     pictures::TOPIC,
+    run_pictures::TOPIC,
 ];
 
 /// What a file of builtins needs.

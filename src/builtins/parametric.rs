@@ -67,6 +67,11 @@ fn characteristic(call: &Call, origin: Option<&Origin>) -> Result<Integer> {
     Ok(given.or(origin.map(|origin| origin.p.clone())).unwrap_or_default())
 }
 
+/// That of the segments in the first argument; 0 if it is not known.
+pub fn characteristic_of_system(call: &mut Call) -> Result<Integer> {
+    Ok(origin(call)?.map(|origin| origin.p).unwrap_or_default())
+}
+
 /// `[parameter, value]`
 struct Coordinate(Var, Rational);
 

@@ -137,7 +137,7 @@ fn integral(f: &Polynomial, vars: &[Var]) -> Option<Poly<Integer>> {
 }
 
 /// The polynomials over Q, in which nothing but `vars` may occur.
-fn in_plane(call: &Call, input: &Polys, vars: &[Var; 2]) -> Result<Vec<Poly<Integer>>> {
+pub fn in_plane(call: &Call, input: &Polys, vars: &[Var; 2]) -> Result<Vec<Poly<Integer>>> {
     refuse_modulus(call)?;
     let layout = Layout::new(call, vars, &[input]);
     if let Some(other) = layout.vars.get(2) {

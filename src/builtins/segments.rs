@@ -86,7 +86,7 @@ fn text(call: &Call, value: &Value) -> Result<String> {
 
 impl ScriptSegment {
     /// One line for each condition, factored in characteristic `p`.
-    fn conditions(&self, call: &Call, p: &Integer) -> Result<Vec<String>> {
+    pub fn conditions(&self, call: &Call, p: &Integer) -> Result<Vec<String>> {
         let inputs = [&self.zero, &self.nonzero];
         let setting = Setting::new(call, &[], &inputs, MonomialOrder::lex(0), p.clone())?;
         let factored = |side| -> Result<Vec<Vec<String>>> {
@@ -119,7 +119,7 @@ impl ScriptSegment {
     }
 
     /// One line for each member of a basis. Anything else, such as weights, takes one line.
-    fn results(&self, call: &Call) -> Result<Vec<String>> {
+    pub fn results(&self, call: &Call) -> Result<Vec<String>> {
         match self.value.items() {
             Some(items) if items.iter().any(|item| item.as_number().is_none()) => {
                 items.iter().map(|item| text(call, item)).collect()

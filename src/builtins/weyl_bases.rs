@@ -26,6 +26,7 @@ builtin! {
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "as for nd_gr")]
     #[option(elim = "as for nd_gr")]
+    #[option(explain = "as for nd_gr")]
     #[see_also(nd_weyl_f4, nd_weyl_gr_trace, dp_weyl_mul, dp_weyl_set_weight)]
     fn nd_weyl_gr(call, f: Elements, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
         let method = Method { homogenise: call.flag("homo"), ..switched(call, Algorithm::Buchberger) };
@@ -42,6 +43,7 @@ builtin! {
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "as for nd_gr")]
     #[option(elim = "as for nd_gr")]
+    #[option(explain = "as for nd_gr")]
     fn nd_weyl_f4(call, f: Elements, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
         let method = Method { homogenise: call.flag("homo"), ..switched(call, F4) };
         BasisCall::weyl(call, &f, &vars, &p, &order)?.with_options(call, method)
@@ -56,6 +58,7 @@ builtin! {
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "as for nd_gr")]
     #[option(elim = "as for nd_gr")]
+    #[option(explain = "as for nd_gr")]
     fn nd_weyl_gr_trace(call, f: Elements, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
         let method = m.applied_to(Method { homogenise: homo, ..switched(call, Algorithm::Buchberger) });
         BasisCall::weyl(call, &f, &vars, RATIONALS, &order)?.with_options(call, method)
@@ -70,6 +73,7 @@ builtin! {
     #[option(content = "as for nd_gr")]
     #[option(interreduce = "as for nd_gr")]
     #[option(elim = "as for nd_gr")]
+    #[option(explain = "as for nd_gr")]
     fn nd_weyl_f4_trace(call, f: Elements, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
         let method = m.applied_to(Method { homogenise: homo, ..switched(call, F4) });
         BasisCall::weyl(call, &f, &vars, RATIONALS, &order)?.with_options(call, method)

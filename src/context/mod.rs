@@ -4,6 +4,7 @@
 mod detached;
 mod random;
 mod spares;
+mod story;
 mod threads;
 mod work;
 
@@ -12,6 +13,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 pub use random::{Random, Unpredictable, fork, seeded_by};
 pub use spares::Spares;
+pub use story::Story;
 pub use work::Entrant;
 
 use crate::error::{Error, Result};
@@ -27,6 +29,19 @@ pub type Statistics = Vec<(&'static str, Statistic)>;
 pub enum Statistic {
     Count(u64),
     Seconds(f64),
+    Round(Round),
+}
+
+/// The work of a run in one degree.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Round {
+    pub degree: u64,
+    /// Those of its matrix, or else the polynomials that were reduced.
+    pub rows: u64,
+    /// 0 without a matrix.
+    pub columns: u64,
+    /// Of the longest coefficient that came about.
+    pub bits: u64,
 }
 
 /// The surroundings of a computation. Clones share everything but what `with_` methods replace.
@@ -39,6 +54,7 @@ pub struct Context {
     /// Drawn from the operating system on first use.
     secret: Arc<OnceLock<Unpredictable>>,
     progress: Option<ProgressSink>,
+    story: Option<Arc<Story>>,
     statistics: Arc<Mutex<Statistics>>,
     threads: usize,
     /// Started on first use, so that short scripts do not pay for it.
@@ -59,6 +75,7 @@ impl Context {
             meters: Vec::new(),
             secret: Arc::default(),
             progress: None,
+            story: None,
             statistics: Arc::default(),
             threads: threads.max(1),
             workers: Arc::default(),
@@ -90,6 +107,16 @@ impl Context {
     /// A context that reports to `sink`, or to nobody.
     pub fn with_progress(&self, sink: Option<ProgressSink>) -> Self {
         Self { progress: sink, ..self.clone() }
+    }
+
+    /// A context in which the named algorithms narrate their run.
+    pub fn with_story(&self, story: Arc<Story>) -> Self {
+        Self { story: Some(story), ..self.clone() }
+    }
+
+    #[inline]
+    pub fn story(&self) -> Option<&Story> {
+        self.story.as_deref()
     }
 
     /// A context that goes on from these counters without changing them.

@@ -8,10 +8,11 @@
 use std::time::Instant;
 
 use super::basis::{Element, PartialBasis};
+use super::narrator::Narrator;
 use super::pairs::{Pairs, Selection};
 use super::reduce::{Reduction, Rule};
 use super::run::Strategy;
-use super::statistics::Counter;
+use super::statistics::{Counter, end_round};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -51,21 +52,24 @@ impl<'a> Buchberger<'a> {
     ) -> Result<()> {
         let rule = Rule { tails: self.tails, ..Rule::FULL };
         let mut pairs = Pairs::new(basis, self.selection);
+        let mut narrator = Narrator::new(basis, reduction, context)?;
         while let Some(degree) = pairs.lowest_degree() {
             let (start, mut tried, mut new) = (Instant::now(), 0, Vec::new());
             while let Some(pair) = pairs.pop_up_to(basis, degree) {
                 context.spend(PAIR_WORK)?;
                 tried += 1;
                 let remainder = reduction.remainder(basis, &pair.multiples(basis), rule)?;
+                narrator.remainder(basis, reduction, remainder, |told| told.pair(basis, &pair))?;
                 let Some(element) = remainder else { continue };
                 let Some(element) = (self.review)(basis, reduction, element)? else { continue };
-                pairs.update(basis, element, context)?;
+                narrator.update(&mut pairs, basis, element)?;
                 new.push(element);
                 if new.len().is_multiple_of(self.inter_reduce_every) {
-                    self.inter_reduce(basis, reduction, &mut new)?;
+                    self.inter_reduce(basis, reduction, &mut new, &narrator)?;
                 }
             }
-            self.inter_reduce(basis, reduction, &mut new)?;
+            self.inter_reduce(basis, reduction, &mut new, &narrator)?;
+            end_round(context, degree, tried, 0);
             context.progress(|| {
                 let (new, left, seconds) = (new.len(), pairs.len(), start.elapsed().as_secs_f64());
                 format!("degree {degree}: {tried} pairs, {new} new, {left} left, {seconds:.3} s")
@@ -81,6 +85,7 @@ impl<'a> Buchberger<'a> {
         basis: &mut PartialBasis,
         reduction: &mut dyn Reduction,
         new: &mut [Element],
+        narrator: &Narrator,
     ) -> Result<()> {
         if !self.tails || new.len() < 2 {
             return Ok(());
@@ -92,6 +97,7 @@ impl<'a> Buchberger<'a> {
             let (head, holds_head) = (support[0], support.iter().any(|&m| is_head[m as usize]));
             if holds_head && basis.shape(element).active {
                 reduction.reduce_tail(basis, element)?;
+                narrator.new_tail(basis, reduction, element)?;
             }
             is_head[head as usize] = true;
         }

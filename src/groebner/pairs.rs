@@ -90,6 +90,11 @@ impl Pairs {
         self.current.len() + self.later.len()
     }
 
+    /// The two elements of each S-pair.
+    pub fn members(&self) -> impl Iterator<Item = (Element, Element)> {
+        self.current.iter().chain(&self.later).filter_map(|pair| Some((pair.first, pair.second?)))
+    }
+
     /// The elements that neither reduce nor are in a pair, and still have their tail.
     pub fn unused(&self, basis: &PartialBasis) -> impl Iterator<Item = Element> + use<> {
         let is_idle = |e| !basis.may_reduce(e) && !basis.derivatives.derivations.is_derivative(e);

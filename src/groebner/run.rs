@@ -78,7 +78,7 @@ impl Ending {
 }
 
 /// The coefficients of a run, with the arithmetic that suits them.
-enum Arithmetic<'a> {
+pub(super) enum Arithmetic<'a> {
     Words(WordElimination<'a>),
     Rationals(CheckedElimination<'a>),
     Polynomials(Box<dyn Reduction + 'a>),
@@ -87,7 +87,7 @@ enum Arithmetic<'a> {
 impl<'a> Arithmetic<'a> {
     /// The lane kernel where the coefficients allow it and dense rows are worthwhile; over Q, only
     /// with `crt`.
-    fn for_matrices(
+    pub fn for_matrices(
         input: Input<'a>,
         coefficients: Vec<Coefficients>,
         crt: bool,
@@ -104,7 +104,7 @@ impl<'a> Arithmetic<'a> {
         })
     }
 
-    fn elimination(&mut self) -> &mut dyn Elimination {
+    pub fn elimination(&mut self) -> &mut dyn Elimination {
         match self {
             Self::Words(elimination) => elimination,
             Self::Rationals(elimination) => elimination,

@@ -16,8 +16,9 @@ use std::collections::btree_map::Entry;
 
 use super::basis::{Element, Multiple, PartialBasis};
 use super::monomial::{DivisorIndex, Layout, Monomial, Packed};
+use super::narrator::Narrator;
 use super::reduce::{Reduction, Rule};
-use super::statistics::Counter;
+use super::statistics::{Counter, end_round};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -96,6 +97,24 @@ struct Pair {
     lcm: Packed,
 }
 
+impl Pair {
+    fn describe(&self, basis: &PartialBasis, told: &Narrator) -> String {
+        let multiple = |element: Element, product: &[u64], name: &str| {
+            let factor =
+                told.monomial(basis, &basis.layout().quotient(product, basis.head(element)));
+            if factor == "1" { name.to_owned() } else { format!("{factor}*{name}") }
+        };
+        let Signature { generator, monomial } = &self.signature;
+        let signature = multiple(*generator, monomial, &format!("e{}", generator + 1));
+        format!(
+            "{} with the signature {signature}",
+            multiple(self.principal, &self.lcm, told.name(self.principal))
+        )
+    }
+}
+
+const KNOWN_SYZYGY: &str = "a known syzygy divides the signature (syzygy criterion)";
+
 /// How many pairs each criterion of table 3 has dropped.
 #[derive(Default)]
 struct Dropped {
@@ -104,7 +123,8 @@ struct Dropped {
     least_head: u64,
 }
 
-struct Run {
+struct Run<'a> {
+    narrator: Narrator<'a>,
     options: SignatureOptions,
     /// By element.
     signatures: Vec<Signature>,
@@ -128,21 +148,28 @@ pub fn signature_basis(
     let options =
         SignatureOptions { koszul: options.koszul && basis.algebra.is_plain(), ..options };
     let generators = basis.elements();
-    let mut run = Run::start(basis, options, context)?;
-    let (mut degree, mut redundant, mut restart) = (0, 0, false);
+    let narrator = Narrator::new(basis, reduction, context)?;
+    let mut run = Run::start(basis, options, narrator, context)?;
+    let (mut degree, mut redundant, mut restart, mut reduced) = (0, 0, false, 0);
     while let Some((_, pair)) = run.queue.pop_first() {
         context.check()?;
         if run.is_known_syzygy(basis.layout(), &pair.signature) {
             run.dropped.syzygy += 1;
+            run.narrator.tell(|told| pair.describe(basis, told) + " is skipped: " + KNOWN_SYZYGY);
             continue;
         }
         if !run.has_least_head(basis, &pair) {
             run.dropped.least_head += 1;
+            run.narrator.tell(|told| {
+                pair.describe(basis, told)
+                    + " is skipped: a multiple with that signature has a smaller head"
+            });
             continue;
         }
         let previous =
             std::mem::replace(&mut degree, basis.layout().degree(&pair.signature.monomial));
         if previous != degree {
+            end_round(context, previous, std::mem::take(&mut reduced), 0);
             let (elements, left) = (run.signatures.len(), run.queue.len());
             context.progress(|| {
                 format!("signature degree {degree}: {elements} elements, {left} pairs left")
@@ -153,7 +180,10 @@ pub fn signature_basis(
             }
         }
         debug_assert!(basis.layout().divides(basis.head(pair.principal), &pair.lcm));
-        match run.regular_remainder(basis, reduction, &pair)? {
+        let remainder = run.regular_remainder(basis, reduction, &pair)?;
+        run.narrator.remainder(basis, reduction, remainder, |told| pair.describe(basis, told))?;
+        reduced += 1;
+        match remainder {
             None => run.add_syzygy(basis.layout(), &pair.signature),
             Some(new) => {
                 redundant += u64::from(basis.is_reducible(basis.head(new)));
@@ -164,6 +194,7 @@ pub fn signature_basis(
             }
         }
     }
+    end_round(context, degree, reduced, 0);
     Counter::Pairs.add(context, run.pairs);
     Counter::Redundant.add(context, redundant);
     Counter::SyzygyCriterion.add(context, run.dropped.syzygy);
@@ -181,14 +212,16 @@ pub fn signature_basis(
     Ok(Outcome::Restart(elements))
 }
 
-impl Run {
+impl<'a> Run<'a> {
     fn start(
         basis: &mut PartialBasis,
         options: SignatureOptions,
+        narrator: Narrator<'a>,
         context: &Context,
     ) -> Result<Self> {
         let indexes = || basis.elements().map(|_| DivisorIndex::default()).collect();
         let mut run = Self {
+            narrator,
             options,
             signatures: Vec::new(),
             owners: indexes(),
@@ -233,14 +266,21 @@ impl Run {
     }
 
     /// The signature criterion: one pair for each signature, that with the least head.
-    fn keep_one_for_signature(&mut self, layout: &Layout, pair: Pair) {
+    fn keep_one_for_signature(&mut self, basis: &PartialBasis, mut pair: Pair) {
+        let layout = basis.layout();
         match self.queue.entry(self.options.order.sort_key(layout, &pair.signature)) {
             Entry::Vacant(place) => drop(place.insert(pair)),
             Entry::Occupied(mut place) => {
                 self.dropped.signature += 1;
                 if layout.compare(&pair.lcm, &place.get().lcm).is_le() {
-                    place.insert(pair);
+                    pair = place.insert(pair);
                 }
+                self.narrator.tell(|told| {
+                    format!(
+                        "  {} is skipped: another pair has it too (signature criterion)",
+                        pair.describe(basis, told)
+                    )
+                });
             }
         }
     }
@@ -307,16 +347,21 @@ impl Run {
                 (*excess, *guess) = (word, word + own);
             }
             guess.generator = signature.generator;
+            let skipped = |told: &Narrator| {
+                format!("  S({},{}) is skipped: {KNOWN_SYZYGY}", told.name(old), told.name(new))
+            };
             if layout.fits(&guess.monomial) && self.is_known_syzygy(layout, &guess) {
                 self.dropped.syzygy += 1;
+                self.narrator.tell(skipped);
             } else if self.options.koszul && layout.coprime(basis.head(new), basis.head(old)) {
                 self.add_principal_syzygy(basis, new, old)?;
                 self.dropped.syzygy += 1;
+                self.narrator.tell(skipped);
             } else {
                 let monomial = layout.complete_product(&excess, &signature.monomial)?;
                 let lcm = layout.complete_product(&excess, basis.head(principal))?;
                 let signature = Signature { monomial, ..guess };
-                self.keep_one_for_signature(layout, Pair { signature, principal, lcm });
+                self.keep_one_for_signature(basis, Pair { signature, principal, lcm });
             }
         }
         Ok(())

@@ -8,30 +8,35 @@
 //! A [`Chart`] holds marks in the coordinates of the mathematics; a [`Scene`] holds shapes in pixels.
 
 mod axis;
+mod cases;
 mod chart;
 mod contour;
 mod cubes;
 mod curve;
 mod graph;
 mod layout;
+mod matrix;
 mod newton;
 mod plane;
 mod png;
+mod run;
 mod scene;
 mod stairs;
 mod svg;
 mod terminal;
 
 pub use axis::{Axis, Extent, significant};
+pub use cases::cases;
 pub use curve::Curve;
 pub use graph::{Function, graphs};
+pub use matrix::MatrixPicture;
 pub use newton::newton_polygon;
 pub use plane::{curves, solutions};
+pub use run::run_charts;
 pub use stairs::Stairs;
 
-use itertools::Itertools;
-
 use crate::error::Result;
+use crate::poly::monomial_text as monomial;
 use scene::Scene;
 
 type Point = [f64; 2];
@@ -73,17 +78,6 @@ pub fn shortened(text: &str, length: usize) -> String {
         true => text.chars().take(length - 1).chain(['…']).collect(),
         false => text.to_owned(),
     }
-}
-
-/// As a script would write it.
-fn monomial(names: &[String], exponents: &[u32]) -> String {
-    let power = |(name, &e): (&String, &u32)| match e {
-        0 => None,
-        1 => Some(name.clone()),
-        _ => Some(format!("{name}^{e}")),
-    };
-    let product = names.iter().zip(exponents).filter_map(power).join("*");
-    if product.is_empty() { "1".into() } else { product }
 }
 
 /// As in `1 row` and `2 rows`.

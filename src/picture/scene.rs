@@ -56,7 +56,6 @@ pub enum Anchor {
     Middle,
     End,
     /// The text starts at its place and runs upwards.
-    #[expect(dead_code)]
     Upwards,
 }
 

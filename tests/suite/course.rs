@@ -121,3 +121,22 @@ fn a_random_system_depends_on_its_seed_alone() {
     assert_eq!(run(script), "[1,0,[5,5]]");
     assert!(fail("random_system(100,100);").contains("terms makes it sparse"));
 }
+
+#[test]
+fn a_narration_accounts_for_every_reduction_and_changes_nothing() {
+    for call in ["nd_gr(F,V,0,0", "nd_gr_trace(F,V,1,1,0", "nd_sba(F,V,7,0"] {
+        let start = format!("F = katsura(3)$ V = vars(F)$ G = {call})$");
+        let story = run(&format!("{start} G == {call}|explain=1); gb_stats()[2][1];"));
+        let zeros = story.matches("reduces to 0").count();
+        assert!(
+            story.ends_with(&format!("\n1\n{zeros}")) && story.contains("criterion)"),
+            "{story}"
+        );
+    }
+    let story = run("nd_f4([x^3-2*x*y, x^2*y-2*y^2+x], [x,y], 0, 0 | explain=1)$");
+    assert!(
+        story.contains("degree 4 takes\n  S(g1,g2) at x^3*y\n")
+            && story.contains("new: g3 = x^2\n")
+    );
+    assert_eq!(run("nd_gr(cyclic(6), vars(cyclic(6)), 7, 0 | explain=1)$").lines().count(), 301);
+}

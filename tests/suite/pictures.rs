@@ -147,3 +147,38 @@ fn bad_input_names_its_cause() {
         assert!(report.contains(cause), "{report}");
     }
 }
+
+#[test]
+fn a_matrix_shows_its_triangle_and_its_echelon_form() {
+    let call = "plot_matrix([x^2+y*z-2, y^2+x*z-3, x*y+z^2-5], [x,y,z], 0, 0 |";
+    let text = run(&format!("{call} degree=4)$"));
+    let rows: Vec<_> = text.lines().filter_map(|line| line.strip_prefix('│')).collect();
+    assert!((0..8).all(|k| rows[k].find('o') == Some(k) && rows[k] == rows[12 + k]), "{text}");
+    assert_eq!(rows[20].find('#'), Some(8));
+    assert!(text.contains("1 new element; 3 rows reduced to 0"));
+    assert!(svg(&format!("{call} degree=4,")).contains(">x^2*z^2<"));
+    assert!(fail(&format!("{call} degree=9)$")).contains("its degrees are 2, 3, 4, 5"));
+}
+
+#[test]
+fn a_run_shows_the_bits_that_it_had() {
+    let chart = |call: &str| run(&format!("F = katsura(5)$ V = vars(F)$ {call}$ plot_run()$"));
+    assert_eq!(chart("nd_f4(F,V,0,0)"), chart("nd_f4(F,V,0,0|crt=0)"));
+    for call in ["nd_gr(F,V,0,0)", "nd_sba(F,V,0,0)", "nd_f4_trace(F,V,0,1,0)"] {
+        assert!(chart(call).contains("longest new coefficient"), "{call}");
+    }
+    assert!(chart("nd_f4(F,V,7,0)").contains("residues modulo a prime"));
+    assert!(fail("plot_run();").contains("call nd_gr"));
+}
+
+#[test]
+fn each_case_is_drawn_in_its_own_dimension() {
+    let text = run("plot_cases(cgs([x^3+a*x+b, 3*x^2+a], [x], 0))$");
+    assert!(
+        text.contains("─   1: 4*a^3+27*b^2 = 0, b != 0") && text.contains("●   2: b = 0, a = 0")
+    );
+    assert_eq!(text.matches('●').count(), 2);
+    // The one real point of this curve is left out.
+    assert!(run("plot_cases([[[a^2+b^2],[a],[1]]])$").contains("no real point"));
+    assert!(fail("plot_cases(cgs([a*x-b*c], [x], 0));").contains("the conditions have 3"));
+}

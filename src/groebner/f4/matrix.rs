@@ -87,6 +87,10 @@ impl<'a> Matrix<'a> {
         self.multiplier.basis
     }
 
+    pub fn monomial(&self, column: Column) -> &[u64] {
+        &self.monomials.table[self.monomials.by_column[column as usize]]
+    }
+
     pub fn columns(&self) -> usize {
         self.sequence.len()
     }

@@ -24,15 +24,16 @@ mod word;
 use std::time::Instant;
 
 pub use dense::Echelon;
-pub use matrix::{Column, Matrix, Row};
+pub use matrix::{Column, Matrix, Row, Size};
 pub use plan::{BLOCK, Plan, Rows};
 pub use word::{Aim, WordElimination, monic_factors, scatter};
 
 use super::basis::{Element, PartialBasis};
 use super::convert::Coefficients;
 use super::hilbert::{HilbertNumerator, first_difference, head_numerator};
+use super::narrator::Narrator;
 use super::pairs::{Pairs, Selection};
-use super::statistics::{Counter, count_normal_forms};
+use super::statistics::{Counter, count_normal_forms, end_round};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -69,6 +70,7 @@ impl F4<'_> {
         context: &Context,
     ) -> Result<()> {
         let (mut pairs, generators) = (Pairs::new(basis, self.selection), basis.elements().end);
+        let mut narrator = Narrator::new(basis, elimination, context)?;
         while let Some(batch) = pairs.take_lowest_degree(basis) {
             let (start, degree) = (Instant::now(), batch[0].degree);
             if let Some(series) = self.series {
@@ -83,9 +85,11 @@ impl F4<'_> {
             context.spend(size.work(supports.len()))?;
             count_normal_forms(context, size.rows, supports.len());
             let new = matrix.into_monomials().store(basis, supports, degree);
+            end_round(context, degree, size.pivots + size.rows, size.columns);
+            narrator.matrix(basis, elimination, (&batch, size), new.clone())?;
             // Greatest head first, so that a head that divides another supersedes it.
             for element in new.clone() {
-                pairs.update(basis, element, context)?;
+                narrator.update(&mut pairs, basis, element)?;
             }
             for element in pairs.unused(basis).filter(|&element| element >= generators) {
                 basis.release(element);

@@ -9,12 +9,15 @@ use crate::arith::lanes::{Grid, LaneField};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::f4::{Aim, BLOCK, Column, Echelon, Matrix, Row, WordElimination};
+use crate::groebner::statistics::current_round;
 
 pub struct Step {
     /// The useful rows, with only the pivots and columns that they reach.
     pub recipe: Recipe,
     /// The new elements, on the recipe's columns.
     pub outputs: Vec<Row>,
+    /// Its place in the statistics.
+    pub round: usize,
 }
 
 impl Step {
@@ -62,7 +65,7 @@ impl Step {
         let recipe = Recipe::new(&pivots, rows.map(renumber_row).collect(), sequence, context)?;
         let outputs =
             (first..).zip(&supports).map(|(element, support)| renumber(element, support)).collect();
-        Ok((supports, Some(Self { recipe, outputs })))
+        Ok((supports, Some(Self { recipe, outputs, round: current_round(context) })))
     }
 
     /// The numbers of the new elements.

@@ -13,7 +13,7 @@ use crate::context::{Context, Spares};
 use crate::error::{Error, Result};
 use crate::groebner::basis::{Element, PartialBasis};
 use crate::groebner::derivative::Derivations;
-use crate::groebner::statistics::Counter;
+use crate::groebner::statistics::{Counter, note_bits};
 use crate::lifting::{self, Lifting, Primes};
 
 /// The most residues that are kept.
@@ -190,7 +190,7 @@ impl Store {
         })?;
         let bits = lifted.iter().map(|coefficients| Integer::height(coefficients)).max();
         Counter::Primes.raise_to(context, primes as u64);
-        Counter::CoefficientBits.raise_to(context, bits.unwrap_or(0));
+        note_bits(context, None, bits.unwrap_or(0));
         Ok(lifted)
     }
 }

@@ -12,7 +12,7 @@ use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
 use crate::groebner::derivative::Derivations;
 use crate::groebner::f4::{Aim, Column, Elimination, Matrix, WordElimination};
-use crate::groebner::statistics::Counter;
+use crate::groebner::statistics::{Counter, note_bits};
 
 /// An elimination modulo one prime that records its steps.
 pub struct Trace<'a> {
@@ -114,11 +114,15 @@ impl<'a> Trace<'a> {
             store.derive(&self.derivations, step.recipe.elements.iter().copied(), context)?;
             Counter::CandidateTime
                 .timing(context, || step.lift(&self.word, &mut store, context))?;
-            context.progress(|| {
-                let bits = store.exact()[step.elements()].iter().flatten().map(Integer::bits).max();
-                format!("proving step {number} of {count}, with {} bits", bits.unwrap_or(0))
-            });
-            let Step { mut recipe, outputs } = step;
+            let bits = store.exact()[step.elements()]
+                .iter()
+                .flatten()
+                .map(Integer::bits)
+                .max()
+                .unwrap_or(0);
+            note_bits(context, Some(step.round), bits);
+            context.progress(|| format!("proving step {number} of {count}, with {bits} bits"));
+            let Step { mut recipe, outputs, .. } = step;
             let certify = || {
                 recipe.add_pivots(&outputs, context)?;
                 reduces_to_zero(&recipe, &mut store, context)

@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::groebner::basis::{Element, Multiple, PartialBasis};
 use crate::groebner::convert::Coefficients;
 use crate::groebner::f4::{Column, Elimination, Matrix};
-use crate::groebner::statistics::{Counter, count_normal_forms};
+use crate::groebner::statistics::{Counter, count_normal_forms, note_bits};
 use crate::poly::Field;
 
 /// The two heuristics against coefficient swell.
@@ -201,7 +201,7 @@ impl<'a, D: Domain> Reducer<'a, D> {
         self.context
             .spend(4 * (coefficients.len() as u64 + 4) * domain.work([&coefficients[0], last]))?;
         let bits = coefficients.iter().map(|coefficient| domain.bits(coefficient)).max();
-        Counter::CoefficientBits.raise_to(self.context, bits.unwrap_or(0));
+        note_bits(self.context, None, bits.unwrap_or(0));
         Counter::ContentRemovals.add(self.context, std::mem::take(content_removals));
         put(&mut self.exact.coefficients, element, coefficients);
         Ok(())
