@@ -293,6 +293,18 @@ macro_rules! from_primitives {
 }
 from_primitives!(i32, u32, i64, u64, i128, u128, usize);
 
+impl serde::Serialize for Integer {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.to_bigint().to_signed_bytes_le().serialize(serializer)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Integer {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(BigInt::from_signed_bytes_le(&Vec::<u8>::deserialize(deserializer)?).into())
+    }
+}
+
 impl Ord for Integer {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {

@@ -30,6 +30,7 @@ pub fn answer(call: &mut Call) -> Result<Value> {
     let takes_homo = place("homo").is_some();
     let is_used = |name: &str| {
         HINTS.contains(&name)
+            || name == "intersect"
             || has_keywords && (KEYWORDS.contains(&name) || takes_homo && name == "homo")
     };
     let mut options =
@@ -38,9 +39,22 @@ pub fn answer(call: &mut Call) -> Result<Value> {
         if has_keywords { by_keywords(call, &names)? } else { call.arguments.to_vec() };
     if let (Some(p), Some(order)) = (place("p"), place("order"))
         && arguments.len() == names.len()
+        && !call.running().name().contains("weyl")
         && let Some(answer) = on_pairs(call, &arguments[..2], &arguments[p], &arguments[order])?
     {
         return Ok(answer);
+    }
+    // The cofactors are found again, since a trace of the original's shape does not hold them as ours does.
+    if place("t").and_then(|at| arguments.get(at)?.items()).is_some_and(|trace| trace.len() == 7) {
+        let (nd_gr, shape) =
+            (call.builtin("nd_gr"), std::mem::take(&mut call.settings.asir_compatible));
+        let traced = call.interpreter.call(
+            nd_gr,
+            &arguments[..4],
+            &Options::new(vec![("gentrace".into(), Value::ONE)]),
+        );
+        call.settings.asir_compatible = shape;
+        arguments[4] = traced?;
     }
     let modulus = place("p").filter(|&at| at < arguments.len());
     let embedding = (modulus.is_some() || names.len() == 2)
@@ -56,8 +70,15 @@ pub fn answer(call: &mut Call) -> Result<Value> {
     }
     let mut result = call.plainly(&arguments, &Options::new(options))?;
     let is_on = |name| call.options.get(name).is_some_and(|value| !value.is_zero());
-    if call.settings.asir_compatible && (is_on("gentrace") || is_on("gensyz")) && !result.is_zero()
-    {
+    if let Some(members) = result.items().filter(|_| is_on("intersect")) {
+        let starts_with_zero = |member: &Value| {
+            member.items().is_some_and(|vector| vector.first().is_some_and(Value::is_zero))
+        };
+        result = Value::list(members.into_iter().filter(starts_with_zero));
+    }
+    let is_original = is_on("gentrace") && call.settings.asir_compatible
+        || is_on("gensyz") && call.follows_original();
+    if is_original && !result.is_zero() {
         result = in_original_shape(call, &result, &arguments, modulus)?;
     } else if has_keywords && distributed_length(&arguments[0]).is_some() {
         let order = Order::from_value(&arguments[place("order").unwrap_or(0)], usize::MAX)?;

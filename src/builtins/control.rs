@@ -136,9 +136,11 @@ builtin! {
     }
 
     /// The date of the Risa/Asir release whose language this is, as an integer.
+    ///
+    /// With an argument, the result is a list of that, the distribution and the generation of the engine.
     #[example("version();" => "20260331")]
-    fn version(_) -> Result<i64> {
-        Ok(LANGUAGE_VERSION)
+    fn version(_, in_full: Option<Value>) -> Result<Value> {
+        Ok(in_full.map_or(LANGUAGE_VERSION.into(), |_| vec![LANGUAGE_VERSION.into(), "rasir".into(), Value::Int(2018)].into()))
     }
 
     /// The bytes of memory in use; 0 where the system does not tell.

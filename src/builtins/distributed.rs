@@ -52,9 +52,10 @@ builtin! {
     #[see_also(dp_set_weight, dp_sort)]
     fn dp_ord(call, order: Option<Order>) -> Result<Value> {
         if let Some(order) = order {
-            if let Value::Matrix(matrix) = &call.arguments[0] {
+            if let Value::Matrix(matrix) = &call.arguments[0] && !call.follows_original() {
                 order.resolve(call, matrix.column_count())?;
             }
+            call.algebra.sorts_by_any_matrix = call.follows_original();
             call.algebra.set_order(order.spec);
         }
         Ok(call.algebra.order().to_value())

@@ -43,6 +43,27 @@ builtin! {
         Ok(in_s(call, &b.ok_or_else(|| none().argument(0))?))
     }
 
+    /// The least polynomial in `s` whose value at the `operator` lies in the left ideal of `f`, which must hold one.
+    ///
+    /// `vars` are the coordinates and then their derivations. It is fastest if `f` is a basis for `order`.
+    #[example("weyl_minipoly([x^2*dx^2+x*dx-4], [x,dx], 0, x*dx/2);" => "s^2-1")]
+    #[see_also(generic_bfct)]
+    fn weyl_minipoly(call, f: Elements, vars: VarList, order: Order, operator: OnePoly) -> Result<Value> {
+        let (input, context) = (f.in_variables(call, &vars)?, call.context());
+        let setting = Space::new(call, &vars, &[&input], &Integer::ZERO, &order, Algebra::weyl(vars.len()))?.setting;
+        refuse_parameters(&without_roots(Layout::new(call, &vars, &[&input.entries, &operator]), ADD_DEFINITIONS)?)?;
+        if f.are_vectors() {
+            return Err(Fault::needs("operators", &call.arguments[0]).argument(0));
+        }
+        let basis = crate::route::groebner(&setting.import(call, &input.entries)?, &setting.ring, context)?;
+        let (multiple, scale) = super::operands::exact(call, &setting.layout, &operator)?;
+        let found = dmodule::minimal_polynomial(&multiple, &basis, &setting.ring, context)?;
+        let mut scaled = found.iter().enumerate().rev().map(|(exponent, c)| c * scale.pow(exponent as u32)).collect_vec();
+        crate::arith::make_primitive(&mut scaled);
+        scaled.reverse();
+        Ok(in_s(call, &scaled))
+    }
+
     /// Generators of the operators that annihilate `f^s`. The derivation of `x` is called `dx`.
     #[example("ann(x^2*y);" => "[dx*x-2*dy*y,-dy*y+s]")]
     #[see_also(ann0, bfunction, weyl_apply)]

@@ -37,6 +37,29 @@ builtin! {
         Ok(indices(Form::of(call, Some(&Galois::prime(GaloisKind::Residues, &p)), m.to_rows())?.pivots))
     }
 
+    /// `[B,P]` for a matrix whose columns are independent modulo `p`; else 0.
+    ///
+    /// The vector `P` lists all rows, and the first of them make a square matrix whose inverse is `B`.
+    #[example("geninvm_swap(mat([0], [2]), 7);" => "[[ 4 ],[ 1 0 ]]")]
+    fn geninvm_swap(call, m: Rc<Matrix>, p: Prime) -> Result<Option<Vec<Value>>> {
+        let (field, (height, width)) = (Galois::prime(GaloisKind::Residues, &p), m.size());
+        let units = (0..width).map(|row| (0..width).map(|column| (row == column).into()).collect());
+        let form = Form::of(call, Some(&field), m.to_rows().into_iter().chain(units).collect())?;
+        if form.pivots.iter().any(|&row| row >= height) {
+            return Ok(None);
+        }
+        let (others, inverse) = form.free.split_at(height - width);
+        let row = |(_, row): &(usize, Vec<Number>)| row.iter().map(|c| field.digits_of(c).map(Value::from)).collect();
+        let inverse = Matrix::new(inverse.iter().map(row).collect::<Result<_>>()?, width);
+        Ok(Some(vec![inverse.into(), indices(form.pivots.iter().copied().chain(others.iter().map(|row| row.0)))]))
+    }
+
+    /// The same as `m*v`.
+    #[example("mul_mat_vect_int(mat([1,2]), vect(3,4));" => "[ 11 ]")]
+    fn mul_mat_vect_int(call, m: Rc<Matrix>, v: Vector) -> Result<Value> {
+        call.algebra.multiply(&m.into(), &v.into())
+    }
+
     /// `[R,F]`: the reduced row echelon form over the selected field, and a vector with 1 for each column without a pivot.
     #[example("setmod_ff(7)$ nullspace_ff(mat([2,4], [1,2]));" => "[[ 1 2 ]\n[ 0 0 ],[ 0 1 ]]")]
     fn nullspace_ff(call, m: Rc<Matrix>) -> Result<Vec<Value>> {

@@ -171,7 +171,8 @@ builtin! {
         let content = rational_content(call, [&*f]).map_err(|fault| fault.argument(0))?;
         let primitive = f.divide(&content, call.context())?.into();
         let content = if f.is_zero() { Value::ZERO } else { content.into() };
-        Ok(if call.flag("factor") { vec![primitive, content].into() } else { primitive })
+        let is_asked = call.flag("factor") || call.options.get("factor").is_some() && call.follows_original();
+        Ok(if is_asked { vec![primitive, content].into() } else { primitive })
     }
 
     /// The function of an application such as `sin(x)`. That of a power is `pow`.

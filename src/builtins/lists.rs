@@ -5,21 +5,27 @@ use super::prelude::*;
 builtin! {
     topic "Lists";
 
-    /// The first item; `[]` for the empty list, and 0 for 0.
+    /// The first item; `[]` for the empty list, and 0 for 0. A distributed polynomial counts as a list of terms.
     #[example("car([1,2,3]);" => "1")]
     #[see_also(cdr, cons)]
     fn car(call, list: Value) -> Result<Value> {
         match &list {
             Value::List(items) => Ok(items.head().unwrap_or(list)),
             Value::Int(0) => Ok(list),
+            Value::Distributed(_) => call.invoke("dp_hm", &[list]),
             _ => call.argument::<List>(0).map(Value::from),
         }
     }
 
-    /// All but the first item, in constant time; `[]` for the empty list, and 0 for 0.
+    /// All but the first item, in constant time; `[]` for the empty list, and 0 for 0. A distributed polynomial counts as a list of terms.
     #[example("cdr([1,2,3]);" => "[2,3]")]
-    fn cdr(call, list: Value) -> Result<Option<List>> {
-        (!list.is_zero()).then(|| Ok(call.argument::<List>(0)?.tail())).transpose()
+    fn cdr(call, list: Value) -> Result<Value> {
+        match &list {
+            Value::List(items) => Ok(items.tail().into()),
+            Value::Int(0) => Ok(list),
+            Value::Distributed(f) => Ok(f.rest().into()),
+            _ => call.argument::<List>(0).map(Value::from),
+        }
     }
 
     /// The second item.

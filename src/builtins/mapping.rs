@@ -63,7 +63,7 @@ builtin! {
         let options = call.current_options();
         Ok(match name {
             Some(name) => options.get(&name).cloned().unwrap_or(Value::Void),
-            None => Value::list(options.iter().map(|(name, value)| vec![(&**name).into(), value.clone()])),
+            None => options.to_pairs(),
         })
     }
 }

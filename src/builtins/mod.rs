@@ -14,6 +14,7 @@ mod division;
 mod dmodules;
 mod echelon;
 mod elliptic;
+mod errand;
 mod expressions;
 mod factors;
 mod files;
@@ -23,6 +24,7 @@ mod help;
 mod ideals;
 mod integers;
 mod lists;
+pub mod long_calls;
 mod mapping;
 mod module_polynomials;
 mod monomial_ideals;
@@ -31,6 +33,7 @@ mod numeric;
 mod operands;
 mod orders;
 mod original_trace;
+mod parallel;
 mod parametric;
 mod pari;
 mod picture_call;
@@ -43,7 +46,9 @@ mod roots;
 mod run_pictures;
 mod scalars;
 mod segments;
+mod servers;
 mod setting;
+mod splitting;
 mod storage;
 mod structs;
 mod switches;
@@ -66,6 +71,8 @@ pub const TOPICS: &[Topic] = &[
     reals::TOPIC,
     lists::TOPIC,
     mapping::TOPIC,
+    parallel::TOPIC,
+    servers::TOPIC,
     arrays::TOPIC,
     echelon::TOPIC,
     structs::TOPIC,
@@ -83,6 +90,7 @@ pub const TOPICS: &[Topic] = &[
     univariate::TOPIC,
     factors::TOPIC,
     roots::TOPIC,
+    splitting::TOPIC,
     number_fields::TOPIC,
     finite_fields::TOPIC,
     elliptic::TOPIC,

@@ -36,10 +36,10 @@ builtin! {
         Quote::of_value(&expression, call.context())
     }
 
-    /// The value of a quoted expression. Its variables are read now.
+    /// The value of a quoted expression. Its variables are read now. Any other value is its own.
     #[example("eval_quote(quote((x+1)^2));" => "x^2+2*x+1")]
-    fn eval_quote(call, quoted: Tree) -> Result<Value> {
-        call.evaluate_quote(&quoted)
+    fn eval_quote(call, quoted: Value) -> Result<Value> {
+        if let Value::Quote(tree) = &quoted { call.evaluate_quote(tree) } else { Ok(quoted) }
     }
 
     /// The tree of a value, as it is printed.

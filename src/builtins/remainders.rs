@@ -31,6 +31,30 @@ builtin! {
         Ok(s_polynomial(call, &f, &g, &current_rules(call, &f.0)?)?.0)
     }
 
+    /// Linear reduction modulo `p` of a pair `[f,t]` by a list of such pairs.
+    ///
+    /// While the head of `f` is that of the first part of a pair, a multiple of both parts of that pair is taken away.
+    #[example("dp_lnf_mod([2*<<1>>+<<0>>, <<1>>], [[<<1>>, <<0>>]], 7);" => "[(1)*<<0>>,(1)*<<1>>+(5)*<<0>>]")]
+    fn dp_lnf_mod(call, pair: Vec<Value>, pairs: Vec<Vec<Value>>, p: Prime) -> Result<Vec<Distributed>> {
+        let parts = |pair: &[Value], position| match pair {
+            [f, t] => Ok([modulo::<Distributed>(call, f, position, &p)?, modulo(call, t, position, &p)?]),
+            _ => Err(Fault::needs("a pair", &pair.to_vec().into()).argument(position)),
+        };
+        let mut reduced = parts(&pair, 0)?;
+        while let Some((head, c)) = reduced[0].head() {
+            call.context().check()?;
+            let has_head = |pair: &&Vec<Value>| matches!(pair.first(), Some(Value::Distributed(g)) if g.head().is_some_and(|own| own.0 == head));
+            let Some(reducer) = pairs.iter().find(has_head).map(|pair| parts(pair, 1)).transpose()? else { break };
+            let lead = reducer[0].head().filter(|own| own.0 == head).ok_or(crate::error::Error::DivisionByZero)?.1;
+            let factor = call.algebra.divide(c, lead)?;
+            for (part, other) in reduced.iter_mut().zip(reducer) {
+                let multiple = call.algebra.multiply(&factor, &other.into())?;
+                *part = Distributed::from_value(&call.algebra.subtract(&part.clone().into(), &multiple)?, 0)?;
+            }
+        }
+        Ok(reduced.into())
+    }
+
     /// One reduction step: cancels the head of `f` by `g`.
     ///
     /// Gives `[k*done, k*f - t*g]`, with a factor `k` that avoids fractions. `done` is the part of the

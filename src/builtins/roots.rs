@@ -351,9 +351,18 @@ builtin! {
     }
 
     /// Selects the field of the listed roots for `algtodalg`.
+    ///
+    /// With `vars`, the list holds generators of an ideal instead, which is selected for `dptodalg`.
     #[example("set_field([newalg(x^2-2)]);" => "0")]
     #[see_also(algtodalg)]
-    fn set_field(call, roots: Vec<RootArgument>) -> Result<i64> {
+    fn set_field(call, _roots: Value, vars: Option<VarList>, order: Option<Order>) -> Result<i64> {
+        if let Some(vars) = vars {
+            let (vars, order) = (Value::from(vars.0), order.unwrap_or(Order::GREVLEX).spec.to_value());
+            let basis = call.interpreter.invoke("nd_f4", &[call.arguments[0].clone(), vars.clone(), Value::ZERO, order.clone()])?;
+            call.state::<super::splitting::Quotient>().0 = Some([basis, vars, order]);
+            return Ok(0);
+        }
+        let roots = call.argument::<Vec<RootArgument>>(0)?;
         let named = NamedField::of(call, &Layout::new(call, &[], &[&root_polys(&roots, 0)]))?;
         call.state::<Selected>().0 = Some(Rc::new(named));
         Ok(0)

@@ -12,6 +12,7 @@ const RATIONALS: &Integer = &Integer::ZERO;
 
 builtin! {
     topic "Bases in the Weyl algebra";
+    forms super::basis_forms::answer;
 
     /// As `nd_gr`, for a left ideal or a left submodule over the Weyl algebra.
     ///

@@ -2,6 +2,7 @@
 
 mod control_group;
 mod editor;
+mod long_runs;
 mod memory;
 mod monitor;
 mod pipe;
@@ -21,6 +22,7 @@ use clap::Parser;
 use itertools::Itertools;
 
 use crate::builtins::TOPICS;
+use crate::builtins::long_calls::LongCalls;
 use crate::context::Context;
 use crate::interpreter::manual::Manual;
 use crate::interpreter::report;
@@ -77,6 +79,8 @@ struct Arguments {
     #[arg(long)]
     reference: bool,
     #[command(flatten)]
+    checkpoints: long_runs::Checkpoints,
+    #[command(flatten)]
     system: system::Request,
 }
 
@@ -89,23 +93,41 @@ pub fn run_command_line() -> ExitCode {
     );
     // Only the prompt has colour.
     colored::control::set_override(false);
-    stack::with_large_stack(|| {
-        let mut session = Session::new(&arguments);
-        let outcome = session
-            .follow(&arguments)
-            .and(session.interpreter.quit())
-            .and(session.interpreter.flush());
-        let status = match outcome {
-            Err(fault) if matches!(fault.kind, FaultKind::Error | FaultKind::Interrupted) => {
-                session.terminal.note(&report::render(&fault));
-                if fault.kind == FaultKind::Error { 1 } else { INTERRUPTED_STATUS }
-            }
-            _ => 0,
-        };
-        // The process is about to end, so freeing large values would only cost time.
-        std::mem::forget(session);
-        ExitCode::from(status)
-    })
+    let terminal = &Arc::new(Terminal::new());
+    let outcome = long_runs::with_ranks(&arguments, terminal, |calls| {
+        stack::with_large_stack(|| run(&arguments, terminal, calls))
+    });
+    ExitCode::from(outcome.unwrap_or_else(|fault| status(Err(fault), terminal)))
+}
+
+/// Does what the arguments ask, and gives the exit status.
+fn run(arguments: &Arguments, terminal: &Arc<Terminal>, calls: Option<&LongCalls>) -> u8 {
+    let mut session = Session::new(arguments, terminal.clone());
+    calls.iter().for_each(|&calls| calls.clone().install(&mut session.interpreter));
+    let outcome =
+        session.follow(arguments).and(session.interpreter.quit()).and(session.interpreter.flush());
+    // The process is about to end, so freeing large values would only cost time.
+    std::mem::forget(session);
+    status(outcome, terminal)
+}
+
+fn status(outcome: Result<()>, terminal: &Terminal) -> u8 {
+    match outcome {
+        Err(fault) if matches!(fault.kind, FaultKind::Error | FaultKind::Interrupted) => {
+            terminal.note(&report::render(&fault));
+            if fault.kind == FaultKind::Error { 1 } else { INTERRUPTED_STATUS }
+        }
+        _ => 0,
+    }
+}
+
+impl Arguments {
+    fn context(&self) -> Context {
+        let threads =
+            self.threads.map(NonZero::into).or_else(|| std::thread::available_parallelism().ok());
+        let context = Context::new(threads.map_or(1, NonZero::get));
+        self.seed.map_or(context.clone(), |seed| context.with_seed(seed))
+    }
 }
 
 struct Session {
@@ -115,19 +137,13 @@ struct Session {
 }
 
 impl Session {
-    fn new(arguments: &Arguments) -> Self {
-        let threads = arguments
-            .threads
-            .map(NonZero::into)
-            .or_else(|| std::thread::available_parallelism().ok());
-        let (context, terminal) =
-            (Context::new(threads.map_or(1, NonZero::get)), Arc::new(Terminal::new()));
+    fn new(arguments: &Arguments, terminal: Arc<Terminal>) -> Self {
+        let context = arguments.context();
         let monitor = Monitor::start(
             terminal.clone(),
             context.interrupt_flag().clone(),
             arguments.max_memory,
         );
-        let context = arguments.seed.map_or(context.clone(), |seed| context.with_seed(seed));
         let context = context.with_progress(monitor.progress_sink());
         let mut interpreter = Interpreter::new(TOPICS, terminal.clone(), context);
         interpreter.warnings.strict = arguments.strict;

@@ -2,6 +2,7 @@
 //! threads, the count of work and the sources of random numbers.
 
 mod detached;
+mod ledger;
 mod random;
 mod spares;
 mod story;
@@ -11,6 +12,9 @@ mod work;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+#[cfg(feature = "mpi")]
+pub use ledger::ranks::Cluster;
+pub use ledger::{Key, Ledger, Record};
 pub use random::{Random, Unpredictable, fork, seeded_by};
 pub use spares::Spares;
 pub use story::Story;
@@ -57,6 +61,8 @@ pub struct Context {
     story: Option<Arc<Story>>,
     statistics: Arc<Mutex<Statistics>>,
     threads: usize,
+    /// Where results are entered for a checkpoint or for other ranks.
+    seat: Option<ledger::Seat>,
     /// Started on first use, so that short scripts do not pay for it.
     workers: Arc<OnceLock<Option<threads::Workers>>>,
 }
@@ -78,6 +84,7 @@ impl Context {
             story: None,
             statistics: Arc::default(),
             threads: threads.max(1),
+            seat: None,
             workers: Arc::default(),
         }
     }
@@ -102,6 +109,15 @@ impl Context {
         let mut context = self.clone();
         context.stop_flags.push(flag);
         context
+    }
+
+    /// A silent context for work that goes on by itself: it shares only the threads.
+    pub fn independent(&self) -> Self {
+        Self {
+            workers: self.workers.clone(),
+            secret: self.secret.clone(),
+            ..Self::new(self.threads)
+        }
     }
 
     /// A context that reports to `sink`, or to nobody.

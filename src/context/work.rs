@@ -131,6 +131,19 @@ impl Context {
         (context, meter)
     }
 
+    /// The result of `run`, and how much work it was.
+    pub fn tallied<T>(&self, run: impl FnOnce(&Self) -> Result<T>) -> Result<(T, u64)> {
+        let meter = Arc::new(Meter {
+            spent: 0.into(),
+            limit: u64::MAX.into(),
+            stop: Arc::default(),
+            seat: None,
+        });
+        let mut context = self.clone();
+        context.meters.push(meter.clone());
+        Ok((run(&context)?, meter.spent.load(Relaxed)))
+    }
+
     /// The result of `run`, unless that takes more work than the `budget`.
     pub fn within<T>(
         &self,

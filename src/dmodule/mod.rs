@@ -12,6 +12,7 @@ mod tests;
 
 pub use annihilator::Annihilator;
 pub use initial::weighted_bfunction;
+pub use minimal::minimal_polynomial;
 pub use rank::holonomic_rank;
 
 use crate::arith::Integer;

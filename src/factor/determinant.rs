@@ -119,9 +119,14 @@ fn modulo(field: &PrimeField, matrix: &[Vec<Integer>], context: &Context) -> Res
 fn by_primes(matrix: &[Vec<Integer>], context: &Context) -> Result<Integer> {
     let bits = matrix.iter().map(|row| Integers.dot(row, row).bits()).sum::<u64>() / 2 + 2;
     let image = |field: &PrimeField| Ok(Some(Image::new((), [[modulo(field, matrix, context)?]])));
-    Lifting::new(context).by_primes(word_fields(), image, |(), residues| {
-        Ok(residues.exceeds(bits).then(|| residues.integers().swap_remove(0).swap_remove(0)))
-    })
+    Lifting::new(context).by_shared_primes(
+        &("determinant", matrix),
+        word_fields(),
+        image,
+        |(), residues| {
+            Ok(residues.exceeds(bits).then(|| residues.integers().swap_remove(0).swap_remove(0)))
+        },
+    )
 }
 
 /// The determinant over an integral domain.

@@ -175,7 +175,8 @@ fn modular_resultant(
         let resultant = interpolated(field, &f.embed(field), &g.embed(field), &lengths, context)?;
         Ok(Some(Image::of_polynomials(&[resultant])))
     };
-    Lifting::new(context).by_primes(
+    Lifting::new(context).by_shared_primes(
+        &("resultant", &f, &g),
         word_fields().filter(keeps_degree),
         image,
         |supports, residues| {

@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use super::derivative::Derivatives;
 use super::monomial::{DivisorIndex, Layout, Monomial, Packed, Table};
+use crate::context::Key;
 use crate::error::Result;
 use crate::poly::Algebra;
 
@@ -17,7 +18,7 @@ use crate::poly::Algebra;
 pub type Element = u32;
 
 /// `factor * element`
-#[derive(Clone)]
+#[derive(Clone, Hash)]
 pub struct Multiple {
     pub element: Element,
     pub factor: Packed,
@@ -61,6 +62,8 @@ pub struct PartialBasis {
     pub max_degree: Option<u64>,
     pub algebra: Algebra,
     pub derivatives: Derivatives,
+    /// A hash of the ring and the generators, if the context keeps records.
+    pub origin: Key,
 }
 
 impl PartialBasis {
@@ -76,6 +79,7 @@ impl PartialBasis {
             max_degree: None,
             algebra: Algebra::default(),
             derivatives: Derivatives::default(),
+            origin: Key::default(),
         }
     }
 

@@ -8,7 +8,7 @@ use super::monomial::Layout;
 use super::reduce::{Reduction, Specialisation, Tuning, reduction};
 use crate::arith::lanes::LaneField;
 use crate::arith::make_primitive;
-use crate::context::Context;
+use crate::context::{Context, Key};
 use crate::error::Result;
 use crate::lifting::Primes;
 use crate::poly::{Field, Generator, Poly, Ring};
@@ -80,6 +80,13 @@ impl<'a> Input<'a> {
             basis.algebra = self.ring.algebra.clone();
             if let Field::Prime(_) = self.ring.field {
                 basis.preference = Preference::Shortest;
+            }
+            if self.context.keeps_records() {
+                basis.origin = Key::of(&(
+                    format!("{:?}", self.ring),
+                    self.polynomials,
+                    basis.layout().words(),
+                ));
             }
             work(basis, coefficients)
         })

@@ -24,7 +24,7 @@ fn first_weights(order: &MonomialOrder) -> Vec<u64> {
     match order.keys().iter().find(|key| !matches!(key, Key::Sum(sum) if sum.is_empty())) {
         Some(Key::Sum(sum)) => sum.iter().for_each(|&(v, w)| weights[v] = w),
         Some(Key::Exponent(v) | Key::Reverse(v)) => weights[*v] = 1,
-        None => {}
+        Some(Key::Signed(_)) | None => {}
     }
     weights
 }

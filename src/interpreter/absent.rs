@@ -11,7 +11,7 @@ pub fn reason(name: &str) -> Option<&'static str> {
     let is_among = |names: &str| names.split(' ').any(|other| other == name);
     if is_among(WINDOWS) {
         Some("rasir opens no X11 windows; plot and ifplot draw in the terminal or into a file")
-    } else if is_among(SOCKETS) || name.starts_with("ox_") {
+    } else if is_among(SOCKETS) || name.starts_with("ox_") && name != "ox_getenv" {
         Some("rasir opens no sockets, and so talks to no external OpenXM server")
     } else {
         None

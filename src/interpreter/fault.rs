@@ -148,6 +148,12 @@ impl Fault {
         self.verbatim()
     }
 
+    /// Gives a fault that has a place the calls that led there, in another interpreter.
+    pub(super) fn through(mut self, calls: Vec<(Rc<str>, Location)>) -> Self {
+        self.0.calls = calls;
+        self
+    }
+
     fn is_placed(&self) -> bool {
         self.pending.is_some() || self.location.is_some()
     }

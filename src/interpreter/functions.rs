@@ -13,8 +13,8 @@ use super::compile::{Flow, Step};
 use super::fault::{Fault, Result};
 use super::native::{Builtin, Call, Topic};
 use super::value::{Value, Var};
-use super::{Interpreter, stack};
-use crate::syntax::Unit;
+use super::{Argument, Interpreter, stack};
+use crate::syntax::{Span, Unit};
 
 /// How deep calls may nest.
 const MAX_CALL_DEPTH: usize = 400_000;
@@ -32,7 +32,15 @@ pub struct Function {
     pub(super) arity: usize,
     pub(super) module: Option<usize>,
     pub(super) unit: Rc<Unit>,
+    pub(super) origin: Origin,
     pub(super) body: Step,
+}
+
+/// Where in its unit a function is defined, and how that was compiled.
+pub(super) struct Origin {
+    pub span: Span,
+    pub sealed: bool,
+    pub in_library: bool,
 }
 
 impl Function {
@@ -108,6 +116,16 @@ impl Functions {
         self.by_name.get(name).map_or_else(|| self.native(name), |&id| self.target(id).clone())
     }
 
+    /// What a script has defined under this name.
+    pub fn defined(&self, name: &str) -> Option<&Target> {
+        let target = self.target(*self.by_name.get(name)?);
+        matches!(target, Target::Script(_) | Target::Symbolic(_)).then_some(target)
+    }
+
+    pub fn defined_names(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|entry| &*entry.0).filter(|name| self.defined(name).is_some())
+    }
+
     /// Whether a builtin of this name takes so many arguments.
     pub fn covers(&self, name: &str, count: usize) -> bool {
         matches!(self.native(name), Target::Native(builtin) if builtin.accepts(count))
@@ -131,6 +149,20 @@ impl Options {
 
     pub fn new(options: Vec<Binding>) -> Self {
         Self(Some(Rc::new(options)))
+    }
+
+    /// From a list of pairs `["name",value]`.
+    pub fn from_pairs(list: &Value) -> Result<Self> {
+        let pair = |pair: &Value| match pair.items()?.as_slice() {
+            [name, value] => Some((String::from_value(name, 0).ok()?.into(), value.clone())),
+            _ => None,
+        };
+        let pairs = list.items().and_then(|items| items.iter().map(pair).collect());
+        pairs.map(Self::new).ok_or_else(|| Fault::needs("pairs [\"name\",value]", list))
+    }
+
+    pub fn to_pairs(&self) -> Value {
+        Value::list(self.iter().map(|(name, value)| vec![(&**name).into(), value.clone()]))
     }
 
     pub fn is_empty(&self) -> bool {

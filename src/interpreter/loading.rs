@@ -200,6 +200,13 @@ impl Interpreter {
         })
     }
 
+    /// Runs `code` at the top level, and gives the value of its last statement.
+    pub fn evaluate_script(&mut self, code: &str) -> Result<Value> {
+        let count = self.history.len();
+        self.run_file(crate::syntax::terminated("code", code, &self.settings.load_path))?;
+        Ok(self.history[count..].last().cloned().unwrap_or_default())
+    }
+
     /// Runs the first statement of `text` with the variables of the running function.
     pub fn evaluate_text(&mut self, text: &str) -> Result<Value> {
         let parse = |text: String| {

@@ -19,6 +19,7 @@ mod names;
 mod native;
 mod original;
 pub mod report;
+mod snapshot;
 pub mod stack;
 mod system_file;
 pub mod value;
@@ -40,6 +41,7 @@ pub use loading::{EXAMPLES, LIBRARY, Library, read_source};
 pub use matching::Matcher;
 pub(crate) use native::builtin;
 pub use native::{Body, Builtin, Call, Parameter, Topic};
+pub use snapshot::{Complaint, Snapshot};
 use value::{Algebra, Printer, Style, Value};
 
 use crate::context::Context;
@@ -70,7 +72,10 @@ pub struct Interpreter {
     pub settings: Settings,
     pub warnings: warnings::Warnings,
     pub started: Stopwatch,
+    /// Sees each call of a builtin first, and may answer it.
+    pub supervisor: Option<native::Supervisor>,
     console: Arc<dyn Console>,
+    bytes_printed: u64,
     /// Where `output` sends printed text.
     redirection: Option<BufWriter<File>>,
     names: names::Names,
@@ -107,7 +112,9 @@ impl Interpreter {
             warnings: warnings::Warnings::default(),
             site: None,
             started: Stopwatch::default(),
+            supervisor: None,
             console,
+            bytes_printed: 0,
             redirection: None,
             names: names::Names::default(),
             functions: functions::Functions::new(topics),
@@ -149,11 +156,17 @@ impl Interpreter {
 
     /// Prints to the console, or to where `output` has redirected it.
     pub fn write(&mut self, text: &[u8]) -> Result<()> {
+        self.bytes_printed += text.len() as u64;
         match &mut self.redirection {
             Some(file) => file.write_all(text).and_then(|()| file.flush()),
             None => self.console.write(text),
         }
         .map_err(output_fault)
+    }
+
+    /// How much has gone through [`Self::write`].
+    pub fn bytes_printed(&self) -> u64 {
+        self.bytes_printed
     }
 
     /// Whether what is printed may be coloured.

@@ -34,6 +34,8 @@ pub struct Builtin {
 
 pub type Body = fn(&mut Call) -> Result<Value>;
 
+pub type Supervisor = fn(&mut Call) -> Result<Option<Value>>;
+
 pub struct Parameter {
     pub name: &'static str,
     pub arity: Arity,
@@ -56,7 +58,7 @@ impl Builtin {
 
     /// Whether its options are meant for the function that it calls.
     fn hands_options_on(&self) -> bool {
-        ["map", "mapat", "recmap", "call", "qsort"].contains(&self.identifier)
+        ["map", "mapat", "recmap", "pmap", "ox_rpc", "call", "qsort"].contains(&self.identifier)
     }
 
     pub fn accepts(&self, count: usize) -> bool {
@@ -107,13 +109,28 @@ impl DerefMut for Call<'_> {
 impl Call<'_> {
     #[inline]
     pub(super) fn run(mut self) -> Result<Value> {
+        if let Some(supervisor) = self.supervisor
+            && let Some(result) = supervisor(&mut self)?
+        {
+            return Ok(result);
+        }
+        self.unsupervised()
+    }
+
+    #[inline]
+    pub fn unsupervised(&mut self) -> Result<Value> {
         match self.builtin.forms {
-            Some(forms) => forms(&mut self),
-            None => self.run_plainly(),
+            Some(forms) => forms(self),
+            None => self.plainly(self.arguments, self.options),
         }
     }
 
+    pub fn running(&self) -> &'static Builtin {
+        self.builtin
+    }
+
     /// Runs the builtin on these arguments, which are in its plain form.
+    #[inline]
     pub fn plainly(&mut self, arguments: &[Value], options: &Options) -> Result<Value> {
         Call { interpreter: self.interpreter, arguments, options, ..*self }.run_plainly()
     }

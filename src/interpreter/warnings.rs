@@ -77,6 +77,11 @@ impl Call<'_> {
         self.warn_at(warning.attributed_to(self.builtin.name()), location, &subject)
     }
 
+    /// Whether a slip of Risa/Asir that libraries rely on is to be repeated.
+    pub fn follows_original(&self) -> bool {
+        self.settings.asir_compatible || self.site.as_ref().is_some_and(|site| site.in_library)
+    }
+
     /// `value`, which is in the argument at `position`, with each decimal as the fraction that was
     /// typed. A floating-point number that has no exact value is warned of.
     pub fn exact(&self, value: &Value, position: usize) -> Result<Value> {

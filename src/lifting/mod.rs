@@ -22,7 +22,7 @@ pub use residues::Residues;
 use rustc_hash::FxHashMap;
 
 use crate::arith::PrimeField;
-use crate::context::Context;
+use crate::context::{Context, Key, Record};
 use crate::error::{Error, Result};
 use crate::poly::Poly;
 
@@ -30,6 +30,7 @@ use crate::poly::Poly;
 const BATCH: usize = 64;
 
 /// Something modulo a prime below 2^32.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Image<S> {
     pub shape: S,
     /// Within one shape, their number and lengths are fixed.
@@ -86,6 +87,29 @@ impl<'a> Lifting<'a> {
             self.context.map(primes.by_ref().take(count), |field| Ok((field, image(&field)?)))
         };
         self.run(source, conclude)
+    }
+
+    /// As [`Self::by_primes`], for images that depend on nothing but `subject` and the prime. So they
+    /// can be kept in a checkpoint, and made by other ranks.
+    pub fn by_shared_primes<S: Hash + Eq + Clone + Send + Record, T>(
+        self,
+        subject: &impl Hash,
+        mut primes: impl Iterator<Item = PrimeField>,
+        image: impl Fn(&PrimeField) -> Result<Option<Image<S>>> + Sync,
+        conclude: impl FnMut(&S, &mut Residues) -> Result<Option<T>>,
+    ) -> Result<T> {
+        let Some(subject) = self.context.keeps_records().then(|| Key::of(subject)) else {
+            return self.by_primes(primes, image, conclude);
+        };
+        let source = |count| {
+            let fields: Vec<_> = primes.by_ref().take(count).collect();
+            let keys: Vec<_> = fields.iter().map(|field| subject.and(&field.modulus())).collect();
+            let images = self.context.share(&keys, self.threads, &mut |places, context| {
+                context.map(&fields[places], &image)
+            })?;
+            Ok(fields.into_iter().zip(images).collect())
+        };
+        Self { threads: self.threads * self.context.ranks(), ..self }.run(source, conclude)
     }
 
     /// The first conclusion from `samples` that are made one after another, if they lead to one.

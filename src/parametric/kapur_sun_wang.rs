@@ -19,6 +19,7 @@ use super::region::{Case, Region, merged};
 use super::ring::Term;
 use super::space::{Locus, Space, complexity};
 use crate::arith::Integers;
+use crate::context::Key;
 use crate::error::Result;
 use crate::poly::Generator;
 use crate::route::groebner;
@@ -47,8 +48,18 @@ struct Search<'a> {
 impl Search<'_> {
     fn cover(&self, region: &Region) -> Result<Vec<Case<Basis>>> {
         let (space, ring) = (self.space, self.space.ring);
-        let branches = ring.context.map(region.irreducible_parts(), |part| {
-            let (value, exceptions) = self.generic_basis(&part)?;
+        let parts = region.irreducible_parts().into_iter().collect_vec();
+        let key = |part: &Region| {
+            Key::of(&(
+                self.generators,
+                part,
+                &ring.order,
+                &ring.parameter_order,
+                ring.space.characteristic(),
+            ))
+        };
+        let branches = ring.context.map_jointly(&parts, key, |part| {
+            let (value, exceptions) = self.generic_basis(part)?;
             let found = self.found.fetch_add(1, Ordering::Relaxed) + 1;
             ring.audience.progress(|| format!("{found} segments so far"));
             let mut cases = vec![Case { region: part.outside(&exceptions, space)?, value }];

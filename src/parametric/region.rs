@@ -12,13 +12,14 @@ use super::space::{Locus, Prime, Space};
 use crate::error::Result;
 
 /// The points that lie on a component and in no hole.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize, Hash)]
 pub struct Region {
     pub(super) components: Vec<Prime>,
     pub(super) holes: Vec<Locus>,
 }
 
 /// Something that holds throughout a region.
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Case<T> {
     pub region: Region,
     pub value: T,

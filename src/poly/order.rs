@@ -36,6 +36,8 @@ pub enum Key {
     Exponent(usize),
     /// The smaller exponent of this variable wins.
     Reverse(usize),
+    /// As `Sum`, with weights of any sign. Terms can be sorted by it, but no basis computed.
+    Signed(Vec<(usize, i64)>),
 }
 
 /// A monomial order on a fixed number of variables, the first of which is the greatest.
@@ -130,6 +132,7 @@ impl MonomialOrder {
             Key::Sum(sum) => Key::Sum(sum.iter().map(|&(v, w)| (v + offset, w)).collect()),
             Key::Exponent(v) => Key::Exponent(v + offset),
             Key::Reverse(v) => Key::Reverse(v + offset),
+            Key::Signed(sum) => Key::Signed(sum.iter().map(|&(v, w)| (v + offset, w)).collect()),
         });
         Self {
             keys: self.keys.iter().cloned().chain(shifted).collect(),
@@ -145,6 +148,7 @@ impl MonomialOrder {
             Key::Sum(sum) => Key::Sum(sum.iter().map(|&(v, w)| (new[v], w)).sorted().collect()),
             Key::Exponent(v) => Key::Exponent(new[*v]),
             Key::Reverse(v) => Key::Reverse(new[*v]),
+            Key::Signed(sum) => Key::Signed(sum.iter().map(|&(v, w)| (new[v], w)).collect()),
         };
         let weights = sources.iter().map(|&old| self.weights[old]).collect();
         Self { keys: self.keys.iter().map(renamed).collect(), weights }
@@ -155,6 +159,14 @@ impl MonomialOrder {
     pub fn homogenised(&self) -> Self {
         let extended = self.then(&Self::lex(1));
         extended.refining(&extended.weights)
+    }
+
+    /// By any matrix and then by lex, for sorting alone. Columns that it lacks are zero.
+    pub fn for_sorting(rows: &[Vec<i64>], nvars: usize) -> Self {
+        let (lex, row) = (Self::lex(nvars), |row: &Vec<i64>| {
+            Key::Signed((0..nvars).zip(row.iter().copied()).collect())
+        });
+        Self { keys: rows.iter().map(row).chain(lex.keys.iter().cloned()).collect(), ..lex }
     }
 
     pub fn nvars(&self) -> usize {
@@ -192,6 +204,10 @@ impl MonomialOrder {
             }
             Key::Exponent(v) => a[*v].cmp(&b[*v]),
             Key::Reverse(v) => b[*v].cmp(&a[*v]),
+            Key::Signed(sum) => {
+                let gap = |v: usize| i128::from(a[v]) - i128::from(b[v]);
+                sum.iter().map(|&(v, weight)| gap(v) * i128::from(weight)).sum::<i128>().cmp(&0)
+            }
         };
         self.keys.iter().map(by_key).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     }

@@ -19,7 +19,7 @@ pub fn checked_exponent(exponent: u64) -> Result<u32> {
 }
 
 /// A polynomial with coefficients of type `C`. Operands of one operation have the same `nvars`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Poly<C> {
     nvars: usize,
     /// `nvars` exponents for each term.

@@ -11,7 +11,11 @@ mod formulas;
 mod growth;
 mod ideals;
 mod language;
+#[cfg(target_os = "linux")]
+mod long_runs;
 mod modules;
+mod original;
+mod parallel;
 mod parametric;
 mod pictures;
 #[cfg(target_os = "linux")]

@@ -8,7 +8,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::products::Multiplier;
-use crate::context::Context;
+use crate::context::{Context, Key};
 use crate::error::Result;
 use crate::groebner::basis::{Element, Multiple, PartialBasis};
 use crate::groebner::monomial::{Monomial, Table};
@@ -16,7 +16,7 @@ use crate::groebner::monomial::{Monomial, Table};
 pub type Column = u32;
 
 /// A multiple of `element`: the column of each of its terms.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Hash)]
 pub struct Row {
     pub element: Element,
     pub columns: Vec<Column>,
@@ -130,6 +130,16 @@ impl<'a> Matrix<'a> {
             self.spelt_out = parts.into_iter().flatten().collect();
         }
         Ok(self.spelt_out.split_at(self.pivots))
+    }
+
+    /// With the elements that earlier matrices have given, this settles every entry.
+    pub fn key(&self) -> Key {
+        self.multiplier.basis.origin.and(&(
+            &self.multiples,
+            self.pivots,
+            &self.sequence,
+            self.keeps_heads,
+        ))
     }
 
     pub fn size(&self) -> Size {

@@ -18,7 +18,7 @@ use super::plan::{BLOCK, Plan, Rows};
 use super::{Column, Echelon, Elimination, Matrix, Row};
 use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::arith::{FieldOps, Integer, RingOps};
-use crate::context::{Context, Unpredictable, fork};
+use crate::context::{Context, Key, Unpredictable, fork};
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
@@ -45,8 +45,14 @@ pub fn monic_factors(lanes: &LaneField, coefficients: &[Integer]) -> Result<Vec<
 /// Below this many entries, waking another thread costs more than it gains.
 const PARALLEL_ENTRIES: usize = 1 << 15;
 
+/// A smaller matrix is reduced sooner than its result is recorded.
+const RECORDED_ENTRIES: usize = 1 << 17;
+
+/// Its support and its monic factors.
+type NewRow = (Vec<Column>, Vec<u32>);
+
 /// What a caller wants of an elimination.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Aim {
     /// The new rows.
     Span,
@@ -75,6 +81,8 @@ pub struct WordElimination<'a> {
     /// The [`monic_factors`] of each element.
     pub factors: Vec<Vec<u32>>,
     matrices: u32,
+    /// A hash of the first elements and of the matrices so far, if the context keeps records.
+    history: Key,
     last_rank: usize,
     /// Drawn when a matrix first has enough rows to need it.
     random: Option<Unpredictable>,
@@ -86,9 +94,14 @@ pub struct WordElimination<'a> {
 impl<'a> WordElimination<'a> {
     /// Fails if the prime divides the head coefficient of an element.
     pub fn new(field: LaneField, elements: &[Vec<Integer>], context: &'a Context) -> Result<Self> {
-        let factors =
+        let factors: Vec<_> =
             elements.iter().map(|element| monic_factors(&field, element)).collect::<Result<_>>()?;
         Ok(Self {
+            history: if context.keeps_records() {
+                Key::of(&(field.modulus(), &factors))
+            } else {
+                Key::default()
+            },
             field,
             factors,
             matrices: 0,
@@ -221,7 +234,29 @@ impl<'a> WordElimination<'a> {
             };
             basis.derivatives.derivations.supply(element, &mut self.factors, derive)?;
         }
-        let (field, free, surplus) = (self.field, matrix.pivots..matrix.columns(), self.surplus());
+        let (context, surplus) = (self.context, self.surplus());
+        if context.keeps_records() {
+            self.history = self.history.and(&(matrix.key(), aim));
+        }
+        let key = self.history;
+        let (rows, useful) =
+            match context.keeps_records() && matrix.size().entries >= RECORDED_ENTRIES {
+                true => context.remembered(|| key, |_| self.new_rows(matrix, aim, surplus))?,
+                false => self.new_rows(matrix, aim, surplus)?,
+            };
+        self.last_rank = rows.len();
+        let (supports, factors): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
+        self.factors.extend(factors);
+        Ok((supports, useful))
+    }
+
+    fn new_rows(
+        &mut self,
+        matrix: &Matrix,
+        aim: Aim,
+        surplus: usize,
+    ) -> Result<(Vec<NewRow>, Vec<usize>)> {
+        let (field, free) = (self.field, matrix.pivots..matrix.columns());
         let (mut pivots, mut echelon) =
             (Stage::new(0..matrix.pivots, 0), Echelon::new(field, free.clone()));
         let few = surplus + if aim == Aim::Span { 2 * LANES } else { 2 * BLOCK };
@@ -237,11 +272,7 @@ impl<'a> WordElimination<'a> {
             }
         }
         drop(pivots);
-        self.last_rank = echelon.rank();
-        let (supports, factors): (Vec<_>, Vec<_>) =
-            echelon.into_sparse(self.context)?.into_iter().unzip();
-        self.factors.extend(factors);
-        Ok((supports, useful))
+        Ok((echelon.into_sparse(self.context)?, useful))
     }
 }
 

@@ -22,7 +22,7 @@ use super::recipe::Recipe;
 use super::store::{Job, Modulo, Store};
 use crate::arith::lanes::{Factors, Grid, LANES, LaneField, Segment, SumList, Sums};
 use crate::arith::{Integer, RingOps};
-use crate::context::{Context, Random, seeded_by};
+use crate::context::{Context, Key, Random, seeded_by};
 use crate::error::Result;
 use crate::groebner::f4::{BLOCK, Row};
 use crate::lifting::{Moduli, Primes};
@@ -62,34 +62,99 @@ struct Certifier<'a> {
 
 /// Whether all rows reduce to zero over Q.
 pub fn reduces_to_zero(recipe: &Recipe, store: &mut Store, context: &Context) -> Result<bool> {
-    // Neighbouring rows reach the same pivots, often few of all, and have much the same `D`. The
-    // first batch has to find it, which takes up to twice the primes; so that one is narrow.
-    let (mut rest, mut denominator) = (&recipe.rows[..], Integer::from(SMALL_FACTORS));
-    let mut heads = FxHashSet::default();
-    let mut width = if rest.len() <= 2 * LANES { 2 * LANES } else { LANES };
-
-    while !rest.is_empty() {
-        let rows;
-        (rows, rest) = rest.split_at(width.min(rest.len()));
-        let recipe = &recipe.part(rows);
-        // The rows' heads make `D*s` integral. The pivots' heads nearly always divide `D`, and each
-        // bit of it that is known spares a bit of primes.
-        for &element in &recipe.elements {
-            let head = &store.exact()[element as usize][0];
-            if heads.insert(head.clone()) {
-                denominator = denominator.lcm(head);
-            }
-        }
-        let certifier =
-            Certifier { recipe, store, tried: 0, random: seeded_by(&denominator), context };
-        let Some(used) = certifier.certify(&mut denominator)? else { return Ok(false) };
-        context.spend(
-            used as u64
-                * (2 * recipe.work() + (used * recipe.pivots.len() * rows.len() / 16) as u64),
-        )?;
-        width = (STORE / (used * recipe.pivots.len()).max(1)).clamp(LANES, BLOCK) / LANES * LANES;
+    let mut prover = Prover::new(recipe, store);
+    if !context.keeps_records() {
+        return prover.prove(&recipe.rows, context);
     }
-    Ok(true)
+    let (parts, keys) = prover.parts();
+    let verdicts =
+        context.share(&keys, 1, &mut |some, context| prover.verdicts(&parts[some], context))?;
+    context.spend(verdicts.iter().map(|verdict| verdict.1).sum())?;
+    Ok(verdicts.iter().all(|verdict| verdict.0))
+}
+
+/// Proves the rows that no other rank has claimed, for [`reduces_to_zero`] to find. False if one of
+/// those does not reduce to zero.
+pub fn help_to_reduce(recipe: &Recipe, store: &mut Store, context: &Context) -> Result<bool> {
+    let mut prover = Prover::new(recipe, store);
+    let (parts, keys) = prover.parts();
+    context.lend_a_hand(&keys, 1, &mut |some, context| prover.verdicts(&parts[some], context))?;
+    Ok(!prover.has_failed)
+}
+
+/// The proof of some rows after others. Neighbouring rows reach the same pivots, often few of all, and
+/// have much the same `D`.
+struct Prover<'a> {
+    recipe: &'a Recipe,
+    store: &'a mut Store,
+    denominator: Integer,
+    heads: FxHashSet<Integer>,
+    /// How many rows the next batch has.
+    width: usize,
+    has_failed: bool,
+}
+
+impl<'a> Prover<'a> {
+    fn new(recipe: &'a Recipe, store: &'a mut Store) -> Self {
+        // The first batch has to find `D`, which takes up to twice the primes; so that one is narrow.
+        let width = if recipe.rows.len() <= 2 * LANES { 2 * LANES } else { LANES };
+        Self {
+            recipe,
+            store,
+            denominator: SMALL_FACTORS.into(),
+            heads: FxHashSet::default(),
+            width,
+            has_failed: false,
+        }
+    }
+
+    /// The rows in the parts that are recorded and shared out, and their keys.
+    fn parts(&self) -> (Vec<&'a [Row]>, Vec<Key>) {
+        let (first, rest) = self.recipe.rows.split_at(self.width.min(self.recipe.rows.len()));
+        let parts = std::iter::once(first).chain(rest.chunks(BLOCK)).collect_vec();
+        let key = self.store.key(self.recipe.key, &self.recipe.elements);
+        let keys = (0..parts.len()).map(|part| key.and(&("proof", part))).collect();
+        (parts, keys)
+    }
+
+    /// For each part, whether it and those before it reduce to zero; and the work.
+    fn verdicts(&mut self, parts: &[&[Row]], context: &Context) -> Result<Vec<(bool, u64)>> {
+        parts.iter().map(|rows| context.tallied(|context| self.prove(rows, context))).collect()
+    }
+
+    fn prove(&mut self, mut rest: &[Row], context: &Context) -> Result<bool> {
+        while !rest.is_empty() && !self.has_failed {
+            let rows;
+            (rows, rest) = rest.split_at(self.width.min(rest.len()));
+            let (recipe, denominator) = (&self.recipe.part(rows), &mut self.denominator);
+            // The rows' heads make `D*s` integral. The pivots' heads nearly always divide `D`, and each
+            // bit of it that is known spares a bit of primes.
+            for &element in &recipe.elements {
+                let head = &self.store.exact()[element as usize][0];
+                if self.heads.insert(head.clone()) {
+                    *denominator = denominator.lcm(head);
+                }
+            }
+            let certifier = Certifier {
+                recipe,
+                store: self.store,
+                tried: 0,
+                random: seeded_by(denominator),
+                context,
+            };
+            let Some(used) = certifier.certify(denominator)? else {
+                self.has_failed = true;
+                break;
+            };
+            context.spend(
+                used as u64
+                    * (2 * recipe.work() + (used * recipe.pivots.len() * rows.len() / 16) as u64),
+            )?;
+            self.width =
+                (STORE / (used * recipe.pivots.len()).max(1)).clamp(LANES, BLOCK) / LANES * LANES;
+        }
+        Ok(!self.has_failed)
+    }
 }
 
 /// How many primes it takes for their product to exceed `2^bits`.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use crate::arith::lanes::{Grid, LANES, LaneField};
-use crate::context::Context;
+use crate::context::{Context, Key};
 use crate::error::Result;
 use crate::groebner::basis::Element;
 use crate::groebner::f4::{Column, Matrix, Plan, Row, Rows, scatter};
@@ -19,6 +19,8 @@ pub struct Recipe {
     /// The leading column and the element of each pivot, from left to right.
     pub pivots: Vec<(Column, Element)>,
     pub rows: Vec<Row>,
+    /// A hash of the rows and pivots, if the context keeps records. A part has none.
+    pub key: Key,
 }
 
 impl Recipe {
@@ -31,6 +33,7 @@ impl Recipe {
     ) -> Result<Self> {
         let elements = rows.iter().map(|row| row.element).collect();
         let mut recipe = Self {
+            key: if context.keeps_records() { Key::of(&rows) } else { Key::default() },
             plan: Plan::default(),
             sequence: sequence.into(),
             elements,
@@ -49,6 +52,9 @@ impl Recipe {
 
     /// Appends pivots, sorted by leading column and further right than the earlier ones.
     pub fn add_pivots(&mut self, pivots: &[Row], context: &Context) -> Result<()> {
+        if context.keeps_records() {
+            self.key = self.key.and(&pivots);
+        }
         self.pivots.extend(pivots.iter().map(|pivot| (pivot.columns[0], pivot.element)));
         self.elements.extend(pivots.iter().map(|pivot| pivot.element));
         self.elements.sort_unstable();
@@ -69,7 +75,14 @@ impl Recipe {
             self.pivots.iter().copied().filter(|pivot| reached[pivot.0 as usize]).collect();
         let elements = pivots.iter().map(|pivot| pivot.1).chain(rows.iter().map(|row| row.element));
         let elements = elements.sorted_unstable().dedup().collect();
-        Self { plan, sequence: self.sequence.clone(), elements, pivots, rows: rows.to_vec() }
+        Self {
+            key: Key::default(),
+            plan,
+            sequence: self.sequence.clone(),
+            elements,
+            pivots,
+            rows: rows.to_vec(),
+        }
     }
 
     pub fn columns(&self) -> usize {

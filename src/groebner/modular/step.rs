@@ -6,7 +6,7 @@ use super::Residues;
 use super::recipe::Recipe;
 use super::store::{Job, Modulo, Store};
 use crate::arith::lanes::{Grid, LaneField};
-use crate::context::Context;
+use crate::context::{Context, Key};
 use crate::error::{Error, Result};
 use crate::groebner::f4::{Aim, BLOCK, Column, Echelon, Matrix, Row, WordElimination};
 use crate::groebner::statistics::current_round;
@@ -68,6 +68,10 @@ impl Step {
         Ok((supports, Some(Self { recipe, outputs, round: current_round(context) })))
     }
 
+    pub fn key(&self) -> Key {
+        self.recipe.key.and(&self.outputs)
+    }
+
     /// The numbers of the new elements.
     pub fn elements(&self) -> Range<usize> {
         let first = self.outputs[0].element as usize;
@@ -112,7 +116,7 @@ impl Step {
         let (recipe, threads) = (&self.recipe, self.recipe.threads(context));
         let job = Job { elements: &recipe.elements, threads, cost: recipe.work(), work };
         let learnt = (word.field, word.factors[self.elements()].to_vec());
-        let lifted = store.lift(learnt, &[self.outputs.len()], &job, context)?;
+        let lifted = store.lift(|| self.key(), learnt, &[self.outputs.len()], &job, context)?;
         store.put(self.elements().start, lifted);
         Ok(())
     }

@@ -9,7 +9,7 @@ use super::residues::{Reducer, monic_images};
 use super::{Exact, Residues};
 use crate::arith::lanes::{Grid, LaneField};
 use crate::arith::{FieldOps, Integer, RingOps};
-use crate::context::{Context, Spares};
+use crate::context::{Context, Key, Spares};
 use crate::error::{Error, Result};
 use crate::groebner::basis::{Element, PartialBasis};
 use crate::groebner::derivative::Derivations;
@@ -21,6 +21,12 @@ const BUDGET: usize = 1 << 27;
 
 /// How many primes a thread reduces the elements by in one go.
 const PRIMES_AT_ONCE: usize = 32;
+
+/// So much work is claimed at a time, which outweighs the asking.
+const CLAIMED_WORK: u64 = 1 << 25;
+
+/// The work for a prime from which it is worth sharing and recording the primes one by one.
+const SHARED_COST: u64 = 1 << 18;
 
 pub struct Store {
     exact: Exact,
@@ -118,6 +124,48 @@ impl Store {
         }
     }
 
+    /// For work on these `elements` that `subject` describes.
+    pub fn key(&self, subject: Key, elements: &[Element]) -> Key {
+        subject
+            .and(&elements.iter().map(|&element| &self.exact[element as usize]).collect::<Vec<_>>())
+    }
+
+    fn draw_primes(&mut self, count: usize) {
+        while self.images.len() < count {
+            self.images.push(Image {
+                reducer: Reducer::new(self.primes.draw()),
+                factors: Vec::new(),
+                inverses: Vec::new(),
+            });
+        }
+    }
+
+    /// As [`Self::for_each_prime`], for a job with this `key`, whose primes other ranks may take.
+    fn for_shared_primes(
+        &mut self,
+        key: Key,
+        places: Range<usize>,
+        job: &Job<Residues>,
+        context: &Context,
+    ) -> Result<Vec<(LaneField, Option<Residues>)>> {
+        self.draw_primes(places.end);
+        let fields: Vec<_> =
+            self.images[places.clone()].iter().map(|image| image.reducer.field).collect();
+        let keys: Vec<_> = fields.iter().map(|field| key.and(&field.modulus())).collect();
+        let at_once = (job.threads
+            * (CLAIMED_WORK / job.cost.max(1)).clamp(1, PRIMES_AT_ONCE as u64) as usize)
+            .min(keys.len().div_ceil(context.ranks()));
+        let images = context.share(&keys, at_once, &mut |some, context| {
+            let samples = self.for_each_prime(
+                places.start + some.start..places.start + some.end,
+                job,
+                context,
+            )?;
+            Ok(samples.into_iter().map(|sample| sample.1).collect())
+        })?;
+        Ok(fields.into_iter().zip(images).collect())
+    }
+
     /// Does the job for the primes at these places in the list. An unlucky one has no result.
     pub fn for_each_prime<T: Send>(
         &mut self,
@@ -125,13 +173,7 @@ impl Store {
         job: &Job<T>,
         context: &Context,
     ) -> Result<Vec<(LaneField, Option<T>)>> {
-        while self.images.len() < places.end {
-            self.images.push(Image {
-                reducer: Reducer::new(self.primes.draw()),
-                factors: Vec::new(),
-                inverses: Vec::new(),
-            });
-        }
+        self.draw_primes(places.end);
         let (exact, allowance) = (&self.exact, BUDGET / self.images.len().max(1));
         let work = |Image { reducer, factors, inverses }: &mut Image| {
             let field = reducer.field;
@@ -162,14 +204,40 @@ impl Store {
     }
 
     /// The primitive forms of the elements that the job makes, which come in `groups` of related
-    /// ones and have the `learnt` images.
+    /// ones and have the `learnt` images. `subject` describes the job.
     pub fn lift(
         &mut self,
+        subject: impl FnOnce() -> Key,
         learnt: (LaneField, Residues),
         groups: &[usize],
         job: &Job<Residues>,
         context: &Context,
     ) -> Result<Exact> {
+        let is_shared = context.keeps_records() && job.cost >= SHARED_COST;
+        // A result that proves false is sought again from another prime.
+        let key = is_shared.then(|| self.key(subject().and(&learnt.0.modulus()), job.elements));
+        let (lifted, primes) = match key {
+            Some(key) => context.remembered(
+                || key,
+                |context| self.reconstruct(Some(key), learnt, groups, job, context),
+            )?,
+            None => self.reconstruct(None, learnt, groups, job, context)?,
+        };
+        let bits = lifted.iter().map(|coefficients| Integer::height(coefficients)).max();
+        Counter::Primes.raise_to(context, primes as u64);
+        note_bits(context, None, bits.unwrap_or(0));
+        Ok(lifted)
+    }
+
+    /// The elements, and how many primes they took.
+    fn reconstruct(
+        &mut self,
+        key: Option<Key>,
+        learnt: (LaneField, Residues),
+        groups: &[usize],
+        job: &Job<Residues>,
+        context: &Context,
+    ) -> Result<(Exact, usize)> {
         let (first, mut learnt, mut tried) = (learnt.0.modulus(), Some(learnt), 0);
         let sample = |field: LaneField, vectors: Option<_>| {
             (*field.field(), vectors.map(|vectors| lifting::Image { shape: (), vectors }))
@@ -179,19 +247,20 @@ impl Store {
                 return Ok(vec![sample(field, Some(vectors))]);
             }
             tried += count;
-            let images = self.for_each_prime(tried - count..tried, job, context)?.into_iter();
+            let images = match key {
+                Some(key) => self.for_shared_primes(key, tried - count..tried, job, context)?,
+                None => self.for_each_prime(tried - count..tried, job, context)?,
+            };
             Ok(images
+                .into_iter()
                 .map(|(field, image)| sample(field, image.filter(|_| field.modulus() != first)))
                 .collect())
         };
-        let lifting = Lifting { threads: job.threads, cost: job.cost, confirms: false, context };
-        let (lifted, primes) = lifting.run(source, |(), residues| {
+        let threads = job.threads * key.map_or(1, |_| context.ranks());
+        let lifting = Lifting { threads, cost: job.cost, confirms: false, context };
+        lifting.run(source, |(), residues| {
             Ok(residues.take_rational(groups, context)?.map(|lifted| (lifted, residues.primes())))
-        })?;
-        let bits = lifted.iter().map(|coefficients| Integer::height(coefficients)).max();
-        Counter::Primes.raise_to(context, primes as u64);
-        note_bits(context, None, bits.unwrap_or(0));
-        Ok(lifted)
+        })
     }
 }
 

@@ -1,12 +1,13 @@
 //! A whole run of F4, learnt modulo one prime and replayed.
 
+use super::certificate::help_to_reduce;
 use super::step::Step;
 use super::store::{Job, Modulo, Store};
 use super::{Exact, Residues, reduces_to_zero};
 use crate::arith::Integer;
 use crate::arith::lanes::LaneField;
 
-use crate::context::Context;
+use crate::context::{Context, Key};
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
@@ -92,7 +93,8 @@ impl<'a> Trace<'a> {
         let learnt = (self.word.field, select(&self.word.factors));
         let cost = self.steps.iter().map(|step| step.recipe.work()).sum();
         let job = Job { elements: &generators, threads, cost, work: &replay };
-        let lifted = self.store.lift(learnt, &groups, &job, context)?;
+        let subject = || Key::of(&(self.steps.iter().map(Step::key).collect::<Vec<_>>(), &wanted));
+        let lifted = self.store.lift(subject, learnt, &groups, &job, context)?;
         let mut exact = vec![Vec::new(); self.word.factors.len()];
         wanted
             .into_iter()
@@ -110,6 +112,8 @@ impl<'a> Trace<'a> {
     pub fn replay_over_rationals(mut self, wanted: &[Element], context: &Context) -> Result<Exact> {
         self.keep_ancestors_of(wanted);
         let (mut store, count) = (self.store, self.steps.len());
+        // Among several ranks, a proof that another is still at is only asked for in the end.
+        let mut unproved = Vec::new();
         for (number, step) in (1..).zip(self.steps) {
             store.derive(&self.derivations, step.recipe.elements.iter().copied(), context)?;
             Counter::CandidateTime
@@ -125,9 +129,21 @@ impl<'a> Trace<'a> {
             let Step { mut recipe, outputs, .. } = step;
             let certify = || {
                 recipe.add_pivots(&outputs, context)?;
-                reduces_to_zero(&recipe, &mut store, context)
+                if context.ranks() == 1 {
+                    return reduces_to_zero(&recipe, &mut store, context);
+                }
+                let may_hold = help_to_reduce(&recipe, &mut store, context);
+                unproved.push(recipe);
+                may_hold
             };
             if !Counter::CheckTime.timing(context, certify)? {
+                return Err(Error::UnluckyPrime);
+            }
+        }
+        for recipe in unproved {
+            if !Counter::CheckTime
+                .timing(context, || reduces_to_zero(&recipe, &mut store, context))?
+            {
                 return Err(Error::UnluckyPrime);
             }
         }

@@ -118,6 +118,9 @@ impl Layout {
         for (key, place) in self.order.keys().iter().zip(&self.key_places) {
             let value = match key {
                 Key::Exponent(variable) | Key::Reverse(variable) => exponent(*variable),
+                Key::Signed(_) => {
+                    return Err(Error::InvalidOrder("the order is no monomial order".into()));
+                }
                 Key::Sum(sum) => {
                     (sum.iter().map(|&(v, weight)| weight.saturating_mul(exponent(v))))
                         .fold(0, u64::saturating_add)

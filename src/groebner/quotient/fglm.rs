@@ -28,7 +28,7 @@ struct Target<'a> {
 }
 
 /// The monomials of a basis, each list ascending. Unlucky primes show in another skeleton.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 struct Skeleton {
     staircase: Vec<Vec<u32>>,
     heads: Vec<Vec<u32>>,
@@ -203,7 +203,8 @@ impl FiniteAlgebra {
             Ok(residues.exceeds(bits).then_some(basis))
         };
         let cost = (self.dimension() as u64 + 40).pow(3) / 2;
-        Lifting { cost, ..Lifting::new(context) }.by_primes(
+        Lifting { cost, ..Lifting::new(context) }.by_shared_primes(
+            &(&self.standard, &self.border, &self.products, target.order, target.variables),
             self.admissible_fields(),
             image,
             conclude,

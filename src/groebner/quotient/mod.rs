@@ -27,14 +27,14 @@ use crate::poly::{Generator, Poly, Ring, Univariates};
 /// Matrices are dense, which bounds the dimension that memory allows.
 pub const MAX_DIMENSION: usize = 20_000;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Hash)]
 enum Place {
     Standard(usize),
     Border(usize),
 }
 
 /// Where the normal form of a border monomial comes from.
-#[derive(Clone)]
+#[derive(Clone, Hash)]
 enum Origin {
     Known(Exact),
     Multiple { variable: usize, of: usize },

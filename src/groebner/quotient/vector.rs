@@ -67,7 +67,7 @@ impl<K: FieldOps + DenseRing> Vectors for Residues<'_, K> {
 }
 
 /// Fractions over a common denominator.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Exact {
     pub numerators: Vec<Integer>,
     pub denominator: Integer,

@@ -190,15 +190,8 @@ impl Site {
                 options.push((name.clone(), value));
                 continue;
             }
-            let pair = |pair: &Value| match pair.items()?.as_slice() {
-                [name, value] => Some((String::from_value(name, 0).ok()?.into(), value.clone())),
-                _ => None,
-            };
-            let pairs =
-                value.items().and_then(|items| items.iter().map(pair).collect::<Option<Vec<_>>>());
-            let malformed =
-                || Fault::needs("pairs [\"name\",value]", &value).attributed_to("option_list");
-            options.extend(pairs.ok_or_else(|| malformed().at(self.place.span))?);
+            let malformed = |fault: Fault| fault.attributed_to("option_list").at(self.place.span);
+            options.extend(Options::from_pairs(&value).map_err(malformed)?.iter().cloned());
         }
         Ok(Options::new(options))
     }

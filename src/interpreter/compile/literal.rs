@@ -37,7 +37,9 @@ impl Compiler<'_> {
         let from_history = |entry: Option<&Value>| Ok(entry.cloned().unwrap_or_default());
         Ok(Code::Constant(match (name, name.parse::<usize>()) {
             ("i", _) => Number::complex(Number::ZERO, Number::ONE).into(),
-            ("pi" | "e", _) => self.interpreter.algebra.application(self.text(span), Vec::new())?,
+            ("pi" | "e" | "infty", _) => {
+                self.interpreter.algebra.application(self.text(span), Vec::new())?
+            }
             ("true", _) => Formula::And(Vec::new()).into(),
             ("false", _) => Formula::Or(Vec::new()).into(),
             ("void", _) => Value::Void,

@@ -85,6 +85,20 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// For a function of another session.
+    pub(super) fn for_copy(
+        interpreter: &'a mut Interpreter,
+        unit: &'a Rc<Unit>,
+        of: &super::snapshot::Definition,
+    ) -> Self {
+        Self {
+            module: of.module,
+            sealed: of.sealed,
+            for_library: of.in_library,
+            ..Self::top_level(interpreter, unit)
+        }
+    }
+
     pub fn in_running_function(interpreter: &'a mut Interpreter, unit: &'a Rc<Unit>) -> Self {
         let for_library = interpreter.site.as_ref().is_some_and(|site| site.in_library);
         match interpreter.frames.last().and_then(|frame| frame.function.clone()) {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Code, Compiler, Flow, Scope, Slot, Step, discard, moved};
 use crate::interpreter::fault::{Fault, Result};
-use crate::interpreter::functions::{Function, Target};
+use crate::interpreter::functions::{Function, Origin, Target};
 use crate::interpreter::value::Value;
 use crate::interpreter::{Interpreter, Library};
 use crate::syntax::Span;
@@ -45,7 +45,7 @@ impl Compiler<'_> {
             StatementKind::Break => return Ok(Box::new(|_| Ok(Flow::Break))),
             StatementKind::Continue => return Ok(Box::new(|_| Ok(Flow::Continue))),
             StatementKind::Define(definition) => {
-                let function = Rc::new(self.function(*definition)?);
+                let function = Rc::new(self.function(*definition, span, &[])?);
                 let (gives_way, sealed) = (Library::is_built_in(&self.unit.file), self.sealed);
                 return Ok(Box::new(move |i| {
                     let is_taken = |i: &Interpreter| {
@@ -138,7 +138,27 @@ impl Compiler<'_> {
         }))
     }
 
-    fn function(&mut self, definition: Definition) -> Result<Function> {
+    /// Defines a function of another session again, under its full `name`.
+    pub(in crate::interpreter) fn copy(
+        &mut self,
+        statement: Statement,
+        name: &str,
+        locals: &[String],
+    ) -> Result<()> {
+        if let StatementKind::Define(definition) = statement.kind {
+            let function = self.function(*definition, statement.span, locals)?;
+            self.interpreter.functions.define(name, Target::Script(Rc::new(function)));
+        }
+        Ok(())
+    }
+
+    /// The variables that are `known` to be local stay so, whatever has been declared `extern`.
+    fn function(
+        &mut self,
+        definition: Definition,
+        span: Span,
+        known: &[String],
+    ) -> Result<Function> {
         let Definition { name, parameters, help, body } = definition;
         // A loaded file may be a part of a module whose declarations are in another.
         if let Some(module) = self.module.filter(|_| self.interpreter.loader.depth > 0) {
@@ -152,11 +172,17 @@ impl Compiler<'_> {
         }
         check_distinct(&parameters)?;
         parameters.iter().try_for_each(check_variable)?;
-        let locals = parameters.iter().map(|parameter| parameter.text.as_str().into()).collect();
+        let locals = parameters
+            .iter()
+            .map(|parameter| &parameter.text)
+            .chain(known.iter().skip(parameters.len()));
+        let locals = locals.map(|name| name.as_str().into()).collect();
         let outer_scope = std::mem::replace(&mut self.scope, Scope::Function(locals));
         let in_outer_loop = std::mem::take(&mut self.in_loop);
         let outer_knowledge = std::mem::take(&mut self.knowledge);
         (0..parameters.len()).for_each(|index| self.note_set(Slot::Local(index)));
+        (parameters.len()..known.len()).for_each(|index| self.note_set(Slot::Local(index)));
+        let origin = Origin { span, sealed: self.sealed, in_library: self.is_library() };
         let body = self.statement(body)?;
         (self.in_loop, self.knowledge) = (in_outer_loop, outer_knowledge);
         let Scope::Function(locals) = std::mem::replace(&mut self.scope, outer_scope) else {
@@ -169,6 +195,7 @@ impl Compiler<'_> {
             arity: parameters.len(),
             module: self.module,
             unit: self.unit.clone(),
+            origin,
             body,
         })
     }

@@ -28,6 +28,8 @@ pub struct Algebra {
     pub evaluates_functions: bool,
     /// `ctrl("allow_laurent")`
     pub allows_laurent: bool,
+    /// Whether the last `dp_ord` came from a library.
+    pub sorts_by_any_matrix: bool,
     /// As set by `dp_nelim`.
     eliminated: usize,
     /// As set by `dp_ord`.
@@ -50,6 +52,7 @@ impl Algebra {
             finite_field,
             evaluates_functions,
             allows_laurent,
+            sorts_by_any_matrix: false,
             eliminated,
             order: OrderSpec::GREVLEX,
             weights: Vec::new(),
@@ -112,7 +115,15 @@ impl Algebra {
         if let Some(order) = resolved.as_ref().filter(|order| order.nvars() == nvars) {
             return Ok(order.clone());
         }
-        Ok(resolved.insert(Rc::new(self.resolve(&self.order, nvars)?)).clone())
+        let order = self.resolve(&self.order, nvars).or_else(|fault| match &self.order {
+            // Libraries sort by weights that make no monomial order, such as (-w,w), and go on
+            // with other variables under that order.
+            OrderSpec::Matrix(rows) if self.sorts_by_any_matrix => {
+                Ok(MonomialOrder::for_sorting(rows, nvars))
+            }
+            _ => Err(fault),
+        })?;
+        Ok(resolved.insert(Rc::new(order)).clone())
     }
 
     /// The weighted total degree.

@@ -62,7 +62,7 @@ pub use reading::{TextReader, name_length, plain_sum};
 pub use special::rounded;
 #[cfg(any(test, fuzzing))]
 pub use storage::sealed;
-pub use storage::{from_bytes, to_bytes};
+pub use storage::{from_bytes, to_bytes, to_bytes_and_names};
 pub use symbol::Symbol;
 pub use variables::{Root, Var, VarKind, Variables};
 

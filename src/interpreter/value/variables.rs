@@ -145,6 +145,10 @@ impl Variables {
         self.by_name.get(name).cloned().unwrap_or_else(|| self.append(name, VarKind::Plain))
     }
 
+    pub fn existing(&self, name: &str) -> Option<&Var> {
+        self.by_name.get(name).filter(|var| matches!(var.kind(), VarKind::Plain | VarKind::Fresh))
+    }
+
     /// A new indeterminate `_0`, `_1`, ...
     pub fn fresh(&mut self) -> Var {
         loop {

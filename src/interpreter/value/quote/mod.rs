@@ -89,6 +89,21 @@ impl Quote {
         if let Head::Value(value) = &self.head { Some(value) } else { None }
     }
 
+    /// Of the variables and functions in it.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let mut pending = vec![self];
+        let nodes = std::iter::from_fn(move || {
+            pending.pop().inspect(|node| pending.extend(node.parts.iter().map(|part| &**part)))
+        });
+        nodes.filter_map(|node| {
+            if let Head::Variable(name, _) | Head::Function(name) = &node.head {
+                Some(&**name)
+            } else {
+                None
+            }
+        })
+    }
+
     pub fn starts_with_number(&self) -> bool {
         let is_infix = |quote: &&Self| matches!(quote.head, Head::Binary(_) | Head::Many(_));
         let firsts = std::iter::successors(Some(self), |quote| {

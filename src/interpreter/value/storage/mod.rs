@@ -6,6 +6,8 @@
 mod read;
 mod write;
 
+use rustc_hash::FxHashSet;
+
 use super::Value;
 use crate::interpreter::Interpreter;
 use crate::interpreter::fault::{Fault, Result};
@@ -61,7 +63,15 @@ const DEFINING_VARIABLE: &str = "x";
 
 /// The file that holds `value`.
 pub fn to_bytes(interpreter: &Interpreter, value: &Value) -> Result<Vec<u8>> {
-    write::body(&interpreter.algebra, value).map(|body| sealed(&body))
+    Ok(to_bytes_and_names(interpreter, value)?.0)
+}
+
+/// The same, and the names of the indeterminates, functions and quoted variables in it.
+pub fn to_bytes_and_names(
+    interpreter: &Interpreter,
+    value: &Value,
+) -> Result<(Vec<u8>, FxHashSet<String>)> {
+    write::body(&interpreter.algebra, value).map(|(body, names)| (sealed(&body), names))
 }
 
 /// `body` between its header and its checksum.

@@ -1,5 +1,7 @@
 //! Values to bytes.
 
+use rustc_hash::FxHashSet;
+
 use super::{DEFINING_VARIABLE, number, tag, var};
 use crate::arith::{Integer, Rational};
 use crate::interpreter::fault::{Fault, Result};
@@ -10,10 +12,16 @@ use crate::interpreter::value::{
 
 const MAX_APPLICATION_DEPTH: usize = 20_000;
 
-pub fn body(algebra: &Algebra, value: &Value) -> Result<Vec<u8>> {
-    let mut writer = Writer { algebra, bytes: Vec::new(), roots: Vec::new(), depth: 0 };
+pub fn body(algebra: &Algebra, value: &Value) -> Result<(Vec<u8>, FxHashSet<String>)> {
+    let mut writer = Writer {
+        algebra,
+        bytes: Vec::new(),
+        roots: Vec::new(),
+        depth: 0,
+        names: FxHashSet::default(),
+    };
     writer.value(value)?;
-    Ok(writer.bytes)
+    Ok((writer.bytes, writer.names))
 }
 
 struct Writer<'a> {
@@ -23,6 +31,7 @@ struct Writer<'a> {
     roots: Vec<usize>,
     /// How many applications the current value is inside of.
     depth: usize,
+    names: FxHashSet<String>,
 }
 
 impl Writer<'_> {
@@ -82,7 +91,10 @@ impl Writer<'_> {
                 matrix.to_rows().iter().try_fold(self, |writer, row| writer.values(row))?
             }
             Value::String(text) => self.tag(tag::STRING).text(&**text),
-            Value::Quote(quote) => self.tag(tag::TREE).value(&quote.to_list()?)?,
+            Value::Quote(quote) => {
+                self.names.extend(quote.names().map(String::from));
+                self.tag(tag::TREE).value(&quote.to_list()?)?
+            }
             Value::Symbol(symbol) => match &**symbol {
                 Symbol::Order(_) => self.tag(tag::ORDER_NAME).text(symbol.text()),
                 Symbol::Range([first, last]) => self.tag(tag::RANGE).var(first)?.var(last)?,
@@ -148,6 +160,9 @@ impl Writer<'_> {
     }
 
     fn var(&mut self, var: &Var) -> Result<&mut Self> {
+        if !self.names.contains(var.name()) {
+            self.names.insert(var.name().into());
+        }
         match var.kind() {
             VarKind::Plain | VarKind::Fresh => Ok(self.tag(var::NAMED).text(var.name())),
             VarKind::Application(arguments) => {

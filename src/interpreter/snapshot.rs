@@ -1,0 +1,329 @@
+//! Values as plain data, with the functions and variables that they can reach, for another interpreter.
+//!
+//! Compiled code cannot leave its thread, so a function travels as its text. What a function can reach
+//! is judged by the words in that text.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
+use super::compile::Compiler;
+use super::functions::{Function, Symbolic, Target};
+use super::value::{Value, Var, from_bytes, to_bytes_and_names};
+use super::{Argument, Fault, FaultKind, Interpreter, Result};
+use crate::context::Key;
+use crate::syntax::tokens::{Kind, tokens};
+use crate::syntax::{Location, NoIncludes, Preprocessor, SourceFile, Span, Statements};
+
+/// After a call of one of these, any name may be used.
+const MAKE_NAMES: &[&str] = &["eval_str", "strtov", "load", "import", "bload", "flist"];
+
+/// Marks the name of a function as that of the file which holds just its text.
+const EXCERPT: char = '\n';
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Snapshot {
+    surroundings: Surroundings,
+    values: Vec<Vec<u8>>,
+}
+
+#[derive(Default, Hash, Serialize, Deserialize)]
+struct Surroundings {
+    /// The indeterminates, in the global order.
+    order: Vec<String>,
+    structs: Vec<(String, Vec<String>)>,
+    /// With the names that each has declared by `localf`.
+    modules: Vec<(String, Vec<String>)>,
+    variables: Vec<Variable>,
+    functions: Vec<Definition>,
+    /// With a list of its parameters and of its formula, if it has one.
+    symbolic: Vec<(String, Vec<u8>)>,
+}
+
+#[derive(Hash, Serialize, Deserialize)]
+struct Variable {
+    /// The module, if it is static.
+    module: Option<usize>,
+    name: String,
+    is_extern: bool,
+    value: Vec<u8>,
+}
+
+#[derive(Hash, Serialize, Deserialize)]
+pub(super) struct Definition {
+    name: String,
+    pub module: Option<usize>,
+    locals: Vec<String>,
+    pub sealed: bool,
+    pub in_library: bool,
+    text: String,
+}
+
+/// A search for what can be reached.
+struct Collector<'a> {
+    interpreter: &'a Interpreter,
+    found: Surroundings,
+    /// The names that have been met, each with the module in which it was.
+    seen: FxHashSet<(Option<usize>, String)>,
+    pending: Vec<(Option<usize>, String)>,
+    functions: FxHashSet<String>,
+    slots: FxHashSet<usize>,
+    takes_all: bool,
+}
+
+impl Collector<'_> {
+    fn meet(&mut self, module: Option<usize>, name: &str) {
+        if self.seen.insert((module, name.into())) {
+            self.pending.push((module, name.into()));
+        }
+    }
+
+    fn value(&mut self, value: &Value) -> Result<Vec<u8>> {
+        let (bytes, names) = to_bytes_and_names(self.interpreter, value)?;
+        names.iter().for_each(|name| self.meet(None, name));
+        Ok(bytes)
+    }
+
+    fn take_all(&mut self) {
+        let (interpreter, names) = (self.interpreter, &self.interpreter.names);
+        self.takes_all = true;
+        interpreter.functions.defined_names().for_each(|name| self.meet(None, name));
+        names.globals.keys().for_each(|name| self.meet(None, name));
+        interpreter
+            .algebra
+            .variables
+            .borrow()
+            .order()
+            .iter()
+            .for_each(|var| self.meet(None, var.name()));
+        for (index, module) in names.modules.iter().enumerate() {
+            module.statics.keys().for_each(|name| self.meet(Some(index), name));
+        }
+    }
+
+    fn follow(&mut self, module: Option<usize>, word: &str) -> Result<()> {
+        let (interpreter, names) = (self.interpreter, &self.interpreter.names);
+        if !self.takes_all && MAKE_NAMES.contains(&word) {
+            self.take_all();
+        }
+        let own = module.and_then(|module| names.modules[module].statics.get(word));
+        if let Some(&slot) =
+            own.or(names.globals.get(word)).filter(|&&slot| self.slots.insert(slot))
+        {
+            let (module, is_extern) =
+                (module.filter(|_| own.is_some()), names.externs.contains(word));
+            match self.value(&interpreter.globals[slot]) {
+                Ok(value) => self.found.variables.push(Variable {
+                    module,
+                    name: word.into(),
+                    is_extern,
+                    value,
+                }),
+                Err(fault) if self.takes_all && fault.kind == FaultKind::Error => {}
+                Err(fault) => {
+                    let message = format!("the variable {word} cannot be sent: {}", fault.message);
+                    return Err(fault.reworded(message));
+                }
+            }
+        }
+        let name = names.qualify(word, module);
+        self.seen.insert((None, name.clone()));
+        match interpreter.functions.defined(&name).filter(|_| self.functions.insert(name.clone())) {
+            Some(Target::Script(function)) => self.function(function),
+            Some(Target::Symbolic(symbolic)) => {
+                let parts = [symbolic.parameters.clone().into()]
+                    .into_iter()
+                    .chain(symbolic.formula.clone());
+                let bytes = self.value(&Value::list(parts))?;
+                self.found.symbolic.push((name, bytes));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn function(&mut self, function: &Function) {
+        let text = &function.unit.text[function.origin.span.start..function.origin.span.end];
+        let words = tokens(text).filter(|token| token.1 == Kind::Word).map(|token| token.2);
+        for word in words.chain(text.split('\'').skip(1).step_by(2)) {
+            if !function.locals.iter().any(|local| &**local == word) {
+                // After `::`, the word names a global function.
+                [None, function.module].into_iter().for_each(|module| self.meet(module, word));
+            }
+        }
+        self.found.functions.push(Definition {
+            name: function.name.to_string(),
+            module: function.module,
+            locals: function.locals.iter().map(ToString::to_string).collect(),
+            sealed: function.origin.sealed,
+            in_library: function.origin.in_library,
+            text: text.into(),
+        });
+    }
+
+    fn finish(mut self) -> Result<Surroundings> {
+        while let Some((module, word)) = self.pending.pop() {
+            self.follow(module, &word)?;
+        }
+        let (mut found, names) = (self.found, &self.interpreter.names);
+        let variables = self.interpreter.algebra.variables.borrow();
+        let met =
+            self.seen.iter().filter_map(|(_, name)| variables.existing(name)).sorted().dedup();
+        found.order = met.map(|var| var.name().into()).collect();
+        if !found.functions.is_empty() {
+            found.structs = names
+                .structs
+                .iter()
+                .map(|kind| (kind.name.clone(), kind.members.clone()))
+                .collect();
+            let declared =
+                |module: &super::names::Module| module.functions.iter().cloned().sorted().collect();
+            found.modules = names
+                .modules
+                .iter()
+                .map(|module| (module.name.clone(), declared(module)))
+                .collect();
+        }
+        found
+            .variables
+            .retain(|variable| variable.module.is_none_or(|module| module < found.modules.len()));
+        found.functions.sort_by(|a, b| a.name.cmp(&b.name));
+        found.variables.sort_by(|a, b| (a.module, &a.name).cmp(&(b.module, &b.name)));
+        found.symbolic.sort();
+        Ok(found)
+    }
+}
+
+impl Snapshot {
+    /// Of `values` and what they can reach; or, `with_all`, of the whole session.
+    pub fn take(interpreter: &Interpreter, values: &[Value], with_all: bool) -> Result<Self> {
+        let (found, seen, pending, functions, slots) = Default::default();
+        let mut collector =
+            Collector { interpreter, found, seen, pending, functions, slots, takes_all: false };
+        if with_all {
+            collector.take_all();
+        }
+        let values = values.iter().map(|value| collector.value(value)).try_collect()?;
+        Ok(Self { surroundings: collector.finish()?, values })
+    }
+
+    /// For work that depends on the first `count` values.
+    pub fn key(&self, count: usize) -> Key {
+        Key::of(&(&self.surroundings, &self.values[..count]))
+    }
+
+    pub fn bytes(&self) -> &[Vec<u8>] {
+        &self.values
+    }
+
+    pub fn value(&self, index: usize, interpreter: &mut Interpreter) -> Result<Value> {
+        from_bytes(interpreter, "a value", &self.values[index])
+    }
+
+    /// Gives a new interpreter the functions and variables.
+    pub fn restore(&self, interpreter: &mut Interpreter) -> Result<()> {
+        let Surroundings { order, structs, modules, variables, functions, symbolic } =
+            &self.surroundings;
+        let table = interpreter.algebra.variables.get_mut();
+        let order = order.iter().map(|name| table.named(name)).collect_vec();
+        table.move_to_front(&order);
+        structs
+            .iter()
+            .cloned()
+            .for_each(|(name, members)| drop(interpreter.declare_struct(name, members)));
+        for (index, (name, declared)) in modules.iter().enumerate() {
+            interpreter.names.open(name);
+            interpreter.names.modules[index].functions.extend(declared.iter().cloned());
+        }
+        interpreter.names.open_module = None;
+        for Variable { module, name, is_extern, value } in variables {
+            let value = from_bytes(interpreter, name, value)?;
+            let Interpreter { names, globals, .. } = interpreter;
+            names.externs.extend(is_extern.then(|| name.as_str().into()));
+            module
+                .map_or(&mut names.globals, |module| &mut names.modules[module].statics)
+                .insert(name.as_str().into(), globals.len());
+            globals.push(value);
+        }
+        for (name, bytes) in symbolic {
+            let parts = Vec::<Value>::from_value(&from_bytes(interpreter, name, bytes)?, 0)?;
+            let symbolic = Symbolic {
+                parameters: Vec::<Var>::from_value(&parts[0], 0)?,
+                formula: parts.get(1).cloned(),
+            };
+            interpreter.functions.define(name, Target::Symbolic(Rc::new(symbolic)));
+        }
+        for definition in functions {
+            let file = SourceFile::unsaved(
+                &format!("{EXCERPT}{}", definition.name),
+                definition.text.as_str(),
+            );
+            let unit = Rc::new(Preprocessor::default().run(file, &NoIncludes));
+            if let Some(statement) = Statements::new(&unit).next().transpose()? {
+                Compiler::for_copy(interpreter, &unit, definition).copy(
+                    statement,
+                    &definition.name,
+                    &definition.locals,
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A place in a file, as plain data: the file's name and text, and the range.
+type Whereabouts = (String, String, std::ops::Range<usize>);
+
+/// An error or warning of an interpreter that was restored from a snapshot.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Complaint {
+    message: String,
+    help: Option<String>,
+    location: Option<Whereabouts>,
+    calls: Vec<(String, Whereabouts)>,
+}
+
+impl From<&Fault> for Complaint {
+    fn from(fault: &Fault) -> Self {
+        let plain = |at: &Location| (at.file.name.clone(), at.file.text.clone(), at.range.clone());
+        Self {
+            message: fault.message.clone(),
+            help: fault.help.clone(),
+            location: fault.location.as_ref().map(plain),
+            calls: fault.calls.iter().map(|(name, at)| (name.to_string(), plain(at))).collect(),
+        }
+    }
+}
+
+impl Interpreter {
+    /// The complaint as a fault that points into the sources of this session.
+    pub fn fault_from(&self, complaint: Complaint) -> Fault {
+        let located = |(name, text, range): Whereabouts| {
+            let function = name.strip_prefix(EXCERPT).and_then(|name| self.script_function(name));
+            match function.filter(|f| f.unit.text[f.origin.span.start..f.origin.span.end] == text) {
+                Some(function) => {
+                    let start = function.origin.span.start;
+                    function
+                        .unit
+                        .locate(Span { start: start + range.start, end: start + range.end })
+                }
+                None => Location { file: SourceFile::unsaved(name.trim_start(), text), range },
+            }
+        };
+        let calls =
+            complaint.calls.into_iter().map(|(name, at)| (name.into(), located(at))).collect();
+        let fault =
+            Fault::new(complaint.message).located(complaint.location.map(located)).through(calls);
+        complaint.help.into_iter().fold(fault, Fault::help)
+    }
+
+    /// Gives a warning of another interpreter as one of this.
+    pub fn repeat_warning(&self, complaint: Complaint) -> Result<()> {
+        let warning = self.fault_from(complaint);
+        let (location, subject) =
+            (warning.location.clone(), warning.help.clone().unwrap_or_default());
+        self.warn_at(warning, location, &subject)
+    }
+}
