@@ -1,34 +1,9 @@
 #!/usr/bin/env python3
-"""Real solving beside msolve, and decomposition beside Singular's primdec.lib."""
+"""Radicals and decompositions over four fields, beside Singular's primdec.lib."""
 
-import ast
-import tempfile
-import time
-from itertools import combinations, combinations_with_replacement
-from pathlib import Path
+from itertools import combinations, combinations_with_replacement, product
 
-from side_by_side import RASIR, Case, Outcome, main, output, rasir, singular
-
-
-def solving(family: str, size: int) -> Case:
-    """Both sides read the system from a file, and the whole process is timed."""
-    system = f"{family}({size})"
-
-    def run(by_msolve: bool, limit: float) -> Outcome:
-        with tempfile.TemporaryDirectory() as folder:
-            source, answer = Path(folder, "system.ms"), Path(folder, "answer")
-            output([RASIR], f'F = {system}$ write_system("{source}", F, vars(F), 0)$', limit)
-            script = f'S = read_system("{source}")$ print(length(solve(S[0], S[1] | real=1)))$'
-            text, start = source.read_text(), time.perf_counter()
-            if not by_msolve:
-                count = output([RASIR, "--threads", "1"], script, limit)[-1]
-                return Outcome(time.perf_counter() - start, count)
-            output(["msolve", "-t", "1", "-o", str(answer), "-f"], text, limit)
-            seconds = time.perf_counter() - start
-            boxes = answer.read_text().replace(" / 2^", "").rstrip(":\n")
-            return Outcome(seconds, str(len(ast.literal_eval(boxes)[1][1])))
-
-    return Case(f"solve {system}", lambda limit: run(False, limit), lambda limit: run(True, limit))
+from side_by_side import Case, main, rasir, singular
 
 
 def adjacent_minors(rows: int, columns: int) -> tuple[str, list[str]]:
@@ -84,26 +59,35 @@ IDEALS = {
 }
 
 
-def decomposing(name: str, function: str, peer: str) -> Case:
+# Our option, the peer's field, and a change of coordinates that brings in the root r.
+FIELDS = {
+    "Q": ("", "0", ""),
+    "GF(2)": ("|mod=2", "2", ""),
+    "GF(32003)": ("|mod=32003", "32003", ""),
+    "Q(sqrt2)": ("", "(0,r)", "*r"),
+}
+FUNCTIONS = {"primedec": "minAssGTZ", "primadec": "primdecGTZ", "ideal_radical": "radical"}
+
+
+def decomposing(field: str, function: str, name: str) -> Case:
     variables, generators = (",".join(part) for part in IDEALS[name])
+    option, characteristic, scale = FIELDS[field]
+    generators = generators.replace(variables[0], f"({variables[0]}{scale})")
+    ring = f"ring S = {characteristic},({variables}),dp;" + " minpoly = r^2-2;" * bool(scale)
     return Case(
-        f"{function} {name}",
-        rasir(f"F = [{generators}]$", f"{function}(F,[{variables}])", "length(R)"),
+        f"{field} {function} {name}",
+        rasir(
+            f"A = newalg(r^2-2)$ F = [{generators.replace('r', 'A')}]$",
+            f"{function}(F,[{variables}]{option})",
+            "length(R)",
+        ),
         singular(
-            f'LIB "primdec.lib"; ring S = 0,({variables}),dp; ideal F = {generators};',
-            f"{peer}(F)",
-            "size(R)",
+            f'LIB "primdec.lib"; {ring} ideal F = {generators};',
+            f"{FUNCTIONS[function]}(F)",
+            "size(minbase(lead(std(R))))" if function == "ideal_radical" else "size(R)",
         ),
     )
 
 
-SYSTEMS = [("katsura", 7), ("katsura", 8), ("cyclic", 6), ("eco", 9), ("eco", 10)]
-SYSTEMS += [("noon", 5), ("reimer", 5), ("cyclic", 7)]
-
 if __name__ == "__main__":
-    main(
-        __doc__,
-        [solving(*system) for system in SYSTEMS]
-        + [decomposing(name, "primedec", "minAssGTZ") for name in IDEALS]
-        + [decomposing(name, "primadec", "primdecGTZ") for name in IDEALS],
-    )
+    main(__doc__, [decomposing(*case) for case in product(FIELDS, FUNCTIONS, IDEALS)])

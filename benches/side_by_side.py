@@ -93,7 +93,7 @@ def main(description: str | None, cases: Sequence[Case]) -> None:
     parser.add_argument("--runs", type=int, default=2)
     parser.add_argument("--seconds", type=float, default=120, help="limit for one run")
     options = parser.parse_args()
-    print(f"{'case':34} {'rasir':>10} {'peer':>10} {'ratio':>7}")
+    print(f"{'case':50} {'rasir':>10} {'peer':>10} {'ratio':>7}")
     logs = []
     for case in cases:
         if options.names and not any(name in case.name for name in options.names):
@@ -102,7 +102,7 @@ def main(description: str | None, cases: Sequence[Case]) -> None:
         if ours is None:
             sys.exit(f"{case.name}: no answer in {options.seconds:g} s")
         theirs = best(case.peer, options.runs, options.seconds) if case.peer else None
-        row = f"{case.name:34} {ours.seconds:8.4f} s"
+        row = f"{case.name:50} {ours.seconds:8.4f} s"
         if theirs:
             if ours.summary != theirs.summary:
                 sys.exit(f"{case.name}: rasir finds {ours.summary}, the peer {theirs.summary}")

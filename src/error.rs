@@ -17,8 +17,10 @@ pub enum Error {
     InexactDivision,
     #[error("the system has infinitely many solutions: they form a set of dimension {dimension}")]
     InfinitelyManySolutions { dimension: usize },
-    #[error("the field is too small to tell the components apart")]
-    NoPrimitiveElement,
+    #[error("the system has infinitely many real solutions")]
+    InfinitelyManyRealSolutions,
+    #[error("the system has more than {limit} solutions")]
+    TooManySolutions { limit: usize },
     /// `root` and the variables of `factor` count the roots of the field, newest first.
     #[error("a defining polynomial is reducible, so its roots do not generate a field")]
     ReducibleDefiningPolynomial { root: usize, factor: Poly<Integer> },

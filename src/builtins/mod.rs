@@ -5,8 +5,11 @@ mod arrays;
 mod bases;
 mod basis_call;
 mod basis_forms;
+mod conditions;
+mod constants;
 mod control;
 pub mod convert;
+mod decomposition;
 mod detection;
 mod determinants;
 mod distributed;
@@ -21,6 +24,7 @@ mod files;
 mod finite_fields;
 mod formulas;
 mod help;
+mod ideal_call;
 mod ideals;
 mod integers;
 mod lists;
@@ -48,6 +52,7 @@ mod scalars;
 mod segments;
 mod servers;
 mod setting;
+mod solutions;
 mod splitting;
 mod storage;
 mod structs;
@@ -101,6 +106,8 @@ pub const TOPICS: &[Topic] = &[
     bases::TOPIC,
     orders::TOPIC,
     ideals::TOPIC,
+    decomposition::TOPIC,
+    solutions::TOPIC,
     module_polynomials::TOPIC,
     resolutions::TOPIC,
     weyl_operators::TOPIC,

@@ -1,6 +1,7 @@
-//! Gcds, factors and splitting fields of polynomials in one variable over number fields.
+//! Gcds, factors and splitting fields over number fields.
 
 use super::factors::factor_list;
+use super::ideal_call::IdealCall;
 use super::operands::{check_univariate, exact, polys, rational};
 use super::prelude::*;
 use super::roots::{
@@ -69,6 +70,23 @@ fn only_variable(call: &Call, vars: &[Var]) -> Var {
     vars.first().cloned().unwrap_or_else(|| call.algebra.variables.borrow_mut().named("x"))
 }
 
+fn multivariate_factors(call: &Call, f: &Polys, roots: &[RootArgument]) -> Result<Value> {
+    let vars = f.items[0].vars();
+    let setting = IdealCall::modulo(&Integer::ZERO, call, vars, &[f, &root_polys(roots, 1)])?;
+    let (ring, f) = (setting.ideals(), setting.simplified(f)?);
+    let (f, mut denominator) = exact(call, setting.layout(), &f)?;
+    let mut factors = ring.factors(&f)?;
+    factors.sort_by_key(|(g, _)| ring.degree(g));
+    for (g, multiplicity) in &factors {
+        denominator *= &g.head(&ring.order).1.pow(*multiplicity);
+    }
+    let lead = if f.is_zero() { f } else { ring.head_coefficient(&f) };
+    let restored = |g| setting.constants.restored(call, g);
+    let export = |(g, multiplicity)| Ok((restored(setting.layout().export(g))?, multiplicity));
+    let factors = factors.into_iter().map(export).collect::<Result<Vec<_>>>()?;
+    Ok(factor_list(restored(setting.layout().export_over(lead, denominator))?, factors))
+}
+
 fn splitting_field(call: &Call, f: &OnePoly) -> Result<Value> {
     let over = Over::new(call, &[f], &[])?;
     let split = over.named.field.splitting_field(&over.import(call, f)?, call.context());
@@ -119,8 +137,12 @@ builtin! {
 
     /// The irreducible factors over the field of the listed roots, in the form of `fctr`.
     #[example("A = newalg(x^3-2)$ af(x^3-2, [A]);" => "[[1,1],[x+(-#0),1],[x^2+(#0)*x+(#0^2),1]]")]
+    #[example("A = newalg(x^2-2)$ af(x^2-2*y^2, [A]);" => "[[1,1],[x+(#0)*y,1],[x+(-#0)*y,1]]")]
     #[see_also(af_noalg, sp, fctr)]
     fn af(call, f: OnePoly, roots: Vec<RootArgument>) -> Result<Value> {
+        if f.items[0].vars().len() > 1 {
+            return multivariate_factors(call, &f, &roots);
+        }
         let over = Over::new(call, &[&f], &roots)?;
         over.factors(call, &over.import(call, &f)?)
     }

@@ -46,20 +46,29 @@ impl Setting {
         let roots = (layout.nvars() - layout.roots..layout.nvars()).collect_vec();
         let tower =
             layout.defining_polynomials(call)?.iter().map(|f| f.select(&roots)).collect_vec();
+        let field = Self::field(&layout, tower, p)?;
+        Ok(Self { ring: Ring::new(field, order), layout })
+    }
+
+    /// The field of characteristic `p` with the parameters of a layout, and these roots.
+    pub fn field(layout: &Layout, tower: Vec<Generator>, p: &Integer) -> Result<Field> {
         let prime_field =
             Ring::new(Field::of_characteristic(p.clone()), MonomialOrder::lex(tower.len()));
         let loses_degree = |(root, f): (usize, &Generator)| {
             prime_field.residue(f.clone()).degree(root) < f.degree(root)
         };
         if let Some(root) = tower.iter().enumerate().position(loses_degree) {
-            let root = layout.export(Poly::variable(layout.nvars(), roots[root], &Integers));
+            let root = layout.export(Poly::variable(
+                layout.nvars(),
+                layout.nvars() - layout.roots + root,
+                &Integers,
+            ));
             let problem =
                 format!("{p} divides the leading coefficient of that of {}", root.abbreviated());
             let wanted = format!("defining polynomials that keep their degree modulo {p}");
             return Err(Fault::needs_but(&wanted, problem).help("choose another prime"));
         }
-        let field = prime_field.field.with_roots(tower).with_parameters(layout.parameters);
-        Ok(Self { ring: Ring::new(field, order), layout })
+        Ok(prime_field.field.with_roots(tower).with_parameters(layout.parameters))
     }
 
     /// Multiples of `input` by non-zero elements of the field.
@@ -69,12 +78,16 @@ impl Setting {
 
     /// Names the defining polynomial, if the error is that one is reducible.
     pub fn explain(&self, call: &Call, error: Error) -> Fault {
+        Self::explain_in(call, &self.layout, self.ring.characteristic(), error)
+    }
+
+    /// As [`Self::explain`], for the roots of a layout in characteristic `p`.
+    pub fn explain_in(call: &Call, layout: &Layout, p: &Integer, error: Error) -> Fault {
         if error != Error::NotAField {
             return error.into();
         }
-        let (p, context) = (self.ring.characteristic(), call.context());
-        NamedField::of(call, &self.layout)
-            .map_or_else(|fault| fault, |field| field.explain_zero_divisor(p, context))
+        NamedField::of(call, layout)
+            .map_or_else(|fault| fault, |field| field.explain_zero_divisor(p, call.context()))
     }
 
     /// The members as script polynomials. Compact ones are unpacked only when they are read.

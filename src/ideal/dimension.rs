@@ -24,7 +24,7 @@ impl Ideal<'_> {
 
     /// A least set of variables, early ones preferred, that has one of each head. The others are
     /// algebraically independent modulo the ideal, which is not the unit ideal.
-    pub(super) fn dependent_variables(&self) -> Result<Vec<usize>> {
+    pub fn dependent_variables(&self) -> Result<Vec<usize>> {
         let codimension = self.ring.nvars() - self.dimension()?.unwrap_or(0);
         let support = |head: &Vec<u32>| (0..head.len()).filter(|&v| head[v] > 0).collect();
         let mut chosen = Vec::new();

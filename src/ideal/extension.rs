@@ -19,6 +19,16 @@ use crate::route::reduced;
 /// Up to this degree of an ideal, any independent variables will do.
 const LOW_DEGREE: u32 = 8;
 
+/// An irreducible factor of an element's minimal polynomial.
+pub(super) struct MinimalFactor {
+    /// Its value at the element.
+    pub value: Generator,
+    pub degree: u32,
+    pub multiplicity: u32,
+    /// The greatest power of the characteristic that divides all its exponents.
+    pub inseparability: u32,
+}
+
 pub(super) struct Extension<'a> {
     ring: Ideals<'a>,
     /// The dependent variables, then the independent ones.
@@ -71,7 +81,8 @@ impl<'a> Extension<'a> {
     /// The elimination is far cheaper then.
     pub fn simplest(ideal: &Ideal<'a>) -> Result<Self> {
         let (ring, plain) = (ideal.ring, ideal.dependent_variables()?);
-        if ring.characteristic().is_zero()
+        let p = ring.characteristic();
+        if (p.is_zero() || p.bits() > 8)
             && plain.len() < ring.nvars()
             && ideal.degree()? > LOW_DEGREE.into()
         {
@@ -123,21 +134,17 @@ impl<'a> Extension<'a> {
         self.dependent == self.ring.nvars()
     }
 
-    /// The quotient at a random value of the independent variables, with a last variable for the
-    /// linear form in the dependent ones. `None` if a leading coefficient vanishes there.
-    pub fn specialised(
+    /// The quotient at a value of the independent variables, with a variable for an element. `None`
+    /// if a leading coefficient vanishes there.
+    fn specialised(
         &self,
-        form: &[Integer],
-        range: i64,
-        random: &mut Random,
+        element: &Generator,
+        point: &[Integer],
     ) -> Result<Option<(FiniteAlgebra, usize)>> {
         let (ring, count) = (self.ring, self.dependent);
-        let point = (count..ring.nvars())
-            .map(|v| (v, Integer::from(random.i64(-range..=range))))
-            .collect_vec();
         let at_point = |f: &Generator| {
-            let value =
-                point.iter().rfold(f.clone(), |f, (v, value)| f.evaluate(*v, value, &Integers));
+            let values = point.iter().enumerate();
+            let value = values.rfold(f.clone(), |f, (v, c)| f.evaluate(count + v, c, &Integers));
             ring.residue(value).select(&(0..count).collect_vec())
         };
         if self.leads.iter().any(|lead| at_point(lead).is_zero()) {
@@ -149,54 +156,98 @@ impl<'a> Extension<'a> {
             basis = reduced(&basis, &ambient, ring.context)?.into_vec();
         }
         let mut algebra = FiniteAlgebra::new(&basis.clone().into(), &ambient, ring.context)?;
-        let form = linear_form(form, count);
-        let variable = match form
-            .main_variable()
-            .filter(|_| form.len() == 1 && form.coefficients()[0].is_one())
-        {
+        let element = at_point(&element.select(&self.sources));
+        let variable = match (0..count).find(|&v| element == ambient.variable(v)) {
             Some(variable) => variable,
             None => {
                 let (numerator, denominator) =
-                    normal_forms(&[form], &basis, &ambient, ring.context)?.swap_remove(0);
+                    normal_forms(&[element], &basis, &ambient, ring.context)?.swap_remove(0);
                 algebra.adjoin(&numerator, &denominator.coefficients()[0])
             }
         };
         Ok(Some((algebra, variable)))
     }
 
-    /// The irreducible factors of a linear form's minimal polynomial over the function field, for
-    /// the contracted ideal: each at the form, with its degree and multiplicity.
+    /// The factors of a variable's minimal polynomial, in one variable.
+    fn factors_in(
+        &self,
+        algebra: &FiniteAlgebra,
+        variable: usize,
+    ) -> Result<Vec<(Generator, u32)>> {
+        let minimal = algebra.minimal_polynomial(variable, self.ring.context)?;
+        self.ring.ring.factors(&Poly::from_dense(1, 0, &minimal, &Integers), self.ring.context)
+    }
+
+    /// The degree of an element's minimal polynomial at a random value of the independent variables,
+    /// if one is found at which it is irreducible. Modulo a prime, few values have that property.
+    pub fn specialised_degree(
+        &self,
+        element: &Generator,
+        range: i64,
+        random: &mut Random,
+    ) -> Result<Option<u32>> {
+        let degree = self.degree.as_small().unwrap_or(i64::MAX);
+        let p = self.ring.characteristic().as_small().unwrap_or(i64::MAX);
+        for _ in 0..if p == 0 { 1 } else { degree.min(p).min(20) * 2 } {
+            let coordinate = |_| Integer::from(random.i64(-range..=range));
+            let point = (self.dependent..self.ring.nvars()).map(coordinate).collect_vec();
+            if let Some((algebra, variable)) = self.specialised(element, &point)?
+                && let [(factor, 1)] = &self.factors_in(&algebra, variable)?[..]
+                && (p == 0 || i64::from(factor.degree(0)) == degree)
+            {
+                return Ok(Some(factor.degree(0)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The irreducible factors of an element's minimal polynomial over the function field, for the
+    /// contracted ideal.
     pub fn minimal_factors(
         &self,
         contracted: &Ideal,
-        form: &[Integer],
-    ) -> Result<Vec<(Generator, u32, u32)>> {
-        let (ring, count, nvars) = (self.ring, self.dependent, self.ring.nvars() + 1);
-        // The new variable stands between the dependent and the independent ones.
-        let places = (0..nvars).filter(|&v| v != count).collect_vec();
-        let form = linear_form(form, nvars);
-        let mut generators = contracted
-            .basis
-            .iter()
-            .map(|g| g.select(&self.sources).remap(nvars, &places))
-            .collect_vec();
-        generators.push(form.sub(&Poly::variable(nvars, count, &Integers), &Integers));
-        let smaller = &ring.resized(nvars - count);
-        let eliminated = ring.of(smaller).eliminating(count, &generators)?;
-        let at_form = |(factor, multiplicity): (Generator, u32)| {
-            let value = factor.remap(nvars, &(count..nvars).collect_vec()).substitute(
-                count,
-                &form,
-                &Integers,
-                ring.context,
-            )?;
-            Ok((
-                value.select(&places).remap(ring.nvars(), &self.sources),
-                factor.degree(0),
-                multiplicity,
-            ))
+        element: &Generator,
+    ) -> Result<Vec<MinimalFactor>> {
+        let (ring, count, nvars) = (self.ring, self.dependent, self.ring.nvars());
+        let describe = |(factor, multiplicity): &(Generator, u32), value| {
+            let p = ring.characteristic().as_small().and_then(|p| u32::try_from(p).ok());
+            let divides_all = |q: &u32| *q > 1 && factor.monomials().all(|m| m[0] % q == 0);
+            let powers = std::iter::successors(p, |q| q.checked_mul(p?));
+            let inseparability = powers.take_while(divides_all).last().unwrap_or(1);
+            MinimalFactor {
+                value,
+                degree: factor.degree(0),
+                multiplicity: *multiplicity,
+                inseparability,
+            }
         };
-        ring.factors(&eliminated.basis[0])?.into_iter().map(at_form).collect()
+        if self.is_over_constants()
+            && let Some((algebra, variable)) = self.specialised(element, &[])?
+        {
+            let factors = self.factors_in(&algebra, variable)?;
+            if let [only @ (_, 1)] = &factors[..] {
+                return Ok(vec![describe(only, Poly::zero(nvars))]);
+            }
+            let dense: Vec<_> =
+                factors.iter().map(|(f, _)| f.to_dense(0, &Integers)).try_collect()?;
+            let values = algebra.normal_forms(&dense, variable, ring.context)?;
+            let values = values.iter().map(|value| value.remap(nvars, &self.sources));
+            return Ok(factors.iter().zip(values).map(|(f, value)| describe(f, value)).collect());
+        }
+        // The new variable stands between the dependent and the independent ones.
+        let places = (0..=nvars).filter(|&v| v != count).collect_vec();
+        let widened = |g: &Generator| g.select(&self.sources).remap(nvars + 1, &places);
+        let mut generators = contracted.basis.iter().map(widened).collect_vec();
+        let element = widened(element);
+        generators.push(element.sub(&Poly::variable(nvars + 1, count, &Integers), &Integers));
+        let smaller = &ring.resized(nvars + 1 - count);
+        let eliminated = ring.of(smaller).eliminating(count, &generators)?;
+        let at_element = |factor: &(Generator, u32)| {
+            let wide = factor.0.remap(nvars + 1, &(count..=nvars).collect_vec());
+            let value = ring.residue(wide.substitute(count, &element, &Integers, ring.context)?);
+            Ok(describe(factor, value.select(&places).remap(nvars, &self.sources)))
+        };
+        ring.of(smaller).factors(&eliminated.basis[0])?.iter().map(at_element).collect()
     }
 }
 
@@ -218,14 +269,4 @@ fn fibre_degree(ideal: &Ideal, dependent: &[usize]) -> Result<Option<Integer>> {
         .ideal(&ideal.basis.iter().map(specialise).collect_vec())?
         .hilbert_series()?;
     Ok(fibre.dimension_and_degree().filter(|pair| pair.0 == 0).map(|pair| pair.1))
-}
-
-/// The linear form in the first of `nvars` variables that has these coefficients.
-fn linear_form(coefficients: &[Integer], nvars: usize) -> Generator {
-    let unit = |v| (0..nvars).map(|w| u32::from(v == w)).collect_vec();
-    Poly::from_terms(
-        nvars,
-        coefficients.iter().enumerate().map(|(v, c)| (unit(v), c.clone())),
-        &Integers,
-    )
 }

@@ -2,7 +2,11 @@
 
 mod dimension;
 mod extension;
+mod factors;
+mod flat;
+mod jacobian;
 mod operations;
+mod primality;
 mod primary;
 mod primes;
 mod radical;
@@ -58,18 +62,17 @@ impl<'a> Ideals<'a> {
         self.with_order(MonomialOrder::grevlex(nvars))
     }
 
-    /// The ring whose variables include the parameters.
-    fn flattened(&self) -> Ring {
-        Ring::new(self.field.prime_field().clone(), MonomialOrder::grevlex(self.width()))
-    }
-
-    /// A ring over Q modulo a prime that suits `generators`, to choose a strategy by. No result depends on it.
+    /// A ring over Q modulo a prime that suits `generators`, or any other ring itself, to choose a
+    /// strategy by. No result depends on it.
     pub fn probe(&self, generators: &[Generator]) -> Ring {
+        if self.field != Field::Rationals {
+            return self.ring.clone();
+        }
         self.with_field(Field::Prime(Primes::seeded_by(generators).draw().field().modulus().into()))
     }
 
     /// The reduced basis in a ring with any order.
-    fn basis_in(&self, ring: &Ring, generators: &[Generator]) -> Result<Vec<Generator>> {
+    pub fn basis_in(&self, ring: &Ring, generators: &[Generator]) -> Result<Vec<Generator>> {
         Ok(basis_by(self.method, generators, ring, self.context)?.members.into_vec())
     }
 
@@ -82,17 +85,12 @@ impl<'a> Ideals<'a> {
         Ideal { ring: *self, basis }
     }
 
-    fn unit_ideal(&self) -> Ideal<'a> {
+    pub fn unit_ideal(&self) -> Ideal<'a> {
         self.with_basis(vec![self.one()])
     }
 
     pub fn mul(&self, a: &Generator, b: &Generator) -> Result<Generator> {
         self.ring.mul(a, b, self.context)
-    }
-
-    /// The normalised irreducible factors with their multiplicities.
-    pub fn factors(&self, f: &Generator) -> Result<Vec<(Generator, u32)>> {
-        self.ring.factors(f, self.context)
     }
 }
 
@@ -109,7 +107,11 @@ impl PartialEq for Ideal<'_> {
     }
 }
 
-impl Ideal<'_> {
+impl<'a> Ideal<'a> {
+    pub fn ring(&self) -> Ideals<'a> {
+        self.ring
+    }
+
     pub fn basis(&self) -> &[Generator] {
         &self.basis
     }
@@ -127,9 +129,13 @@ impl Ideal<'_> {
     }
 
     /// Multiples of the remainders of some polynomials.
-    fn remainders(&self, polys: &[Generator]) -> Result<Vec<Generator>> {
+    pub fn remainders(&self, polys: &[Generator]) -> Result<Vec<Generator>> {
         let forms = normal_forms(polys, &self.basis, &self.ring, self.ring.context)?;
         Ok(forms.into_iter().map(|(numerator, _)| numerator).collect())
+    }
+
+    pub fn contains_any(&self, polys: &[Generator]) -> Result<bool> {
+        Ok(!polys.is_empty() && self.remainders(polys)?.iter().any(Poly::is_zero))
     }
 
     pub fn contains_all(&self, polys: &[Generator]) -> Result<bool> {

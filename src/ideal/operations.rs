@@ -1,6 +1,8 @@
 //! Elimination, and what follows from it: intersection, quotient, saturation and membership in the
 //! radical ([CLO15], chapters 3 and 4). Also the coefficients that show membership.
 
+use itertools::Itertools;
+
 use super::{Ideal, Ideals};
 use crate::arith::Integers;
 use crate::error::Result;
@@ -64,6 +66,11 @@ impl Ideal<'_> {
     /// The polynomials whose product with `g` lies in the ideal.
     fn quotient_by(&self, g: &Generator) -> Result<Self> {
         let (ring, context) = (self.ring, self.ring.context);
+        if !ring.field.tower().is_empty() {
+            let flat = &ring.flattened();
+            let ideal = ring.of(flat).ideal(&ring.with_defining_polynomials(&self.basis))?;
+            return ring.extended(&ideal.quotient_by(g)?);
+        }
         // A content in the parameters may keep `g` from dividing, so the gcd is cancelled instead.
         let cancel = |f: &Generator| ring.div(f, &ring.gcd(&[f, g], context)?, context);
         let basis = self
@@ -89,15 +96,15 @@ impl Ideal<'_> {
     }
 
     /// The generators and `t*g - 1`, for a new variable `t` in front.
-    fn with_inverse_of(&self, g: &Generator) -> Result<Vec<Generator>> {
+    pub fn with_inverse_of(&self, g: &Generator) -> Result<Vec<Generator>> {
         let inverse = widened(g, 1).mul_power(0, 1)?.sub(&widened(&self.ring.one(), 1), &Integers);
         Ok(self.basis.iter().map(|f| widened(f, 1)).chain([inverse]).collect())
     }
 
     /// The polynomials whose product with some power of `g` lies in the ideal.
-    pub(super) fn saturation_by(&self, g: &Generator) -> Result<Self> {
+    pub fn saturation_by(&self, g: &Generator) -> Result<Self> {
         let occurs = |v: &usize| self.basis.iter().any(|f| f.degree(*v) > 0);
-        if self.ring.field.parameters() == 0 && !g.is_zero() && !g.variables().iter().any(occurs) {
+        if self.ring.field.is_prime_field() && !g.is_zero() && !g.variables().iter().any(occurs) {
             return Ok(self.clone());
         }
         self.ring.eliminating(1, &self.with_inverse_of(g)?)
@@ -112,6 +119,33 @@ impl Ideal<'_> {
             }
         }
         Ok(saturation)
+    }
+
+    /// The least power of the ideal of `divisors` that takes `saturation` into this ideal.
+    pub fn saturation_exponent(&self, saturation: &Self, divisors: &[Generator]) -> Result<usize> {
+        let (mut outside, mut exponent) = (saturation.basis.clone(), 0);
+        loop {
+            let remainders = self.ring.non_zero(&self.remainders(&outside)?);
+            if remainders.is_empty() {
+                return Ok(exponent);
+            }
+            let pairs = remainders
+                .iter()
+                .map(|f| self.ring.normalised(f))
+                .unique()
+                .cartesian_product(divisors);
+            outside = pairs.map(|(f, g)| self.ring.mul(&f, g)).try_collect()?;
+            exponent += 1;
+        }
+    }
+
+    /// The polynomials that lie in the ideal once these `images` stand for the variables.
+    pub(super) fn preimage(&self, images: &[Generator]) -> Result<Self> {
+        let nvars = self.ring.nvars();
+        let (doubled, first) = (self.ring.resized(2 * nvars), (0..nvars).collect_vec());
+        let old = |f: &Generator| f.remap(2 * nvars, &first);
+        let graph = (nvars..).zip(images).map(|(v, f)| doubled.sub(&old(f), &doubled.variable(v)));
+        self.ring.eliminating(nvars, &self.basis.iter().map(old).chain(graph).collect_vec())
     }
 
     /// Whether some power of `f` lies in the ideal.

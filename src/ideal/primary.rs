@@ -7,9 +7,9 @@
 
 use itertools::Itertools;
 
-use super::Ideal;
 use super::extension::Extension;
-use crate::arith::{Integer, Integers};
+use super::{Ideal, Ideals};
+use crate::arith::Integer;
 use crate::error::Result;
 use crate::poly::Generator;
 
@@ -19,21 +19,35 @@ pub struct Component<'a> {
     pub prime: Ideal<'a>,
 }
 
-impl<'a> Ideal<'a> {
+impl<'a> Ideals<'a> {
     /// An irredundant primary decomposition, isolated components first; empty for the unit ideal.
-    pub fn primary_decomposition(&self) -> Result<Vec<Component<'a>>> {
-        if self.ring.field.parameters() > 0 {
-            let flat = &self.ring.flattened();
-            let extend = |Component { primary, prime }| {
-                Ok(Component {
-                    primary: self.ring.ideal(&Ideal::into_basis(primary))?,
-                    prime: self.ring.ideal(&Ideal::into_basis(prime))?,
-                })
-            };
-            let components = self.ring.of(flat).ideal(&self.basis)?.primary_decomposition()?;
-            return components.into_iter().map(extend).filter_ok(|c| !c.prime.is_unit()).collect();
+    pub fn primary_decomposition(&self, generators: &[Generator]) -> Result<Vec<Component<'a>>> {
+        let primes = self.minimal_primes(generators)?;
+        if self.field.is_prime_field() {
+            return self.ideal(generators)?.components(primes, generators.len());
         }
-        let primes = self.minimal_primes()?;
+        let flat = &self.flattened();
+        let flatten = |generators: &[Generator]| {
+            self.of(flat).ideal(&self.with_defining_polynomials(generators))
+        };
+        let ideal = flatten(generators)?;
+        // Over parameters, the flattened ideal has further primes.
+        let primes = match self.field.parameters() {
+            0 => primes.iter().map(|prime| flatten(&prime.basis)).try_collect()?,
+            _ => ideal.minimal_primes()?,
+        };
+        let extend = |Component { primary, prime }| {
+            Ok(Component { primary: self.extended(&primary)?, prime: self.extended(&prime)? })
+        };
+        let components = ideal.components(primes, generators.len() + self.field.tower().len())?;
+        components.into_iter().map(extend).filter_ok(|c| !c.prime.is_unit()).collect()
+    }
+}
+
+impl<'a> Ideal<'a> {
+    /// The decomposition of an ideal over Q or GF(p) that has these minimal primes, and that so many
+    /// polynomials generate.
+    fn components(&self, primes: Vec<Self>, generators: usize) -> Result<Vec<Component<'a>>> {
         if self.dimension()?.is_none_or(|dimension| dimension == 0) {
             return self.at_points(primes);
         }
@@ -44,7 +58,8 @@ impl<'a> Ideal<'a> {
             })
         };
         let mut components: Vec<_> = primes.iter().map(isolate).collect::<Result<_>>()?;
-        if self.is_complete_intersection()? {
+        // A complete intersection has no embedded primes.
+        if self.dimension()? == self.ring.nvars().checked_sub(generators.min(self.basis.len())) {
             return Ok(components);
         }
         let mut found = self.ring.unit_ideal().meeting(&components)?;
@@ -73,13 +88,6 @@ impl<'a> Ideal<'a> {
             components.extend(level);
         }
         Ok(components)
-    }
-
-    /// Such an ideal has no embedded primes.
-    fn is_complete_intersection(&self) -> Result<bool> {
-        Ok(self
-            .dimension()?
-            .is_some_and(|dimension| dimension + self.basis.len() == self.ring.nvars()))
     }
 
     /// The components of a zero-dimensional ideal. Degrees tell if they are all prime.
@@ -113,7 +121,7 @@ impl<'a> Ideal<'a> {
             return self.remainders(&prime.basis);
         }
         let power = |(root, base): (Generator, &Generator)| {
-            let square = root.pow(2, &Integers, self.ring.context)?;
+            let square = self.ring.mul(&root, &root)?;
             if exponent % 2 == 1 { self.ring.mul(&square, base) } else { Ok(square) }
         };
         let powers = self.powers(prime, exponent / 2)?.into_iter().zip(&prime.basis).map(power);
@@ -131,9 +139,7 @@ impl<'a> Ideal<'a> {
     fn isolated_component(&self, prime: &Self, primes: &[Self]) -> Result<Self> {
         let (mut ideal, mut separators) = (self.clone(), Vec::<Generator>::new());
         for other in primes.iter().filter(|&other| other != prime) {
-            if separators.is_empty()
-                || !other.remainders(&separators)?.iter().any(Generator::is_zero)
-            {
+            if !other.contains_any(&separators)? {
                 let outside = other
                     .basis
                     .iter()

@@ -2,9 +2,7 @@
 //!
 //! A case is split whenever a member of its ideal factors. One that does not split so is parted
 //! into its contraction from a field of independent variables and the rest ([GTZ88]). The
-//! contraction is prime if some linear form has an irreducible minimal polynomial of full degree,
-//! and splits if one has a reducible one. Such a polynomial is first found at a random value of the
-//! independent variables: that is cheap, and irreducibility there proves irreducibility.
+//! `primality` module decides on the contraction.
 //!
 //! Invariant: each minimal prime contains the ideal of some case and none of its `nonzero` list.
 
@@ -12,16 +10,15 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::extension::Extension;
+use super::factors::Choice;
+use super::primality::Verdict;
 use super::{Ideal, Ideals};
-use crate::arith::{Integer, Integers};
 use crate::context::{Random, seeded_by};
-use crate::error::{Error, Result};
-use crate::poly::{Generator, Poly};
+use crate::error::Result;
+use crate::poly::Generator;
 
 /// Longer members of a basis are not worth trying to factor.
 const MAX_FACTORED_TERMS: usize = 400;
-/// In positive characteristic no linear form may decide; this many are tried.
-const MAX_FORMS: usize = 40;
 
 /// An ideal plus more generators, whose basis is computed only when the case is taken up.
 struct Case<'a> {
@@ -40,28 +37,55 @@ struct Search<'a> {
     random: Random,
 }
 
-impl<'a> Ideal<'a> {
-    /// The minimal primes, by descending dimension; none for the unit ideal.
-    pub fn minimal_primes(&self) -> Result<Vec<Self>> {
-        if self.ring.field.parameters() > 0 {
-            let flat = &self.ring.flattened();
-            let primes = self.ring.of(flat).ideal(&self.basis)?.minimal_primes()?;
-            let extended = primes.iter().map(|prime| self.ring.ideal(&prime.basis));
-            return extended.filter_ok(|prime| !prime.is_unit()).collect();
+impl<'a> Ideals<'a> {
+    /// The minimal primes over some generators, by descending dimension; none for the unit ideal.
+    pub fn minimal_primes(&self, generators: &[Generator]) -> Result<Vec<Ideal<'a>>> {
+        let lists = self.factor_lists(generators)?;
+        if let [factors] = &lists[..]
+            && (self.characteristic().is_zero() || self.field.tower().is_empty())
+        {
+            return factors.iter().map(|f| self.ideal(std::slice::from_ref(f))).collect();
         }
+        let codimension = lists.len() + self.field.tower().len();
+        if self.field.is_prime_field() {
+            let case = |Choice { generators, nonzero }| Case {
+                ideal: self.with_basis(Vec::new()),
+                more: generators,
+                nonzero,
+            };
+            return self
+                .search(self.choices(lists)?.into_iter().rev().map(case).collect(), codimension);
+        }
+        let flat = &self.flattened();
+        let case = |Choice { generators, nonzero }| Case {
+            ideal: self.of(flat).with_basis(Vec::new()),
+            more: self.with_defining_polynomials(&generators),
+            nonzero,
+        };
+        let cases = self.choices(lists)?.into_iter().rev().map(case).collect();
+        let primes = self.of(flat).search(cases, codimension)?;
+        primes
+            .iter()
+            .map(|prime| self.extended(prime))
+            .filter_ok(|prime| !prime.is_unit())
+            .collect()
+    }
+
+    /// The minimal primes of the cases, of which none has a codimension above this one.
+    fn search(&self, cases: Vec<Case<'a>>, codimension: usize) -> Result<Vec<Ideal<'a>>> {
         let mut search = Search {
-            ring: self.ring,
-            cases: vec![Case { ideal: self.clone(), more: Vec::new(), nonzero: Vec::new() }],
+            ring: *self,
+            random: seeded_by(&cases.first().map(|case| (&case.ideal.basis, &case.more))),
+            cases,
             primes: Vec::new(),
             irreducible: FxHashSet::default(),
-            least_dimension: self.ring.nvars().saturating_sub(self.basis.len()),
-            random: seeded_by(&self.basis),
+            least_dimension: self.nvars().saturating_sub(codimension),
         };
         while let Some(Case { ideal, more, nonzero }) = search.cases.pop() {
             search.examine(if more.is_empty() { ideal } else { ideal.plus(&more)? }, nonzero)?;
         }
         let sized = search.primes.into_iter().map(|prime| Ok((prime.dimension()?, prime)));
-        let mut minimal: Vec<Self> = Vec::new();
+        let mut minimal = Vec::new();
         for (_, prime) in
             sized.collect::<Result<Vec<_>>>()?.into_iter().sorted_by(|a, b| b.0.cmp(&a.0))
         {
@@ -70,6 +94,17 @@ impl<'a> Ideal<'a> {
             }
         }
         Ok(minimal)
+    }
+}
+
+impl Ideal<'_> {
+    /// The minimal primes, by descending dimension; none for the unit ideal.
+    pub fn minimal_primes(&self) -> Result<Vec<Self>> {
+        if !self.ring.field.is_prime_field() {
+            return self.ring.minimal_primes(&self.basis);
+        }
+        let whole = Case { ideal: self.clone(), more: Vec::new(), nonzero: Vec::new() };
+        self.ring.search(vec![whole], self.basis.len())
     }
 
     fn includes_any(&self, others: &[Self]) -> Result<bool> {
@@ -84,7 +119,7 @@ impl<'a> Ideal<'a> {
 impl<'a> Search<'a> {
     fn examine(&mut self, ideal: Ideal<'a>, mut nonzero: Vec<Generator>) -> Result<()> {
         if ideal.dimension()?.is_none_or(|dimension| dimension < self.least_dimension)
-            || !nonzero.is_empty() && ideal.remainders(&nonzero)?.iter().any(Poly::is_zero)
+            || ideal.contains_any(&nonzero)?
             || ideal.includes_any(&self.primes)?
         {
             return Ok(());
@@ -116,9 +151,9 @@ impl<'a> Search<'a> {
             contracted = saturated;
             nonzero.push(denominator);
         }
-        match self.splitting_factors(&contracted, &extension)? {
-            Some(factors) => self.branch(&contracted, factors, &nonzero),
-            None => self.primes.push(contracted),
+        match extension.verdict(&contracted, &mut self.random)? {
+            Verdict::Splits(factors) => self.branch(&contracted, factors, &nonzero),
+            Verdict::Prime => self.primes.push(contracted),
         }
         Ok(())
     }
@@ -172,58 +207,5 @@ impl<'a> Search<'a> {
             self.branch(ideal, fewest.clone(), nonzero);
         }
         Ok(true)
-    }
-
-    /// Polynomials outside a contracted ideal whose product lies in its radical; `None` if it is
-    /// prime.
-    fn splitting_factors(
-        &mut self,
-        contracted: &Ideal<'a>,
-        extension: &Extension,
-    ) -> Result<Option<Vec<Generator>>> {
-        let (count, context) = (extension.dependent().len(), self.ring.context);
-        for attempt in (0..).take_while(|_| !extension.degree.is_one()) {
-            if attempt == count + MAX_FORMS && !self.ring.characteristic().is_zero() {
-                return Err(Error::NoPrimitiveElement);
-            }
-            // First the variables, the last one first; they reveal any multiplicity.
-            let range = 2 + attempt.saturating_sub(count).pow(2) as i64;
-            let coefficient = |v| {
-                if attempt < count {
-                    i64::from(v + attempt + 1 == count)
-                } else {
-                    self.random.i64(-range..=range)
-                }
-            };
-            let form = (0..count).map(coefficient).map(Integer::from).collect_vec();
-            if let Some((algebra, variable)) =
-                extension.specialised(&form, 50 * range, &mut self.random)?
-            {
-                let minimal = Poly::from_dense(
-                    1,
-                    0,
-                    &algebra.minimal_polynomial(variable, context)?,
-                    &Integers,
-                );
-                match &self.ring.factors(&minimal)?[..] {
-                    [(factor, 1)] if extension.degree == factor.degree(0).into() => break,
-                    [(_, 1)] => continue,
-                    factors if extension.is_over_constants() => {
-                        let dense: Vec<_> =
-                            factors.iter().map(|(f, _)| f.to_dense(0, &Integers)).try_collect()?;
-                        return algebra.normal_forms(&dense, variable, context).map(Some);
-                    }
-                    _ => {}
-                }
-            }
-            match &extension.minimal_factors(contracted, &form)?[..] {
-                [(_, degree, 1)] if extension.degree == (*degree).into() => break,
-                [(_, _, 1)] => {}
-                factors => {
-                    return Ok(Some(factors.iter().map(|factor| factor.0.clone()).collect()));
-                }
-            }
-        }
-        Ok(None)
     }
 }

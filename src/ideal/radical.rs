@@ -1,24 +1,35 @@
 //! The radical of an ideal.
 //!
 //! In dimension 0, the square-free parts of the variables' minimal polynomials complete it
-//! (Seidenberg's lemma). Otherwise it is the intersection of the minimal primes. In a
-//! characteristic too small for finding those, it is the limit of the preimages under Frobenius's
-//! map ([Mat01]).
+//! (Seidenberg's lemma). Otherwise it is the intersection of the minimal primes.
+//! In positive characteristic it is also the limit of the preimages under Frobenius's map
+//! ([Mat01]), which inseparable extensions need.
 
 use itertools::Itertools;
 
-use super::Ideal;
+use super::{Ideal, Ideals};
 use crate::arith::{Integer, Integers};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::poly::{Generator, Poly, checked_exponent};
 
-use crate::poly::{Poly, checked_exponent};
+impl<'a> Ideals<'a> {
+    /// The radical of the ideal of some generators.
+    pub fn radical(&self, generators: &[Generator]) -> Result<Ideal<'a>> {
+        let simple = self.products(&self.factor_lists(generators)?)?;
+        if simple.len() == 1 && (self.characteristic().is_zero() || self.field.tower().is_empty()) {
+            return self.ideal(&simple);
+        }
+        if self.field.is_prime_field() {
+            return self.ideal(&simple)?.radical();
+        }
+        let flat = &self.flattened();
+        self.extended(&self.of(flat).ideal(&self.with_defining_polynomials(&simple))?.radical()?)
+    }
+}
 
 impl Ideal<'_> {
+    /// Over Q or GF(p).
     pub fn radical(&self) -> Result<Self> {
-        if self.ring.field.parameters() > 0 {
-            let flat = &self.ring.flattened();
-            return self.ring.ideal(&self.ring.of(flat).ideal(&self.basis)?.radical()?.basis);
-        }
         if self.is_finite()? {
             return self.radical_of_points();
         }
@@ -28,13 +39,9 @@ impl Ideal<'_> {
             let parts = members.into_iter().map(|f| self.squarefree(f));
             return self.plus(&parts.collect::<Result<Vec<_>>>()?);
         }
-        match self.minimal_primes() {
-            Ok(primes) => primes
-                .iter()
-                .try_fold(self.ring.unit_ideal(), |meet, prime| meet.intersection(prime)),
-            Err(Error::NoPrimitiveElement) => self.radical_by_frobenius(),
-            Err(other) => Err(other),
-        }
+        self.minimal_primes()?
+            .iter()
+            .try_fold(self.ring.unit_ideal(), |meet, prime| meet.intersection(prime))
     }
 
     /// The member of the basis in this variable alone, which is its minimal polynomial.
@@ -80,16 +87,9 @@ impl Ideal<'_> {
         let p = checked_exponent(
             self.ring.characteristic().as_small().map_or(u64::MAX, i64::unsigned_abs),
         )?;
-        let doubled = self.ring.resized(2 * nvars);
-        let variable = |v| doubled.variable(v);
-        let graph = (0..nvars)
-            .map(|v| Ok(variable(v).mul_power(v, p - 1)?.sub(&variable(nvars + v), &Integers)));
-        let graph = graph.collect::<Result<Vec<_>>>()?;
+        let powers: Vec<_> = (0..nvars).map(|v| self.ring.one().mul_power(v, p)).try_collect()?;
         loop {
-            let generators =
-                ideal.basis.iter().map(|g| g.remap(2 * nvars, &(0..nvars).collect_vec()));
-            let roots =
-                self.ring.eliminating(nvars, &generators.chain(graph.clone()).collect_vec())?;
+            let roots = ideal.preimage(&powers)?;
             if roots == ideal {
                 return Ok(ideal);
             }

@@ -5,28 +5,26 @@ use proptest::prelude::*;
 
 use super::primary::Component;
 use super::*;
-use crate::arith::{Integer, Integers, Rational};
-use crate::error::Error;
+use crate::arith::Integers;
 use crate::poly::tests::{parse, polys};
-use crate::solve::{Coordinate, solve};
 
-fn in_ring<T>(nvars: usize, p: i64, test: impl FnOnce(Ideals) -> T) -> T {
+pub fn in_ring<T>(nvars: usize, p: i64, test: impl FnOnce(Ideals) -> T) -> T {
     test(Ideals::new(
         &Ring::new(Field::of_characteristic(p.into()), MonomialOrder::grevlex(nvars)),
         &Context::default(),
     ))
 }
 
-fn system(names: &str, text: &str) -> Vec<Generator> {
+pub fn system(names: &str, text: &str) -> Vec<Generator> {
     text.split(',').map(|f| parse(names, f)).collect()
 }
 
-fn generators(count: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Vec<Generator>> {
+pub fn generators(count: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Vec<Generator>> {
     prop::collection::vec(polys(3, 3, 2, 2), count)
 }
 
 /// Products of few short factors, which have many components, embedded ones among them.
-fn reducible() -> impl Strategy<Value = Vec<Generator>> {
+pub fn reducible() -> impl Strategy<Value = Vec<Generator>> {
     let choices = prop::collection::vec(prop::collection::vec(0..4usize, 2..4), 2..4);
     (prop::collection::vec(polys(3, 2, 1, 1), 4), choices).prop_map(|(factors, choices)| {
         let times =
@@ -36,7 +34,7 @@ fn reducible() -> impl Strategy<Value = Vec<Generator>> {
 }
 
 fn check_decomposition(ideal: &Ideal) -> Result<usize> {
-    let components = ideal.primary_decomposition()?;
+    let components = ideal.ring.primary_decomposition(&ideal.basis)?;
     let meet = |except: usize| {
         let others = components.iter().enumerate().filter(|(i, _)| *i != except);
         others
@@ -105,45 +103,53 @@ proptest! {
     }
 
     #[test]
-    fn solutions_are_as_many_as_the_radical_has(f in prop_oneof![generators(3..=3), reducible()]) {
-        in_ring(3, 0, |ring| {
-            let radical = ring.ideal(&f)?.radical()?;
-            let Some((0, count)) = radical.hilbert_series()?.dimension_and_degree() else {
-                return Result::Ok(());
-            };
-            let (all, real) = (solve(ring, &f, 60, false)?, solve(ring, &f, 60, true)?);
-            assert_eq!(Integer::from(all.len()), count);
-            assert_eq!(
-                all.iter()
-                    .filter(|point| point.iter().all(|c| c.parts()[1].numer().is_zero()))
-                    .count(),
-                real.len()
-            );
-            all.iter().cartesian_product(&f).for_each(|(point, f)| check_vanishing(f, point));
-            Ok(())
-        })?;
+    fn components_intersect_back_on_every_field(f in reducible(), field in 0..6usize) {
+        // The last variable becomes the root or the parameter.
+        let root = |text| vec![parse("a", text)];
+        let (nvars, field) = [
+            (3, Field::Prime(2.into())),
+            (3, Field::Prime(3.into())),
+            (3, Field::Prime(32003.into())),
+            (2, Field::Rationals.with_roots(root("a^2-2"))),
+            (2, Field::Prime(2.into()).with_roots(root("a^2+a+1"))),
+            (2, Field::Prime(3.into()).with_parameters(1)),
+        ][field].clone();
+        let (ring, context) = (Ring::new(field, MonomialOrder::grevlex(nvars)), Context::default());
+        check_decomposition(&Ideals::new(&ring, &context).ideal(&f)?)?;
+    }
+
+    #[test]
+    fn factors_over_a_number_field_multiply_back(
+        parts in prop::collection::vec(polys(3, 3, 2, 2), 1..=3),
+    ) {
+        let field = Field::Rationals.with_roots(vec![parse("a", "a^3-a-1")]);
+        let (ring, context) = (Ring::new(field, MonomialOrder::grevlex(2)), Context::default());
+        let ring = Ideals::new(&ring, &context);
+        let whole = ring.ideal(&ring.products(std::slice::from_ref(&parts))?)?;
+        prop_assume!(!whole.basis.is_empty());
+        let factors = ring.factors(&whole.basis[0])?.into_iter();
+        let repeated = factors.flat_map(|(g, e)| vec![g; e as usize]).collect_vec();
+        prop_assert!(repeated.len() >= parts.iter().filter(|f| !ring.is_scalar(f)).count());
+        prop_assert!(ring.ideal(&ring.products(&[repeated])?)? == whole);
     }
 }
 
-fn check_vanishing(f: &Generator, point: &[Coordinate]) {
-    use num_traits::ToPrimitive;
-    let float = |q: &Rational| q.to_f64().unwrap();
-    let point = point
-        .iter()
-        .map(Coordinate::parts)
-        .map(|[re, im]| num_complex::Complex64::new(float(&re), float(&im)))
-        .collect_vec();
-    let terms = f
-        .terms()
-        .map(|(e, c)| {
-            e.iter().zip(&point).map(|(&e, z)| z.powu(e)).product::<num_complex::Complex64>()
-                * c.to_f64().unwrap()
-        })
-        .collect_vec();
-    assert!(
-        terms.iter().sum::<num_complex::Complex64>().norm()
-            <= 1e-13 * terms.iter().map(|t| t.norm()).sum::<f64>()
-    );
+#[test]
+fn small_fields_and_inseparable_extensions_have_their_primes() {
+    // The names, the generators, the characteristic and the degrees of the primes.
+    let examples: [(_, _, _, &[i64]); 5] = [
+        ("xyz", "x^2+x+1,y^2+y+1,z^2+z+1", 2, &[2; 4]),
+        ("xy", "x^3+x+1,y^2+y+1", 2, &[6]),
+        ("xyuv", "x^2+u,y^2+v", 2, &[4]),
+        ("xyu", "x^3-u,y^3-u^2", 3, &[3]),
+        ("xyu", "x^2+x+u,y^2+y+u", 2, &[2, 2]),
+    ];
+    for (names, text, p, degrees) in examples {
+        let found: Result<Vec<_>> = in_ring(names.len(), p, |ring| {
+            ring.minimal_primes(&system(names, text))?.iter().map(Ideal::degree).collect()
+        });
+        assert_eq!(found, Ok(degrees.iter().map(|&d| d.into()).collect()), "{text}");
+    }
 }
 
 #[test]
@@ -179,19 +185,6 @@ fn counts_the_twisted_cubic() {
         assert_eq!(
             series.fraction(ring.context),
             Ok([parse("t", "2*t+1"), parse("t", "t^2-2*t+1")])
-        );
-    });
-}
-
-#[test]
-fn rational_coordinates_are_exact() {
-    in_ring(2, 0, |ring| {
-        let points = solve(ring, &system("xy", "9*x^2-6*x+1,y^2-2"), 50, false).unwrap();
-        let third = Coordinate::Exact(Rational::new(1.into(), 3.into()));
-        assert_eq!(points.iter().map(|point| &point[0]).collect_vec(), [&third, &third]);
-        assert_eq!(
-            solve(ring, &system("xy", "x*y"), 50, false),
-            Err(Error::InfinitelyManySolutions { dimension: 1 })
         );
     });
 }

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::ring::{Condition, ParametricRing};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::ideal::Ideal;
 
 /// The common zeros of some conditions.
@@ -72,13 +72,7 @@ impl<'a> Space<'a> {
         if is_prime {
             return Ok(vec![basis.into()]);
         }
-        let primes = match ideal.minimal_primes() {
-            // A tiny field may not tell components apart. Taking them as one loses no point and
-            // adds none; it only hides that a region is empty, or that two could be merged.
-            Err(Error::NoPrimitiveElement) => vec![ideal.radical()?],
-            primes => primes?,
-        };
-        Ok(primes.into_iter().map(Ideal::into_basis).map(Prime::from).collect())
+        Ok(ideal.minimal_primes()?.into_iter().map(Ideal::into_basis).map(Prime::from).collect())
     }
 
     /// Whether `variety` lies within one of `loci`.

@@ -16,7 +16,7 @@ use crate::factor::{factorise, squarefree_part};
 use crate::ideal::Ideals;
 use crate::poly::Poly;
 use crate::poly::{Field, MonomialOrder, Ring};
-use crate::solve::solve;
+use crate::solve::{Coordinate, solutions};
 
 /// The cells along a side of the grid.
 const CELLS: usize = 480;
@@ -42,7 +42,11 @@ pub(super) fn real_points(system: &[Poly<Integer>], context: &Context) -> Result
     let nvars = system.first().map_or(2, Poly::nvars);
     let space = &Ring::new(Field::Rationals, MonomialOrder::grevlex(nvars));
     let ring = Ideals::new(space, context);
-    let points = solve(ring, system, 64, true)?;
+    let mut points: Vec<_> = solutions(ring, system, true)?
+        .iter()
+        .map(|point| point.coordinates(64, context))
+        .collect::<Result<_>>()?;
+    points.sort_by_key(|point| point.iter().map(Coordinate::parts).collect::<Vec<_>>());
     Ok(points
         .iter()
         .map(|p| [0, 1].map(|k| p[k].parts()[0].to_f64().unwrap_or(f64::NAN)))

@@ -79,6 +79,13 @@ impl Ring {
         Poly::variable(self.width(), variable, &Integers)
     }
 
+    /// The sum of the first variables, each times its coefficient.
+    pub fn linear_form(&self, coefficients: &[Integer]) -> Generator {
+        let terms =
+            coefficients.iter().enumerate().map(|(v, c)| self.variable(v).scale(c, &Integers));
+        terms.fold(Poly::zero(self.width()), |sum, term| self.add(&sum, &term))
+    }
+
     /// `f` with its integers taken modulo the characteristic.
     pub fn residue(&self, f: Generator) -> Generator {
         let p = self.characteristic();

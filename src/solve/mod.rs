@@ -1,184 +1,180 @@
-//! All solutions of a zero-dimensional system over Q.
+//! The solutions of equations and inequalities: complex, real, or modulo a prime.
 //!
-//! Unless the last variable separates the solutions and all are simple, the ideal is first split by
-//! the factors of the variables' minimal polynomials; that removes multiplicities, and symmetric
-//! systems fall into small parts. Each part then gets a rational univariate representation.
-//!
-//! A representation is proved by normal forms, or by substituting it into the given equations. The
-//! latter suffices because, modulo the primes that it came from, its points are distinct, are as
-//! many as the part has, and differ from those of other parts.
+//! All algebra is over Q or GF(p). Algebraic coefficients are further variables, whose defining
+//! polynomials join the equations; the solutions are those at which they have their [`Embedding`].
 
-mod coordinates;
+mod embedding;
+mod modular;
+mod real;
+mod representation;
+mod solution;
+mod system;
+#[cfg(test)]
+mod tests;
 
-pub use coordinates::Coordinate;
-
+pub use embedding::Embedding;
 use itertools::Itertools;
+pub use modular::points_modulo;
+pub use representation::whole_representation;
+pub use solution::{Coordinate, Solution};
+pub use system::{Conjunction, Relation};
 
-use crate::arith::{Integer, Integers, PrimeField};
-use crate::context::seeded_by;
+use crate::arith::Integer;
 use crate::error::{Error, Result};
-use crate::factor::roots::count_real_roots;
-use crate::groebner::quotient::{FiniteAlgebra, UnivariateForm};
 use crate::ideal::{Ideal, Ideals};
-use crate::poly::{Generator, Poly, Univariates};
+use crate::poly::Generator;
 
-/// In a larger quotient, further splitting pays even if a linear form would separate already.
-const SMALL_DIMENSION: usize = 160;
-
-struct Solver<'a> {
-    ring: Ideals<'a>,
-    equations: &'a [Generator],
-    only_real: bool,
-    forms: Vec<UnivariateForm>,
+/// Which solutions are asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wanted {
+    Complex,
+    Real,
+    /// A point on each connected component of the real ones.
+    Samples,
 }
 
-/// The distinct solutions, or the real ones, with `bits` correct bits in each coordinate.
-pub fn solve(
-    ring: Ideals,
-    equations: &[Generator],
-    bits: u64,
-    only_real: bool,
-) -> Result<Vec<Vec<Coordinate>>> {
-    let mut order = (0..ring.nvars()).collect_vec();
-    if let Some(better) = better_last_variable(ring, equations)? {
-        order.swap(better, ring.nvars() - 1);
-    }
-    let equations = &equations.iter().map(|f| f.select(&order)).collect_vec();
-    let ideal = ring.ideal(equations)?;
-    match ideal.dimension()? {
-        None => return Ok(Vec::new()),
-        Some(0) if ring.nvars() == 0 => return Ok(vec![Vec::new()]),
-        Some(0) => {}
-        Some(dimension) => return Err(Error::InfinitelyManySolutions { dimension }),
-    }
-    let mut solver = Solver { ring, equations, only_real, forms: Vec::new() };
-    solver.represent(&ideal, ring.nvars(), &[])?;
-    let points =
-        solver.forms.iter().map(|form| coordinates::points(form, bits, only_real, ring.context));
-    let restored = |point: Vec<Coordinate>| order.iter().map(|&v| point[v].clone()).collect();
-    Ok(sorted(points.flatten_ok().map_ok(restored).try_collect()?))
+/// The solutions of any one of some conjunctions.
+pub struct Problem<'a> {
+    /// Over Q. Its last variables are the constants of the embedding.
+    pub ring: Ideals<'a>,
+    pub alternatives: &'a [Conjunction],
+    pub embedding: &'a Embedding,
 }
 
-/// A variable that separates the solutions modulo a prime, if the last one fails to do so only
-/// narrowly. It should come last, since multiplying by that variable is nearly free under grevlex.
-fn better_last_variable(ring: Ideals, equations: &[Generator]) -> Result<Option<usize>> {
-    let image = &ring.probe(equations);
-    let (ideal, context) = (ring.of(image).ideal(equations)?, ring.context);
-    if !ideal.is_finite()? {
-        return Ok(None);
+/// The solutions of equations that have finitely many complex ones, or the real ones of these.
+pub fn solutions(ring: Ideals, equations: &[Generator], only_real: bool) -> Result<Vec<Solution>> {
+    let forms = representation::representations(ring, equations, only_real)?;
+    let points = forms.into_iter().map(|form| Solution::all_of(form, only_real, ring.context));
+    points.flatten_ok().collect()
+}
+
+impl Problem<'_> {
+    fn unknowns(&self) -> usize {
+        self.ring.nvars() - self.embedding.len()
     }
-    let algebra = ideal.algebra()?;
-    for variable in (0..ring.nvars()).rev() {
-        match algebra.distinct_values(&algebra.coordinate(variable), 0, context)? {
-            values if values == algebra.dimension() => return Ok(Some(variable)),
-            values if 2 * values <= algebra.dimension() && variable + 1 == ring.nvars() => break,
-            _ => {}
+
+    /// The distinct solutions. The unknowns are their first coordinates.
+    pub fn solve(&self, wanted: Wanted) -> Result<Vec<Solution>> {
+        if wanted != Wanted::Complex && !self.embedding.is_real() {
+            let (embedding, alternatives) = self.embedding.split(self.alternatives, self.ring)?;
+            let ring = &self.ring.resized(self.unknowns() + embedding.len());
+            let (ring, embedding) = (self.ring.of(ring), &embedding);
+            return Problem { ring, alternatives: &alternatives, embedding }.solve(wanted);
         }
-    }
-    Ok(None)
-}
-
-/// Real points first, then by their coordinates.
-fn sorted(mut points: Vec<Vec<Coordinate>>) -> Vec<Vec<Coordinate>> {
-    points.sort_by_cached_key(|point| {
-        let parts = point.iter().map(Coordinate::parts).collect_vec();
-        (parts.iter().any(|[_, imaginary]| !imaginary.numer().is_zero()), parts)
-    });
-    points
-}
-
-impl Solver<'_> {
-    /// Represents a part in which the variables from `unsplit` on have irreducible minimal
-    /// polynomials. `splitters` are the square-free polynomials whose factors told the parts apart.
-    fn represent(
-        &mut self,
-        part: &Ideal,
-        mut unsplit: usize,
-        splitters: &[Vec<Integer>],
-    ) -> Result<()> {
-        let (algebra, context) = (part.algebra()?, self.ring.context);
-        let values = |form: &[Integer], prime| algebra.distinct_values(form, prime, context);
-        let mut form = self.linear_form(0);
-        if values(&form, 0)? == algebra.dimension() {
-            return self.finish(&algebra, &form, splitters);
-        }
-        while unsplit > 0 {
-            unsplit -= 1;
-            // Without multiplicities, splitting is only a means to speed: it pays if it is cheap.
-            let large = unsplit + 1 == self.ring.nvars() || algebra.dimension() > SMALL_DIMENSION;
-            let wanted = large || part.basis().iter().any(|g| g.variables() == [unsplit]);
-            let pays =
-                wanted && 2 * values(&algebra.coordinate(unsplit), 0)? <= algebra.dimension();
-            if !pays && values(&self.linear_form(1000), 0)? == algebra.dimension() {
-                break;
-            }
-            let minimal =
-                Poly::from_dense(1, 0, &algebra.minimal_polynomial(unsplit, context)?, &Integers);
-            let factors = self.ring.factors(&minimal)?;
-            let (mut all, mut wanted) = (Vec::new(), Vec::new());
-            for (factor, _) in &factors {
-                all.push(factor.to_dense(0, &Integers)?);
-                if !self.only_real || count_real_roots(factor, context)? > 0 {
-                    wanted.extend(all.last().cloned());
+        let (mut found, context) = (Vec::new(), self.ring.context);
+        for (index, conjunction) in self.alternatives.iter().enumerate() {
+            let conjunction = &self.embedding.joined(conjunction, self.ring);
+            let candidates = match wanted {
+                Wanted::Samples => self.samples(conjunction)?,
+                _ => match self.finitely_many(conjunction, wanted == Wanted::Real) {
+                    Err(Error::InfinitelyManySolutions { .. }) if wanted == Wanted::Real => {
+                        self.isolated_real_points(conjunction)?
+                    }
+                    candidates => candidates?,
+                },
+            };
+            for point in candidates {
+                let earlier =
+                    self.alternatives[..index].iter().map(|c| c.holds_at(&point, context));
+                if self.admits(conjunction, &point)?
+                    && !earlier.process_results(|mut holds| holds.contains(&true))?
+                {
+                    found.push(point);
                 }
             }
-            if wanted.is_empty() || !matches!(factors[..], [(_, 1)]) {
-                let splitters = [splitters, &[Univariates(&Integers).product(&all)]].concat();
-                let remainders = algebra.normal_forms(&wanted, unsplit, context)?;
-                return remainders
-                    .into_iter()
-                    .try_for_each(|r| self.represent(&part.plus(&[r])?, unsplit, &splitters));
-            }
         }
-        // The part is radical, so nearly every form separates.
-        for attempt in 1.. {
-            form = self.linear_form(attempt);
-            if values(&form, attempt)? == algebra.dimension() {
-                break;
-            }
-        }
-        self.finish(&algebra, &form, splitters)
+        Ok(found)
     }
 
-    /// The last variable, and for later attempts forms in more variables with larger coefficients.
-    fn linear_form(&self, attempt: usize) -> Vec<Integer> {
-        let mut random = seeded_by(&attempt);
-        let range = (attempt * attempt) as i64 + 1;
-        let coefficient = |from_end: usize| match from_end {
-            0 => 1,
-            _ if from_end <= attempt => random.i64(-range..=range),
-            _ => 0,
-        };
-        (0..self.ring.nvars()).rev().map(coefficient).map(Integer::from).collect()
-    }
-
-    fn finish(
-        &mut self,
-        algebra: &FiniteAlgebra,
-        form: &[Integer],
-        splitters: &[Vec<Integer>],
-    ) -> Result<()> {
+    /// Whether a solution of the equations obeys the rest too.
+    fn admits(&self, conjunction: &Conjunction, point: &Solution) -> Result<bool> {
         let context = self.ring.context;
-        let usable = |field: &PrimeField, eliminant: &[u64]| {
-            let ring = Univariates(field);
-            for (image, length) in splitters.iter().map(|f| (ring.image(f), f.len())) {
-                if image.len() < length || !ring.is_squarefree(&image, context)? {
-                    return Ok(false);
-                }
-            }
-            ring.is_squarefree(eliminant, context)
-        };
-        // Substitution grows with the square of the equations' degree, normal forms with the
-        // dimension.
-        let degree = self.equations.iter().map(Poly::total_degree).max().unwrap_or(0);
-        let mut check = |candidate: &UnivariateForm| match degree.saturating_pow(2)
-            < algebra.dimension() as u64
-        {
-            true => candidate.satisfies(self.equations, context),
-            false => algebra.obeys(candidate, form, context),
-        };
-        let form = algebra.univariate_form(form, &usable, &mut check, context)?;
-        self.forms.push(form);
-        Ok(())
+        Ok(self.embedding.holds_at(point, context)?
+            && conjunction.inequalities_hold_at(point, context)?)
     }
+
+    /// The solutions of the equations, once any curves on which an inequality fails are gone.
+    fn finitely_many(&self, conjunction: &Conjunction, only_real: bool) -> Result<Vec<Solution>> {
+        match solutions(self.ring, &conjunction.equations(), only_real) {
+            Err(Error::InfinitelyManySolutions { .. }) if !conjunction.nonzero().is_empty() => {
+                solutions(self.ring, conjunction.closure(self.ring)?.basis(), only_real)
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// The coordinates of the unknowns with `bits` correct bits each: real points first, then in
+    /// ascending order. Each comes with its place among the `solutions`, which were found for `wanted`.
+    pub fn approximations(
+        &self,
+        solutions: &[Solution],
+        wanted: Wanted,
+        bits: u64,
+    ) -> Result<Vec<(usize, Vec<Coordinate>)>> {
+        let context = self.ring.context;
+        let approximate = |solutions: &[Solution], bits| {
+            context.map(solutions, |point| {
+                let mut coordinates = point.coordinates(bits, context)?;
+                coordinates.truncate(self.unknowns());
+                Ok(coordinates)
+            })
+        };
+        let mut points = approximate(solutions, bits)?;
+        let mut is_real = solutions.iter().map(Solution::is_real).collect_vec();
+        if wanted == Wanted::Complex && !self.embedding.is_real() {
+            // Then the representation does not tell which are real. They are solved for, and matched.
+            for real in self.solve(Wanted::Real)? {
+                let place = embedding::place_among(&real, solutions, self.unknowns(), context)?;
+                (points[place], is_real[place]) = (approximate(&[real], bits)?.remove(0), true);
+            }
+        }
+        let key = |(place, point): &(usize, Vec<Coordinate>)| {
+            (!is_real[*place], point.iter().map(Coordinate::parts).collect_vec())
+        };
+        Ok(points.into_iter().enumerate().sorted_by_cached_key(key).collect())
+    }
+
+    /// The multiplicity of each solution of a single conjunction.
+    pub fn multiplicities(&self, solutions: &[Solution]) -> Result<Vec<Integer>> {
+        let (ring, context) = (self.ring, self.ring.context);
+        let ideal = self.embedding.joined(&self.alternatives[0], ring).closure(ring)?;
+
+        // Real solutions over a complex embedding have the parts of the constants as coordinates.
+
+        if solutions.first().is_some_and(|point| point.len() > ring.nvars()) {
+            let all = self.solve(Wanted::Complex)?;
+            let multiplicities = self.multiplicities(&all)?;
+            let place = |point| embedding::place_among(point, &all, self.unknowns(), context);
+            return solutions
+                .iter()
+                .map(|point| Ok(multiplicities[place(point)?].clone()))
+                .collect();
+        }
+        multiplicities(&ideal, solutions, |point, prime| point.satisfies(prime, context))
+    }
+}
+
+/// The multiplicities of some points of a zero-dimensional ideal. `lies_on` tells whether the
+/// generators of a prime vanish at a point.
+pub fn multiplicities<P>(
+    ideal: &Ideal,
+    points: &[P],
+    lies_on: impl Fn(&P, &[Generator]) -> Result<bool>,
+) -> Result<Vec<Integer>> {
+    if let Some(dimension @ 1..) = ideal.dimension()? {
+        return Err(Error::InfinitelyManySolutions { dimension });
+    }
+    let mut multiplicities = vec![Integer::ONE; points.len()];
+    if ideal.radical()? == *ideal {
+        return Ok(multiplicities);
+    }
+    for component in ideal.ring().primary_decomposition(ideal.basis())? {
+        let length = component.primary.degree()? / component.prime.degree()?;
+        for (point, multiplicity) in points.iter().zip(&mut multiplicities) {
+            if !length.is_one() && lies_on(point, component.prime.basis())? {
+                multiplicity.clone_from(&length);
+            }
+        }
+    }
+    Ok(multiplicities)
 }

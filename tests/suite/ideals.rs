@@ -67,7 +67,7 @@ fn bad_input_is_explained() {
 
 #[test]
 fn functions_over_the_rationals_refuse_a_modulus() {
-    for name in ["primedec", "primadec", "solve", "gbd", "csgbd"] {
+    for name in ["rur", "gbd", "csgbd"] {
         let report = fail(&format!("{name}([x^2+1],[x]|mod=0)$ {name}([x^2+1],[x]|mod=5);"));
         assert!(report.contains("got the option mod") && !report.contains(":1:1\n"), "{report}");
     }

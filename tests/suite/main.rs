@@ -21,6 +21,7 @@ mod pictures;
 #[cfg(target_os = "linux")]
 mod prompt;
 mod reference;
+mod solving;
 mod storage;
 mod support;
 mod system_files;

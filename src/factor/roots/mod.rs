@@ -4,7 +4,7 @@ mod complex;
 mod point;
 mod real;
 
-pub use complex::isolate_complex_roots;
+pub use complex::{ComplexRoot, isolate_complex_roots};
 pub use point::{Point, log_term_sum};
 pub use real::{RealRoot, isolate_real_roots};
 

@@ -134,17 +134,27 @@ impl UnivariateForm {
 
     /// Whether all `equations` vanish at all the points, for a square-free eliminant.
     pub fn satisfies(&self, equations: &[Generator], context: &Context) -> Result<bool> {
+        let content = integer_content(&self.eliminant);
+        let primitive: Vec<_> = self.eliminant.iter().map(|c| c / &content).collect();
+        self.vanish_over(&primitive, equations, context)
+    }
+
+    /// Whether all `equations` vanish at the roots of a primitive factor of the eliminant.
+    pub fn vanish_over(
+        &self,
+        factor: &[Integer],
+        equations: &[Generator],
+        context: &Context,
+    ) -> Result<bool> {
         let ring = Univariates(&Integers);
         let bases = self.numerators.iter().cloned().chain([ring.derivative(&self.eliminant)]);
         let mut powers =
             Powers(bases.map(|base| BTreeMap::from([(0, ring.one()), (1, base)])).collect());
-        let content = integer_content(&self.eliminant);
-        let primitive: Vec<_> = self.eliminant.iter().map(|c| c / &content).collect();
-        for f in equations {
+        for f in equations.iter().filter(|f| !f.is_zero()) {
             let degree = checked_exponent(f.total_degree())?;
             let homogenised =
                 f.terms().map(|(e, c)| ([e, &[degree - e.iter().sum::<u32>()]].concat(), c));
-            if !divides(&primitive, &powers.value(homogenised.collect(), context)?) {
+            if !divides(factor, &powers.value(homogenised.collect(), context)?) {
                 return Ok(false);
             }
         }

@@ -19,11 +19,13 @@ const MAX_EXACT_BITS: u64 = 2048;
 pub struct Double {
     pub value: f64,
     exact: Option<Rc<Rational>>,
+    /// How many digits it prints with, if not the usual number. Arithmetic forgets this.
+    pub shown: Option<u8>,
 }
 
 impl From<f64> for Double {
     fn from(value: f64) -> Self {
-        Self { value, exact: None }
+        Self { value, exact: None, shown: None }
     }
 }
 
@@ -35,8 +37,12 @@ impl Double {
             _ if value.is_infinite() => {
                 Err(Fault::new("the result is beyond the range of a double"))
             }
-            _ => Ok(Self { value, exact: exact.filter(Self::is_short).map(Rc::new) }),
+            _ => Ok(Self { value, exact: exact.filter(Self::is_short).map(Rc::new), shown: None }),
         }
+    }
+
+    pub fn showing(value: f64, digits: Option<usize>) -> Self {
+        Self { shown: digits.and_then(|digits| digits.try_into().ok()), ..value.into() }
     }
 
     /// The value of a literal such as `1.5e-3`.
@@ -63,7 +69,7 @@ impl Double {
     /// For a zero that only rounding has made: the double nearest to the exact value.
     pub fn uncancelled(&self) -> Option<Self> {
         let value = self.exact()?.to_f64().filter(|x| *x != 0.0 && x.is_finite())?;
-        Some(Self { value, exact: self.exact.clone() })
+        Some(Self { value, ..self.clone() })
     }
 
     pub fn power(&self, exponent: &Integer) -> Result<Self> {

@@ -7,7 +7,9 @@ use std::io::Write;
 use std::ops::Range;
 
 use super::float_format::Decimal;
-use super::{Distributed, Formula, Fraction, Head, Number, Polynomial, Quote, Value, Var, Vector};
+use super::{
+    Distributed, Double, Formula, Fraction, Head, Number, Polynomial, Quote, Value, Var, Vector,
+};
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::interpreter::fault::{Fault, Result};
@@ -152,8 +154,9 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn double(&mut self, x: f64) {
-        let digits = if self.style.real_digit == 0 { 6 } else { self.style.real_digit };
+    fn double(&mut self, &Double { value: x, shown, .. }: &Double) {
+        let usual = if self.style.real_digit == 0 { 6 } else { self.style.real_digit };
+        let digits = shown.map_or(usual, usize::from);
         match self.style.double_output {
             1 => self.display(format_args!("{x:.digits$}")),
             2 => self.put(Decimal::of_double(x, digits + 1).scientific()),
@@ -169,7 +172,7 @@ impl<'a> Printer<'a> {
                 self.put("/");
                 self.integer(q.denom());
             }
-            Number::Double(x) => self.double(x.value),
+            Number::Double(x) => self.double(x),
             Number::Big(x) => {
                 self.put(Decimal::of_rational(&x.to_rational(), x.digits()).general());
             }

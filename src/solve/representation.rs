@@ -1,0 +1,188 @@
+//! Rational univariate representations for the solutions of a system over Q.
+//!
+//! Unless the last variable separates the solutions and all are simple, the ideal is first split by
+//! the factors of the variables' minimal polynomials; that removes multiplicities, and symmetric
+//! systems fall into small parts. Each part then gets a rational univariate representation.
+//!
+//! A representation is proved by normal forms, or by substituting it into the given equations. The
+//! latter suffices because, modulo the primes that it came from, its points are distinct, are as
+//! many as the part has, and differ from those of other parts.
+
+use itertools::Itertools;
+
+use crate::arith::{Integer, Integers, PrimeField};
+use crate::context::seeded_by;
+use crate::error::{Error, Result};
+use crate::factor::roots::count_real_roots;
+use crate::groebner::quotient::{FiniteAlgebra, UnivariateForm};
+use crate::ideal::{Ideal, Ideals};
+use crate::poly::{Generator, Poly, Univariates};
+
+/// In a larger quotient, further splitting pays even if a linear form would separate already.
+const SMALL_DIMENSION: usize = 160;
+
+struct Solver<'a> {
+    ring: Ideals<'a>,
+    equations: &'a [Generator],
+    only_real: bool,
+    forms: Vec<UnivariateForm>,
+}
+
+/// Representations that together have each solution once. With `only_real`, parts that have no real
+/// one may be left out.
+pub fn representations(
+    ring: Ideals,
+    equations: &[Generator],
+    only_real: bool,
+) -> Result<Vec<UnivariateForm>> {
+    let mut order = (0..ring.nvars()).collect_vec();
+    if let Some(better) = better_last_variable(ring, equations)? {
+        order.swap(better, ring.nvars() - 1);
+    }
+    let equations = &equations.iter().map(|f| f.select(&order)).collect_vec();
+    let ideal = ring.ideal(equations)?;
+    let mut solver = Solver { ring, equations, only_real, forms: Vec::new() };
+    match ideal.dimension()? {
+        None => {}
+        Some(0) if ring.nvars() == 0 => {
+            let eliminant = Univariates(&Integers).variable();
+            solver.forms.push(UnivariateForm { eliminant, numerators: Vec::new() });
+        }
+        Some(0) => solver.represent(&ideal, ring.nvars(), &[])?,
+        Some(dimension) => return Err(Error::InfinitelyManySolutions { dimension }),
+    }
+    for form in &mut solver.forms {
+        form.numerators = order.iter().map(|&v| std::mem::take(&mut form.numerators[v])).collect();
+    }
+    Ok(solver.forms)
+}
+
+/// One representation for all solutions of a radical ideal that has finitely many, at least one, and
+/// the linear form whose values are the roots of its eliminant.
+pub fn whole_representation(radical: &Ideal) -> Result<(UnivariateForm, Vec<Integer>)> {
+    let (ring, equations) = (radical.ring(), radical.basis());
+    let mut solver = Solver { ring, equations, only_real: false, forms: Vec::new() };
+    let algebra = radical.algebra()?;
+    let form = solver.separating_form(&algebra, 0)?;
+    solver.finish(&algebra, &form, &[])?;
+    Ok((solver.forms.remove(0), form))
+}
+
+/// A variable that separates the solutions modulo a prime, if the last one fails to do so only
+/// narrowly. It should come last, since multiplying by that variable is nearly free under grevlex.
+fn better_last_variable(ring: Ideals, equations: &[Generator]) -> Result<Option<usize>> {
+    let image = &ring.probe(equations);
+    let (ideal, context) = (ring.of(image).ideal(equations)?, ring.context);
+    if !ideal.is_finite()? {
+        return Ok(None);
+    }
+    let algebra = ideal.algebra()?;
+    for variable in (0..ring.nvars()).rev() {
+        match algebra.distinct_values(&algebra.coordinate(variable), 0, context)? {
+            values if values == algebra.dimension() => return Ok(Some(variable)),
+            values if 2 * values <= algebra.dimension() && variable + 1 == ring.nvars() => break,
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
+impl Solver<'_> {
+    /// Represents a part in which the variables from `unsplit` on have irreducible minimal
+    /// polynomials. `splitters` are the square-free polynomials whose factors told the parts apart.
+    fn represent(
+        &mut self,
+        part: &Ideal,
+        mut unsplit: usize,
+        splitters: &[Vec<Integer>],
+    ) -> Result<()> {
+        let (algebra, context) = (part.algebra()?, self.ring.context);
+        let values = |form: &[Integer], prime| algebra.distinct_values(form, prime, context);
+        let form = self.linear_form(0);
+        if values(&form, 0)? == algebra.dimension() {
+            return self.finish(&algebra, &form, splitters);
+        }
+        while unsplit > 0 {
+            unsplit -= 1;
+            // Without multiplicities, splitting is only a means to speed: it pays if it is cheap.
+            let large = unsplit + 1 == self.ring.nvars() || algebra.dimension() > SMALL_DIMENSION;
+            let wanted = large || part.basis().iter().any(|g| g.variables() == [unsplit]);
+            let pays =
+                wanted && 2 * values(&algebra.coordinate(unsplit), 0)? <= algebra.dimension();
+            if !pays && values(&self.linear_form(1000), 0)? == algebra.dimension() {
+                break;
+            }
+            let minimal =
+                Poly::from_dense(1, 0, &algebra.minimal_polynomial(unsplit, context)?, &Integers);
+            let factors = self.ring.ring.factors(&minimal, context)?;
+            let (mut all, mut wanted) = (Vec::new(), Vec::new());
+            for (factor, _) in &factors {
+                all.push(factor.to_dense(0, &Integers)?);
+                if !self.only_real || count_real_roots(factor, context)? > 0 {
+                    wanted.extend(all.last().cloned());
+                }
+            }
+            if wanted.is_empty() || !matches!(factors[..], [(_, 1)]) {
+                let splitters = [splitters, &[Univariates(&Integers).product(&all)]].concat();
+                let remainders = algebra.normal_forms(&wanted, unsplit, context)?;
+                return remainders
+                    .into_iter()
+                    .try_for_each(|r| self.represent(&part.plus(&[r])?, unsplit, &splitters));
+            }
+        }
+        self.finish(&algebra, &self.separating_form(&algebra, 1)?, splitters)
+    }
+
+    /// For a radical ideal, for which nearly every form separates.
+    fn separating_form(&self, algebra: &FiniteAlgebra, mut attempt: usize) -> Result<Vec<Integer>> {
+        loop {
+            let form = self.linear_form(attempt);
+            if algebra.distinct_values(&form, attempt, self.ring.context)? == algebra.dimension() {
+                return Ok(form);
+            }
+            attempt += 1;
+        }
+    }
+
+    /// The last variable, and for later attempts forms in more variables with larger coefficients.
+    fn linear_form(&self, attempt: usize) -> Vec<Integer> {
+        let mut random = seeded_by(&attempt);
+        let range = (attempt * attempt) as i64 + 1;
+        let coefficient = |from_end: usize| match from_end {
+            0 => 1,
+            _ if from_end <= attempt => random.i64(-range..=range),
+            _ => 0,
+        };
+        (0..self.ring.nvars()).rev().map(coefficient).map(Integer::from).collect()
+    }
+
+    fn finish(
+        &mut self,
+        algebra: &FiniteAlgebra,
+        form: &[Integer],
+        splitters: &[Vec<Integer>],
+    ) -> Result<()> {
+        let context = self.ring.context;
+        let usable = |field: &PrimeField, eliminant: &[u64]| {
+            let ring = Univariates(field);
+            for (image, length) in splitters.iter().map(|f| (ring.image(f), f.len())) {
+                if image.len() < length || !ring.is_squarefree(&image, context)? {
+                    return Ok(false);
+                }
+            }
+            ring.is_squarefree(eliminant, context)
+        };
+        // Substitution grows with the square of the equations' degree, normal forms with the
+        // dimension.
+        let degree = self.equations.iter().map(Poly::total_degree).max().unwrap_or(0);
+        let mut check = |candidate: &UnivariateForm| match degree.saturating_pow(2)
+            < algebra.dimension() as u64
+        {
+            true => candidate.satisfies(self.equations, context),
+            false => algebra.obeys(candidate, form, context),
+        };
+        let form = algebra.univariate_form(form, &usable, &mut check, context)?;
+        self.forms.push(form);
+        Ok(())
+    }
+}

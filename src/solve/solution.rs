@@ -1,0 +1,279 @@
+//! Solutions as exact algebraic points, and their coordinates to any accuracy.
+//!
+//! Over an irreducible factor of the eliminant, a coordinate is one rational number or is
+//! irrational at every root, and that is decided exactly. An irrational one is not zero, so
+//! narrowing the root's disc eventually gives it any relative accuracy.
+
+use std::cmp::Ordering;
+use std::convert::identity;
+use std::sync::Arc;
+
+use num_traits::{One, Signed, Zero};
+
+use crate::arith::{Integer, Integers, PrimeField, Rational, RingOps, divides};
+use crate::context::Context;
+use crate::error::Result;
+use crate::factor::FactorDomain;
+use crate::factor::roots::{
+    ComplexRoot, Point, RealRoot, isolate_complex_roots, isolate_real_roots, log_term_sum,
+};
+use crate::groebner::quotient::UnivariateForm;
+use crate::lifting::{Image, Lifting, Primes};
+use crate::poly::{Generator, Poly, Univariates};
+
+/// A coordinate of a solution.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Coordinate {
+    Exact(Rational),
+    /// The real and imaginary part. One that is negligible beside the other is 0.
+    Approximate([Rational; 2]),
+}
+
+impl Coordinate {
+    /// The real and imaginary part.
+    pub fn parts(&self) -> [Rational; 2] {
+        match self {
+            Self::Exact(value) => [value.clone(), Integer::ZERO.into()],
+            Self::Approximate(parts) => parts.clone(),
+        }
+    }
+
+    fn conjugate(&self) -> Self {
+        match self {
+            Self::Exact(_) => self.clone(),
+            Self::Approximate([re, im]) => Self::Approximate([re.clone(), -im]),
+        }
+    }
+}
+
+/// The points over the roots of one irreducible factor of the eliminant.
+struct Orbit {
+    form: Arc<UnivariateForm>,
+    factor: Vec<Integer>,
+    denominator: Vec<Integer>,
+    rational: Vec<Option<Rational>>,
+}
+
+#[derive(Clone)]
+enum Root {
+    Rational,
+    Real(RealRoot),
+    Upper(ComplexRoot),
+    /// The conjugate of this one.
+    Lower(ComplexRoot),
+}
+
+/// A point with algebraic coordinates, held exactly.
+#[derive(Clone)]
+pub struct Solution {
+    orbit: Arc<Orbit>,
+    root: Root,
+    /// The variables of the representation that are its coordinates.
+    variables: Vec<usize>,
+}
+
+impl Solution {
+    /// The points of a representation, or the real ones.
+    pub(super) fn all_of(
+        form: UnivariateForm,
+        only_real: bool,
+        context: &Context,
+    ) -> Result<Vec<Self>> {
+        let form = Arc::new(form);
+        let denominator = Univariates(&Integers).derivative(&form.eliminant);
+        let primitive = Poly::from_dense(1, 0, &form.eliminant, &Integers)
+            .primitive_part()
+            .to_dense(0, &Integers)?;
+        let mut solutions = Vec::new();
+        for factor in Integers.univariate_factors(&primitive, context)? {
+            let mut roots = vec![Root::Rational];
+            if factor.len() > 2 {
+                let mut real = isolate_real_roots(&factor, context)?.0;
+                let upper = if only_real {
+                    Vec::new()
+                } else {
+                    isolate_complex_roots(&factor, &mut real, context)?
+                };
+                let complex =
+                    upper.into_iter().flat_map(|z| [Root::Lower(z.clone()), Root::Upper(z)]);
+                roots = real.into_iter().map(Root::Real).chain(complex).collect();
+            }
+            if roots.is_empty() {
+                continue;
+            }
+            let ratio = |top: &Vec<Integer>| constant_ratio(top, &denominator, &factor, context);
+            let rational = form.numerators.iter().map(ratio).collect::<Result<_>>()?;
+            let (form, denominator) = (form.clone(), denominator.clone());
+            let variables: Vec<_> = (0..form.numerators.len()).collect();
+            let orbit = Arc::new(Orbit { form, factor, denominator, rational });
+            let at = |root| Self { orbit: orbit.clone(), root, variables: variables.clone() };
+            solutions.extend(roots.into_iter().map(at));
+        }
+        Ok(solutions)
+    }
+
+    /// The point without its first coordinates.
+    pub(super) fn without_first(mut self, count: usize) -> Self {
+        self.variables.drain(..count);
+        self
+    }
+
+    /// The number of coordinates.
+    pub(super) fn len(&self) -> usize {
+        self.variables.len()
+    }
+
+    pub fn is_real(&self) -> bool {
+        matches!(self.root, Root::Rational | Root::Real(_))
+    }
+
+    /// The coordinates, each with a relative error below `2^-bits`.
+    pub fn coordinates(&self, bits: u64, context: &Context) -> Result<Vec<Coordinate>> {
+        let (orbit, factor) = (&self.orbit, &self.orbit.factor);
+        let all = match self.root.clone() {
+            Root::Rational => {
+                orbit.rational.iter().flatten().cloned().map(Coordinate::Exact).collect()
+            }
+            Root::Real(mut root) => orbit.point(root.disc().1, bits, &mut |log_radius| {
+                root.refine(factor, log_radius, context).map(|()| root.disc().0)
+            })?,
+            Root::Upper(mut root) | Root::Lower(mut root) => {
+                let start = root.disc().1.max(root.disc().0.log_size() as i64 - 64);
+                orbit.point(start, bits, &mut |log_radius| {
+                    root.refine(factor, log_radius, context).map(|()| root.disc().0)
+                })?
+            }
+        };
+        let is_lower = matches!(self.root, Root::Lower(_));
+        let own = |&v: &usize| if is_lower { all[v].conjugate() } else { all[v].clone() };
+        Ok(self.variables.iter().map(own).collect())
+    }
+
+    /// Whether all `polynomials` vanish here, exactly.
+    pub fn satisfies(&self, polynomials: &[Generator], context: &Context) -> Result<bool> {
+        let Orbit { form, factor, .. } = &*self.orbit;
+        let widened = |f: &Generator| f.remap(form.numerators.len(), &self.variables);
+        form.vanish_over(factor, &polynomials.iter().map(widened).collect::<Vec<_>>(), context)
+    }
+
+    /// The sign of `f` at a real point, exactly.
+    pub fn sign(&self, f: &Generator, context: &Context) -> Result<Ordering> {
+        debug_assert!(self.is_real());
+        let mut bits = 64 + 2 * u64::from(f.total_degree().max(1).ilog2());
+        for is_first in std::iter::once(true).chain(std::iter::repeat(false)) {
+            let point: Vec<_> =
+                self.coordinates(bits, context)?.iter().map(|c| c.parts()[0].clone()).collect();
+            let (mut value, mut size) = (Rational::zero(), Rational::zero());
+            for (exponents, c) in f.terms() {
+                context.check()?;
+                let powers = point
+                    .iter()
+                    .zip(exponents)
+                    .map(|(x, &e)| num_traits::pow(x.clone(), e as usize));
+                let term = powers.fold(Rational::one(), |product, x| product * x) * c;
+                size += term.abs();
+                value += term;
+            }
+            // A term of degree d errs by less than 4d/2^bits of its size.
+            if value.abs() * (&Integer::ONE << bits) > size * Integer::from(4 * f.total_degree()) {
+                return Ok(value.cmp(&Rational::zero()));
+            }
+            if is_first && self.satisfies(std::slice::from_ref(f), context)? {
+                break;
+            }
+            bits *= 2;
+        }
+        Ok(Ordering::Equal)
+    }
+}
+
+/// The rational number that `top/bottom` is modulo an irreducible polynomial, if it is one.
+fn constant_ratio(
+    top: &[Integer],
+    bottom: &[Integer],
+    modulus: &[Integer],
+    context: &Context,
+) -> Result<Option<Rational>> {
+    let sample = |field: PrimeField| {
+        let ring = Univariates(&field);
+        let [a, b] = [top, bottom].map(|f| ring.rem(ring.image(f), &ring.image(modulus)));
+        let (ratio, remainder) = (!b.is_empty()).then(|| ring.div_rem(a, &b))?;
+        Some(
+            (ratio.len() <= 1 && remainder.is_empty())
+                .then(|| (field, Some(Image::new((), [[1, ratio.first().copied().unwrap_or(0)]])))),
+        )
+    };
+    // One prime modulo which the ratio is not constant ends the samples.
+    let primes =
+        Primes::seeded_by(modulus).filter(|field| field.embed(&modulus[modulus.len() - 1]) != 0);
+    Lifting::new(context).in_turn(
+        primes.filter_map(sample).map_while(identity).map(Ok),
+        |(), residues| {
+            let Some(vectors) = residues.rational(context)? else { return Ok(None) };
+            let (ring, denominator, numerator) =
+                (Univariates(&Integers), &vectors[0][0], &vectors[0][1]);
+            let difference =
+                ring.sub(&ring.scale(top, denominator), &ring.scale(bottom, numerator));
+            Ok(divides(modulus, &difference)
+                .then(|| Rational::new(numerator.clone(), denominator.clone())))
+        },
+    )
+}
+
+impl Orbit {
+    /// The point at one root. `refine` gives a centre within the radius of that logarithm.
+    fn point(
+        &self,
+        isolated: i64,
+        bits: u64,
+        refine: &mut dyn FnMut(i64) -> Result<Point>,
+    ) -> Result<Vec<Coordinate>> {
+        let mut gain = 2 * bits as i64 + 64;
+        loop {
+            match self.point_near(&refine(isolated - gain)?, isolated - gain, bits) {
+                Ok(point) => return Ok(point),
+                Err(Some(lacking)) => gain += lacking + 32,
+                Err(None) => gain *= 2,
+            }
+        }
+    }
+
+    /// The point if the disc is small enough, and otherwise the bits that it lacks, if they are
+    /// known.
+    fn point_near(
+        &self,
+        centre: &Point,
+        log_radius: i64,
+        bits: u64,
+    ) -> std::result::Result<Vec<Coordinate>, Option<i64>> {
+        let log_size = centre.log_size();
+        if log_radius as f64 > log_size - 32.0 {
+            return Err(None);
+        }
+        let value = |f: &[Integer]| {
+            // On the disc, the slope is below the degree times the terms' sum, over the centre's
+            // size.
+            let log_slope = log_term_sum(f, log_size + 1e-6) + i64::from(f.len().ilog2()) + 2
+                - log_size.floor() as i64;
+            let value = centre.value_of(f, log_slope + log_radius);
+            match value.log_size().floor() as i64 - (log_slope + log_radius + 1) - 3 {
+                correct if correct >= bits as i64 => Ok(value),
+                correct => Err((correct > 0).then(|| bits as i64 - correct)),
+            }
+        };
+        let denominator = value(&self.denominator)?;
+        let coordinate = |(numerator, rational): (&Vec<Integer>, &Option<Rational>)| match rational
+        {
+            Some(rational) => Ok(Coordinate::Exact(rational.clone())),
+            None => {
+                let mut ratio = value(numerator)?.over(&denominator, bits + 4);
+                let [re, im] = [&ratio.re, &ratio.im].map(Integer::bits);
+                if re.abs_diff(im) >= bits {
+                    *(if re < im { &mut ratio.re } else { &mut ratio.im }) = Integer::ZERO;
+                }
+                Ok(Coordinate::Approximate(ratio.to_rationals()))
+            }
+        };
+        self.form.numerators.iter().zip(&self.rational).map(coordinate).collect()
+    }
+}
