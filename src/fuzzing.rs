@@ -6,8 +6,18 @@ use std::sync::Arc;
 
 use crate::context::Context;
 use crate::interpreter::value::{from_bytes, sealed, to_bytes};
-use crate::interpreter::{Captured, Interpreter, stack};
+use crate::interpreter::{Console, Interpreter, stack};
 use crate::syntax::{NoIncludes, Preprocessor, SourceFile, Span, Statements, Unit, decode};
+
+struct Silent;
+
+impl Console for Silent {
+    fn write(&self, _: &[u8]) -> std::io::Result<()> {
+        Ok(())
+    }
+
+    fn note(&self, _: &str) {}
+}
 
 fn unit(bytes: &[u8]) -> Unit {
     Preprocessor::default().run(SourceFile::unsaved("input", decode(bytes.to_vec())), &NoIncludes)
@@ -37,7 +47,7 @@ pub fn parser(bytes: &[u8]) {
 /// being saved and loaded again.
 pub fn bload(bytes: &[u8]) {
     stack::with_large_stack(|| {
-        let session = &mut Interpreter::new(&[], Arc::new(Captured::default()), Context::default());
+        let session = &mut Interpreter::new(&[], Arc::new(Silent), Context::default());
         for file in [bytes.to_vec(), sealed(bytes)] {
             if let Ok(value) = from_bytes(session, "input", &file) {
                 let again =

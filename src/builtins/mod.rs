@@ -65,7 +65,7 @@ mod univariate;
 mod vectors;
 mod weyl_bases;
 mod weyl_operators;
-mod whole_file;
+pub mod whole_file;
 
 use crate::interpreter::Topic;
 

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::prelude::*;
 use super::whole_file;
+use crate::interpreter::Rich;
 use crate::picture::{Extent, Medium, Picture, shortened};
 
 /// The most characters of a formula in a legend.
@@ -116,6 +117,11 @@ pub fn deliver(call: &mut Call, picture: &dyn Picture) -> Result<()> {
     let Some(name) = call.option::<String>("file")? else {
         let text =
             picture.render(Medium::Text { coloured: call.has_colour() }, title.as_deref())?;
+        if call.is_rich() {
+            let svg = String::from_utf8_lossy(&picture.render(Medium::Svg, title.as_deref())?)
+                .into_owned();
+            return call.present(&text, Rich::Svg(svg));
+        }
         return call.write(&text);
     };
     let extension =

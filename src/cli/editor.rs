@@ -8,30 +8,9 @@ use rustyline::completion::{Completer, FilenameCompleter};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
 
-use crate::interpreter::manual::{Entry, Manual};
-use crate::interpreter::{Interpreter, LIBRARY};
-use crate::syntax::tokens::{Kind, is_letter, tokens};
-
-const KEYWORDS: &[&str] = &[
-    "if",
-    "else",
-    "for",
-    "while",
-    "do",
-    "break",
-    "continue",
-    "return",
-    "def",
-    "function",
-    "module",
-    "endmodule",
-    "extern",
-    "global",
-    "static",
-    "local",
-    "localf",
-    "struct",
-];
+use crate::interpreter::Interpreter;
+use crate::interpreter::completion::{KEYWORDS, Vocabulary};
+use crate::syntax::tokens::{Kind, tokens};
 
 /// `text` in colour, with the bracket at or before `cursor` and its partner marked.
 pub fn coloured(text: &str, cursor: Option<usize>) -> String {
@@ -63,37 +42,11 @@ pub fn coloured(text: &str, cursor: Option<usize>) -> String {
 }
 
 /// What the editor knows of the session, taken afresh before each line.
-pub struct Assistant {
-    manual: Manual,
-    names: Vec<String>,
-}
+pub struct Assistant(Vocabulary);
 
 impl Assistant {
     pub fn new(interpreter: &Interpreter) -> Self {
-        let variables = interpreter.variable_names().map(ToString::to_string);
-        let words = variables.chain(KEYWORDS.iter().map(ToString::to_string));
-        let names = interpreter.function_names().into_iter().chain(words).sorted().collect();
-        Self { manual: Manual::of(interpreter), names }
-    }
-
-    /// The innermost call that `text` leaves open, and whether its options have begun.
-    fn open_call(&self, text: &str) -> Option<(&Entry, bool)> {
-        let (mut open, mut previous) = (Vec::new(), "");
-        for (at, _, token) in tokens(text).filter(|token| token.2 != " ") {
-            match token {
-                "(" => open.push((previous, false)),
-                "[" => open.push(("", false)),
-                ")" | "]" => drop(open.pop()),
-                "|" if previous != "|" && !text[at..].starts_with("||") => {
-                    open.last_mut()?.1 = true
-                }
-                _ => {}
-            }
-            previous = token;
-        }
-        open.iter()
-            .rev()
-            .find_map(|&(name, in_options)| Some((self.manual.entry(name)?, in_options)))
+        Self(Vocabulary::of(interpreter))
     }
 }
 
@@ -106,39 +59,13 @@ impl Completer for Assistant {
         cursor: usize,
         _: &rustyline::Context,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        let before = &line[..cursor];
-        let call = self.open_call(before);
-        let is_in =
-            |names: &[&str]| call.is_some_and(|call| names.contains(&call.0.names[0].as_str()));
-        let (start, candidates) = match tokens(before).last() {
-            Some((at, Kind::Text, _)) if is_in(&["help"]) => (at + 1, self.names.clone()),
-            Some((at, Kind::Text, _)) => {
-                let files = FilenameCompleter::new().complete_path(&line[at..], cursor - at)?.1;
-                let library =
-                    LIBRARY.iter().filter(|_| is_in(&["load", "import"])).map(|file| file.0.into());
-                (at + 1, files.into_iter().map(|file| file.replacement).chain(library).collect())
-            }
-            _ => {
-                let start = before.trim_end_matches(is_letter).len();
-                match call.filter(|call| call.1 && before[..start].trim_end().ends_with(['|', ',']))
-                {
-                    Some((entry, _)) => (
-                        start,
-                        entry.options.iter().map(|option| format!("{}=", option.0)).collect(),
-                    ),
-                    None => (start, self.names.clone()),
-                }
-            }
+        let files = |at: usize| {
+            let found = FilenameCompleter::new()
+                .complete_path(&line[at..], cursor - at)
+                .unwrap_or_default();
+            found.1.into_iter().map(|file| file.replacement).collect()
         };
-        Ok((
-            start,
-            candidates
-                .into_iter()
-                .filter(|name| name.starts_with(&before[start..]))
-                .sorted()
-                .dedup()
-                .collect(),
-        ))
+        Ok(self.0.completions(&line[..cursor], files))
     }
 }
 
@@ -159,7 +86,7 @@ impl Hinter for Assistant {
     type Hint = Signature;
 
     fn hint(&self, line: &str, cursor: usize, _: &rustyline::Context) -> Option<Signature> {
-        Some(Signature(match self.open_call(line).filter(|_| cursor == line.len())? {
+        Some(Signature(match self.0.open_call(line).filter(|_| cursor == line.len())? {
             (entry, true) => format!(
                 "   {}",
                 entry.options.iter().map(|option| format!("{}=", option.0)).join(" ")

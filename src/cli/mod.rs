@@ -5,12 +5,14 @@ mod editor;
 mod long_runs;
 mod memory;
 mod monitor;
+mod notebook;
 mod pipe;
 mod prompt;
 mod system;
 mod terminal;
 mod transcript;
 
+use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -54,6 +56,9 @@ struct Arguments {
     /// Show a built-in example with its results, or list them
     #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = "")]
     demo: Option<String>,
+    /// Write the script or example as a Jupyter notebook, instead of running it
+    #[arg(long, value_name = "FILE", conflicts_with = "step")]
+    notebook: Option<PathBuf>,
     /// Open the prompt without its greeting
     #[arg(long)]
     quiet: bool,
@@ -86,8 +91,13 @@ struct Arguments {
 
 /// Runs the `rasir` command with the arguments of this process.
 pub fn run_command_line() -> ExitCode {
+    run_command(std::env::args_os()).into()
+}
+
+/// Runs the `rasir` command with these words, of which the first is its name. Gives the exit status.
+pub fn run_command(words: impl IntoIterator<Item = OsString>) -> u8 {
     // Asir spells these two with one dash. There is no start-up file for `-norc` to skip.
-    let words = std::env::args_os().filter(|word| word != "-norc");
+    let words = words.into_iter().filter(|word| word != "-norc");
     let arguments = Arguments::parse_from(
         words.map(|word| if word == "-quiet" { "--quiet".into() } else { word }),
     );
@@ -97,7 +107,7 @@ pub fn run_command_line() -> ExitCode {
     let outcome = long_runs::with_ranks(&arguments, terminal, |calls| {
         stack::with_large_stack(|| run(&arguments, terminal, calls))
     });
-    ExitCode::from(outcome.unwrap_or_else(|fault| status(Err(fault), terminal)))
+    outcome.unwrap_or_else(|fault| status(Err(fault), terminal))
 }
 
 /// Does what the arguments ask, and gives the exit status.
@@ -180,6 +190,13 @@ impl Session {
             return self.answer_systems(arguments);
         }
         let (scripts, has_terminal) = (scripts(arguments)?, std::io::stdin().is_terminal());
+        if let Some(path) = &arguments.notebook {
+            if scripts.is_empty() {
+                return Err(Fault::new("--notebook needs a script")
+                    .help("try rasir --demo NAME --notebook FILE"));
+            }
+            return notebook::write(scripts, path);
+        }
         if arguments.step {
             if scripts.is_empty() {
                 return Err(

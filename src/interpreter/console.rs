@@ -1,10 +1,15 @@
 //! The interpreter's view of the outside: where text goes, and the clock.
 
 use std::io;
-use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
 use super::Fault;
+
+/// Another form of something that is shown as text.
+pub enum Rich {
+    Latex(Option<String>),
+    Svg(String),
+}
 
 /// Standard output and standard error, or what stands in for them.
 pub trait Console: Send + Sync {
@@ -13,6 +18,16 @@ pub trait Console: Send + Sync {
 
     /// The value of a statement, which a terminal may shorten.
     fn echo(&self, text: &[u8]) -> io::Result<()> {
+        self.write(text)
+    }
+
+    /// Whether it makes use of what [`Self::present`] gives.
+    fn is_rich(&self) -> bool {
+        false
+    }
+
+    /// A value or a picture.
+    fn present(&self, text: &[u8], _: Rich) -> io::Result<()> {
         self.write(text)
     }
 
@@ -37,27 +52,6 @@ pub trait Console: Send + Sync {
     fn warn(&self, warning: &Fault) {
         self.note(&format!("warning: {}", warning.message));
     }
-}
-
-/// A console that keeps what is printed, and drops the notes.
-#[derive(Default)]
-pub struct Captured(Mutex<Vec<u8>>);
-
-impl Captured {
-    /// What has been printed since the last call.
-    pub fn take(&self) -> String {
-        let bytes = std::mem::take(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
-        String::from_utf8_lossy(&bytes).into_owned()
-    }
-}
-
-impl Console for Captured {
-    fn write(&self, text: &[u8]) -> io::Result<()> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).extend_from_slice(text);
-        Ok(())
-    }
-
-    fn note(&self, _: &str) {}
 }
 
 /// Measures the CPU time of the whole process, and elapsed time.

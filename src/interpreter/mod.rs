@@ -6,6 +6,7 @@
 mod absent;
 mod arguments;
 mod compile;
+pub mod completion;
 mod console;
 mod fault;
 mod foreign;
@@ -34,7 +35,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub use arguments::{Argument, Bytes, Rest, Role};
-pub use console::{Captured, Console, MemoryUse, Stopwatch};
+pub use console::{Console, MemoryUse, Rich, Stopwatch};
 pub use fault::{Fault, FaultKind, Result};
 pub use functions::{FunctionId, Options};
 pub use loading::{EXAMPLES, LIBRARY, Library, read_source};
@@ -45,6 +46,9 @@ pub use snapshot::{Complaint, Snapshot};
 use value::{Algebra, Printer, Style, Value};
 
 use crate::context::Context;
+
+/// A value that prints longer than this gets no LaTeX.
+const MOST_TYPESET: usize = 3000;
 
 /// What `ctrl` and its like can switch.
 pub struct Settings {
@@ -174,6 +178,15 @@ impl Interpreter {
         self.redirection.is_none() && self.console.has_colour()
     }
 
+    /// Whether values and pictures can be shown in a richer form than text.
+    pub fn is_rich(&self) -> bool {
+        self.redirection.is_none() && self.console.is_rich()
+    }
+
+    pub fn present(&self, text: &[u8], rich: Rich) -> Result<()> {
+        self.console.present(text, rich).map_err(output_fault)
+    }
+
     fn echo(&mut self, value: &Value) -> Result<()> {
         if let Some(name) = &self.settings.print_function {
             let function = self.functions.id(name);
@@ -183,6 +196,9 @@ impl Interpreter {
         text.push(b'\n');
         if self.redirection.is_some() {
             self.write(&text)
+        } else if self.is_rich() {
+            let is_formula = text.len() <= MOST_TYPESET && !matches!(value, Value::String(_));
+            self.present(&text, Rich::Latex(is_formula.then(|| self.tex(value).ok()).flatten()))
         } else {
             self.console.echo(&text).map_err(output_fault)
         }

@@ -25,6 +25,10 @@ fn painted(text: &str, colour: Color) -> String {
     text.color(colour).bold().to_string()
 }
 
+pub fn render_plain_warning(warning: &Fault) -> String {
+    draw(warning, WARNING, |text, _| text.to_owned())
+}
+
 pub fn render_plain(fault: &Fault) -> String {
     draw(fault, ERROR, |text, _| text.to_owned())
 }

@@ -11,6 +11,7 @@ mod formulas;
 mod growth;
 mod ideals;
 mod language;
+mod library;
 #[cfg(target_os = "linux")]
 mod long_runs;
 mod modules;

@@ -64,6 +64,7 @@ pub use special::rounded;
 pub use storage::sealed;
 pub use storage::{from_bytes, to_bytes, to_bytes_and_names};
 pub use symbol::Symbol;
+pub use tex::symbol as tex_symbol;
 pub use variables::{Root, Var, VarKind, Variables};
 
 use super::fault::Result;

@@ -301,7 +301,7 @@ fn sum(terms: impl Iterator<Item = Result<String>>) -> Result<String> {
 }
 
 /// `x12` and `x_12` get a subscript, and `alpha` its letter.
-fn symbol(name: &str) -> String {
+pub fn symbol(name: &str) -> String {
     let digits = name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
     let (stem, subscript) = name.split_once('_').unwrap_or(name.split_at(digits));
     let stem = match stem.chars().count() {

@@ -1,0 +1,163 @@
+"""The functions that take and give SymPy's objects."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from ._native import Polynomial, Ring
+from ._support import Complex, Error
+
+try:
+    import sympy
+except ImportError as error:
+    raise Error("this needs SymPy: pip install sympy") from error
+
+from ._expressions import Expr, Reader, Term, expression
+
+
+def _checked(value: object) -> Expr:
+    """Strings are refused, since SymPy would run them as code."""
+    if isinstance(value, Polynomial):
+        return to_sympy(value)
+    try:
+        expr = sympy.sympify(value, strict=True)
+    except sympy.SympifyError:
+        expr = None
+    if not isinstance(expr, sympy.Basic):
+        raise Error(f"expected a SymPy expression, but got {value!r:.80}")
+    return expr.as_expr() if isinstance(expr, sympy.Poly) else expr
+
+
+def _listed(values: Any) -> list[Any]:
+    return list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+
+
+def _generators(gens: Sequence[Any]) -> list[Expr]:
+    """They may come one by one or as one list."""
+    listed = [_checked(gen) for gen in (_listed(gens[0]) if len(gens) == 1 else gens)]
+    if len(set(listed)) < len(listed) or any(g.is_Number or g.is_Add or g.is_Mul for g in listed):
+        raise Error(f"expected distinct symbols as the variables, but got {listed}")
+    return listed
+
+
+def _difference(expr: Expr) -> Expr:
+    return expr.lhs - expr.rhs if isinstance(expr, sympy.Eq) else expr
+
+
+def _other_symbols(exprs: Sequence[Expr], gens: Sequence[Expr]) -> list[Expr]:
+    """A quicker `free_symbols`, which does not look into the generators."""
+    seen, pending, found = set(gens), list(exprs), set()
+    while pending:
+        expr = pending.pop()
+        if expr.is_Add or expr.is_Mul:
+            pending += expr.args
+        elif not expr.is_Rational and expr not in seen:
+            seen.add(expr)
+            if expr.is_Symbol:
+                found.add(expr)
+            elif expr.is_Pow or not isinstance(expr, sympy.Expr):
+                pending += expr.args
+    return sorted(found, key=sympy.default_sort_key)
+
+
+def _reader(gens: Sequence[Expr], modulus: int | None = None, order: Any = "grevlex") -> Reader:
+    """Symbols may have any name, so the ring gets names of its own."""
+    return Reader(Ring([f"x{place}" for place in range(len(gens))], modulus or 0, order), gens)
+
+
+def to_sympy(f: Polynomial) -> Expr:
+    return expression(f.terms(), [sympy.Symbol(name) for name in f.ring.names])
+
+
+def from_sympy(value: object, ring: Ring) -> Polynomial:
+    expr = _difference(_checked(value))
+    named = {str(symbol): symbol for symbol in _other_symbols([expr], [])}
+    return Reader(ring, [named.get(name) or sympy.Dummy() for name in ring.names]).polynomial(expr)
+
+
+def _in_sympy_order(symbols: Sequence[Expr]) -> list[Expr]:
+    return list(sympy.Poly(sympy.Add(*symbols)).gens) if symbols else []
+
+
+def groebner(values: Any, given: Sequence[Any], order: Any, modulus: int | None) -> list[Expr]:
+    values = _listed(values)
+    exprs, gens = [_difference(_checked(value)) for value in values], _generators(given)
+    if not gens:
+        gens = list(dict.fromkeys(gen for f in values if isinstance(f, sympy.Poly) for gen in f.gens))
+    parameters = _in_sympy_order(_other_symbols(exprs, gens))
+    if not gens:
+        gens, parameters = parameters or [sympy.Dummy()], []
+    reader = _reader([*gens, *parameters], modulus, order)
+    quotients = [reader.quotient(expr) for expr in exprs]
+    if any(any(m[: len(gens)]) for divisor in reader.divisors for m, _ in divisor.terms()):
+        raise Error("expected polynomials, but a variable is in a denominator")
+    ideal = reader.ring.ideal([numerator for numerator, _ in quotients])
+    basis = ideal.generic_basis(reader.ring.gens[len(gens) :]) if parameters else ideal.groebner_basis()
+    # SymPy clears denominators just if the input has none.
+    is_monic = not modulus and any(isinstance(c, Fraction) for f, _ in quotients for _, c in f.terms())
+
+    def member(g: Polynomial) -> Expr:
+        terms: Sequence[Term] = g.terms()
+        if modulus:
+            terms = [(m, c - modulus if 2 * c > modulus else c) for m, c in terms]
+        if parameters:
+            return _over_parameters(terms, gens, parameters, order, is_monic, bool(reader.divisors))
+        return expression([(m, _quotient(c, terms[0][1])) for m, c in terms] if is_monic else terms, gens)
+
+    return [member(g) for g in reversed(basis)]
+
+
+def _over_parameters(
+    terms: Sequence[Term], gens: list[Expr], parameters: list[Expr], order: Any, is_monic: bool, divides: bool
+) -> Expr:
+    """One term for each monomial in `gens`. Its coefficient is a polynomial, or if `divides`, a quotient."""
+    groups: dict[Sequence[int], list[Term]] = {}
+    for m, c in terms:
+        groups.setdefault(m[: len(gens)], []).append((m[len(gens) :], c))
+    head = groups[max(groups, key=sympy.polys.orderings.monomial_key(str(order)))]
+    scale = max(head)[1] if is_monic and not divides else 1
+
+    def product(m: Sequence[int], group: list[Term]) -> Expr:
+        coefficient = expression([(e, _quotient(c, scale)) for e, c in group], parameters)
+        if divides:
+            coefficient = sympy.cancel(coefficient / expression(head, parameters))
+        return sympy.Mul(coefficient, *(gen**e for gen, e in zip(gens, m)))
+
+    return sympy.Add(*(product(m, group) for m, group in groups.items()))
+
+
+def _quotient(a: int | Fraction, b: int | Fraction) -> int | Fraction:
+    return a // b if a % b == 0 else Fraction(a, b)
+
+
+def _number(value: object, digits: int) -> Expr:
+    if isinstance(value, Complex):
+        return _number(value.real, digits) + sympy.I * _number(value.imag, digits)
+    if isinstance(value, Decimal):
+        return sympy.Float(sympy.Rational(Fraction(value)), digits) if value else sympy.S.Zero
+    return sympy.Rational(value)
+
+
+def solve(values: Any, given: Sequence[Any], real: bool, digits: int) -> list[tuple[Expr, ...]]:
+    exprs = [part for value in _listed(values) for part in sympy.And.make_args(_checked(value))]
+    gens = _generators(given) or _other_symbols(exprs, []) or [sympy.Dummy()]
+    reader = _reader(gens)
+    signs: dict[str, list[Polynomial]] = {"==": [], "!=": [], ">": [], ">=": []}
+    for expr in exprs:
+        if expr is sympy.true or expr is sympy.false:
+            expr = sympy.Integer(0 if expr else 1)
+        relation = "=="
+        if expr.is_Relational:
+            expr = expr.reversed if expr.rel_op in ("<", "<=") else expr
+            relation, expr = expr.rel_op, sympy.Add(expr.lhs, -expr.rhs, evaluate=False)
+        above, below = reader.quotient(expr)
+        signs[relation].append(above * below if ">" in relation else above)
+    points = reader.ring.ideal(signs["=="]).solve(
+        real=real,
+        digits=digits,
+        nonzero=signs["!="] + reader.divisors,
+        positive=signs[">"],
+        nonnegative=signs[">="],
+    )
+    return [tuple(_number(value, digits) for value in point) for point in points]

@@ -1,0 +1,89 @@
+//! A script as a Jupyter notebook: its comments become text, and the statements between them cells.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::transcript::{Passage, for_each_passage};
+use crate::builtins::whole_file;
+use crate::interpreter::Result;
+use crate::syntax::SourceFile;
+use crate::syntax::tokens::{Kind, tokens};
+
+#[derive(PartialEq)]
+enum Cell {
+    Text,
+    Code,
+}
+
+/// A comment as Markdown. Words that look like code are set as code.
+fn markdown(comment: &str) -> String {
+    let text =
+        comment.trim().trim_start_matches("/*").trim_start_matches("//").trim_end_matches("*/");
+    let word = |word: &str| {
+        let core = word.trim_end_matches([',', '.', ':', ';', '?']);
+        match core.contains(['*', '^', '_', '$', '#', '@', '<', '[', '\\', '|', '=', '"'])
+            && core.len() > 1
+            || ["#", "@", "*"].contains(&core)
+        {
+            true => format!("`{core}`{}", &word[core.len()..]),
+            false => word.to_owned(),
+        }
+    };
+    text.trim().lines().map(|line| line.split_whitespace().map(word).join(" ")).join("\n")
+}
+
+fn cells(script: Rc<SourceFile>) -> Result<Vec<(Cell, String)>> {
+    let mut cells: Vec<(Cell, String)> = Vec::new();
+    for_each_passage(script, |_, Passage { comments, code, .. }| {
+        // Between statements there may be directives too, which are code.
+        let (remarks, rest): (Vec<_>, Vec<_>) =
+            tokens(comments).partition(|token| token.1 == Kind::Comment);
+        let directives = rest.iter().map(|token| token.2).join("");
+        if !remarks.is_empty() {
+            cells.push((Cell::Text, remarks.iter().map(|token| markdown(token.2)).join("\n")));
+        }
+        let code = [directives.trim(), code].into_iter().filter(|part| !part.is_empty()).join("\n");
+        match cells.last_mut() {
+            _ if code.is_empty() => {}
+            Some((Cell::Code, text)) if !comments.contains("\n\n") => {
+                *text += if comments.contains('\n') { "\n" } else { " " };
+                *text += &code;
+            }
+            _ => cells.push((Cell::Code, code)),
+        }
+        Ok(())
+    })?;
+    if let Some((Cell::Text, title)) = cells.first_mut() {
+        let (first, rest) = title.split_once('\n').unwrap_or((title, ""));
+        if first.ends_with('.') {
+            *title = format!("# {}\n\n{rest}", first.trim_end_matches('.')).trim_end().to_owned();
+        }
+    }
+    Ok(cells)
+}
+
+/// Writes the scripts, one after another, in version 4.5 of the notebook format. Nothing is run.
+pub fn write(scripts: Vec<Rc<SourceFile>>, path: &Path) -> Result<()> {
+    let cell = |(number, (kind, text)): (usize, (Cell, String))| {
+        let (id, source) = (format!("cell-{number}"), text.split_inclusive('\n').collect_vec());
+        match kind {
+            Cell::Text => {
+                json!({"cell_type": "markdown", "id": id, "metadata": {}, "source": source})
+            }
+            Cell::Code => {
+                json!({"cell_type": "code", "id": id, "metadata": {}, "source": source, "execution_count": null, "outputs": []})
+            }
+        }
+    };
+    let all: Vec<_> = scripts.into_iter().map(cells).flatten_ok().try_collect()?;
+    let notebook = json!({
+        "cells": all.into_iter().enumerate().map(cell).collect::<Vec<Value>>(),
+        "metadata": {"kernelspec": {"name": "rasir", "display_name": "rasir", "language": "asir"}},
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    });
+    whole_file::write(&path.to_string_lossy(), format!("{notebook:#}\n"))
+}
