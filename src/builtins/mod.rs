@@ -49,6 +49,7 @@ mod resolutions;
 mod roots;
 mod run_pictures;
 mod scalars;
+mod schreyer;
 mod segments;
 mod servers;
 mod setting;
@@ -109,6 +110,7 @@ pub const TOPICS: &[Topic] = &[
     decomposition::TOPIC,
     solutions::TOPIC,
     module_polynomials::TOPIC,
+    schreyer::TOPIC,
     resolutions::TOPIC,
     weyl_operators::TOPIC,
     weyl_bases::TOPIC,

@@ -206,7 +206,7 @@ fn head_of(f: &NonZero) -> Distributed {
     head(&ModulePolynomial(f.0.clone())).0
 }
 
-fn non_zero(f: ModulePolynomial, position: usize) -> Result<NonZero> {
+pub fn non_zero(f: ModulePolynomial, position: usize) -> Result<NonZero> {
     if f.0.is_empty() {
         return Err(Fault::needs("a non-zero module polynomial", &Value::ZERO).argument(position));
     }
@@ -218,13 +218,26 @@ fn divide(call: &Call, at: usize, full: bool) -> Result<Vec<Value>> {
     let (f, entries): (ModulePolynomial, Vector) = (call.argument(at)?, call.argument(at + 1)?);
     let indices =
         if at == 0 { (0..entries.len()).collect() } else { call.argument::<Vec<usize>>(0)? };
-    let divisors = chosen::<ModulePolynomial>(&indices, &entries, at + 1)?;
+    let (rest, multiplier, quotients) =
+        divide_by_entries(call, &f, (&entries, at + 1), indices, full)?;
+    Ok(vec![rest, multiplier, Vector::from_iter(quotients).into()])
+}
+
+/// As [`divide`], by those of the entries of the argument at `position` that `indices` lists.
+pub fn divide_by_entries(
+    call: &Call,
+    f: &ModulePolynomial,
+    (entries, position): (&Vector, usize),
+    indices: Vec<usize>,
+    full: bool,
+) -> Result<(Value, Value, Vec<Value>)> {
+    let divisors = chosen::<ModulePolynomial>(&indices, entries, position)?;
     let mut quotients = vec![Value::ZERO; entries.len()];
     if f.0.is_empty() {
-        return Ok(vec![Value::ZERO, Value::ONE, Vector::from_iter(quotients).into()]);
+        return Ok((Value::ZERO, Value::ONE, quotients));
     }
     let rules =
-        call.algebra.module_rules(&divisors.iter().chain([&f]).map(|g| &g.0).collect_vec())?;
+        call.algebra.module_rules(&divisors.iter().chain([f]).map(|g| &g.0).collect_vec())?;
     let (indices, reducers): (Vec<usize>, Vec<_>) = (indices.into_iter().zip(&divisors))
         .filter_map(|(index, g)| Some((index, Reducer::new(g.0.head()?.0, || Ok(g.0.clone())))))
         .unzip();
@@ -237,5 +250,5 @@ fn divide(call: &Call, at: usize, full: bool) -> Result<Vec<Value>> {
         let sugar = terms.iter().map(|term| call.algebra.degree(&term.0)).max().unwrap_or(0);
         quotients[index] = Distributed::sorted(terms, sugar, &rules.order).into();
     }
-    Ok(vec![ModulePolynomial(remainder).into(), multiplier, Vector::from_iter(quotients).into()])
+    Ok((ModulePolynomial(remainder).into(), multiplier, quotients))
 }

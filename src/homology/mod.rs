@@ -9,6 +9,7 @@ mod frame;
 mod grading;
 mod linear;
 mod minimise;
+mod pairs;
 mod syzygies;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ use itertools::Itertools;
 pub use betti::{Betti, betti_numbers};
 pub use grading::homogenising_shifts;
 pub use minimise::{Map, free_resolution};
+pub use pairs::{LeadingPair, leading_pairs};
 
 use crate::context::Context;
 use crate::error::{Error, Result};

@@ -31,6 +31,29 @@ fn every_function_gives_the_same_basis_of_a_submodule() {
 }
 
 #[test]
+fn schreyer_bases_are_syzygies_and_fill_the_frame() {
+    let script = "V = [x,y,z]$ dp_ord([0,0])$ G = nd_gr([[x^2-2*y*z,z], [3*x*y,x-y], [y^2,x], [z^2,5*y]], V, 0, [0,0] | dp=1)$
+        Frame = reverse(dpm_schreyer_frame(G))$
+        def image(S, G, V) {
+          for (Sum = 0, I = 0; I < length(G); I++) Sum += dpm_extract(S, I+1)*G[I];
+          return Sum;
+        }
+        for (Level = 0; G != []; Level++) {
+          print(map(dpm_ht, G) == Frame[Level]);
+          S = dpm_schreyer_base(G);
+          dpm_set_schreyer_level(Level);
+          print(map(image, S, G, V) == vtol(newvect(length(S))));
+          dpm_set_schreyer_level(Level+1);
+          G = S;
+        }";
+    assert_eq!(run(script), ["1"; 8].join("\n"));
+    assert!(
+        fail("dpm_schreyer_base([<<1,0:1>>+<<0,0:2>>, <<0,1:1>>]);")
+            .contains("does not reduce to 0")
+    );
+}
+
+#[test]
 fn operators_annihilate_what_they_should() {
     let script = "F = x^3-y^2$ [A, G] = ann0(F)$ def kills(L, F) { return red(weyl_apply(L, F, [x,y], [dx,dy])) == 0; }
         [A, map(kills, G, F^A) == map(kills, G, 0), holonomic_rank(G, [x,y], [dx,dy])];";
