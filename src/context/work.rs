@@ -14,6 +14,9 @@ use crate::error::{Error, Result};
 /// The work in one turn of a route whose share is 1.
 const TURN: u64 = 1 << 21;
 
+/// Rank 0 sees to the other routes, so the other ranks give the first one turns this much longer.
+const HELPERS_FAVOUR: u64 = 8;
+
 /// One of several routes to a result.
 pub struct Entrant<'a, T> {
     /// How many times as long as the shortest turn each of its turns is.
@@ -118,6 +121,15 @@ impl Context {
         self.check()
     }
 
+    /// Counts work that an earlier run or another rank has done. The other routes of a portfolio get
+    /// no turns for it, or each resumed run would spend longer on them than the last.
+    pub fn inherit(&self, work: u64) -> Result<()> {
+        for meter in self.meters.iter().filter(|meter| meter.seat.is_some()) {
+            meter.limit.fetch_add(work, Relaxed);
+        }
+        self.spend(work)
+    }
+
     /// A context for work that is counted by its caller, or that some runs do and others skip.
     pub fn uncounted(&self) -> Self {
         Self { meters: Vec::new(), ..self.clone() }
@@ -166,7 +178,8 @@ impl Context {
         let turns = Arc::new(Turns { state: Mutex::new(rota), changed: Condvar::new() });
         let (stop, result) = (Arc::<AtomicBool>::default(), Mutex::new(None));
         let enter = |number: usize, Entrant { share, run }: Entrant<T>| {
-            let seat = Seat { turns: turns.clone(), number, turn: share * TURN };
+            let favour = if number == 0 && self.is_helper() { HELPERS_FAVOUR } else { 1 };
+            let seat = Seat { turns: turns.clone(), number, turn: favour * share * TURN };
             let (context, meter) = self.metered(seat.turn, stop.clone(), Some(seat));
             let context = if number == 0 { context } else { context.with_progress(None) };
             let mut departure = Departure { meter: &meter, stops_all: true };
@@ -222,6 +235,14 @@ mod tests {
             let favoured = Entrant { share: 3, ..working(9, Ok(1)) };
             assert_eq!(context.portfolio(vec![working(5, Ok(0)), favoured]), Ok(1));
         }
+    }
+
+    #[test]
+    fn inherited_work_counts_for_a_budget_but_gives_no_turns() {
+        let run = |context: &Context| context.inherit(100 * TURN).map(|()| 0);
+        let heir = Entrant { share: 1, run: Box::new(run) };
+        assert_eq!(Context::default().portfolio(vec![heir, working(1, Ok(1))]), Ok(0));
+        assert_eq!(Context::default().within(99 * TURN, run), Ok(None));
     }
 
     #[test]

@@ -31,11 +31,16 @@ pub fn minimal_polynomial(
         )?;
         Ok(Some(Image::new(descending.len(), [descending])))
     };
-    Lifting::new(context).by_primes(Primes::seeded_by(basis), image, |_, residues| {
-        let Some(found) = residues.rational(context)? else { return Ok(None) };
-        Ok(lies_in_ideal(found[0], operator, basis, ring, context)?
-            .then(|| found[0].iter().rev().cloned().collect()))
-    })
+    Lifting::new(context).by_shared_primes(
+        &(operator, basis, &ring.order, &ring.algebra),
+        Primes::seeded_by(basis),
+        image,
+        |_, residues| {
+            let Some(found) = residues.rational(context)? else { return Ok(None) };
+            Ok(lies_in_ideal(found[0], operator, basis, ring, context)?
+                .then(|| found[0].iter().rev().cloned().collect()))
+        },
+    )
 }
 
 /// The monic polynomial, from its head down: the first relation among the remainders of the powers.

@@ -14,11 +14,12 @@ mod staircase;
 #[cfg(test)]
 pub mod tests;
 
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
 pub use staircase::Staircase;
 
-use crate::context::Context;
+use crate::context::{Context, Key};
 use crate::error::Result;
 use crate::groebner::quotient::{FiniteAlgebra, MAX_DIMENSION};
 use crate::groebner::{Input, normal_forms, satisfies_criterion};
@@ -85,6 +86,24 @@ impl<'a> Ideals<'a> {
         Ideal { ring: *self, basis }
     }
 
+    /// An ideal for each of some branches, which threads and ranks share and a checkpoint keeps. It may
+    /// depend on nothing but `subject` and the branch.
+    fn branches<B: Hash + Sync>(
+        &self,
+        subject: &impl Hash,
+        branches: &[B],
+        work: impl Fn(&B) -> Result<Ideal<'a>> + Sync,
+    ) -> Result<Vec<Ideal<'a>>> {
+        let is_proved = self.method.checks == Checks::ALL;
+        let key = Key::of(&(subject, &self.field, self.nvars(), is_proved));
+        let bases = self.context.map_jointly(
+            branches,
+            |branch| key.and(branch),
+            |branch| work(branch).map(Ideal::into_basis),
+        )?;
+        Ok(bases.into_iter().map(|basis| self.with_basis(basis)).collect())
+    }
+
     pub fn unit_ideal(&self) -> Ideal<'a> {
         self.with_basis(vec![self.one()])
     }
@@ -104,6 +123,12 @@ pub struct Ideal<'a> {
 impl PartialEq for Ideal<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.basis == other.basis
+    }
+}
+
+impl Hash for Ideal<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.basis.hash(state);
     }
 }
 

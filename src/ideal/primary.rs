@@ -51,13 +51,8 @@ impl<'a> Ideal<'a> {
         if self.dimension()?.is_none_or(|dimension| dimension == 0) {
             return self.at_points(primes);
         }
-        let isolate = |prime: &Self| {
-            Ok(Component {
-                primary: self.isolated_component(prime, &primes)?,
-                prime: prime.clone(),
-            })
-        };
-        let mut components: Vec<_> = primes.iter().map(isolate).collect::<Result<_>>()?;
+        let mut components = self
+            .components_at("isolated", &primes, |prime| self.isolated_component(prime, &primes))?;
         // A complete intersection has no embedded primes.
         if self.dimension()? == self.ring.nvars().checked_sub(generators.min(self.basis.len())) {
             return Ok(components);
@@ -65,19 +60,17 @@ impl<'a> Ideal<'a> {
         let mut found = self.ring.unit_ideal().meeting(&components)?;
         let mut missing = self.quotient(&found.basis)?;
         while !missing.is_unit() {
-            let mut level = missing
-                .minimal_primes()?
-                .into_iter()
-                .map(|prime| self.embedded(prime, 2))
-                .collect::<Result<Vec<_>>>()?;
+            let primes = missing.minimal_primes()?;
+            let mut level =
+                self.components_at("embedded", &primes, |prime| self.embedded(prime, 2))?;
             for exponent in 3.. {
                 let refined = found.meeting(&level)?;
                 missing = self.quotient(&refined.basis)?;
                 let mut complete = true;
                 for component in &mut level {
                     if component.prime.includes(&missing)? {
-                        (*component, complete) =
-                            (self.embedded(component.prime.clone(), growing(exponent))?, false);
+                        (component.primary, complete) =
+                            (self.embedded(&component.prime, growing(exponent))?, false);
                     }
                 }
                 if complete {
@@ -94,19 +87,30 @@ impl<'a> Ideal<'a> {
     fn at_points(&self, primes: Vec<Self>) -> Result<Vec<Component<'a>>> {
         let is_radical =
             primes.iter().map(Self::degree).sum::<Result<Integer>>()? == self.degree()?;
-        let component = |prime: Self| {
+        self.components_at("point", &primes, |prime| {
             let (mut primary, mut exponent) = (prime.clone(), 2);
             // By Nakayama's lemma, once higher powers change nothing they lie in the component.
             while let Some(next) = (!is_radical)
-                .then(|| self.plus(&self.powers(&prime, exponent)?))
+                .then(|| self.plus(&self.powers(prime, exponent)?))
                 .transpose()?
                 .filter(|next| *next != primary)
             {
                 (primary, exponent) = (next, exponent.saturating_mul(2));
             }
-            Ok(Component { primary, prime })
-        };
-        primes.into_iter().map(component).collect()
+            Ok(primary)
+        })
+    }
+
+    /// A component at each of the primes, of the `kind` that `primary` finds.
+    fn components_at(
+        &self,
+        kind: &str,
+        primes: &[Self],
+        primary: impl Fn(&Self) -> Result<Self> + Sync,
+    ) -> Result<Vec<Component<'a>>> {
+        let found = self.ring.branches(&(kind, self, primes), primes, primary)?;
+        let component = |(primary, prime)| Component { primary, prime };
+        Ok(found.into_iter().zip(primes.iter().cloned()).map(component).collect())
     }
 
     fn meeting(&self, components: &[Component<'a>]) -> Result<Self> {
@@ -128,10 +132,8 @@ impl<'a> Ideal<'a> {
         self.remainders(&powers.collect::<Result<Vec<_>>>()?)
     }
 
-    fn embedded(&self, prime: Self, exponent: u32) -> Result<Component<'a>> {
-        let primary =
-            self.plus(&self.powers(&prime, exponent)?)?.isolated_component(&prime, &[])?;
-        Ok(Component { primary, prime })
+    fn embedded(&self, prime: &Self, exponent: u32) -> Result<Self> {
+        self.plus(&self.powers(prime, exponent)?)?.isolated_component(prime, &[])
     }
 
     /// The primary component at one of the minimal primes. Saturation removes the other minimal

@@ -20,7 +20,10 @@ use crate::poly::Generator;
 /// Longer members of a basis are not worth trying to factor.
 const MAX_FACTORED_TERMS: usize = 400;
 
-/// An ideal plus more generators, whose basis is computed only when the case is taken up.
+/// The bases of so many waiting cases are computed side by side.
+const CASES_AT_ONCE: usize = 64;
+
+/// An ideal plus more generators, whose basis is computed only when the case is nearly due.
 struct Case<'a> {
     ideal: Ideal<'a>,
     more: Vec<Generator>,
@@ -81,8 +84,8 @@ impl<'a> Ideals<'a> {
             irreducible: FxHashSet::default(),
             least_dimension: self.nvars().saturating_sub(codimension),
         };
-        while let Some(Case { ideal, more, nonzero }) = search.cases.pop() {
-            search.examine(if more.is_empty() { ideal } else { ideal.plus(&more)? }, nonzero)?;
+        while let Some(Case { ideal, nonzero, .. }) = search.next_case()? {
+            search.examine(ideal, nonzero)?;
         }
         let sized = search.primes.into_iter().map(|prime| Ok((prime.dimension()?, prime)));
         let mut minimal = Vec::new();
@@ -117,6 +120,18 @@ impl Ideal<'_> {
 }
 
 impl<'a> Search<'a> {
+    /// The newest case, with all its generators in its ideal.
+    fn next_case(&mut self) -> Result<Option<Case<'a>>> {
+        let waiting = self.cases.iter_mut().rev().take(CASES_AT_ONCE);
+        let waiting = waiting.take_while(|case| !case.more.is_empty()).collect_vec();
+        let sums = waiting.iter().map(|case| (&case.ideal, &case.more)).collect_vec();
+        let sums = self.ring.branches(&"sum", &sums, |(ideal, more)| ideal.plus(more))?;
+        for (case, sum) in waiting.into_iter().zip(sums) {
+            (case.ideal, case.more) = (sum, Vec::new());
+        }
+        Ok(self.cases.pop())
+    }
+
     fn examine(&mut self, ideal: Ideal<'a>, mut nonzero: Vec<Generator>) -> Result<()> {
         if ideal.dimension()?.is_none_or(|dimension| dimension < self.least_dimension)
             || ideal.contains_any(&nonzero)?

@@ -10,7 +10,7 @@ use crate::arith::Integer;
 ///
 /// An element is held as an integer polynomial in the field's *generators*: its parameters, then
 /// its roots, newest first. Fractions are never needed, since ideals do not mind a non-zero factor.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Field {
     Rationals,
     /// GF(p) for a prime of any size. Integers lie in `0..p`.

@@ -181,7 +181,7 @@ impl Solver<'_> {
             true => candidate.satisfies(self.equations, context),
             false => algebra.obeys(candidate, form, context),
         };
-        let form = algebra.univariate_form(form, &usable, &mut check, context)?;
+        let form = algebra.univariate_form(form, splitters, &usable, &mut check, context)?;
         self.forms.push(form);
         Ok(())
     }

@@ -18,6 +18,8 @@ const JOB: &str = "
     digest(nd_f4(cyclic(7), vars(cyclic(7)), 31991, 0));
     digest(groebner(F, vars(F)));
     length(cgs([a*x^2+b*y+c, c*y^2+d*x, a*x*y-b], [x,y]));
+    primadec([x^2*y*(z^2-2), x*y^2*(x-z), (x*y-z)^2*z], [x,y,z]);
+    digest(rur(katsura(5), vars(katsura(5)))[2]);
     pmap(slow, [1,2,3,4,5,6,7,8]);";
 
 struct Job(TempDir);

@@ -81,6 +81,11 @@ pub trait Desk: Send + Sync {
 
     /// Results, or `None` for each piece that is given back.
     fn hand_in(&self, scopes: &[Key], results: Vec<(Key, Option<Arc<[u8]>>)>);
+
+    /// Whether the table is in another process.
+    fn is_remote(&self) -> bool {
+        false
+    }
 }
 
 #[derive(Clone)]
@@ -120,6 +125,10 @@ impl Context {
     /// How many processes share the work.
     pub fn ranks(&self) -> usize {
         self.seat.as_ref().map_or(1, |seat| seat.ranks)
+    }
+
+    pub(super) fn is_helper(&self) -> bool {
+        self.seat.as_ref().is_some_and(|seat| seat.desk.is_remote())
     }
 
     /// A context for the pieces of the work whose result will have this key.
@@ -162,7 +171,7 @@ impl Context {
         let Some(key) = self.keeps_records().then(key) else { return work(self) };
         let recalled = || {
             let known = self.recall::<(T, u64)>(key)?;
-            known.map(|(result, spent)| self.spend(spent).map(|()| result)).transpose()
+            known.map(|(result, spent)| self.inherit(spent).map(|()| result)).transpose()
         };
         if let Some(result) = recalled()? {
             return Ok(result);

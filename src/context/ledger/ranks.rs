@@ -204,4 +204,8 @@ impl Desk for Remote {
     fn hand_in(&self, scopes: &[Key], results: Vec<(Key, Option<Arc<[u8]>>)>) {
         self.line.when_open(|| send(0, &Request::HandIn(self.job, scopes.to_vec(), results)));
     }
+
+    fn is_remote(&self) -> bool {
+        true
+    }
 }

@@ -69,7 +69,9 @@ pub fn reduces_to_zero(recipe: &Recipe, store: &mut Store, context: &Context) ->
     let (parts, keys) = prover.parts();
     let verdicts =
         context.share(&keys, 1, &mut |some, context| prover.verdicts(&parts[some], context))?;
-    context.spend(verdicts.iter().map(|verdict| verdict.1).sum())?;
+    let all: u64 = verdicts.iter().map(|verdict| verdict.1).sum();
+    context.inherit(all.saturating_sub(prover.work))?;
+    context.spend(prover.work)?;
     Ok(verdicts.iter().all(|verdict| verdict.0))
 }
 
@@ -79,6 +81,7 @@ pub fn help_to_reduce(recipe: &Recipe, store: &mut Store, context: &Context) -> 
     let mut prover = Prover::new(recipe, store);
     let (parts, keys) = prover.parts();
     context.lend_a_hand(&keys, 1, &mut |some, context| prover.verdicts(&parts[some], context))?;
+    context.spend(prover.work)?;
     Ok(!prover.has_failed)
 }
 
@@ -92,6 +95,8 @@ struct Prover<'a> {
     /// How many rows the next batch has.
     width: usize,
     has_failed: bool,
+    /// For the verdicts that it has given itself.
+    work: u64,
 }
 
 impl<'a> Prover<'a> {
@@ -105,6 +110,7 @@ impl<'a> Prover<'a> {
             heads: FxHashSet::default(),
             width,
             has_failed: false,
+            work: 0,
         }
     }
 
@@ -119,7 +125,12 @@ impl<'a> Prover<'a> {
 
     /// For each part, whether it and those before it reduce to zero; and the work.
     fn verdicts(&mut self, parts: &[&[Row]], context: &Context) -> Result<Vec<(bool, u64)>> {
-        parts.iter().map(|rows| context.tallied(|context| self.prove(rows, context))).collect()
+        let verdict = |rows: &&[Row]| {
+            let verdict = context.tallied(|context| self.prove(rows, context))?;
+            self.work += verdict.1;
+            Ok(verdict)
+        };
+        parts.iter().map(verdict).collect()
     }
 
     fn prove(&mut self, mut rest: &[Row], context: &Context) -> Result<bool> {

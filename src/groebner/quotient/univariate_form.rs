@@ -44,10 +44,12 @@ impl FiniteAlgebra {
     }
 
     /// The representation in a linear form that generates the algebra: the first reconstruction
-    /// that passes `check`, from primes that pass `usable` with their eliminant.
+    /// that passes `check`, from primes that pass `usable` with their eliminant. That test is known by
+    /// its `subject`.
     pub fn univariate_form(
         &self,
         form: &[Integer],
+        subject: &[Vec<Integer>],
         usable: &(dyn Fn(&PrimeField, &[u64]) -> Result<bool> + Sync),
         check: &mut dyn FnMut(&UnivariateForm) -> Result<bool>,
         context: &Context,
@@ -70,11 +72,17 @@ impl FiniteAlgebra {
             let vectors = numerators.iter().chain([&shape.minimal]).map(vector);
             Ok(usable(field, &shape.minimal)?.then(|| Image::new((), vectors)))
         };
-        Lifting::new(context).by_primes(self.admissible_fields(), image, |(), residues| {
-            let Some(vectors) = residues.rational(context)? else { return Ok(None) };
-            let candidate = UnivariateForm::of_vectors(&vectors);
-            Ok(check(&candidate)?.then_some(candidate))
-        })
+        let subject = ("univariate", &self.standard, &self.border, &self.products, form, subject);
+        Lifting::new(context).by_shared_primes(
+            &subject,
+            self.admissible_fields(),
+            image,
+            |(), residues| {
+                let Some(vectors) = residues.rational(context)? else { return Ok(None) };
+                let candidate = UnivariateForm::of_vectors(&vectors);
+                Ok(check(&candidate)?.then_some(candidate))
+            },
+        )
     }
 
     /// The representation in the last variable, if that generates the algebra.
@@ -87,7 +95,7 @@ impl FiniteAlgebra {
             return Ok(None);
         }
         let mut check = |candidate: &UnivariateForm| self.obeys(candidate, &form, context);
-        self.univariate_form(&form, &|_, _| Ok(true), &mut check, context).map(Some)
+        self.univariate_form(&form, &[], &|_, _| Ok(true), &mut check, context).map(Some)
     }
 
     /// Whether the equations of a representation in this linear form have the normal form 0.
