@@ -64,6 +64,8 @@ def main() -> None:
         print(f"{path.parent.name}/{path.name}: {why}")
     print(f"\n{len(paths) - len(failures)} of {len(paths)} files load\n")
     builtins = set(run(arguments.rasir, "map(print, flist())$", []).stdout.split())
+    for header in (path for folder in arguments.folders for path in folder.rglob("*.h")):
+        builtins.update(DEFINITION.findall(header.read_text(errors="replace")))
     for name, files in sorted(missing(paths, builtins).items(), key=lambda item: (-len(item[1]), item[0])):
         print(f"{len(files):4} {name}  {' '.join(sorted(files)[:3])}")
 
