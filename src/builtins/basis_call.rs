@@ -139,7 +139,8 @@ impl BasisCall {
         p: &Integer,
         order: &Order,
     ) -> Result<Self> {
-        Self::in_algebra(call, input, vars, p, order, Algebra::weyl(vars.len()))
+        let algebra = Algebra::weighted_weyl(vars.len(), call.algebra.weights());
+        Self::in_algebra(call, input, vars, p, order, algebra)
     }
 
     fn in_algebra(

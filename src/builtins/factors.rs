@@ -79,6 +79,19 @@ builtin! {
         over_rationals(call, &f, squarefree_factorisation)
     }
 
+    /// Compares two lists of factors with their multiplicities, pair by pair: 1, 0 or -1.
+    #[example("comp_f([[x,2],[y,1]], [[x,1],[y,3]]);" => "1")]
+    #[example("comp_f([[x,2]], [[x,2],[y,1]]);" => "-1")]
+    fn comp_f(call, first: Vec<Value>, second: Vec<Value>) -> Result<i64> {
+        for (a, b) in first.iter().zip(&second) {
+            let ordering = call.algebra.compare(a, b)?;
+            if ordering.is_ne() {
+                return Ok(ordering as i64);
+            }
+        }
+        Ok(first.len().cmp(&second.len()) as i64)
+    }
+
     /// The monic irreducible factors modulo the prime `p`, in the form of `fctr`.
     #[example("modfctr(x^4+1, 3);" => "[[1,1],[x^2+x+2,1],[x^2+2*x+2,1]]")]
     #[example("modfctr(x^2+y^2, 2);" => "[[1,1],[x+y,2]]")]

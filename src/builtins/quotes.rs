@@ -1,6 +1,7 @@
 //! Quoted expressions: making them, taking them apart, normal forms and rewriting.
 
 use super::prelude::*;
+use super::text::Buffer;
 use crate::interpreter::Matcher;
 use crate::interpreter::value::{Conventions, Expansion, Head, Normaliser, Quote};
 use crate::syntax::tree::{Arithmetic, Binary};
@@ -80,10 +81,11 @@ builtin! {
         Quote::from_node(&node).ok_or_else(|| Fault::needs("a list as from quote_to_funargs", &call.arguments[0]).argument(0))
     }
 
-    /// The name of an operator or function from `quote_to_funargs`, as a string.
+    /// The name of an operator or function from `quote_to_funargs`, as a string; 0 for anything else.
     #[example("get_function_name(quote_to_funargs(`sin(x))[1]);" => "sin")]
-    fn get_function_name(_, operator: String) -> Result<String> {
-        Ok(operator)
+    #[example("get_function_name(quote_to_funargs(`x)[1]);" => "0")]
+    fn get_function_name(call, _operator: Value) -> Result<Option<String>> {
+        Ok(call.argument(0).ok())
     }
 
     /// The tree without brackets among the operands of `"+"` or `"*"`, which then groups to the right.
@@ -200,11 +202,26 @@ builtin! {
         call.tex(&quoted)
     }
 
-    /// Remembers a setting for scripts that read it back, and returns all; 0 clears them.
+    /// Appends the same to a text buffer.
+    #[example("B = string_to_tb(\"f=\")$ quotetotex_tb(`x^2, B)$ B;" => "f=x^{2}")]
+    fn quotetotex_tb(call, quoted: Value, buffer: Buffer) -> Result<()> {
+        let text = call.tex(&quoted)?;
+        buffer.0.borrow_mut().extend(text.bytes());
+        Ok(())
+    }
+
+    /// Remembers a setting for scripts that read it back, and returns all. A key alone gives its setting,
+    /// or 0; the key 0 clears them.
     ///
     /// `quotetotex` always writes Greek letters and subscripts, whatever is set here.
     #[example("quotetotex_env(\"conv_rule\", 3);" => "[[conv_rule,3]]")]
+    #[example("quotetotex_env(\"conv_rule\", 3)$ quotetotex_env(\"conv_rule\");" => "3")]
     fn quotetotex_env(call, key: Option<Value>, value: Option<Value>) -> Result<Value> {
+        if let (Some(Value::String(_)), None) = (&key, &value) {
+            let name = call.argument::<String>(0)?;
+            let TexSettings(settings) = call.state();
+            return Ok(settings.iter().find(|setting| setting.0 == name).map(|setting| setting.1.clone()).into());
+        }
         let name = value.is_some().then(|| call.argument::<String>(0)).transpose()?;
         let TexSettings(settings) = call.state();
         settings.retain(|setting| name.as_ref().map_or(key.is_none(), |name| setting.0 != *name));

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::prelude::*;
 
-struct Buffer(Rc<RefCell<Vec<u8>>>);
+pub struct Buffer(pub Rc<RefCell<Vec<u8>>>);
 
 impl Argument for Buffer {
     fn from_value(value: &Value, _: usize) -> Result<Self> {

@@ -19,6 +19,7 @@ builtin! {
     /// `vars` lists the coordinates and then their derivations, which stand to the right in each
     /// term. With an odd number, the last is `h`, and `d*x = x*d + h^2`.
     #[example("nd_weyl_gr([x*dx-2, dx^5], [x,dx], 0, 0);" => "[dx*x-2,dx^3]")]
+    #[example("dp_set_weight([1,4,1])$ nd_weyl_gr([x, dx], [x,dx,h], 0, 0);" => "[x,dx,h^5]")]
     #[option(homo = "1 homogenises on the way")]
     #[option(dp = "as for nd_gr")]
     #[option(nora = "as for nd_gr")]
@@ -89,7 +90,8 @@ builtin! {
     /// As `nd_nf`, by left multiples in the Weyl algebra.
     #[example("nd_weyl_nf(dx^3, [dx^2-x], [x,dx], 0, 0);" => "dx*x+1")]
     fn nd_weyl_nf(call, _f: Value, reducers: Elements, vars: VarList, order: Order, p: Characteristic) -> Result<Value> {
-        normal_form(call, &reducers, &vars, &order, &p, Algebra::weyl(vars.len()))
+        let algebra = Algebra::weighted_weyl(vars.len(), call.algebra.weights());
+        normal_form(call, &reducers, &vars, &order, &p, algebra)
     }
 
     /// As `dp_gr_main`, in the Weyl algebra.

@@ -12,8 +12,10 @@ builtin! {
     /// The product `f*g` in the Weyl algebra; `g` may be a module polynomial.
     ///
     /// The exponents are those of the coordinates, then those of their derivations, which stand to
-    /// the right. With an odd number, the last is that of `h`, and `d*x = x*d + h^2`.
+    /// the right. With an odd number, the last is that of `h`, and `d*x = x*d + h^2`. Under
+    /// `dp_set_weight`, the power of `h` is the one that has the weight of `x*d`.
     #[example("dp_weyl_mul(<<0,1>>, <<1,0>>);" => "(1)*<<1,1>>+(1)*<<0,0>>")]
+    #[example("dp_set_weight([1,4,1])$ dp_weyl_mul(<<0,1,0>>, <<1,0,0>>);" => "(1)*<<1,1,0>>+(1)*<<0,0,5>>")]
     #[see_also(nd_weyl_gr, weyl_apply)]
     fn dp_weyl_mul(call, f: Distributed, g: Value) -> Result<Value> {
         product(call, &f, &g)
@@ -135,17 +137,20 @@ pub fn small_weights(call: &Call, position: usize) -> Result<Vec<i64>> {
 
 fn product(call: &Call, f: &Distributed, g: &Value) -> Result<Value> {
     if let Value::Module(g) = g {
-        let rules = call.algebra.scaling_rules(f, g)?.in_weyl_algebra();
+        let rules = call.algebra.scaling_rules(f, g)?.in_weyl_algebra(call.algebra.weights());
         return Ok(ModulePolynomial(call.algebra.left_product(f, &g.0, &rules)?).into());
     }
     let g = Distributed::from_value(g, 1).map_err(|fault| fault.argument(1))?;
     f.check_fits(&g)?;
-    Ok(call.algebra.left_product(f, &g, &current_rules(call, &g)?.in_weyl_algebra())?.into())
+    Ok(call
+        .algebra
+        .left_product(f, &g, &current_rules(call, &g)?.in_weyl_algebra(call.algebra.weights()))?
+        .into())
 }
 
 /// The rules for the operator `f`, if the current order allows division.
 fn admissible_rules(call: &Call, f: &Distributed) -> Result<TermRules> {
-    let rules = current_rules(call, f)?.in_weyl_algebra();
+    let rules = current_rules(call, f)?.in_weyl_algebra(call.algebra.weights());
     rules.weyl.iter().try_for_each(|algebra| algebra.check_admissible(&rules.order))?;
     Ok(rules)
 }

@@ -35,11 +35,20 @@ impl Algebra {
 
     /// Coordinates, then as many derivations. If a variable is left over, it is `h`.
     pub fn weyl(nvars: usize) -> Self {
-        let commutator = if nvars % 2 == 1 { vec![(nvars - 1, 2)] } else { Vec::new() };
-        Self::new((0..nvars / 2).map(|coordinate| Relation {
-            coordinate,
-            derivation: nvars / 2 + coordinate,
-            commutator: commutator.clone(),
+        Self::weighted_weyl(nvars, &[])
+    }
+
+    /// The same, with the powers of `h` that make the relations homogeneous for these `weights`, as
+    /// far as there are such. Missing weights are 1.
+    pub fn weighted_weyl(nvars: usize, weights: &[u64]) -> Self {
+        let weight = |v: usize| weights.get(v).copied().unwrap_or(1);
+        Self::new((0..nvars / 2).map(|coordinate| {
+            let (derivation, h) = (nvars / 2 + coordinate, nvars - 1);
+            let both = weight(coordinate) + weight(derivation);
+            let power = both.checked_div(weight(h)).filter(|power| power * weight(h) == both);
+            let power = power.and_then(|power| u32::try_from(power).ok()).unwrap_or(2);
+            let commutator = if nvars % 2 == 1 { vec![(h, power)] } else { Vec::new() };
+            Relation { coordinate, derivation, commutator }
         }))
     }
 

@@ -96,8 +96,8 @@ impl TermOrder for TermRules {
 
 impl TermRules {
     /// The same order, on the Weyl algebra of its variables.
-    pub fn in_weyl_algebra(self) -> Self {
-        Self { weyl: Some(poly::Algebra::weyl(self.order.nvars())), ..self }
+    pub fn in_weyl_algebra(self, weights: &[u64]) -> Self {
+        Self { weyl: Some(poly::Algebra::weighted_weyl(self.order.nvars(), weights)), ..self }
     }
 
     /// Sorts `terms`, whose monomials are distinct.
