@@ -98,12 +98,12 @@ IDEALS = {
     "Segre P3 x P3": generic(4, 4, 2),
     "3-minors of 4x5": generic(4, 5, 3),
     "3-minors of 3x8": generic(3, 8, 3),
-    "Veronese, plane quartics": veronese(3, 4),
+    "Veronese, plane cubics": veronese(3, 3),
     "Veronese, quadrics in P4": veronese(5, 2),
-    "20 points in P9": random_points(20, 9),
-    "24 points in P10": random_points(24, 10),
+    "16 points in P7": random_points(16, 7),
+    "18 points in P8": random_points(18, 8),
+    "canonical curve, genus 10": canonical_curve(10),
     "canonical curve, genus 11": canonical_curve(11),
-    "canonical curve, genus 12": canonical_curve(12),
 }
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 """Between SymPy's expression trees and terms. Only numbers and exponents cross, never text."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import cmp_to_key
 from typing import Any
@@ -13,6 +15,19 @@ from ._support import Error
 Expr = Any
 Term = tuple[Sequence[int], int | Fraction]
 Quotient = tuple[Polynomial, Polynomial]
+_BY_SYMPY = cmp_to_key(sympy.Basic.compare)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Making many small objects would otherwise set off the cycle collector again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Reader:
@@ -20,7 +35,9 @@ class Reader:
 
     def __init__(self, ring: Ring, gens: Sequence[Expr]) -> None:
         self.ring, self.one = ring, ring(1)
-        self.powers = {gen: (place, 1) for place, gen in enumerate(gens)}
+        self.places = {gen: place for place, gen in enumerate(gens)}
+        self.seen: dict[int, tuple[int, int, Expr]] = {}
+        """Plain powers by identity, which is far quicker than SymPy's hash: variable, exponent, object."""
         self.divisors: list[Polynomial] = []
         """All that anything was divided by, but for numbers."""
 
@@ -30,6 +47,7 @@ class Reader:
             raise Error(f"{expr} is not a polynomial")
         return numerator
 
+    @_without_collection()
     def quotient(self, expr: Expr) -> Quotient:
         try:
             return self._sum(expr)
@@ -39,14 +57,14 @@ class Reader:
     def _sum(self, expr: Expr) -> Quotient:
         terms: list[Term] = []
         rest: dict[Polynomial, Polynomial] = {}
-        powers, nvars = self.powers, len(self.ring.names)
+        seen, nvars = self.seen, len(self.ring.names)
         for term in expr.args if expr.is_Add else (expr,):
             exponents, others = [0] * nvars, []
             coefficient: int | Fraction = 1
             for factor in term.args if term.is_Mul else (term,):
                 if factor.is_Rational:
                     coefficient *= factor.p if factor.q == 1 else Fraction(factor.p, factor.q)
-                elif power := powers.get(factor) or self._learn(factor):
+                elif power := seen.get(id(factor)) or self._learn(factor):
                     exponents[power[0]] += power[1]
                 else:
                     others.append(factor)
@@ -62,11 +80,11 @@ class Reader:
             numerator, denominator = numerator * below + above * denominator, denominator * below
         return numerator, denominator
 
-    def _learn(self, factor: Expr) -> tuple[int, int] | None:
-        """The variable and the exponent of a plain power."""
-        if factor.is_Pow and factor.exp.is_Integer and factor.exp.p > 0 and factor.base in self.powers:
-            place, exponent = self.powers[factor.base]
-            return self.powers.setdefault(factor, (place, exponent * factor.exp.p))
+    def _learn(self, factor: Expr) -> tuple[int, int, Expr] | None:
+        is_power = factor.is_Pow and factor.exp.is_Integer and factor.exp.p > 0
+        for base, exponent in [(factor, 1), *([(factor.base, factor.exp.p)] if is_power else [])]:
+            if (place := self.places.get(base)) is not None:
+                return self.seen.setdefault(id(factor), (place, exponent, factor))
         return None
 
     def _factor(self, factor: Expr) -> Quotient:
@@ -87,10 +105,7 @@ class Reader:
         raise Error(f"{factor} is neither a rational number nor a polynomial in the variables")
 
 
-def _ranks(exprs: Sequence[Expr]) -> dict[Expr, int]:
-    return {expr: rank for rank, expr in enumerate(sorted(exprs, key=cmp_to_key(sympy.Basic.compare)))}
-
-
+@_without_collection()
 def expression(terms: Sequence[Term], gens: Sequence[Expr]) -> Expr:
     """The sum of terms with distinct monomials, just as SymPy would build it.
 
@@ -98,32 +113,29 @@ def expression(terms: Sequence[Term], gens: Sequence[Expr]) -> Expr:
     It compares their classes, then their lengths, then their parts. So it is enough to let it rank the
     few classes and powers, and to sort tuples of those ranks.
     """
-    powers = {(v, e): gens[v] ** e for v, e in {p for term in terms for p in enumerate(term[0]) if p[1]}}
     if not terms or not all(gen.is_Symbol for gen in gens):
-        products = ((c, *(powers[p] for p in enumerate(m) if p[1])) for m, c in terms)
-        return sympy.Add(*(sympy.Mul(*factors) for factors in products))
+        return sympy.Add(*(sympy.Mul(c, *(gen**e for gen, e in zip(gens, m))) for m, c in terms))
 
+    columns = [set(column) - {0} for column in zip(*(m for m, _ in terms))]
+    powers = sorted((gen**e for gen, column in zip(gens, columns) for e in column), key=_BY_SYMPY)
+    ranks = {power: rank for rank, power in enumerate(powers)}
+    ranks_by_exponent = [{e: ranks[gen**e] for e in column} for gen, column in zip(gens, columns)]
     numbers = {c: sympy.Integer(c) if isinstance(c, int) else sympy.Rational(c) for _, c in terms}
-    product = -gens[0]
-    samples = {type(expr): expr for expr in (*numbers.values(), *powers.values(), product)}
-    classes = {type(expr): rank for expr, rank in _ranks(list(samples.values())).items()}
-    ranks = _ranks(list(powers.values()))
-    keyed = {p: ((classes[type(power)], ranks[power]), power) for p, power in powers.items()}
-    multiply, product_class = sympy.Mul._from_args, classes[sympy.Mul]
+    samples = {type(expr): expr for expr in (*numbers.values(), *powers, -gens[0])}
+    classes = {type(expr): rank for rank, expr in enumerate(sorted(samples.values(), key=_BY_SYMPY))}
+    multiply, product = sympy.Mul._from_args, classes[sympy.Mul]
 
-    parts: list[tuple[tuple[Any, ...], Expr]] = []
+    parts: dict[tuple[int, ...], Expr] = {}
     for exponents, c in terms:
-        factors: list[tuple[tuple[int, ...], Expr]] = sorted([keyed[p] for p in enumerate(exponents) if p[1]])
-        number = numbers[c]
-        if not factors:
-            parts.append(((), number))
-            continue
-        if c != 1:
-            factors.insert(0, ((classes[type(number)], number.p, number.q), number))
-        if len(factors) == 1:
-            parts.append(factors[0])
+        own = sorted([table[e] for table, e in zip(ranks_by_exponent, exponents) if e])
+        factors, number = [powers[rank] for rank in own], numbers[c]
+        if not own:
+            parts[()] = number
+        elif c != 1:
+            key = (product, len(own) + 1, classes[type(number)], number.p, number.q, *own)
+            parts[key] = multiply((number, *factors), True)
+        elif len(own) > 1:
+            parts[(product, len(own), classes[type(factors[0])], *own)] = multiply(factors, True)
         else:
-            keys, args = zip(*factors)
-            parts.append(((product_class, len(keys), keys), multiply(args, True)))
-    parts.sort(key=lambda part: part[0])
-    return sympy.Add._from_args([part[1] for part in parts], True)
+            parts[(classes[type(factors[0])], *own)] = factors[0]
+    return sympy.Add._from_args([parts[key] for key in sorted(parts)], True)

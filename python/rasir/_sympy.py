@@ -30,7 +30,8 @@ def _checked(value: object) -> Expr:
 
 
 def _listed(values: Any) -> list[Any]:
-    return list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    is_many = isinstance(values, Iterable | sympy.MatrixBase) and not isinstance(values, str)
+    return list(values) if is_many else [values]
 
 
 def _generators(gens: Sequence[Any]) -> list[Expr]:
@@ -50,7 +51,10 @@ def _other_symbols(exprs: Sequence[Expr], gens: Sequence[Expr]) -> list[Expr]:
     seen, pending, found = set(gens), list(exprs), set()
     while pending:
         expr = pending.pop()
-        if expr.is_Add or expr.is_Mul:
+        if expr.is_Add:
+            factors = (f for term in expr.args for f in (term.args if term.is_Mul else (term,)))
+            pending += {id(f): f for f in factors if not f.is_Rational}.values()
+        elif expr.is_Mul:
             pending += expr.args
         elif not expr.is_Rational and expr not in seen:
             seen.add(expr)
@@ -83,8 +87,12 @@ def _in_sympy_order(symbols: Sequence[Expr]) -> list[Expr]:
 def groebner(values: Any, given: Sequence[Any], order: Any, modulus: int | None) -> list[Expr]:
     values = _listed(values)
     exprs, gens = [_difference(_checked(value)) for value in values], _generators(given)
-    if not gens:
-        gens = list(dict.fromkeys(gen for f in values if isinstance(f, sympy.Poly) for gen in f.gens))
+    polys = [f for f in values if isinstance(f, sympy.Poly)]
+    gens = gens or list(dict.fromkeys(gen for f in polys for gen in f.gens))
+    moduli = {f.get_modulus() for f in polys if f.domain.is_FiniteField} | ({modulus} if modulus else set())
+    if len(moduli) > 1:
+        raise Error(f"expected one modulus, but got {sorted(moduli)}")
+    modulus = moduli.pop() if moduli else None
     parameters = _in_sympy_order(_other_symbols(exprs, gens))
     if not gens:
         gens, parameters = parameters or [sympy.Dummy()], []
@@ -140,13 +148,18 @@ def _number(value: object, digits: int) -> Expr:
 
 
 def solve(values: Any, given: Sequence[Any], real: bool, digits: int) -> list[tuple[Expr, ...]]:
-    exprs = [part for value in _listed(values) for part in sympy.And.make_args(_checked(value))]
+    values = _listed(values)
+    if any(isinstance(f, sympy.Poly) and f.domain.is_FiniteField for f in values):
+        raise Error("this solves over Q; Ring(variables, p).ideal(...).solve() does so modulo p")
+    exprs = [part for value in values for part in sympy.And.make_args(_checked(value))]
     gens = _generators(given) or _other_symbols(exprs, []) or [sympy.Dummy()]
     reader = _reader(gens)
     signs: dict[str, list[Polynomial]] = {"==": [], "!=": [], ">": [], ">=": []}
     for expr in exprs:
         if expr is sympy.true or expr is sympy.false:
             expr = sympy.Integer(0 if expr else 1)
+        if isinstance(expr, sympy.Or):
+            raise Error(f"{expr} has alternatives: solve for each of them")
         relation = "=="
         if expr.is_Relational:
             expr = expr.reversed if expr.rel_op in ("<", "<=") else expr

@@ -62,7 +62,8 @@ pub fn items<'py>(list: &Object<'py>, wanted: &str) -> PyResult<Vec<Object<'py>>
 /// None for what is not a number.
 pub fn fraction(number: &Object) -> PyResult<Option<BigRational>> {
     if number.is_instance_of::<PyInt>() {
-        return Ok(Some(number.extract::<BigInt>()?.into()));
+        let integer = number.extract::<i64>().map(BigInt::from).or_else(|_| number.extract())?;
+        return Ok(Some(integer.into()));
     }
     let ratio: Option<(BigInt, BigInt)> =
         support(number.py(), "ratio")?.call1((number,))?.extract()?;
@@ -71,7 +72,9 @@ pub fn fraction(number: &Object) -> PyResult<Option<BigRational>> {
 
 /// An `int` or a `Fraction`.
 pub fn exact<'py>(py: Python<'py>, q: &BigRational) -> PyResult<Object<'py>> {
-    if q.is_integer() {
+    if let (true, Ok(small)) = (q.is_integer(), i64::try_from(q.numer())) {
+        Ok(small.into_pyobject(py)?.into_any())
+    } else if q.is_integer() {
         Ok(q.numer().into_pyobject(py)?.into_any())
     } else {
         support(py, "Fraction")?.call1((q.numer(), q.denom()))

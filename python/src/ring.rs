@@ -30,7 +30,7 @@ pub fn element(ring: &rasir::Ring, value: &Object) -> PyResult<rasir::Polynomial
     if value.is_instance_of::<PyString>() {
         let text: String = value.extract().map_err(|_| needs("valid text", value))?;
         compute(py, || ring.parse(&text))
-    } else if value.hasattr("free_symbols")? {
+    } else if value.hasattr("is_Symbol")? {
         element(
             ring,
             &py.import("rasir._sympy")?.call_method1("from_sympy", (value, Ring(ring.clone())))?,

@@ -33,6 +33,7 @@ def test_arithmetic_mixes_with_numbers() -> None:
     assert (x**3 * y / 3).derivative("x").terms() == [((2, 1, 0), 1)]
     assert (2 * x**2 - 2).factor() == (2, [(x - 1, 1), (x + 1, 1)])
     assert not x - x
+    assert str(rasir.Ring("x", 2)("x+1") ** 2**20) == "x^1048576+1"
 
 
 def test_values_compare_hash_and_pickle() -> None:

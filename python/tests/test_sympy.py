@@ -33,12 +33,17 @@ def test_bases_are_those_of_sympy(seed: int) -> None:
         ([x / a - 1, y * x - b], (x, y)),
         ([sympy.Poly(x**2 - y, y, x), sympy.Poly(x * y - 1, y, x)], ()),
         ([sympy.sin(x) ** 2 + sympy.cos(x) ** 2 - 1, sympy.sin(x) - y], (sympy.sin(x), sympy.cos(x), y)),
+        (sympy.Matrix([x - y, y**2]), (x, y)),
         ([0], (x,)),
         ([x, x - 1], ([x, y],)),
     ],
 )
 def test_other_forms_of_input(exprs: list[Any], gens: tuple[Any, ...]) -> None:
     assert rasir.groebner(exprs, *gens) == sympy.groebner(exprs, *gens).exprs
+
+
+def test_a_poly_keeps_its_modulus() -> None:
+    assert rasir.groebner([sympy.Poly(2 * x**2 + 1, x, modulus=5)]) == [x**2 - 2]
 
 
 def test_a_long_expression_is_built_as_sympy_builds_it() -> None:

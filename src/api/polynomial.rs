@@ -142,10 +142,19 @@ impl Polynomial {
                 format!("the power {exponent} of this polynomial is too large to hold"),
             ));
         }
-        let numerator = compute(|context| match p.is_zero() {
-            true => f.pow(exponent, &Integers, context),
-            false => f.pow(exponent, &BigPrimeField::new(p.clone()), context),
-        })?;
+        if !p.is_zero() {
+            // Residues do not grow, so squaring beats multiplying by the base again and again.
+            let mut digits =
+                (0..u32::BITS - exponent.leading_zeros()).rev().map(|place| exponent >> place & 1);
+            return digits.try_fold(
+                self.ring.integral(Poly::one(f.nvars(), &Integers)),
+                |power, digit| {
+                    let square = (&power * &power)?;
+                    if digit == 1 { &square * self } else { Ok(square) }
+                },
+            );
+        }
+        let numerator = compute(|context| f.pow(exponent, &Integers, context))?;
         Ok(Self { denominator: self.denominator.pow(exponent), ..self.ring.integral(numerator) })
     }
 
