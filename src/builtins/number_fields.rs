@@ -75,8 +75,8 @@ fn multivariate_factors(call: &Call, f: &Polys, roots: &[RootArgument]) -> Resul
     let setting = IdealCall::modulo(&Integer::ZERO, call, vars, &[f, &root_polys(roots, 1)])?;
     let (ring, f) = (setting.ideals(), setting.simplified(f)?);
     let (f, mut denominator) = exact(call, setting.layout(), &f)?;
-    let mut factors = ring.factors(&f)?;
-    factors.sort_by_key(|(g, _)| ring.degree(g));
+    let mut factors = if f.is_zero() { Vec::new() } else { ring.factors(&f)? };
+    factors.sort_by_key(|(g, _)| (ring.degree(g), g.coefficients().to_vec()));
     for (g, multiplicity) in &factors {
         denominator *= &g.head(&ring.order).1.pow(*multiplicity);
     }
@@ -137,7 +137,7 @@ builtin! {
 
     /// The irreducible factors over the field of the listed roots, in the form of `fctr`.
     #[example("A = newalg(x^3-2)$ af(x^3-2, [A]);" => "[[1,1],[x+(-#0),1],[x^2+(#0)*x+(#0^2),1]]")]
-    #[example("A = newalg(x^2-2)$ af(x^2-2*y^2, [A]);" => "[[1,1],[x+(#0)*y,1],[x+(-#0)*y,1]]")]
+    #[example("A = newalg(x^2-2)$ af(x^2-2*y^2, [A]);" => "[[1,1],[x+(-#0)*y,1],[x+(#0)*y,1]]")]
     #[see_also(af_noalg, sp, fctr)]
     fn af(call, f: OnePoly, roots: Vec<RootArgument>) -> Result<Value> {
         if f.items[0].vars().len() > 1 {

@@ -1,6 +1,7 @@
 //! Gcds, determinants, resultants, square-free and irreducible factorisation, and number fields.
 
 mod algebraic;
+mod algebraic_lifting;
 mod determinant;
 mod domain;
 mod factorisation;

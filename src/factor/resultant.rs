@@ -1,8 +1,12 @@
-//! Resultants: by the subresultant sequence ([Col67]), and over Z by evaluation and interpolation
-//! modulo primes ([Col71]), which is the faster when few other variables occur.
+//! Resultants, by one of three methods. Evaluation and interpolation modulo primes ([Col71]) suits a
+//! result that is dense in the other variables. Bézout's matrix, expanded by minors, suits a sparse
+//! one in many variables, since it needs no division. The subresultant sequence ([Col67]) takes the
+//! rest.
+
+use itertools::Itertools;
 
 use super::zippel::with_first;
-use super::{representatives, with_prime_field};
+use super::{determinant, representatives, with_prime_field};
 use crate::arith::{Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
@@ -11,6 +15,8 @@ use crate::poly::{Interpolant, Poly, Univariates, dense_length};
 
 /// The modular method visits a full grid of points; beyond this many it is hopeless.
 const MAX_POINTS: f64 = 4e6;
+/// Expansion by minors is exponential in the size.
+const MAX_BEZOUT: u32 = 12;
 
 /// The determinant of Sylvester's matrix in `variable`, with the rows of `f` on top. It is 0 if
 /// either polynomial is, and if neither holds the variable.
@@ -27,10 +33,56 @@ pub fn resultant(
     let steps = f.degree(variable).min(g.degree(variable));
     // The remainders of binomials are binomials, and never swell.
     let swells = f.len().max(g.len()) > 2;
-    if swells && steps > 2.max(2 * others.saturating_sub(1)) && points <= MAX_POINTS {
+    let is_dense = steps > 2 * others.saturating_sub(1) || fills_its_degrees(f, g, variable);
+    if swells && steps > 2 && is_dense && points <= MAX_POINTS {
         return modular_resultant(f, g, variable, context);
     }
+    if swells
+        && steps > 2
+        && others > 2
+        && f.degree(variable).max(g.degree(variable)) <= MAX_BEZOUT.min(3 * others)
+    {
+        return bezout_resultant(f, g, variable, context);
+    }
     subresultant(f, g, variable, &Integers, context)
+}
+
+/// Whether the coefficients have a fair share of the monomials that their degrees allow, and more than
+/// the few that a linear form has.
+fn fills_its_degrees(f: &Poly<Integer>, g: &Poly<Integer>, variable: usize) -> bool {
+    let others =
+        (0..f.nvars()).filter(|&v| v != variable && f.degree(v) + g.degree(v) > 0).collect_vec();
+    let supports =
+        f.monomials().chain(g.monomials()).map(|e| others.iter().map(|&v| e[v]).collect_vec());
+    let volume: f64 =
+        others.iter().map(|&v| f64::from(f.degree(v).max(g.degree(v))) + 1.0).product();
+    let count = supports.unique().count();
+    count > others.len() + 1 && count as f64 * 5.0 >= volume
+}
+
+/// The determinant of the hybrid Bézout matrix, whose size is the greater degree.
+fn bezout_resultant(
+    f: &Poly<Integer>,
+    g: &Poly<Integer>,
+    variable: usize,
+    context: &Context,
+) -> Result<Poly<Integer>> {
+    let (m, n) = (f.degree(variable), g.degree(variable));
+    if m < n {
+        let swapped = bezout_resultant(g, f, variable, context)?;
+        return Ok(if m & n & 1 == 1 { swapped.neg(&Integers) } else { swapped });
+    }
+    let mut rows =
+        (0..m - n).map(|shift| g.mul_power(variable, shift)).collect::<Result<Vec<_>>>()?;
+    let (raised, mut row) = (g.mul_power(variable, m - n)?, Poly::zero(f.nvars()));
+    for k in 0..n {
+        let [first, second] = [(f, &raised), (&raised, f)]
+            .map(|(a, b)| a.coefficient_of(variable, m - k).mul(b, &Integers, context));
+        row = row.mul_power(variable, 1)?.add(&first?.sub(&second?, &Integers), &Integers);
+        rows.push(row.clone());
+    }
+    let entries = |row: &Poly<Integer>| (0..m).map(|e| row.coefficient_of(variable, e)).collect();
+    determinant(rows.iter().map(entries).collect(), &Integers, context)
 }
 
 /// The resultant in variable 0 modulo `p`, for residues of polynomials that had these degrees.
@@ -225,7 +277,7 @@ mod tests {
         #![proptest_config(crate::seeded(60))]
 
         #[test]
-        fn both_methods_agree(
+        fn all_methods_agree(
             (f, g) in prop_oneof![
                 (polys(2, 7, 6, 40), polys(2, 7, 6, 3)),
                 (polys(3, 5, 3, 5), polys(3, 5, 3, 5)),
@@ -233,10 +285,9 @@ mod tests {
         ) {
             prop_assume!(f.degree(1) > 0 && g.degree(1) > 0);
             let context = &Context::default();
-            prop_assert_eq!(
-                modular_resultant(&f, &g, 1, context),
-                subresultant(&f, &g, 1, &Integers, context)
-            );
+            let expected = subresultant(&f, &g, 1, &Integers, context)?;
+            prop_assert_eq!(&modular_resultant(&f, &g, 1, context)?, &expected);
+            prop_assert_eq!(&bezout_resultant(&f, &g, 1, context)?, &expected);
         }
     }
 

@@ -121,6 +121,12 @@ impl Unpacker {
         })
     }
 
+    /// A value for each monomial that occurs, by its number.
+    pub fn tabulate<T: Clone>(&self, value: impl Fn(&[u32]) -> T) -> Vec<T> {
+        let by_rank: Vec<_> = self.exponents.iter().map(|exponents| value(exponents)).collect();
+        self.ranks.iter().map(|&rank| by_rank[rank as usize].clone()).collect()
+    }
+
     pub fn exponents(&self, monomial: Monomial) -> &[u32] {
         &self.exponents[self.ranks[monomial as usize] as usize]
     }

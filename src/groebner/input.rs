@@ -7,7 +7,7 @@ use super::modular::{Exact, Store};
 use super::monomial::Layout;
 use super::reduce::{Reduction, Specialisation, Tuning, reduction};
 use crate::arith::lanes::LaneField;
-use crate::arith::make_primitive;
+use crate::arith::{PrimeField, make_primitive};
 use crate::context::{Context, Key};
 use crate::error::Result;
 use crate::lifting::Primes;
@@ -58,6 +58,13 @@ impl<'a> Input<'a> {
     pub(super) fn lane_field(&self) -> Option<LaneField> {
         let Field::Prime(p) = &self.ring.field else { return None };
         LaneField::new(p.as_small()? as u64)
+    }
+
+    /// The field of a prime too large for the lanes, if it fits a word and dense rows are worthwhile.
+    pub(super) fn wide_field(&self) -> Option<PrimeField> {
+        let Field::Prime(p) = &self.ring.field else { return None };
+        PrimeField::of(p)
+            .filter(|_| p.bits() > 32 && self.ring.algebra.is_commutative() && !self.is_binomial())
     }
 
     /// Runs `work` on the polynomials in the engine's form, again if exponents need more room.

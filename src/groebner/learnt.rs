@@ -7,15 +7,18 @@ use super::criterion::obligations;
 use super::f4::{self, F4, Matrix};
 use super::hilbert::{HilbertNumerator, head_numerator};
 use super::input::{Input, store};
-use super::modular::{Exact, Trace};
+use super::members::{Compact, Members};
+use super::modular::{Exact, Replay, Trace};
 use super::pairs::Selection;
+use super::quotient::{FiniteAlgebra, MAX_DIMENSION};
 use super::run::Ending;
 use super::statistics::Counter;
 use crate::arith::lanes::LaneField;
+use crate::arith::{Integer, PrimeField};
 use crate::context::Context;
-use crate::error::Result;
-use crate::lifting::Primes;
-use crate::poly::{Field, Generator};
+use crate::error::{Error, Result};
+use crate::lifting::{Image, Primes};
+use crate::poly::{Field, Generator, Ring, Univariates};
 
 /// How a trace is learnt.
 #[derive(Clone, Copy)]
@@ -100,6 +103,24 @@ impl Learnt<'_> {
         Ok(true)
     }
 
+    /// Whether most of the run was too sparse for the lane kernel.
+    pub fn is_sparse(&self) -> bool {
+        self.trace.is_sparse()
+    }
+
+    /// The quotient by the reduced basis modulo any prime, if linear algebra can take it. `ring` is
+    /// that of the run.
+    pub fn into_quotients(self, ring: &Ring, context: &Context) -> Result<Option<Quotients>> {
+        let (replay, field, factors) = self.trace.into_replay(&self.wanted);
+        let members = Members::from(Compact::new(self.basis, &self.wanted, field, factors)?);
+        let image = &ring.with_field(Field::Prime(field.modulus().into()));
+        let dimension = FiniteAlgebra::dimension_of(&members.heads(image), image, context)?;
+        if dimension.is_none_or(|dimension| dimension > MAX_DIMENSION.into()) {
+            return Ok(None);
+        }
+        Ok(Some(Quotients { learnt: FiniteAlgebra::new(&members, image, context)?, replay }))
+    }
+
     /// The members over Q, reconstructed from replays modulo further primes. Nothing is proved.
     pub fn candidate(self, context: &Context) -> Result<Vec<Generator>> {
         let lift = || self.trace.candidate(&self.wanted, context);
@@ -115,6 +136,30 @@ impl Learnt<'_> {
     pub fn replay(self, context: &Context) -> Result<Vec<Generator>> {
         let exact = self.trace.replay_over_rationals(&self.wanted, context)?;
         polynomials(&self.basis, &self.wanted, exact, context)
+    }
+}
+
+/// The finite quotients that a trace gives modulo different primes. Their standard monomials span the
+/// true quotients there.
+pub struct Quotients {
+    /// Modulo the learning prime.
+    pub learnt: FiniteAlgebra,
+    pub replay: Replay,
+}
+
+impl Quotients {
+    /// The image of the univariate representation in a linear form, if the prime is lucky and keeps
+    /// the solutions apart.
+    pub fn form_modulo(
+        &self,
+        form: &[Integer],
+        field: &PrimeField,
+        context: &Context,
+    ) -> Result<Option<Image<()>>> {
+        let lanes = LaneField::new(field.modulus()).ok_or(Error::UnluckyPrime)?;
+        let Some(factors) = self.replay.modulo(&lanes, context)? else { return Ok(None) };
+        let is_simple = |eliminant: &[u64]| Univariates(field).is_squarefree(eliminant, context);
+        self.learnt.with_image(lanes, factors).form_modulo(form, field, is_simple, context)
     }
 }
 

@@ -81,6 +81,11 @@ impl Compact {
         self.rows.len()
     }
 
+    /// The monomials and the monic factors of a member's terms after the head.
+    pub(super) fn tail(&self, member: usize) -> (&[Monomial], &[u32]) {
+        (&self.rows[member].0[1..], &self.rows[member].1[1..])
+    }
+
     fn head(&self, member: usize) -> &[u32] {
         self.unpacker.exponents(self.rows[member].0[0])
     }

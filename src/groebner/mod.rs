@@ -38,7 +38,7 @@ pub use criterion::{reduce_to_zero, satisfies_criterion};
 pub use hilbert::{complete_intersection, has_codimension, hilbert_numerator};
 pub use homogenise::{dehomogenise, homogenise, via_homogenisation};
 pub use input::Input;
-pub use learnt::{Learning, Learnt, learn};
+pub use learnt::{Learning, Learnt, Quotients, learn};
 pub use members::{Compact, Members};
 pub use pairs::Selection;
 pub use portrait::{Portrait, portrait};

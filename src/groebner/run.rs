@@ -3,7 +3,7 @@
 use super::basis::{Element, PartialBasis, Preference};
 use super::buchberger::{Buchberger, Review};
 use super::convert::{Coefficients, export, push};
-use super::f4::{self, Elimination, F4, WordElimination};
+use super::f4::{self, Elimination, F4, WideElimination, WordElimination};
 use super::hilbert::HilbertNumerator;
 use super::homogenise::essential_elements;
 use super::input::{Input, store};
@@ -80,13 +80,14 @@ impl Ending {
 /// The coefficients of a run, with the arithmetic that suits them.
 pub(super) enum Arithmetic<'a> {
     Words(WordElimination<'a>),
+    WideWords(WideElimination<'a>),
     Rationals(CheckedElimination<'a>),
     Polynomials(Box<dyn Reduction + 'a>),
 }
 
 impl<'a> Arithmetic<'a> {
-    /// The lane kernel where the coefficients allow it and dense rows are worthwhile; over Q, only
-    /// with `crt`.
+    /// The lane kernel where the coefficients allow it; over Q, only with `crt` and where dense rows
+    /// are worthwhile.
     pub fn for_matrices(
         input: Input<'a>,
         coefficients: Vec<Coefficients>,
@@ -94,10 +95,12 @@ impl<'a> Arithmetic<'a> {
         tuning: Tuning,
         trace: Option<&Specialisation>,
     ) -> Result<Self> {
-        let is_dense = !input.is_binomial();
+        if let Some(field) = input.wide_field() {
+            return Ok(Self::WideWords(WideElimination::new(field, coefficients, input.context)));
+        }
         Ok(match input.lane_field() {
-            Some(field) if is_dense => Self::Words(input.word_elimination(field, coefficients)?),
-            _ if is_dense && crt && input.ring.field == Field::Rationals => {
+            Some(field) => Self::Words(input.word_elimination(field, coefficients)?),
+            _ if !input.is_binomial() && crt && input.ring.field == Field::Rationals => {
                 Self::Rationals(CheckedElimination::new(store(coefficients, None), input.context))
             }
             _ => Self::Polynomials(input.reduction(coefficients, tuning, trace)?),
@@ -107,6 +110,7 @@ impl<'a> Arithmetic<'a> {
     pub fn elimination(&mut self) -> &mut dyn Elimination {
         match self {
             Self::Words(elimination) => elimination,
+            Self::WideWords(elimination) => elimination,
             Self::Rationals(elimination) => elimination,
             Self::Polynomials(reduction) => &mut **reduction,
         }

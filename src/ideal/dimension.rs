@@ -22,6 +22,13 @@ impl Ideal<'_> {
         Ok(self.hilbert_series()?.dimension_and_degree().unwrap_or_default().1)
     }
 
+    /// For an ideal that so many polynomials generate. All associated primes of a complete intersection
+    /// have its dimension.
+    pub(super) fn is_complete_intersection(&self, generators: usize) -> Result<bool> {
+        let codimension = self.dimension()?.map(|dimension| self.ring.nvars() - dimension);
+        Ok(codimension == Some(generators.min(self.basis.len())))
+    }
+
     /// A least set of variables, early ones preferred, that has one of each head. The others are
     /// algebraically independent modulo the ideal, which is not the unit ideal.
     pub fn dependent_variables(&self) -> Result<Vec<usize>> {

@@ -201,6 +201,18 @@ impl<'a> Extension<'a> {
         Ok(None)
     }
 
+    /// Whether some value of the independent variables shows the contraction to be radical.
+    pub fn is_reduced(&self, random: &mut Random) -> Result<bool> {
+        let mut numbers =
+            |count| (0..count).map(|_| Integer::from(random.i64(-999..=999))).collect_vec();
+        let (point, form) = (numbers(self.ring.nvars() - self.dependent), numbers(self.dependent));
+        let Some((algebra, _)) = self.specialised(&self.ring.variable(self.sources[0]), &point)?
+        else {
+            return Ok(false);
+        };
+        Ok(algebra.distinct_values(&form, 0, self.ring.context)? == algebra.dimension())
+    }
+
     /// The irreducible factors of an element's minimal polynomial over the function field, for the
     /// contracted ideal.
     pub fn minimal_factors(

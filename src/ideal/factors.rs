@@ -1,20 +1,13 @@
 //! Irreducible factors over any field of coefficients, and what they show of an ideal before any
 //! basis is known.
-//!
-//! Over a number field, the variables are first changed so that `f` is monic in one of them, and so
-//! that its distinct factors have distinct irreducible norms ([Tra76]). Each factor is then the gcd
-//! of `f` and a factor of its norm: a basis in that one variable, with the others as parameters.
 
 use itertools::Itertools;
 
 use super::Ideals;
-use crate::arith::{Integer, Integers};
-use crate::context::{Random, seeded_by};
+use crate::arith::Rationals;
 use crate::error::Result;
-use crate::factor::resultant;
-use crate::groebner::{Strategy, normal_forms};
-use crate::poly::{Field, Generator, MonomialOrder, Poly, Ring};
-use crate::route::Method;
+use crate::factor::NumberField;
+use crate::poly::{Generator, MonomialOrder, Poly};
 
 /// Beyond so many ways to pick a factor of each generator, one basis for all of them is cheaper.
 const MAX_CHOICES: usize = 48;
@@ -27,24 +20,18 @@ pub(super) struct Choice {
     pub nonzero: Vec<Generator>,
 }
 
-/// A linear change of variables: each of these gets a polynomial added, in this order.
-struct Shear(Vec<(usize, Generator)>);
-
 impl Ideals<'_> {
     /// The normalised irreducible factors that are not in the field, with their multiplicities. The
     /// roots of a finite field count as variables, so its factors may split further.
     pub fn factors(&self, f: &Generator) -> Result<Vec<(Generator, u32)>> {
-        let is_number_field = self.characteristic().is_zero() && !self.field.tower().is_empty();
-        let f = if is_number_field { &self.reduced_scalars(f)? } else { f };
-        let mut factors =
-            if f.is_zero() { Vec::new() } else { self.ring.factors(f, self.context)? };
+        let mut factors = self.ring.factors(f, self.context)?;
         factors.retain(|(g, _)| !self.is_scalar(g));
-        if !is_number_field {
+        if !self.characteristic().is_zero() || self.field.tower().is_empty() {
             return Ok(factors);
         }
         let mut refined = Vec::<(Generator, u32)>::new();
         for (g, outer) in factors {
-            for (h, inner) in self.factors_by_norm(&g)? {
+            for (h, inner) in self.factors_over_number_field(&g)? {
                 match refined.iter_mut().find(|known| known.0 == h) {
                     Some(known) => known.1 += outer * inner,
                     None => refined.push((h, outer * inner)),
@@ -55,65 +42,42 @@ impl Ideals<'_> {
         Ok(refined)
     }
 
-    /// A multiple of `f` by a rational number, with its coefficients reduced by the tower.
-    fn reduced_scalars(&self, f: &Generator) -> Result<Generator> {
-        let ring = &self.with_parameters_as_variables(&MonomialOrder::lex(self.field.parameters()));
-        Ok(normal_forms(std::slice::from_ref(f), &[], ring, self.context)?.swap_remove(0).0)
-    }
-
-    fn factors_by_norm(&self, f: &Generator) -> Result<Vec<(Generator, u32)>> {
-        let (first_root, context) = (self.width() - self.field.tower().len(), self.context);
-        let whole = &Ring::new(self.field.constants().clone(), MonomialOrder::grevlex(first_root));
-        let normalised = |g: Generator| Ok(self.of(whole).ideal(&[g])?.basis.swap_remove(0));
-        let occurring = f.variables().into_iter().filter(|&v| v < first_root).collect_vec();
-        if whole.degree(f) == 1 {
-            return Ok(vec![(normalised(f.clone())?, 1)]);
+    fn factors_over_number_field(&self, f: &Generator) -> Result<Vec<(Generator, u32)>> {
+        let (tower, context) = (self.field.tower(), self.context);
+        let field = &NumberField::from_defining(
+            &tower.iter().map(|f| f.embed(&Rationals)).collect_vec(),
+            context,
+        )?;
+        let (nvars, mut terms) = (self.width() - tower.len(), Vec::new());
+        for (monomial, group) in &f.embed(&Rationals).terms().chunk_by(|(e, _)| &e[..nvars]) {
+            let coefficient = Poly::from_terms(
+                tower.len(),
+                group.map(|(e, c)| (&e[nvars..], c.clone())),
+                &Rationals,
+            );
+            terms.push((monomial.to_vec(), field.element(&coefficient, context)?));
         }
-        let is_monic_in = |f: &Generator, v: usize| whole.is_scalar(&f.leading_coefficient_in(v));
-        let rank = |v: &&usize| (!is_monic_in(f, **v), f.degree(**v));
-        let main = *occurring.iter().min_by_key(rank).expect("a factor is no number");
-        let tilted = if is_monic_in(f, main) { &[][..] } else { &occurring };
-        let sources =
-            [main].into_iter().chain((0..self.width()).filter(|&v| v != main)).collect_vec();
-        let line = &Ring::new(
-            self.field.constants().clone().with_parameters(first_root - 1),
-            MonomialOrder::grevlex(1),
-        );
-        let degree: u32 = self.field.tower().iter().enumerate().map(|(v, g)| g.degree(v)).product();
-        // In one variable, Buchberger's algorithm is Euclid's.
-        let (euclid, mut random) = (&Method::named(Strategy::BUCHBERGER), seeded_by(f));
-        'shears: for range in 1.. {
-            let shear = Shear::new(main, tilted, first_root..self.width(), range, &mut random);
-            let sheared = self.reduced_scalars(&shear.apply(f, self)?)?;
-            if !is_monic_in(&sheared, main) {
-                continue;
+        let normalised = |(g, multiplicity): (Poly<_>, u32)| {
+            let inverse = field.inverse(g.head(&MonomialOrder::grevlex(nvars)).1, context)?;
+            let mut terms = Vec::new();
+            for (monomial, c) in g.scale(&inverse, field).terms() {
+                terms.extend(
+                    field
+                        .element_to_poly(c)
+                        .terms()
+                        .map(|(e, c)| ([monomial, e].concat(), c.clone())),
+                );
             }
-            let norms = self.ring.factors(&self.norm(&sheared)?, context)?;
-            if let [(_, 1)] = norms[..] {
-                break;
-            }
-            let mut factors = Vec::new();
-            for (norm, multiplicity) in norms {
-                let pair = [&sheared, &norm].map(|g| g.select(&sources));
-                let gcd =
-                    Ideals { method: euclid, ..self.of(line) }.ideal(&pair)?.basis.swap_remove(0);
-                if gcd.degree(0) * degree != norm.degree(main) {
-                    continue 'shears;
-                }
-                let factor = shear.inverse().apply(&gcd.remap(self.width(), &sources), self)?;
-                factors.push((normalised(factor)?, multiplicity));
-            }
-            return Ok(factors);
-        }
-        Ok(vec![(normalised(f.clone())?, 1)])
-    }
-
-    /// A multiple of the product of the conjugates of `f`.
-    fn norm(&self, f: &Generator) -> Result<Generator> {
-        let roots = self.width() - self.field.tower().len()..;
-        roots.zip(self.defining_polynomials()).try_fold(f.clone(), |f, (root, defining)| {
-            Ok(resultant(&defining, &f, root, self.context)?.primitive_part())
-        })
+            Ok((
+                Poly::from_terms(self.width(), terms, &Rationals).clear_denominators().0,
+                multiplicity,
+            ))
+        };
+        field
+            .multivariate_factors(&Poly::from_terms(nvars, terms, field), context)?
+            .into_iter()
+            .map(normalised)
+            .collect()
     }
 
     /// The distinct irreducible factors of each generator that is not zero.
@@ -170,36 +134,4 @@ fn choose(
         choice.nonzero.push(factor);
     }
     true
-}
-
-impl Shear {
-    /// Adds multiples of `main` to the `tilted` variables, and then multiples of the roots to `main`.
-    fn new(
-        main: usize,
-        tilted: &[usize],
-        roots: std::ops::Range<usize>,
-        range: i64,
-        random: &mut Random,
-    ) -> Self {
-        let width = roots.end;
-        let mut multiple = |v: usize| {
-            let c = Integer::from(random.i64(1..=range) * if random.bool() { 1 } else { -1 });
-            Poly::variable(width, v, &Integers).scale(&c, &Integers)
-        };
-        let mut steps =
-            tilted.iter().filter(|&&v| v != main).map(|&v| (v, multiple(main))).collect_vec();
-        steps.extend(roots.map(|root| (main, multiple(root))));
-        Self(steps)
-    }
-
-    fn inverse(&self) -> Self {
-        Self(self.0.iter().rev().map(|(v, offset)| (*v, offset.neg(&Integers))).collect())
-    }
-
-    fn apply(&self, f: &Generator, ring: &Ideals) -> Result<Generator> {
-        debug_assert!(*ring.field.prime_field() == Field::Rationals);
-        self.0.iter().try_fold(f.clone(), |f, (v, offset)| {
-            f.substitute(*v, &ring.add(&ring.variable(*v), offset), &Integers, ring.context)
-        })
-    }
 }

@@ -53,8 +53,7 @@ impl<'a> Ideal<'a> {
         }
         let mut components = self
             .components_at("isolated", &primes, |prime| self.isolated_component(prime, &primes))?;
-        // A complete intersection has no embedded primes.
-        if self.dimension()? == self.ring.nvars().checked_sub(generators.min(self.basis.len())) {
+        if self.is_complete_intersection(generators)? {
             return Ok(components);
         }
         let mut found = self.ring.unit_ideal().meeting(&components)?;

@@ -23,6 +23,13 @@ const MAX_FACTORED_TERMS: usize = 400;
 /// The bases of so many waiting cases are computed side by side.
 const CASES_AT_ONCE: usize = 64;
 
+/// When a part is not split further.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Prime,
+    Radical,
+}
+
 /// An ideal plus more generators, whose basis is computed only when the case is nearly due.
 struct Case<'a> {
     ideal: Ideal<'a>,
@@ -37,6 +44,7 @@ struct Search<'a> {
     irreducible: FxHashSet<Generator>,
     /// By Krull's theorem, no minimal prime has a lower dimension.
     least_dimension: usize,
+    goal: Goal,
     random: Random,
 }
 
@@ -56,8 +64,11 @@ impl<'a> Ideals<'a> {
                 more: generators,
                 nonzero,
             };
-            return self
-                .search(self.choices(lists)?.into_iter().rev().map(case).collect(), codimension);
+            return self.search(
+                self.choices(lists)?.into_iter().rev().map(case).collect(),
+                codimension,
+                Goal::Prime,
+            );
         }
         let flat = &self.flattened();
         let case = |Choice { generators, nonzero }| Case {
@@ -66,7 +77,7 @@ impl<'a> Ideals<'a> {
             nonzero,
         };
         let cases = self.choices(lists)?.into_iter().rev().map(case).collect();
-        let primes = self.of(flat).search(cases, codimension)?;
+        let primes = self.of(flat).search(cases, codimension, Goal::Prime)?;
         primes
             .iter()
             .map(|prime| self.extended(prime))
@@ -75,9 +86,15 @@ impl<'a> Ideals<'a> {
     }
 
     /// The minimal primes of the cases, of which none has a codimension above this one.
-    fn search(&self, cases: Vec<Case<'a>>, codimension: usize) -> Result<Vec<Ideal<'a>>> {
+    fn search(
+        &self,
+        cases: Vec<Case<'a>>,
+        codimension: usize,
+        goal: Goal,
+    ) -> Result<Vec<Ideal<'a>>> {
         let mut search = Search {
             ring: *self,
+            goal,
             random: seeded_by(&cases.first().map(|case| (&case.ideal.basis, &case.more))),
             cases,
             primes: Vec::new(),
@@ -107,7 +124,14 @@ impl Ideal<'_> {
             return self.ring.minimal_primes(&self.basis);
         }
         let whole = Case { ideal: self.clone(), more: Vec::new(), nonzero: Vec::new() };
-        self.ring.search(vec![whole], self.basis.len())
+        self.ring.search(vec![whole], self.basis.len(), Goal::Prime)
+    }
+
+    /// Radical ideals whose intersection is the radical of this one, which so many polynomials generate
+    /// over Q or GF(p).
+    pub(super) fn radical_parts(&self, generators: usize) -> Result<Vec<Self>> {
+        let whole = Case { ideal: self.clone(), more: Vec::new(), nonzero: Vec::new() };
+        self.ring.search(vec![whole], generators.min(self.basis.len()), Goal::Radical)
     }
 
     fn includes_any(&self, others: &[Self]) -> Result<bool> {
@@ -165,6 +189,10 @@ impl<'a> Search<'a> {
             }
             contracted = saturated;
             nonzero.push(denominator);
+        }
+        if self.goal == Goal::Radical && extension.is_reduced(&mut self.random)? {
+            self.primes.push(contracted);
+            return Ok(());
         }
         match extension.verdict(&contracted, &mut self.random)? {
             Verdict::Splits(factors) => self.branch(&contracted, factors, &nonzero),

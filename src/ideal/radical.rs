@@ -1,7 +1,8 @@
 //! The radical of an ideal.
 //!
 //! In dimension 0, the square-free parts of the variables' minimal polynomials complete it
-//! (Seidenberg's lemma). Otherwise it is the intersection of the minimal primes.
+//! (Seidenberg's lemma). A complete intersection is radical if one slice is. Otherwise the ideal is
+//! split as for its minimal primes, but only until each part is radical.
 //! In positive characteristic it is also the limit of the preimages under Frobenius's map
 //! ([Mat01]), which inseparable extensions need.
 
@@ -9,8 +10,12 @@ use itertools::Itertools;
 
 use super::{Ideal, Ideals};
 use crate::arith::{Integer, Integers};
+use crate::context::seeded_by;
 use crate::error::Result;
 use crate::poly::{Generator, Poly, checked_exponent};
+
+/// A slice with more points is not worth its linear algebra.
+const MAX_SLICE: usize = 2000;
 
 impl<'a> Ideals<'a> {
     /// The radical of the ideal of some generators.
@@ -20,16 +25,25 @@ impl<'a> Ideals<'a> {
             return self.ideal(&simple);
         }
         if self.field.is_prime_field() {
-            return self.ideal(&simple)?.radical();
+            return self.ideal(&simple)?.radical_of(simple.len());
         }
         let flat = &self.flattened();
-        self.extended(&self.of(flat).ideal(&self.with_defining_polynomials(&simple))?.radical()?)
+        let generators = self.with_defining_polynomials(&simple);
+        self.extended(&self.of(flat).ideal(&generators)?.radical_of(generators.len())?)
     }
 }
 
 impl Ideal<'_> {
     /// Over Q or GF(p).
     pub fn radical(&self) -> Result<Self> {
+        self.radical_of(self.basis.len())
+    }
+
+    /// For an ideal that so many polynomials generate.
+    fn radical_of(&self, generators: usize) -> Result<Self> {
+        if self.is_complete_intersection(generators)? && self.has_reduced_slice()? {
+            return Ok(self.clone());
+        }
         if self.is_finite()? {
             return self.radical_of_points();
         }
@@ -39,9 +53,33 @@ impl Ideal<'_> {
             let parts = members.into_iter().map(|f| self.squarefree(f));
             return self.plus(&parts.collect::<Result<Vec<_>>>()?);
         }
-        self.minimal_primes()?
+        self.radical_parts(generators)?
             .iter()
-            .try_fold(self.ring.unit_ideal(), |meet, prime| meet.intersection(prime))
+            .try_fold(self.ring.unit_ideal(), |meet, part| meet.intersection(part))
+    }
+
+    /// Whether, modulo a prime that keeps the heads, some linear slice consists of as many distinct
+    /// points as the degree. An ideal without embedded or smaller components is then radical.
+    fn has_reduced_slice(&self) -> Result<bool> {
+        let (image, mut random) = (&self.ring.probe(&self.basis), seeded_by(&self.basis));
+        let (Some(dimension), degree) = (self.dimension()?, self.degree()?) else {
+            return Ok(true);
+        };
+        let mut generators = image.non_zero(&self.basis);
+        let keeps_heads =
+            generators.iter().map(|g| image.head(g)).eq(self.basis.iter().map(|g| image.head(g)));
+        if !keeps_heads || image.characteristic().bits() < 10 || degree > MAX_SLICE.into() {
+            return Ok(false);
+        }
+        let mut coefficients =
+            || (0..image.nvars()).map(|_| Integer::from(random.u32(..))).collect_vec();
+        generators.extend(
+            (0..dimension).map(|_| image.add(&image.linear_form(&coefficients()), &image.one())),
+        );
+        let slice = self.ring.of(image).ideal(&generators)?;
+        Ok(slice.is_finite()?
+            && degree
+                == slice.algebra()?.distinct_values(&coefficients(), 0, self.ring.context)?.into())
     }
 
     /// The member of the basis in this variable alone, which is its minimal polynomial.

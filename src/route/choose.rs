@@ -20,6 +20,8 @@ pub enum Route {
     MultiModular(Selection),
     /// The grevlex basis first, and then a change of order.
     ViaGrevlex,
+    /// The generators define a graph, and so are a basis for a weighted order. Then a change of order.
+    ViaGraph,
     /// A change of order by linear algebra in a finite quotient.
     Fglm,
     /// A change of order by F4 on the homogenised basis, whose Hilbert series is known.
@@ -126,14 +128,18 @@ fn over_prime_field(task: &Task, survey: &Survey) -> Route {
         }
         (_, Some(_)) => return Route::Fglm,
         (Given::Basis(basis), _) if basis.ring.order.is_graded() => Route::HilbertDriven,
+        _ if is_conversion && survey.graph && task.ring.algebra.is_commutative() => Route::ViaGraph,
         _ if is_conversion && (!survey.homogeneous || task.eliminated > 0) => {
             Route::Portfolio(vec![(3, Route::ViaGrevlex), (1, BUCHBERGER)])
         }
         _ if by_primes => Route::MultiModular(Selection::Degree),
         _ => F4,
     };
-    let budget = if by_primes && task.method.checks == Checks::ALL { SMALL } else { TINY };
-    if survey.terms as u64 * 200 > budget {
+    // The more variables, the sparser the matrices, and the less a proof by primes gains.
+    let sparsity = (task.ring.nvars() as u64 / 8).clamp(1, 6).pow(2);
+    let budget =
+        if by_primes && task.method.checks == Checks::ALL { SMALL * sparsity } else { TINY };
+    if survey.terms as u64 * 200 > budget.min(SMALL) {
         matrices
     } else {
         attempt(budget, BUCHBERGER, matrices)
@@ -158,6 +164,10 @@ pub fn beside_lifting(
     survey: &ModularSurvey,
     proof: Proof,
 ) -> (u64, Vec<(u64, Route)>) {
+    if survey.sparse && selection == Selection::Degree {
+        // The lanes would mostly carry zeros, and sparse rows tend to keep short coefficients.
+        return (1, vec![(6, BUCHBERGER)]);
+    }
     if !survey.falls || proof == Proof::Integrality || selection == Selection::Sugar {
         return (1, Vec::new());
     }

@@ -26,6 +26,7 @@ impl fmt::Display for Route {
                 write!(f, "run F4 modulo one prime, selecting by {by}, and lift its useful rows to Q through more primes")
             }
             Self::ViaGrevlex => f.write_str("find the grevlex basis first, and then change the order"),
+            Self::ViaGraph => f.write_str("the generators define a graph, so they are a basis for a weighted order; then change the order"),
             Self::Fglm => f.write_str("change the order by FGLM, since the solutions are finitely many"),
             Self::HilbertDriven => f.write_str("change the order by F4 on the homogenised basis, driven by its Hilbert series"),
             Self::ParametersAsVariables => f.write_str("treat the parameters as the least variables"),

@@ -13,6 +13,7 @@ mod choose;
 mod explain;
 mod given;
 mod modular;
+mod points;
 mod proof;
 mod run;
 mod survey;
@@ -24,6 +25,7 @@ mod traced;
 pub use basis::{Basis, Step};
 pub use choose::Route;
 pub use given::{is_groebner_basis, reduced};
+pub use points::{Points, points};
 pub use proof::Proof;
 pub use task::{Checks, Given, Method, Task, TracePrime, Treatment};
 

@@ -1,6 +1,8 @@
 //! Follows a route.
 
-use super::survey::Survey;
+use itertools::Itertools;
+
+use super::survey::{Graph, Survey};
 use super::{Basis, Given, Proof, Route, Step, Task, algebraic, choose, modular, traced};
 use crate::context::{Context, Entrant};
 use crate::error::Result;
@@ -51,6 +53,7 @@ impl Route {
             }
             Self::MultiModular(selection) => modular::multi_modular(task, *selection, context),
             Self::ViaGrevlex => via_grevlex(task, context),
+            Self::ViaGraph => via_graph(task, context),
             Self::Fglm => {
                 let algebra = task.known().quotient(context)?;
                 found(
@@ -108,6 +111,26 @@ fn via_grevlex(task: &Task, context: &Context) -> Result<Basis> {
     Ok(Task { given: Given::Basis(&first), ..*task }
         .solve(context)?
         .after(Route::ViaGrevlex.leading_on()))
+}
+
+fn via_graph(task: &Task, context: &Context) -> Result<Basis> {
+    let (ring, generators) = (task.ring, task.generators());
+    let Graph { defined, weights } =
+        Graph::of(generators, ring).expect("the route was chosen for a graph");
+    // With the defined variables first, each is the head of its generator.
+    let sources = defined
+        .iter()
+        .copied()
+        .chain((0..ring.nvars()).filter(|v| !defined.contains(v)))
+        .collect_vec();
+    let sorted_weights = sources.iter().map(|&v| weights[v]).collect_vec();
+    let order =
+        MonomialOrder::weighted_blocks(&[(BlockKind::Grevlex, ring.nvars())], &sorted_weights);
+    let places = (0..ring.nvars()).sorted_by_key(|&place| sources[place]).collect_vec();
+    let first = Basis::trusted(generators, &ring.with_order(order.renamed(&places)), context)?;
+    Ok(Task { given: Given::Basis(&first), ..*task }
+        .solve(context)?
+        .after(Route::ViaGraph.leading_on()))
 }
 
 /// Theorem 2 of [Nor]: a basis for the larger ring is one over the field of the parameters.

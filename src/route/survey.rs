@@ -7,7 +7,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::quotient::{FiniteAlgebra, MAX_DIMENSION};
 use crate::groebner::{Learnt, complete_intersection, has_codimension};
-use crate::poly::Poly;
+use crate::poly::{Generator, Poly, Ring};
 
 /// What the input shows as it stands.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,6 +21,8 @@ pub struct Survey {
     pub scalar: bool,
     /// For a given basis over Q or GF(p): its number of solutions, if linear algebra can take them.
     pub points: Option<usize>,
+    /// Whether the generators are those of a [`Graph`].
+    pub graph: bool,
 }
 
 impl Survey {
@@ -44,7 +46,39 @@ impl Survey {
             coprime_heads: ring.algebra.is_plain() && in_heads.all_unique(),
             scalar: generators.iter().any(|f| ring.is_scalar(f)),
             points: None,
+            graph: Graph::of(generators, ring).is_some(),
         })
+    }
+}
+
+/// Generators that each give a variable of their own as a polynomial in the remaining ones.
+pub struct Graph {
+    /// The variable of each.
+    pub defined: Vec<usize>,
+    /// 1 for a remaining variable, and otherwise the degree of its polynomial.
+    pub weights: Vec<u64>,
+}
+
+impl Graph {
+    pub fn of(generators: &[Generator], ring: &Ring) -> Option<Self> {
+        let mut terms_with = vec![0; ring.nvars()];
+        for monomial in generators.iter().flat_map(Poly::monomials) {
+            terms_with
+                .iter_mut()
+                .zip(monomial)
+                .for_each(|(count, &e)| *count += usize::from(e > 0));
+        }
+        let mut graph = Self { defined: Vec::new(), weights: vec![1; ring.nvars()] };
+        for f in generators {
+            let linear =
+                f.monomials().filter(|m| m.iter().map(|&e| u64::from(e)).sum::<u64>() == 1);
+            let mut variables =
+                linear.filter_map(|m| m[..ring.nvars()].iter().position(|&e| e == 1));
+            let own = variables.rfind(|&v| terms_with[v] == 1)?;
+            graph.defined.push(own);
+            graph.weights[own] = f.total_degree();
+        }
+        Some(graph)
     }
 }
 
@@ -60,6 +94,8 @@ pub struct ModularSurvey {
     pub regular: bool,
     /// Whether each variable has a power that is the head of a generator.
     pub integral: bool,
+    /// Whether most matrices were too sparse for the lane kernel.
+    pub sparse: bool,
 }
 
 impl ModularSurvey {
@@ -85,6 +121,7 @@ impl ModularSurvey {
                 Some(series) => has_codimension(&series, count),
                 None => learnt.bounded_variables() == count,
             },
+            sparse: learnt.is_sparse(),
             integral: powers.unique().count() == nvars,
         })
     }

@@ -157,6 +157,31 @@ proptest! {
     #![proptest_config(crate::seeded(60))]
 
     #[test]
+    fn graphs_are_eliminated_as_any_ideal(
+        images in prop::collection::vec(polys(2, 3, 2, 3), 3),
+        characteristic in characteristics(),
+    ) {
+        let (within, context) = (&ring(MonomialOrder::elimination(2, 5), characteristic), &Context::default());
+        let graph = (2..).zip(&images).map(|(v, f)| within.sub(&within.variable(v), &f.remap(5, &[0, 1])));
+        let generators = &graph.collect::<Vec<_>>();
+        let task = Task::new(within, Given::Generators(generators), &Method::AUTOMATIC);
+        prop_assert_eq!(
+            Route::ViaGraph.run(&task, context)?.members.into_vec(),
+            members_by(&named(Algorithm::Buchberger), generators, within, context)?
+        );
+    }
+
+    #[test]
+    fn points_from_a_trace_are_all_the_solutions(generators in prop::collection::vec(polys(3, 6, 2, 9), 3)) {
+        let (within, context) = (&ring(MonomialOrder::grevlex(3), 0), &Context::default());
+        if let Points::Represented(form) = points(&Method::AUTOMATIC, &generators, within, context)? {
+            let algebra = basis_by(&Method::AUTOMATIC, &generators, within, context)?.quotient(context)?;
+            prop_assert_eq!(form.eliminant.len(), algebra.dimension() + 1);
+            prop_assert!(form.satisfies(&generators, context)?);
+        }
+    }
+
+    #[test]
     fn all_methods_give_the_basis(
         generators in prop::collection::vec(polys(3, 3, 2, 3), 1..4),
         order in orders(),
@@ -580,4 +605,15 @@ proptest! {
         let generators: Vec<_> = vectors.iter().map(|vector| module.element(vector).unwrap()).collect();
         check_left_basis(&generators, &module.ring)?;
     }
+}
+
+#[test]
+fn solutions_at_infinity_modulo_the_learning_prime_are_not_lost() {
+    // Modulo the first prime, the conics meet twice at infinity.
+    let p = Primes::below(1 << 29).draw().modulus();
+    let generators = &system("xy", &format!("x^2+y^2-1,x^2+{}*y^2+x+y-3", p + 1));
+    let (within, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
+    let task = &Task::new(within, Given::Generators(generators), &Method::AUTOMATIC);
+    let found = points::from_primes(task, Primes::below(1 << 29), context).unwrap();
+    assert!(!matches!(found, Points::Represented(form) if form.eliminant.len() < 5));
 }

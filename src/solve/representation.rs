@@ -1,6 +1,7 @@
 //! Rational univariate representations for the solutions of a system over Q.
 //!
-//! Unless the last variable separates the solutions and all are simple, the ideal is first split by
+//! If a variable separates the solutions and all are simple, `route::points` finds one. Otherwise
+//! the ideal is first split by
 //! the factors of the variables' minimal polynomials; that removes multiplicities, and symmetric
 //! systems fall into small parts. Each part then gets a rational univariate representation.
 //!
@@ -17,6 +18,7 @@ use crate::factor::roots::count_real_roots;
 use crate::groebner::quotient::{FiniteAlgebra, UnivariateForm};
 use crate::ideal::{Ideal, Ideals};
 use crate::poly::{Generator, Poly, Univariates};
+use crate::route::{Points, points};
 
 /// In a larger quotient, further splitting pays even if a linear form would separate already.
 const SMALL_DIMENSION: usize = 160;
@@ -35,11 +37,28 @@ pub fn representations(
     equations: &[Generator],
     only_real: bool,
 ) -> Result<Vec<UnivariateForm>> {
-    let mut order = (0..ring.nvars()).collect_vec();
-    if let Some(better) = better_last_variable(ring, equations)? {
-        order.swap(better, ring.nvars() - 1);
+    match points(ring.method, equations, &ring, ring.context)? {
+        Points::Represented(form) => Ok(vec![form]),
+        Points::Unknown => by_splitting(ring, equations, only_real),
+        Points::SeparatedBy(better) => {
+            let (mut order, last) = ((0..ring.nvars()).collect_vec(), ring.nvars() - 1);
+            order.swap(better, last);
+            let equations = &equations.iter().map(|f| f.select(&order)).collect_vec();
+            let mut forms = match points(ring.method, equations, &ring, ring.context)? {
+                Points::Represented(form) => vec![form],
+                _ => by_splitting(ring, equations, only_real)?,
+            };
+            forms.iter_mut().for_each(|form| form.numerators.swap(better, last));
+            Ok(forms)
+        }
     }
-    let equations = &equations.iter().map(|f| f.select(&order)).collect_vec();
+}
+
+fn by_splitting(
+    ring: Ideals,
+    equations: &[Generator],
+    only_real: bool,
+) -> Result<Vec<UnivariateForm>> {
     let ideal = ring.ideal(equations)?;
     let mut solver = Solver { ring, equations, only_real, forms: Vec::new() };
     match ideal.dimension()? {
@@ -51,9 +70,7 @@ pub fn representations(
         Some(0) => solver.represent(&ideal, ring.nvars(), &[])?,
         Some(dimension) => return Err(Error::InfinitelyManySolutions { dimension }),
     }
-    for form in &mut solver.forms {
-        form.numerators = order.iter().map(|&v| std::mem::take(&mut form.numerators[v])).collect();
-    }
+
     Ok(solver.forms)
 }
 
@@ -66,25 +83,6 @@ pub fn whole_representation(radical: &Ideal) -> Result<(UnivariateForm, Vec<Inte
     let form = solver.separating_form(&algebra, 0)?;
     solver.finish(&algebra, &form, &[])?;
     Ok((solver.forms.remove(0), form))
-}
-
-/// A variable that separates the solutions modulo a prime, if the last one fails to do so only
-/// narrowly. It should come last, since multiplying by that variable is nearly free under grevlex.
-fn better_last_variable(ring: Ideals, equations: &[Generator]) -> Result<Option<usize>> {
-    let image = &ring.probe(equations);
-    let (ideal, context) = (ring.of(image).ideal(equations)?, ring.context);
-    if !ideal.is_finite()? {
-        return Ok(None);
-    }
-    let algebra = ideal.algebra()?;
-    for variable in (0..ring.nvars()).rev() {
-        match algebra.distinct_values(&algebra.coordinate(variable), 0, context)? {
-            values if values == algebra.dimension() => return Ok(Some(variable)),
-            values if 2 * values <= algebra.dimension() && variable + 1 == ring.nvars() => break,
-            _ => {}
-        }
-    }
-    Ok(None)
 }
 
 impl Solver<'_> {

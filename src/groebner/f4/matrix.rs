@@ -105,6 +105,29 @@ impl<'a> Matrix<'a> {
         self.multiplier.basis.support(self.multiples[number].element).len()
     }
 
+    pub fn element(&self, number: usize) -> Element {
+        self.multiples[number].element
+    }
+
+    /// The columns of one pivot or row. [`Self::get`] is faster for many.
+    pub fn columns_of(&self, number: usize) -> Vec<Column> {
+        if let Some(row) = self.spelt_out.get(number) {
+            return row.columns.clone();
+        }
+        let (basis, Multiple { element, factor }) =
+            (self.multiplier.basis, &self.multiples[number]);
+        let mut columns = self
+            .monomials
+            .table
+            .find_products(factor, &basis.table, basis.support(*element))
+            .numbers;
+        columns.iter_mut().for_each(|product| *product = self.column_of[*product as usize]);
+        if self.keeps_heads && number >= self.pivots {
+            columns[0] = number as Column;
+        }
+        columns
+    }
+
     /// The pivots or rows with these numbers.
     pub fn get(&self, numbers: Range<usize>) -> Cow<'_, [Row]> {
         if !self.spelt_out.is_empty() {

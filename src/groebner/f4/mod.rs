@@ -18,7 +18,9 @@ mod dense;
 mod matrix;
 mod plan;
 mod products;
+mod sparse;
 mod symbolic;
+mod wide;
 mod word;
 
 use std::time::Instant;
@@ -26,6 +28,7 @@ use std::time::Instant;
 pub use dense::Echelon;
 pub use matrix::{Column, Matrix, Row, Size};
 pub use plan::{BLOCK, Plan, Rows};
+pub use wide::WideElimination;
 pub use word::{Aim, WordElimination, monic_factors, scatter};
 
 use super::basis::{Element, PartialBasis};

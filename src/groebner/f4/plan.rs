@@ -13,6 +13,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::matrix::{Column, Row};
+use crate::arith::WideField;
 use crate::arith::lanes::{Factors, Grid, LaneField, Segment, Sums};
 use crate::context::Context;
 use crate::error::Result;
@@ -80,6 +81,41 @@ impl Plan {
     /// that become so.
     pub fn reached_from(&self, reached: &mut [bool]) -> Self {
         Self { panels: self.panels.iter().map(|panel| panel.reached_from(reached)).collect() }
+    }
+
+    /// As [`Self::apply`], modulo a prime that is too large for the lanes.
+    pub fn apply_wide<const N: usize>(
+        &self,
+        field: &WideField,
+        factors: &[Vec<u64>],
+        block: &mut [[u64; N]],
+        context: &Context,
+    ) -> Result<()> {
+        for Panel { base, elements, skipped, segments, sources } in &self.panels {
+            context.check()?;
+            let stream = |element: &Option<Element>| {
+                element.map_or(&[][..], |e| &factors[e as usize][*skipped..]).iter()
+            };
+            let (mut cursors, mut start) = (elements.iter().map(stream).collect::<Vec<_>>(), 0);
+            for &Segment { target, end } in segments {
+                let (mut sums, lines) =
+                    (block[target as usize].map(WideField::start), &block[*base..]);
+                for run in sources[std::mem::replace(&mut start, end as usize)..end as usize]
+                    .chunks(field.run)
+                {
+                    for &source in run {
+                        let factor =
+                            *cursors[usize::from(source)].next().expect("a factor for each term");
+                        for (sum, &entry) in sums.iter_mut().zip(&lines[usize::from(source)]) {
+                            *sum += u128::from(entry) * u128::from(factor);
+                        }
+                    }
+                    sums = sums.map(|sum| field.fold(sum));
+                }
+                block[target as usize] = sums.map(|sum| field.finish(sum));
+            }
+        }
+        Ok(())
     }
 
     /// Reduces a block, given the monic factors of the elements.

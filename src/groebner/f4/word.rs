@@ -15,7 +15,8 @@ use std::ops::Range;
 use rand::distributions::{Distribution, Uniform};
 
 use super::plan::{BLOCK, Plan, Rows};
-use super::{Column, Echelon, Elimination, Matrix, Row};
+use super::sparse::SparseRow;
+use super::{Column, Echelon, Elimination, Matrix, Row, sparse};
 use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::arith::{FieldOps, Integer, RingOps};
 use crate::context::{Context, Key, Unpredictable, fork};
@@ -48,8 +49,8 @@ const PARALLEL_ENTRIES: usize = 1 << 15;
 /// A smaller matrix is reduced sooner than its result is recorded.
 const RECORDED_ENTRIES: usize = 1 << 17;
 
-/// Its support and its monic factors.
-type NewRow = (Vec<Column>, Vec<u32>);
+/// A matrix has almost no density if fewer than one in so many of its places hold an entry.
+const SPARSE: usize = 200;
 
 /// What a caller wants of an elimination.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -83,6 +84,8 @@ pub struct WordElimination<'a> {
     matrices: u32,
     /// A hash of the first elements and of the matrices so far, if the context keeps records.
     history: Key,
+    /// The entries of the matrices of some density, and of those of almost none.
+    entries: [usize; 2],
     last_rank: usize,
     /// Drawn when a matrix first has enough rows to need it.
     random: Option<Unpredictable>,
@@ -105,11 +108,17 @@ impl<'a> WordElimination<'a> {
             field,
             factors,
             matrices: 0,
+            entries: [0; 2],
             last_rank: 0,
             random: None,
             blocks: Vec::new(),
             context,
         })
+    }
+
+    /// Whether most entries so far were in matrices of almost no density.
+    pub fn is_sparse(&self) -> bool {
+        self.entries[1] > self.entries[0]
     }
 
     /// The `k` of the bound above.
@@ -238,12 +247,13 @@ impl<'a> WordElimination<'a> {
         if context.keeps_records() {
             self.history = self.history.and(&(matrix.key(), aim));
         }
-        let key = self.history;
-        let (rows, useful) =
-            match context.keeps_records() && matrix.size().entries >= RECORDED_ENTRIES {
-                true => context.remembered(|| key, |_| self.new_rows(matrix, aim, surplus))?,
-                false => self.new_rows(matrix, aim, surplus)?,
-            };
+        let (key, size) = (self.history, matrix.size());
+        let is_sparse = size.entries * SPARSE < (size.pivots + size.rows) * size.columns;
+        self.entries[usize::from(is_sparse)] += size.entries;
+        let (rows, useful) = match context.keeps_records() && size.entries >= RECORDED_ENTRIES {
+            true => context.remembered(|| key, |_| self.new_rows(matrix, aim, surplus))?,
+            false => self.new_rows(matrix, aim, surplus)?,
+        };
         self.last_rank = rows.len();
         let (supports, factors): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
         self.factors.extend(factors);
@@ -255,7 +265,10 @@ impl<'a> WordElimination<'a> {
         matrix: &Matrix,
         aim: Aim,
         surplus: usize,
-    ) -> Result<(Vec<NewRow>, Vec<usize>)> {
+    ) -> Result<(Vec<SparseRow>, Vec<usize>)> {
+        if let Some(found) = sparse::eliminate(matrix, self.field, &self.factors, self.context)? {
+            return Ok(found);
+        }
         let (field, free) = (self.field, matrix.pivots..matrix.columns());
         let (mut pivots, mut echelon) =
             (Stage::new(0..matrix.pivots, 0), Echelon::new(field, free.clone()));

@@ -17,7 +17,7 @@ pub use certificate::reduces_to_zero;
 pub use checked::CheckedElimination;
 pub use recipe::Recipe;
 pub use store::Store;
-pub use trace::Trace;
+pub use trace::{Replay, Trace};
 
 use crate::arith::Integer;
 

@@ -5,14 +5,14 @@ use super::step::Step;
 use super::store::{Job, Modulo, Store};
 use super::{Exact, Residues, reduces_to_zero};
 use crate::arith::Integer;
-use crate::arith::lanes::LaneField;
+use crate::arith::lanes::{Grid, LaneField};
 
-use crate::context::{Context, Key};
+use crate::context::{Context, Key, Spares};
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
 use crate::groebner::derivative::Derivations;
-use crate::groebner::f4::{Aim, Column, Elimination, Matrix, WordElimination};
+use crate::groebner::f4::{Aim, Column, Elimination, Matrix, WordElimination, monic_factors};
 use crate::groebner::statistics::{Counter, note_bits};
 
 /// An elimination modulo one prime that records its steps.
@@ -22,6 +22,45 @@ pub struct Trace<'a> {
     steps: Vec<Step>,
     derivations: Derivations,
     context: &'a Context,
+}
+
+/// The steps of a trace, to be taken from its generators modulo any prime.
+pub struct Replay {
+    generators: Exact,
+    steps: Vec<Step>,
+    wanted: Vec<Element>,
+    blocks: Spares<Grid>,
+}
+
+impl Replay {
+    /// The work for one prime.
+    pub fn work(&self) -> u64 {
+        self.steps.iter().map(|step| step.recipe.work()).sum()
+    }
+
+    /// The monic factors of the wanted elements, unless the prime is unlucky. They lie in the ideal.
+    pub fn modulo(&self, field: &LaneField, context: &Context) -> Result<Option<Residues>> {
+        let replay = |block: &mut Grid| {
+            let mut all = self
+                .generators
+                .iter()
+                .map(|f| monic_factors(field, f))
+                .collect::<Result<Vec<_>>>()?;
+            for step in &self.steps {
+                all.resize(step.elements().start, Vec::new());
+                all.extend(step.replay(field, &all, block, context)?);
+            }
+            Ok(self
+                .wanted
+                .iter()
+                .map(|&element| std::mem::take(&mut all[element as usize]))
+                .collect())
+        };
+        match self.blocks.lend(Grid::default, replay) {
+            Err(Error::UnluckyPrime) => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
 }
 
 impl Elimination for Trace<'_> {
@@ -101,6 +140,19 @@ impl<'a> Trace<'a> {
             .zip(lifted)
             .for_each(|(element, lifted)| exact[element as usize] = lifted);
         Ok(exact)
+    }
+
+    /// The `wanted` elements modulo the learning prime, and the means to have them modulo others.
+    /// The multiplication commutes.
+    pub fn into_replay(mut self, wanted: &[Element]) -> (Replay, LaneField, Residues) {
+        self.keep_ancestors_of(wanted);
+        let (generators, blocks) = (self.store.into_exact(), Spares::default());
+        let replay = Replay { generators, steps: self.steps, wanted: wanted.to_vec(), blocks };
+        (replay, self.word.field, self.word.factors)
+    }
+
+    pub fn is_sparse(&self) -> bool {
+        self.word.is_sparse()
     }
 
     /// Replays the trace over Q up to the `wanted` elements, each step with just the primes that it

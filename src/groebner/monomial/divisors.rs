@@ -2,7 +2,10 @@
 //!
 //! This is the divisibility mask, transposed: for each variable and small exponent, a bit set
 //! of the members whose exponent is larger. One `or` for each variable rules out 256 members at
-//! once, where masks would be tried one by one.
+//! once, where masks would be tried one by one. Most exponents of a monomial in many variables are 0,
+//! so for those, one bit set serves four variables.
+
+use smallvec::SmallVec;
 
 use super::Layout;
 
@@ -19,8 +22,18 @@ type Members = [u64; CHUNK_WORDS];
 
 struct Chunk {
     present: Members,
-    /// `larger[v][e]` holds the members whose exponent of variable `v` exceeds `e`.
-    larger: Vec<Vec<Members>>,
+    /// The members that cannot divide a monomial. First, for each [`GROUP`] of variables and each subset
+    /// of it, those in which one of the subset occurs. Then, for each exponent from 1 on and each
+    /// variable, those whose exponent is larger.
+    excluded: Vec<Members>,
+}
+
+const GROUP: usize = 4;
+
+/// The place of the bit set for a variable and an exponent that is not 0.
+#[inline]
+fn level(layout: &Layout, variable: usize, exponent: u64) -> usize {
+    (layout.nvars().div_ceil(GROUP) << GROUP) + (exponent as usize - 1) * layout.nvars() + variable
 }
 
 /// Labelled monomials, at positions that count insertions.
@@ -29,6 +42,8 @@ pub struct DivisorIndex {
     words: Vec<u64>,
     labels: Vec<u32>,
     present: Vec<bool>,
+    /// The [`Layout::occurring`] variables of each.
+    variables: Vec<u64>,
     /// Empty while there are few members.
     chunks: Vec<Chunk>,
 }
@@ -43,6 +58,7 @@ impl DivisorIndex {
         self.words.extend_from_slice(monomial);
         self.labels.push(label);
         self.present.push(true);
+        self.variables.push(layout.occurring(monomial));
         match self.labels.len() {
             ..=FEW => {}
             count if count == FEW + 1 => {
@@ -54,17 +70,20 @@ impl DivisorIndex {
 
     fn mark(&mut self, layout: &Layout, position: usize) {
         if position.is_multiple_of(CHUNK) {
-            let larger = vec![Vec::new(); layout.nvars()];
-            self.chunks.push(Chunk { present: Members::default(), larger });
+            let excluded = vec![Members::default(); level(layout, 0, 1)];
+            self.chunks.push(Chunk { present: Members::default(), excluded });
         }
         let chunk = &mut self.chunks[position / CHUNK];
         let (word, bit) = (position % CHUNK / 64, 1 << (position % 64));
         chunk.present[word] |= if self.present[position] { bit } else { 0 };
         let monomial = &self.words[position * layout.words()..];
-        for (levels, exponent) in chunk.larger.iter_mut().zip(layout.exponents(monomial)) {
-            let exponent = exponent.min(LEVELS) as usize;
-            levels.resize(levels.len().max(exponent), Members::default());
-            levels[..exponent].iter_mut().for_each(|members| members[word] |= bit);
+        for (v, exponent) in layout.exponents(monomial).enumerate().filter(|&(_, e)| e > 0) {
+            let subsets = (0..1 << GROUP).filter(|subset| subset >> (v % GROUP) & 1 == 1);
+            let levels = (1..exponent.min(LEVELS)).map(|e| level(layout, v, e));
+            for place in subsets.map(|subset| (v / GROUP) << GROUP | subset).chain(levels) {
+                chunk.excluded.resize(chunk.excluded.len().max(place + 1), Members::default());
+                chunk.excluded[place][word] |= bit;
+            }
         }
     }
 
@@ -75,8 +94,13 @@ impl DivisorIndex {
         monomial: &[u64],
         mut removed: impl FnMut(u32),
     ) {
-        for (position, member) in self.words.chunks_exact(layout.words()).enumerate() {
-            if layout.divides(monomial, member) && std::mem::take(&mut self.present[position]) {
+        let (needed, members) =
+            (layout.occurring(monomial), self.words.chunks_exact(layout.words()));
+        for (position, (member, variables)) in members.zip(&self.variables).enumerate() {
+            if needed & !variables == 0
+                && layout.divides(monomial, member)
+                && std::mem::take(&mut self.present[position])
+            {
                 if let Some(chunk) = self.chunks.get_mut(position / CHUNK) {
                     chunk.present[position % CHUNK / 64] &= !(1 << (position % 64));
                 }
@@ -90,6 +114,21 @@ impl DivisorIndex {
     pub fn members(&self, layout: &Layout) -> impl DoubleEndedIterator<Item = (u32, &[u64])> {
         let all = self.labels.iter().copied().zip(self.words.chunks_exact(layout.words()));
         all.zip(&self.present).filter_map(|(member, &present)| present.then_some(member))
+    }
+
+    /// As [`Self::members`], newest first, for those whose [`Layout::occurring`] variables pass a test.
+    #[inline]
+    pub fn members_with(
+        &self,
+        layout: &Layout,
+        test: impl Fn(u64) -> bool,
+    ) -> impl Iterator<Item = (u32, &[u64], u64)> {
+        let (width, all) = (layout.words(), self.variables.iter().copied().enumerate().rev());
+        all.filter(move |&(position, variables)| test(variables) && self.present[position]).map(
+            move |(position, variables)| {
+                (self.labels[position], &self.words[position * width..][..width], variables)
+            },
+        )
     }
 
     /// The label of the oldest divisor of `monomial` that `accept` takes. Members at positions
@@ -108,14 +147,24 @@ impl DivisorIndex {
                 && self.present[position]
                 && accept(self.labels[position])
         };
-        if self.labels.len() - since <= FEW {
+        if self.labels.len() <= since + FEW {
             return (since..self.labels.len()).find(|&p| matches(p)).map(|p| self.labels[p]);
+        }
+        let (mut places, mut absent) = (SmallVec::<[u32; 32]>::new(), 0);
+        for (v, exponent) in layout.exponents(monomial).enumerate() {
+            absent |= usize::from(exponent == 0) << (v % GROUP);
+            if (1..LEVELS).contains(&exponent) {
+                places.push(level(layout, v, exponent) as u32);
+            }
+            if absent != 0 && (v % GROUP == GROUP - 1 || v + 1 == layout.nvars()) {
+                places.push(((v / GROUP) << GROUP | std::mem::take(&mut absent)) as u32);
+            }
         }
         for (number, chunk) in self.chunks.iter().enumerate().skip(since / CHUNK) {
             let mut candidates = chunk.present;
-            for (levels, exponent) in chunk.larger.iter().zip(layout.exponents(monomial)) {
-                let larger = levels.get(exponent as usize).unwrap_or(&[0; CHUNK_WORDS]);
-                candidates.iter_mut().zip(larger).for_each(|(word, larger)| *word &= !larger);
+            for &place in &places {
+                let excluded = chunk.excluded.get(place as usize).unwrap_or(&[0; CHUNK_WORDS]);
+                candidates.iter_mut().zip(excluded).for_each(|(word, excluded)| *word &= !excluded);
             }
             for (word, mut bits) in candidates.into_iter().enumerate() {
                 while bits != 0 {

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::poly::{Key, MonomialOrder};
 
 /// The words of one monomial.
-pub type Packed = SmallVec<[u64; 4]>;
+pub type Packed = SmallVec<[u64; 6]>;
 
 /// Where a field lies.
 #[derive(Clone, Copy)]
@@ -249,6 +249,11 @@ impl Layout {
         let alone = bare[word + 1..].iter().all(|&word| word == 0);
         (bare[word].is_power_of_two() && bare[word] & units != 0 && alone)
             .then(|| (word, bare[word] * self.largest()))
+    }
+
+    /// A bit for each of the first 64 variables that occurs.
+    pub fn occurring(&self, monomial: &[u64]) -> u64 {
+        self.exponents(monomial).zip(0..64).fold(0, |bits, (e, v)| bits | u64::from(e > 0) << v)
     }
 
     /// Bits that say which small powers of variables divide the monomial. A divisor's mask is a

@@ -86,15 +86,20 @@ impl Table {
         b.0.cmp(&a.0).then_with(|| self.compare(b.1, a.1))
     }
 
-    /// The slot that holds the monomial with these words, or the free one where it belongs.
+    /// The slot at which the search for a monomial starts.
     #[inline(always)]
-    fn slot(&self, width: usize, word: impl Fn(usize) -> u64) -> usize {
+    fn home(&self, width: usize, word: impl Fn(usize) -> u64) -> usize {
         let hash = (0..width).fold(0, |hash: u64, i| {
             let wide = u128::from(hash ^ word(i)) * 0x9e37_79b9_7f4a_7c15;
             wide as u64 ^ (wide >> 64) as u64
         });
-        let mask = self.slots.len() - 1;
-        let mut slot = (hash >> 20) as usize & mask;
+        (hash >> 20) as usize & (self.slots.len() - 1)
+    }
+
+    /// The slot that holds the monomial with these words, or the free one where it belongs.
+    #[inline(always)]
+    fn slot(&self, width: usize, word: impl Fn(usize) -> u64) -> usize {
+        let (mask, mut slot) = (self.slots.len() - 1, self.home(width, &word));
         loop {
             let held = self.slots[slot];
             if held == ABSENT {
@@ -127,7 +132,11 @@ impl Table {
     fn grow(&mut self) {
         self.slots = vec![ABSENT; self.slots.len() * 2];
         for number in 0..self.count as Monomial {
-            let slot = self.slot(self.width, |i| self[number][i]);
+            // All are distinct, so none need be read for a comparison.
+            let mut slot = self.home(self.width, |i| self[number][i]);
+            while self.slots[slot] != ABSENT {
+                slot = (slot + 1) & (self.slots.len() - 1);
+            }
             self.slots[slot] = number;
         }
     }
@@ -141,6 +150,8 @@ impl Table {
             2 => self.find_products_of_width(2, factor, source, support),
             3 => self.find_products_of_width(3, factor, source, support),
             4 => self.find_products_of_width(4, factor, source, support),
+            5 => self.find_products_of_width(5, factor, source, support),
+            6 => self.find_products_of_width(6, factor, source, support),
             width => self.find_products_of_width(width, factor, source, support),
         }
     }

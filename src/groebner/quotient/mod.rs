@@ -4,6 +4,7 @@
 //! and a standard monomial form the *border*; each is a head, or a variable times an earlier one.
 
 mod fglm;
+mod krylov;
 mod multiplication;
 mod shape;
 mod univariate_form;
@@ -11,12 +12,15 @@ mod vector;
 
 pub use univariate_form::UnivariateForm;
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use self::multiplication::Multiplier;
 use self::vector::{Exact, Fractions, Residues};
-use super::members::Members;
+use super::members::{Compact, Members};
 use super::series::HilbertSeries;
+use crate::arith::lanes::LaneField;
 use crate::arith::{Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -37,18 +41,52 @@ enum Place {
 #[derive(Clone, Hash)]
 enum Origin {
     Known(Exact),
-    Multiple { variable: usize, of: usize },
+    /// The tail of this member of the compact basis.
+    Member(usize),
+    Multiple {
+        variable: usize,
+        of: usize,
+    },
 }
 
 #[derive(Clone)]
 pub struct FiniteAlgebra {
     characteristic: Integer,
     /// The standard monomials in the variables of the basis, by ascending degree.
-    standard: Vec<Vec<u32>>,
-    places: FxHashMap<Vec<u32>, Place>,
+    standard: Arc<Vec<Vec<u32>>>,
+    places: Arc<FxHashMap<Vec<u32>, Place>>,
     border: Vec<Origin>,
     /// For each variable, its product with each standard monomial.
     products: Vec<Vec<Place>>,
+    compact: Option<Tails>,
+}
+
+/// A compact basis, with the position of each of its monomials that is standard.
+#[derive(Clone)]
+struct Tails {
+    basis: Arc<Compact>,
+    positions: Arc<[u32]>,
+    /// The monic factors of the members modulo another prime, in place of their own.
+    image: Option<(LaneField, Arc<[Vec<u32>]>)>,
+}
+
+impl Tails {
+    /// The normal form of a member's head, as positions and factors for the lane kernel.
+    fn terms(&self, member: usize) -> impl Iterator<Item = (usize, u32)> {
+        let (monomials, own) = self.basis.tail(member);
+        let factors = self.image.as_ref().map_or(own, |(_, factors)| &factors[member][1..]);
+        monomials.iter().map(|&m| self.positions[m as usize] as usize).zip(factors.iter().copied())
+    }
+
+    fn normal_form(&self, member: usize) -> Exact {
+        let (lanes, mut entries) =
+            (self.image.as_ref().map_or(self.basis.field, |image| image.0), Vec::new());
+        for (position, factor) in self.terms(member) {
+            entries.resize(entries.len().max(position + 1), Integer::ZERO);
+            entries[position] = lanes.field().neg(&lanes.value_of_negated(factor)).into();
+        }
+        Exact::integers(entries)
+    }
 }
 
 fn lowered(monomial: &[u32], variable: usize) -> Vec<u32> {
@@ -86,14 +124,14 @@ impl FiniteAlgebra {
             Some(_) => {}
         }
         let nvars = ring.nvars();
-        let heads: FxHashMap<_, _> =
-            members.heads(ring).into_iter().zip(members.as_slice()).collect();
+        let heads: FxHashMap<_, _> = members.heads(ring).into_iter().zip(0..).collect();
         let mut algebra = Self {
             characteristic: ring.characteristic().clone(),
-            standard: vec![vec![0; nvars]],
-            places: [(vec![0; nvars], Place::Standard(0))].into_iter().collect(),
+            standard: vec![vec![0; nvars]].into(),
+            places: Arc::new([(vec![0; nvars], Place::Standard(0))].into_iter().collect()),
             border: Vec::new(),
             products: vec![Vec::new(); nvars],
+            compact: None,
         };
         let (mut next, mut pending_heads) = (0, Vec::new());
         while let Some(standard) = algebra.standard.get(next).cloned() {
@@ -101,23 +139,45 @@ impl FiniteAlgebra {
             for variable in 0..nvars {
                 let mut product = standard.clone();
                 product[variable] += 1;
-                if let Some(&g) =
+                if let Some(&member) =
                     heads.get(&product).filter(|_| !algebra.places.contains_key(&product))
                 {
-                    pending_heads.push((algebra.border.len(), g));
-                    algebra.places.insert(product.clone(), Place::Border(algebra.border.len()));
-                    algebra.border.push(Origin::Known(Exact::integers(Vec::new())));
+                    pending_heads.push((algebra.border.len(), member));
+                    Arc::make_mut(&mut algebra.places)
+                        .insert(product.clone(), Place::Border(algebra.border.len()));
+                    algebra.border.push(Origin::Member(member));
                 }
                 let place = algebra.place(product);
                 algebra.products[variable].push(place);
             }
             next += 1;
         }
-        for (index, g) in pending_heads {
+        if let Some(basis) = members.compact() {
+            let position = |monomial: &[u32]| match algebra.places.get(monomial) {
+                Some(&Place::Standard(position)) => position as u32,
+                _ => u32::MAX,
+            };
+            let positions = basis.unpacker.tabulate(position).into();
+            algebra.compact = Some(Tails { basis: basis.clone(), positions, image: None });
+            return Ok(algebra);
+        }
+        for (index, member) in pending_heads {
+            let g = &members.as_slice()[member];
             let lead = g.head(&ring.order).1;
             algebra.border[index] = Origin::Known(algebra.coordinates(&g.neg(&Integers), lead));
         }
         Ok(algebra)
+    }
+
+    /// For the algebra of a compact basis: that of the basis with these monic factors instead.
+    pub(super) fn with_image(&self, lanes: LaneField, factors: Vec<Vec<u32>>) -> Self {
+        let image = Some((lanes, factors.into()));
+        let compact = self.compact.clone().map(|tails| Tails { image, ..tails });
+        Self { characteristic: lanes.modulus().into(), compact, ..self.clone() }
+    }
+
+    fn tails(&self) -> &Tails {
+        self.compact.as_ref().expect("only a compact basis has members as origins")
     }
 
     /// The place of a product that is no new head, once all of lower degree have theirs.
@@ -136,9 +196,9 @@ impl FiniteAlgebra {
         };
         match origin {
             Some(origin) => self.border.push(origin),
-            None => self.standard.push(monomial.clone()),
+            None => Arc::make_mut(&mut self.standard).push(monomial.clone()),
         }
-        self.places.insert(monomial, place);
+        Arc::make_mut(&mut self.places).insert(monomial, place);
         place
     }
 
@@ -199,7 +259,7 @@ impl FiniteAlgebra {
         Primes::seeded_by(&known.collect::<Vec<_>>()).filter(|field| {
             let vanishes = |origin: &Origin| match origin {
                 Origin::Known(vector) => field.embed(&vector.denominator) == 0,
-                Origin::Multiple { .. } => false,
+                _ => false,
             };
             !self.border.iter().any(vanishes)
         })

@@ -59,6 +59,9 @@ impl<'a, V: Vectors> Multiplier<'a, V> {
                     continue;
                 }
                 Origin::Known(exact) => Ok(self.vectors.convert(exact)),
+                Origin::Member(member) => {
+                    Ok(self.vectors.convert(&self.algebra.tails().normal_form(*member)))
+                }
                 Origin::Multiple { variable, of } => match &self.border[*of] {
                     Some(vector) => self
                         .known_columns(*variable, self.vectors.support(vector))
@@ -77,6 +80,12 @@ impl<'a, V: Vectors> Multiplier<'a, V> {
     fn prepare(&mut self, variable: usize, positions: Vec<usize>) -> Result<()> {
         let missing = self.known_columns(variable, positions).err();
         missing.map_or(Ok(()), |missing| self.fill(missing))
+    }
+
+    /// The normal form of a border monomial.
+    pub fn border(&mut self, index: usize) -> Result<&V::Vector> {
+        self.fill(vec![index])?;
+        Ok(self.border[index].as_ref().expect("it has been filled"))
     }
 
     /// All columns of a variable's matrix, with their positions.

@@ -3,20 +3,14 @@
 //! A random linear functional on the powers of the element gives a recurrent sequence. If its
 //! least recurrence has the algebra's dimension, that is the element's minimal polynomial, and the
 //! sequences for the multiples of each variable express that variable as a polynomial in the
-//! element. The answer is then certain; only failure depends on chance. The matrix is never
-//! changed, so its many unit columns cost nothing.
+//! element. The answer is then certain; only failure depends on chance.
 
-use super::FiniteAlgebra;
-use super::multiplication::Multiplier;
-use super::vector::{Column, Residues};
+use super::{FiniteAlgebra, krylov};
 use crate::arith::{Integer, RingOps};
 use crate::context::{Context, seeded_by};
 use crate::error::Result;
 use crate::factor::FiniteField;
 use crate::poly::{Dense, Modulus, Univariates, reversed};
-
-/// A single entry costs about as much as this many of a dense column.
-const SPARSE: usize = 16;
 
 /// The variables as rational functions of an element, if that generates the algebra.
 pub struct Shape<K: RingOps> {
@@ -38,55 +32,10 @@ impl<K: FiniteField> Shape<K> {
         context: &Context,
     ) -> Result<Self> {
         let (ring, dimension) = (Univariates(field), algebra.dimension());
-        let mut multiplier = Multiplier::new(algebra, Residues(field), context);
-        // Each column of the form's matrix is a dense part plus a few single entries.
-        let mut columns = vec![(Vec::new(), Vec::new()); dimension];
-        let is_sparse = |vector: &[K::Elem]| {
-            SPARSE * vector.iter().filter(|entry| !field.is_zero(entry)).count() < vector.len()
-        };
-        for (variable, c) in
-            field.embed_all(form).iter().enumerate().filter(|(_, c)| !field.is_zero(c))
-        {
-            for (position, column) in multiplier.matrix(variable)? {
-                match column {
-                    Column::Unit(target) => columns[position].1.push((target, c.clone())),
-                    Column::Full(vector) if is_sparse(vector) => {
-                        let entries =
-                            vector.iter().enumerate().filter(|(_, entry)| !field.is_zero(entry));
-                        columns[position]
-                            .1
-                            .extend(entries.map(|(target, entry)| (target, field.mul(entry, c))));
-                    }
-                    Column::Full(vector) => ring.add_scaled(&mut columns[position].0, vector, c),
-                }
-            }
-        }
-        let variables = (0..algebra.nvars()).map(|v| multiplier.monomial(&algebra.power(v, 1)));
-        let variables = variables.collect::<Result<Vec<_>>>()?;
-        let mut functional = field.random_point(
-            dimension,
-            &mut seeded_by(&(form, field.order(), &algebra.standard[dimension - 1])),
-        );
-        let (mut sequence, mut sequences) = (Vec::new(), vec![Vec::new(); variables.len()]);
-        for step in 0..2 * dimension {
-            context.check()?;
-            sequence.push(functional[0].clone());
-            if step < dimension {
-                sequences
-                    .iter_mut()
-                    .zip(&variables)
-                    .for_each(|(s, v)| s.push(field.dot(&functional, v)));
-            }
-            let image = |(dense, singles): &(Dense<K>, Vec<(usize, K::Elem)>)| {
-                let mut value =
-                    if dense.is_empty() { field.zero() } else { field.dot(&functional, dense) };
-                singles
-                    .iter()
-                    .for_each(|(target, c)| field.add_product(&mut value, &functional[*target], c));
-                value
-            };
-            functional = columns.iter().map(image).collect();
-        }
+        let mut random = seeded_by(&(form, field.order(), &algebra.standard[dimension - 1]));
+        let functional = field.random_point(dimension, &mut random);
+        let mut sequences = krylov::sequences(algebra, form, functional, field, context)?;
+        let sequence = sequences.remove(0);
         let minimal = least_recurrence(field, &sequence);
         // The generating function of a sequence, in powers of 1/t, has this numerator.
         let numerator = |s: &[K::Elem]| {

@@ -55,22 +55,7 @@ impl FiniteAlgebra {
         context: &Context,
     ) -> Result<UnivariateForm> {
         let image = |field: &PrimeField| {
-            let shape = Shape::new(self, form, field, context)?;
-            if !shape.generates {
-                return Ok(None);
-            }
-            let numerators = shape.variables_times(
-                &Univariates(field).derivative(&shape.minimal),
-                field,
-                context,
-            )?;
-            // Each vector is 1 and then the coefficients below the eliminant's head, upwards.
-            let vector = |f: &Vec<u64>| {
-                let coefficients = (0..self.dimension()).map(|e| f.get(e).copied().unwrap_or(0));
-                std::iter::once(1).chain(coefficients).collect::<Vec<_>>()
-            };
-            let vectors = numerators.iter().chain([&shape.minimal]).map(vector);
-            Ok(usable(field, &shape.minimal)?.then(|| Image::new((), vectors)))
+            self.form_modulo(form, field, |eliminant| usable(field, eliminant), context)
         };
         let subject = ("univariate", &self.standard, &self.border, &self.products, form, subject);
         Lifting::new(context).by_shared_primes(
@@ -83,6 +68,29 @@ impl FiniteAlgebra {
                 Ok(check(&candidate)?.then_some(candidate))
             },
         )
+    }
+
+    /// The image of that representation, if the form generates modulo this prime and the eliminant
+    /// there is `usable`.
+    pub(in crate::groebner) fn form_modulo(
+        &self,
+        form: &[Integer],
+        field: &PrimeField,
+        usable: impl FnOnce(&[u64]) -> Result<bool>,
+        context: &Context,
+    ) -> Result<Option<Image<()>>> {
+        let shape = Shape::new(self, form, field, context)?;
+        if !shape.generates || !usable(&shape.minimal)? {
+            return Ok(None);
+        }
+        let derivative = Univariates(field).derivative(&shape.minimal);
+        let numerators = shape.variables_times(&derivative, field, context)?;
+        // Each vector is 1 and then the coefficients below the eliminant's head, upwards.
+        let vector = |f: &Vec<u64>| {
+            let coefficients = (0..self.dimension()).map(|e| f.get(e).copied().unwrap_or(0));
+            std::iter::once(1).chain(coefficients).collect::<Vec<_>>()
+        };
+        Ok(Some(Image::new((), numerators.iter().chain([&shape.minimal]).map(vector))))
     }
 
     /// The representation in the last variable, if that generates the algebra.
@@ -127,7 +135,7 @@ impl FiniteAlgebra {
 
 impl UnivariateForm {
     /// From the vectors of the numerators and then of the eliminant, each headed by its denominator.
-    fn of_vectors(vectors: &[&[Integer]]) -> Self {
+    pub fn of_vectors(vectors: &[&[Integer]]) -> Self {
         let common = vectors.iter().fold(Integer::ONE, |common, vector| common.lcm(&vector[0]));
         let scaled = |vector: &&[Integer]| {
             let factor = &common / &vector[0];
