@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::primary::Component;
 use super::*;
-use crate::arith::Integers;
+use crate::arith::{Integer, Integers};
 use crate::poly::tests::{parse, polys};
 
 pub fn in_ring<T>(nvars: usize, p: i64, test: impl FnOnce(Ideals) -> T) -> T {
@@ -187,4 +187,13 @@ fn counts_the_twisted_cubic() {
             Ok([parse("t", "2*t+1"), parse("t", "t^2-2*t+1")])
         );
     });
+}
+
+#[test]
+fn a_slice_is_reduced_or_not_in_the_field_of_its_ideal() {
+    let p: Integer = (&Integer::ONE << 89) - Integer::ONE;
+    let (ring, context) =
+        (Ring::new(Field::Prime(p), MonomialOrder::grevlex(3)), Context::default());
+    let radical = Ideals::new(&ring, &context).radical(&system("xyz", "x,2*y^2-3*x")).unwrap();
+    assert_eq!(radical.basis, system("xyz", "y,x"));
 }

@@ -34,6 +34,8 @@ fn constants_have_their_usual_values() {
         ("solve((x-1)^2*(x-@i) | real=1, multiplicity=1);", "[[[1],2]]"),
         ("solve(x+@i*y-2-3*@i | real=1);", "[[2,3]]"),
         ("primedec([x^2+1, y-@i], [x,y]);", "[[y+(-1*@i),x+(-1*@i)],[y+(-1*@i),x+(1*@i)]]"),
+        ("map(length, syzygies([x^2-2, x-2^(1/2)], [x]));", "[2]"),
+        ("deg(syzygies([x^2+1, x-@i], [x])[0][0], x);", "0"),
         ("ideal_member(x-2^(1/2)*3^(1/2), [x-6^(1/2)], [x]);", "1"),
         ("A = newalg(t^2-2)$ ideal_quotient([x^2-2], x-A, [x]);", "[x+(#0)]"),
         ("A = newalg(t^2-2)$ ideal_lift(x^2-2, [x/A-1], [x]);", "[(#0)*x+2]"),

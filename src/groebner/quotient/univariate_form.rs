@@ -12,6 +12,7 @@ use super::vector::{Exact, Fractions};
 use crate::arith::{Integer, Integers, PrimeField, RingOps, divides};
 use crate::context::Context;
 use crate::error::Result;
+use crate::factor::{FiniteField, with_prime_field};
 use crate::lifting::{Image, Lifting};
 use crate::poly::{Generator, Univariates, checked_exponent, integer_content};
 
@@ -22,8 +23,8 @@ pub struct UnivariateForm {
 }
 
 impl FiniteAlgebra {
-    /// How many values a linear form is seen to take at the solutions, modulo the prime of this
-    /// number. If they are as many as the dimension, all solutions are simple and it separates
+    /// How many values a linear form is seen to take at the solutions; over Q, modulo the prime of
+    /// this number. If they are as many as the dimension, all solutions are simple and it separates
     /// them.
     pub fn distinct_values(
         &self,
@@ -31,10 +32,21 @@ impl FiniteAlgebra {
         prime: usize,
         context: &Context,
     ) -> Result<usize> {
-        let own = PrimeField::of(&self.characteristic);
-        let Some(field) = own.or_else(|| self.admissible_fields().nth(prime)) else { return Ok(0) };
-        let (ring, minimal) =
-            (Univariates(&field), Shape::new(self, form, &field, context)?.minimal);
+        if !self.characteristic.is_zero() {
+            return with_prime_field!(&self.characteristic, |field| self
+                .distinct_values_in(field, form, context));
+        }
+        let field = self.admissible_fields().nth(prime);
+        field.map_or(Ok(0), |field| self.distinct_values_in(&field, form, context))
+    }
+
+    fn distinct_values_in(
+        &self,
+        field: &impl FiniteField,
+        form: &[Integer],
+        context: &Context,
+    ) -> Result<usize> {
+        let (ring, minimal) = (Univariates(field), Shape::new(self, form, field, context)?.minimal);
         Ok(minimal.len() - ring.gcd(&minimal, &ring.derivative(&minimal), context)?.len())
     }
 
