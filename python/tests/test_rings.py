@@ -111,6 +111,8 @@ def test_bad_input_raises_our_error(kind: str, call: Callable[[], object]) -> No
 
 
 def test_ctrl_c_stops_a_computation_and_a_session_goes_on() -> None:
+    # A background job inherits an ignored SIGINT, and Python then installs no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     session = rasir.Session()
     for call in (cyclic(9).groebner_basis, lambda: session.run("A = 7$ while (1) I++;")):
         # The timer's thread runs only if the computation has let go of the lock.
