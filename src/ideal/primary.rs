@@ -57,16 +57,17 @@ impl<'a> Ideal<'a> {
             return Ok(components);
         }
         let mut found = self.ring.unit_ideal().meeting(&components)?;
-        let mut missing = self.primes_of_quotient(&found)?;
-        while !missing.is_empty() {
+        let mut missing = self.quotient(&found.basis)?;
+        while !missing.is_unit() {
+            let primes = missing.minimal_primes()?;
             let mut level =
-                self.components_at("embedded", &missing, |prime| self.embedded(prime, 2))?;
+                self.components_at("embedded", &primes, |prime| self.embedded(prime, 2))?;
             for exponent in 3.. {
                 let refined = found.meeting(&level)?;
-                missing = self.primes_of_quotient(&refined)?;
+                missing = self.quotient(&refined.basis)?;
                 let mut complete = true;
                 for component in &mut level {
-                    if component.prime.includes_any(&missing)? {
+                    if component.prime.includes(&missing)? {
                         (component.primary, complete) =
                             (self.embedded(&component.prime, growing(exponent))?, false);
                     }
@@ -79,21 +80,6 @@ impl<'a> Ideal<'a> {
             components.extend(level);
         }
         Ok(components)
-    }
-
-    /// The minimal primes of the quotient by a larger ideal. They come from the quotients by its
-    /// members, and a member is passed over if it lies in the saturation by the primes found so far.
-    fn primes_of_quotient(&self, larger: &Self) -> Result<Vec<Self>> {
-        let (mut primes, mut saturation) = (Vec::new(), self.clone());
-        while let Some(member) =
-            saturation.remainders(&larger.basis)?.iter().position(|f| !f.is_zero())
-        {
-            for prime in saturation.quotient(&larger.basis[member..=member])?.minimal_primes()? {
-                saturation = saturation.saturation(&prime.basis)?;
-                primes.push(prime);
-            }
-        }
-        Self::minimal_among(primes)
     }
 
     /// The components of a zero-dimensional ideal. Degrees tell if they are all prime.

@@ -104,7 +104,16 @@ impl<'a> Ideals<'a> {
         while let Some(Case { ideal, nonzero, .. }) = search.next_case()? {
             search.examine(ideal, nonzero)?;
         }
-        Ideal::minimal_among(search.primes)
+        let sized = search.primes.into_iter().map(|prime| Ok((prime.dimension()?, prime)));
+        let mut minimal = Vec::new();
+        for (_, prime) in
+            sized.collect::<Result<Vec<_>>>()?.into_iter().sorted_by(|a, b| b.0.cmp(&a.0))
+        {
+            if !prime.includes_any(&minimal)? {
+                minimal.push(prime);
+            }
+        }
+        Ok(minimal)
     }
 }
 
@@ -125,21 +134,7 @@ impl Ideal<'_> {
         self.ring.search(vec![whole], generators.min(self.basis.len()), Goal::Radical)
     }
 
-    /// Those that include no other, by descending dimension.
-    pub(super) fn minimal_among(primes: Vec<Self>) -> Result<Vec<Self>> {
-        let sized = primes.into_iter().map(|prime| Ok((prime.dimension()?, prime)));
-        let mut minimal = Vec::new();
-        for (_, prime) in
-            sized.collect::<Result<Vec<_>>>()?.into_iter().sorted_by(|a, b| b.0.cmp(&a.0))
-        {
-            if !prime.includes_any(&minimal)? {
-                minimal.push(prime);
-            }
-        }
-        Ok(minimal)
-    }
-
-    pub(super) fn includes_any(&self, others: &[Self]) -> Result<bool> {
+    fn includes_any(&self, others: &[Self]) -> Result<bool> {
         others
             .iter()
             .map(|other| self.includes(other))
