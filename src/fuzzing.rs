@@ -2,12 +2,16 @@
 //!
 //! The tests below run them on seeded mutations, so that they are exercised without libFuzzer too.
 
-use std::sync::Arc;
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
 
-use crate::context::Context;
+use crate::context::{Context, Ledger};
 use crate::interpreter::value::{from_bytes, sealed, to_bytes};
 use crate::interpreter::{Console, Interpreter, stack};
 use crate::syntax::{NoIncludes, Preprocessor, SourceFile, Span, Statements, Unit, decode};
+use crate::{Control, ErrorKind, Ring};
 
 struct Silent;
 
@@ -60,6 +64,75 @@ pub fn bload(bytes: &[u8]) {
     });
 }
 
+/// A short text can denote a huge power. So `work` is told to `stop` after a moment, and has to obey.
+fn briefly(stop: impl FnOnce() + Send, work: impl FnOnce()) {
+    let (running, watched) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            if watched.recv_timeout(Duration::from_millis(20)) == Err(mpsc::RecvTimeoutError::Timeout) {
+                stop();
+            }
+        });
+        let _running = running;
+        work();
+    });
+}
+
+/// A system is read, or gets an error that can be shown.
+pub fn system_file(bytes: &[u8]) {
+    stack::with_large_stack(|| {
+        let context = Context::default();
+        let flag = context.interrupt_flag().clone();
+        let session = Interpreter::new(&[], Arc::new(Silent), context);
+        let read = || match session.read_system(&SourceFile::unsaved("input", decode(bytes.to_vec()))) {
+            Ok(system) => assert!(system.polynomials.iter().all(|f| f.as_polynomial().is_some())),
+            Err(fault) => assert!(!crate::interpreter::report::render_plain(&fault).is_empty()),
+        };
+        briefly(|| flag.store(true, Relaxed), read);
+    });
+}
+
+/// A polynomial of the library reads back as it prints, and a syntax error points into the text.
+pub fn polynomial(bytes: &[u8]) {
+    let (text, control) = (String::from_utf8_lossy(bytes), Control::new());
+    let read = |p: u32| {
+        let ring = Ring::new(&["x", "y", "z"])?.modulo(p)?;
+        let f = ring.parse(&text)?;
+        match ring.parse(&f.to_string()) {
+            Ok(again) => assert_eq!(again, f),
+            Err(error) => assert!(control.is_cancelled(), "{error}"),
+        }
+        Ok::<_, crate::Error>(())
+    };
+    let read_both = || {
+        for error in [0, 7].map(read).into_iter().filter_map(Result::err) {
+            if let ErrorKind::Syntax { offset } = error.kind() {
+                assert!(text.is_char_boundary(*offset));
+            }
+        }
+    };
+    briefly(|| control.cancel(), || control.watch(read_both));
+}
+
+/// Bytes are read as a whole checkpoint, and as what follows a valid header. A file that cannot be used
+/// is warned of once, and is left as it is. `folder` is empty.
+pub fn checkpoint(bytes: &[u8], folder: &Path) {
+    let (length, rest) = bytes.split_first().unwrap_or((&0, &[]));
+    let index = &rest[..rest.len().min((*length).into())];
+    let header = [1, index.len() as u32, crc32fast::hash(index)].map(u32::to_le_bytes);
+    for contents in [bytes, &[b"\x89rasirCP", header.as_flattened(), rest].concat()] {
+        let (file, warnings) = (folder.join("input"), Arc::new(AtomicUsize::new(0)));
+        std::fs::write(&file, contents).expect("the folder can be written");
+        let counter = warnings.clone();
+        let warn = Box::new(move |_: &str| _ = counter.fetch_add(1, Relaxed));
+        Ledger::in_folder(folder, warn).expect("no file spoils its folder").save(true);
+        match warnings.load(Relaxed) {
+            0 => assert!(contents.starts_with(b"\x89rasirCP\x01\0\0\0")),
+            count => assert!(count == 1 && std::fs::read(&file).is_ok_and(|left| left == contents)),
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -100,6 +173,21 @@ mod tests {
             &file[20..file.len() - 4]
         })) {
             super::bload(&bytes);
+        }
+
+        #[test]
+        fn damaged_systems_get_errors(bytes in mutations(b"x, y[1],z\r\n7\n[x^2*y[1]-1/2 = z,\n(x+3.5e1)**2*z; -x]\n")) {
+            super::system_file(&bytes);
+        }
+
+        #[test]
+        fn damaged_polynomials_get_errors(bytes in mutations(b"-(x+2*y)^3/4 + 1.5e-2*z**2 - x*+y")) {
+            super::polynomial(&bytes);
+        }
+
+        #[test]
+        fn damaged_checkpoints_are_left(bytes in mutations(include_bytes!("../tests/data/version1.checkpoint"))) {
+            super::checkpoint(&bytes, tempfile::tempdir()?.path());
         }
     }
 }

@@ -59,9 +59,8 @@ pub use cli::{run_command, run_command_line};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
-/// Settings for a property test that tries the same cases on every run.
 #[cfg(test)]
-fn seeded(cases: u32) -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1965);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..<_>::default() }
-}
+#[path = "../tests/suite/seeded.rs"]
+mod seeded;
+#[cfg(test)]
+use seeded::seeded;

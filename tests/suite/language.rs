@@ -1,13 +1,6 @@
 //! The language, and above all where it departs from the original.
 
-use crate::support::{fail, printed, rasir, run, run_files};
-
-#[track_caller]
-fn check(cases: &[(&str, &str)]) {
-    for (script, expected) in cases {
-        assert_eq!(run(script), *expected, "{script}");
-    }
-}
+use crate::support::{check, fail, printed, rasir, run, run_files};
 
 #[test]
 fn operators_bind_as_documented() {

@@ -22,6 +22,7 @@ mod pictures;
 #[cfg(target_os = "linux")]
 mod prompt;
 mod reference;
+mod seeded;
 mod solving;
 mod storage;
 mod support;

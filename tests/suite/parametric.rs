@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
-use proptest::test_runner::{Config, RngSeed};
+use proptest::test_runner::Config;
 
 use crate::support::{fail, printed, rasir, run};
 
@@ -13,8 +13,7 @@ const SECTION_SIX: &str =
     "F = [a*x^3*y+c*x*y^2, x^4*y+3*d*y, c*x^2+b*x*y, x^2*y^2+a*x^2, x^5+y^5]$ V = [x,y]$";
 
 pub fn seeded(cases: u32) -> Config {
-    let rng_seed = RngSeed::Fixed(1965);
-    Config { cases, rng_seed, failure_persistence: None, max_shrink_iters: 0, ..Config::default() }
+    Config { max_shrink_iters: 0, ..crate::seeded::seeded(cases) }
 }
 
 /// Lists of two or three polynomials in `x` and `y`, with coefficients among these.

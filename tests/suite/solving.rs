@@ -1,12 +1,6 @@
 //! `solve` and the ideal functions on input as people type it.
 
-use crate::support::{fail, run};
-
-fn check(cases: &[(&str, &str)]) {
-    for (script, expected) in cases {
-        assert_eq!(run(script), *expected, "{script}");
-    }
-}
+use crate::support::{check, fail, run};
 
 #[test]
 fn formulas_and_fractions_select_the_solutions() {

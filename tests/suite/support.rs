@@ -46,3 +46,11 @@ pub fn run(script: &str) -> String {
 pub fn fail(script: &str) -> String {
     reported(&run_files(&[("script.rr", script.as_bytes())]))
 }
+
+/// Each script prints what stands beside it.
+#[track_caller]
+pub fn check(cases: &[(&str, &str)]) {
+    for (script, expected) in cases {
+        assert_eq!(run(script), *expected, "{script}");
+    }
+}
