@@ -122,6 +122,14 @@ impl Integer {
     pub fn add_product(&mut self, a: &Self, b: &Self) {
         if let (Small(sum), Small(a), Small(b)) = (&self.0, &a.0, &b.0) {
             *self = (i128::from(*sum) + i128::from(*a) * i128::from(*b)).into();
+        } else if let (Big(sum), (Big(long), Small(short)) | (Small(short), Big(long))) =
+            (&mut self.0, (&a.0, &b.0))
+        {
+            let sum = Arc::make_mut(sum);
+            *sum += &**long * *short;
+            if let Some(small) = sum.to_i64() {
+                *self = Self::small(small);
+            }
         } else if self.is_zero() {
             *self = a * b;
         } else {
@@ -389,6 +397,11 @@ pub(super) mod tests {
             prop_assert_eq!(&a + &b, (&x + &y).into());
             prop_assert_eq!(a.clone() - &b, (&x - &y).into());
             prop_assert_eq!(&a * &b, (&x * &y).into());
+            let (mut sum, short) = (a.clone(), Integer::from(-7));
+            sum.add_product(&b, &short);
+            prop_assert_eq!(&sum, &(&x - &y * 7u32).into());
+            sum.add_product(&-short, &b);
+            prop_assert_eq!(&sum, &a);
             prop_assert_eq!(&a >> 70, (&x >> 70u32).into());
             prop_assert_eq!(&a << 3, (&x << 3u32).into());
             prop_assert_eq!(a.cmp(&b), x.cmp(&y));

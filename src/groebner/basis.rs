@@ -248,7 +248,8 @@ impl PartialBasis {
             if best.is_none_or(|best| self.cost(element) < self.cost(best)) && accept(element) {
                 best = Some(element);
             }
-            false
+            // A binomial is short enough to end the search.
+            best.is_some_and(|best| self.cost(best) <= 2)
         });
         best
     }

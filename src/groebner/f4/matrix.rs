@@ -116,11 +116,8 @@ impl<'a> Matrix<'a> {
         }
         let (basis, Multiple { element, factor }) =
             (self.multiplier.basis, &self.multiples[number]);
-        let mut columns = self
-            .monomials
-            .table
-            .find_products(factor, &basis.table, basis.support(*element))
-            .numbers;
+        let mut columns =
+            self.monomials.table.find_products(factor, &basis.table, basis.support(*element));
         columns.iter_mut().for_each(|product| *product = self.column_of[*product as usize]);
         if self.keeps_heads && number >= self.pivots {
             columns[0] = number as Column;

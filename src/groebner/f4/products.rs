@@ -13,7 +13,7 @@ use super::matrix::{Column, Row};
 use crate::context::{Context, Spares};
 use crate::error::Result;
 use crate::groebner::basis::{Multiple, PartialBasis};
-use crate::groebner::monomial::{Monomial, Table};
+use crate::groebner::monomial::{Monomial, Products, Table};
 
 /// The terms in a task: enough to repay handing it out, and at most so many.
 const TASK_TERMS: Range<usize> = 1 << 10..1 << 15;
@@ -97,7 +97,8 @@ impl<'a> Multiplier<'a> {
         let mut groups = sorted.chunk_by(same_factor).peekable();
         while groups.peek().is_some() {
             // While the table is small most products are new, and a long task would miss them often.
-            let budget = if threads == 1 { 0 } else { TASK_TERMS.end.min(2 * table.len()) };
+            let most = if threads == 1 { TASK_TERMS.start } else { TASK_TERMS.end };
+            let budget = most.min(2 * table.len());
             let task = |_| {
                 let (mut task, mut terms) = (Vec::new(), 0);
                 while let Some(group) = groups.next_if(|_| terms <= budget) {
@@ -107,27 +108,20 @@ impl<'a> Multiplier<'a> {
                 }
                 (!task.is_empty()).then_some(task)
             };
-            let count = if budget < TASK_TERMS.start { 1 } else { TASKS_AT_ONCE * threads };
+            let count = if budget <= TASK_TERMS.start { 1 } else { TASKS_AT_ONCE * threads };
             let tasks: Vec<_> = (0..count).map_while(task).collect();
-            let found = context.map(tasks, |task| {
-                Ok(self.with_scratch(|scratch| {
-                    let find = |group: &[(usize, &'_ Multiple)]| {
-                        let place = group[0].0;
-                        (
-                            place,
-                            table.find_products(
-                                &multiples[place].factor,
-                                &basis.table,
-                                scratch.union(basis, group),
-                            ),
-                        )
-                    };
-                    task.into_iter().map(find).collect::<Vec<_>>()
-                }))
+            let missing = context.map(tasks, |task| {
+                let mut products = Products::default();
+                self.with_scratch(|scratch| {
+                    for group in task {
+                        let union = scratch.union(basis, group);
+                        basis.table.append_products(&group[0].1.factor, union, &mut products);
+                    }
+                });
+                table.keep_missing(&mut products);
+                Ok(products)
             })?;
-            for (place, products) in found.into_iter().flatten() {
-                table.add_products(&multiples[place].factor, Some(&basis.table), products)?;
-            }
+            missing.iter().try_for_each(|products| table.add_all(products))?;
         }
         Ok(())
     }
@@ -139,8 +133,7 @@ impl<'a> Multiplier<'a> {
             let mut columns = std::mem::take(&mut scratch.columns);
             for group in by_factor(multiples).chunk_by(same_factor) {
                 let union = scratch.union(basis, group);
-                let mut products =
-                    table.find_products(&group[0].1.factor, &basis.table, union).numbers;
+                let mut products = table.find_products(&group[0].1.factor, &basis.table, union);
                 products.iter_mut().for_each(|product| *product = column_of[*product as usize]);
                 if let [(place, only)] = group {
                     rows[*place] = Row { element: only.element, columns: products };

@@ -51,8 +51,11 @@ impl Accumulator {
             let (sum, carried) =
                 self.entries[column].overflowing_add(multiplier * u64::from(factor));
             self.entries[column] = sum + if carried { self.wrap } else { 0 };
-            self.marks[column / 64] |= 1 << (column % 64);
-            self.marked_words[column / (64 * 64)] |= 1 << (column / 64 % 64);
+            let marks = &mut self.marks[column / 64];
+            if *marks == 0 {
+                self.marked_words[column / (64 * 64)] |= 1 << (column / 64 % 64);
+            }
+            *marks |= 1 << (column % 64);
         }
     }
 

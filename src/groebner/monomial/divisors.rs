@@ -1,7 +1,7 @@
 //! Finds all the divisors of a monomial among a growing set.
 //!
 //! This is the divisibility mask, transposed: for each variable and small exponent, a bit set
-//! of the members whose exponent is larger. One `or` for each variable rules out 256 members at
+//! of the members whose exponent is larger. One `or` for each variable rules out 512 members at
 //! once, where masks would be tried one by one. Most exponents of a monomial in many variables are 0,
 //! so for those, one bit set serves four variables.
 
@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::Layout;
 
-const CHUNK_WORDS: usize = 4;
+const CHUNK_WORDS: usize = 8;
 const CHUNK: usize = 64 * CHUNK_WORDS;
 
 /// Exponents from this one on look alike to the bit sets; the packed words tell them apart.
@@ -150,19 +150,22 @@ impl DivisorIndex {
         if self.labels.len() <= since + FEW {
             return (since..self.labels.len()).find(|&p| matches(p)).map(|p| self.labels[p]);
         }
-        let (mut places, mut absent) = (SmallVec::<[u32; 32]>::new(), 0);
+        // Exponents are 0 at random, so a place is written in any case, and is kept if it counts.
+        let room = layout.nvars() + layout.nvars().div_ceil(GROUP) + 1;
+        let mut places: SmallVec<[u32; 96]> = SmallVec::from_elem(0, room);
+        let (places, mut count, mut absent) = (&mut places[..], 0, 0);
         for (v, exponent) in layout.exponents(monomial).enumerate() {
             absent |= usize::from(exponent == 0) << (v % GROUP);
-            if (1..LEVELS).contains(&exponent) {
-                places.push(level(layout, v, exponent) as u32);
-            }
-            if absent != 0 && (v % GROUP == GROUP - 1 || v + 1 == layout.nvars()) {
-                places.push(((v / GROUP) << GROUP | std::mem::take(&mut absent)) as u32);
+            places[count] = level(layout, v, exponent.clamp(1, LEVELS)) as u32;
+            count += usize::from((1..LEVELS).contains(&exponent));
+            if v % GROUP == GROUP - 1 || v + 1 == layout.nvars() {
+                places[count] = ((v / GROUP) << GROUP | absent) as u32;
+                count += usize::from(std::mem::take(&mut absent) != 0);
             }
         }
         for (number, chunk) in self.chunks.iter().enumerate().skip(since / CHUNK) {
             let mut candidates = chunk.present;
-            for &place in &places {
+            for &place in &places[..count] {
                 let excluded = chunk.excluded.get(place as usize).unwrap_or(&[0; CHUNK_WORDS]);
                 candidates.iter_mut().zip(excluded).for_each(|(word, excluded)| *word &= !excluded);
             }

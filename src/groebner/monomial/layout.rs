@@ -165,7 +165,13 @@ impl Layout {
     /// A number that orders monomials correctly whenever it tells them apart.
     #[inline]
     pub fn prefix(&self, monomial: &[u64]) -> u64 {
-        monomial[0] ^ self.reversed[0]
+        self.sort_word(monomial, 0)
+    }
+
+    /// The same among monomials that agree before this word.
+    #[inline]
+    pub fn sort_word(&self, monomial: &[u64], word: usize) -> u64 {
+        monomial[word] ^ self.reversed[word]
     }
 
     #[inline]

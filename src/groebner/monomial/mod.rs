@@ -6,4 +6,4 @@ mod table;
 
 pub use divisors::DivisorIndex;
 pub use layout::{Layout, Packed};
-pub use table::{Monomial, Table};
+pub use table::{Monomial, Products, Table};
