@@ -18,7 +18,7 @@ builtin! {
     /// The reduced Gröbner basis of `f`, by the fastest route; over Q it is proved.
     ///
     /// Indeterminates outside `vars` are parameters. Without `vars`, all are variables. The
-    /// generators may be vectors, as for `nd_gr`.
+    /// generators may be vectors, as for `nd_gr`. `@i` and radicals such as `2^(1/2)` are algebraic numbers.
     #[example("groebner([x^2+y^2-1, x-y]);" => "[x-y,2*y^2-1]")]
     #[example("groebner([x^2+y^2-1, x*y-2], [x,y] | mod=7, order=2);" => "[y^4+6*y^2+4,x+4*y^3+3*y]")]
     #[option(mod = "a prime, to compute over GF(p); 0 (the default) for Q")]
@@ -33,7 +33,7 @@ builtin! {
         let order = call.option("order")?.unwrap_or(Order::GREVLEX);
         let checks = if call.option("proof")? == Some(false) { Checks::NONE } else { Checks::ALL };
         let method = &Method { checks, treatment: treatment(call)?, ..Method::AUTOMATIC };
-        let BasisCall { input, space, generators, context, .. } = &BasisCall::new(call, &f, &vars, &p, &order)?;
+        let BasisCall { input, space, generators, context, .. } = &BasisCall::exact(call, &f, &vars, &p, &order)?;
         let (mut known, generators) = (space.recall(call, input)?, space.ring().non_zero(generators));
         if known.is_none() && call.flag("detect") && input.rank.is_none() {
             known = basis_by_detection(&generators, space.ring(), context)?;
@@ -43,7 +43,8 @@ builtin! {
         if call.flag("explain") {
             call.write(basis.explanation().as_bytes())?;
         }
-        Ok(space.hand_out(call, basis))
+        let members = space.hand_out(call, basis);
+        space.restored(call, members)
     }
 
     /// The reduced Gröbner basis by Buchberger's algorithm, over Q (`p` = 0) or GF(p).

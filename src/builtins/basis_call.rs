@@ -153,6 +153,23 @@ impl BasisCall {
     ) -> Result<Self> {
         let input = input.in_variables(call, vars)?;
         let space = Space::new(call, vars, &[&input], p, order, algebra)?;
+        Self::in_space(call, input, space)
+    }
+
+    /// As [`Space::exact`].
+    pub fn exact(
+        call: &mut Call,
+        input: &Elements,
+        vars: &VarList,
+        p: &Integer,
+        order: &Order,
+    ) -> Result<Self> {
+        let mut input = input.in_variables(call, vars)?;
+        let space = Space::exact(call, vars, &mut input, p, order, Algebra::default())?;
+        Self::in_space(call, input, space)
+    }
+
+    fn in_space(call: &mut Call, input: Vectors, space: Space) -> Result<Self> {
         let generators = space.import(call, &input)?;
         let flags = call.state::<Flags>();
         let (full, brief) = (flags.is_on("Print"), flags.is_on("PrintShort"));

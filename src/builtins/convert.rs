@@ -169,6 +169,7 @@ dereference!(OnePoly => Polys, VarList => [Var], Characteristic => Integer, Prim
 
 /// The positions of indeterminates in the engine's polynomials: the main variables as given, then
 /// the parameters in the global order, then the algebraic roots, newest first.
+#[derive(Clone)]
 pub struct Layout {
     pub vars: Vec<Var>,
     /// How many main variables, parameters and roots there are.
@@ -186,11 +187,11 @@ impl Layout {
         parameters.retain(|var| sorted_main.binary_search(&var).is_err());
         let variables = call.algebra.variables.borrow();
         let mut needed = vec![false; variables.roots().len()];
-        for f in polynomials().filter(|f| f.as_rational().is_none()) {
-            for fraction in f.terms().iter().map(|(_, coefficient)| coefficient.to_fraction()) {
-                let vars = fraction.numerator.vars().iter().chain(fraction.denominator.vars());
-                vars.filter_map(Var::root_index).for_each(|index| needed[index] = true);
-            }
+        for fraction in
+            polynomials().flat_map(Polynomial::general_coefficients).map(Number::to_fraction)
+        {
+            let vars = fraction.numerator.vars().iter().chain(fraction.denominator.vars());
+            vars.filter_map(Var::root_index).for_each(|index| needed[index] = true);
         }
         let mut roots = Vec::new();
         for (index, root) in variables.roots().iter().enumerate().rev() {

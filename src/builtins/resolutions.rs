@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::constants::Constants;
-use super::ideal_call::IdealCall;
 use super::ideals::ADD_DEFINITIONS;
 use super::operands::{refuse_parameters, without_roots};
 use super::prelude::*;
@@ -18,17 +16,6 @@ use crate::poly::{Algebra, Generator};
 /// The most rows or columns of a table of Betti numbers.
 const MAX_TABLE: i64 = 10_000;
 
-/// For polynomials with `@i` or radicals among their coefficients.
-fn syzygies_with_radicals(call: &Call, f: &Polys, vars: &[Var], p: &Integer) -> Result<Vec<Value>> {
-    let setting = IdealCall::modulo(p, call, vars, &[f])?;
-    let f = &setting.simplified(f)?;
-    let relations = groebner::syzygies(&setting.import(f)?, &setting.ring, call.context())?;
-    relations
-        .into_iter()
-        .map(|relation| setting.export_all(setting.for_given(f, relation)?))
-        .collect()
-}
-
 builtin! {
     topic "Syzygies and resolutions";
 
@@ -41,18 +28,15 @@ builtin! {
     #[option(weyl = "1 gives the left relations in the Weyl algebra")]
     #[see_also(ideal_lift, free_resolution)]
     fn syzygies(call, f: Elements, vars: VarList) -> Result<Vec<Value>> {
-        let (input, p) = (f.in_variables(call, &vars)?, call.option::<Characteristic>("mod")?.unwrap_or_default());
-        if input.rank.is_none() && !call.flag("weyl") && !Constants::new(call, &vars, &[&input.entries])?.are_roots() {
-            return syzygies_with_radicals(call, &input.entries, &vars, &p);
-        }
+        let (mut input, p) = (f.in_variables(call, &vars)?, call.option::<Characteristic>("mod")?.unwrap_or_default());
         let algebra = if call.flag("weyl") { Algebra::weyl(vars.len()) } else { Algebra::default() };
-        let space = Space::new(call, &vars, &[&input], &p, &Order::GREVLEX, algebra)?;
+        let space = Space::exact(call, &vars, &mut input, &p, &Order::GREVLEX, algebra)?;
         let scales = space.scales(call, &input)?;
         let relations = groebner::syzygies(&space.import(call, &input)?, space.ring(), call.context())?;
         let for_given = |relation: Vec<Generator>| {
             space.export_scalars(&relation.iter().zip(&scales).map(|(c, scale)| c.scale(scale, &Integers)).collect_vec())
         };
-        Ok(relations.into_iter().map(for_given).collect())
+        relations.into_iter().map(|relation| space.restored(call, for_given(relation))).collect()
     }
 
     /// The matrices `[M1,M2,...]` of a free resolution of the quotient by the polynomials or vectors `f`.

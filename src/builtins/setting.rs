@@ -46,6 +46,16 @@ impl Setting {
         let roots = (layout.nvars() - layout.roots..layout.nvars()).collect_vec();
         let tower =
             layout.defining_polynomials(call)?.iter().map(|f| f.select(&roots)).collect_vec();
+        Self::with_tower(layout, tower, p, order)
+    }
+
+    /// The same for a layout whose roots have these defining polynomials.
+    pub fn with_tower(
+        layout: Layout,
+        tower: Vec<Generator>,
+        p: &Integer,
+        order: MonomialOrder,
+    ) -> Result<Self> {
         let field = Self::field(&layout, tower, p)?;
         Ok(Self { ring: Ring::new(field, order), layout })
     }

@@ -1,5 +1,6 @@
 //! Generators that may be vectors, and the ring or free module that they lie in.
 
+use super::constants::Constants;
 use super::convert::check_residues;
 use super::distributed::vars_of;
 use super::prelude::*;
@@ -8,7 +9,7 @@ use crate::arith::Integers;
 use crate::groebner::{self, Members};
 use crate::interpreter::Role;
 use crate::interpreter::value::{ModulePolynomial, OrderSpec, TermRules};
-use crate::poly::{Algebra, FreeModule, Generator, Poly, PositionOrder, Ring};
+use crate::poly::{Algebra, FreeModule, Generator, MonomialOrder, Poly, PositionOrder, Ring};
 use crate::route::{self, Basis};
 
 /// The most entries, zeros included, that a list of vectors may have.
@@ -167,9 +168,11 @@ impl Vectors {
 pub struct Space {
     pub setting: Setting,
     module: Option<(FreeModule, PositionOrder)>,
+    constants: Option<Constants>,
 }
 
 impl Space {
+    /// As in Risa/Asir, a radical is one more parameter.
     pub fn new(
         call: &Call,
         vars: &[Var],
@@ -177,6 +180,46 @@ impl Space {
         p: &Integer,
         order: &Order,
         algebra: Algebra,
+    ) -> Result<Self> {
+        let entries = inputs.iter().map(|input| &input.entries).collect_vec();
+        Self::over(call, vars.len(), inputs, order, algebra, |terms| {
+            Setting::new(call, vars, &entries, p, terms)
+        })
+    }
+
+    /// The space in which `@i` and radicals are algebraic numbers. `input` is rewritten for it, and results
+    /// go through [`Self::restored`].
+    pub fn exact(
+        call: &Call,
+        vars: &[Var],
+        input: &mut Vectors,
+        p: &Integer,
+        order: &Order,
+        algebra: Algebra,
+    ) -> Result<Self> {
+        let constants = Constants::new(call, vars, &[&input.entries])?;
+        input.entries = constants.real(call, &input.entries)?;
+        let setting =
+            |terms| Setting::with_tower(constants.layout.clone(), constants.tower(call)?, p, terms);
+        let space = Self::over(call, vars.len(), &[input], order, algebra, setting)?;
+        Ok(Self { constants: Some(constants), ..space })
+    }
+
+    /// A result with `@i` back in its place.
+    pub fn restored(&self, call: &Call, value: Value) -> Result<Value> {
+        match &self.constants {
+            Some(constants) => constants.restored(call, value),
+            None => Ok(value),
+        }
+    }
+
+    fn over(
+        call: &Call,
+        nvars: usize,
+        inputs: &[&Vectors],
+        order: &Order,
+        algebra: Algebra,
+        setting: impl FnOnce(MonomialOrder) -> Result<Setting>,
     ) -> Result<Self> {
         let are_zero =
             inputs.iter().all(|input| input.is_open) && matches!(order.spec, OrderSpec::Module(..));
@@ -188,23 +231,17 @@ impl Space {
                 .argument(other.entries.position));
         }
         let (terms, positions) = match rank {
-            Some(_) => order.resolve_module(call, vars.len())?,
-            None => (order.resolve(call, vars.len())?, PositionOrder::TermFirst),
+            Some(_) => order.resolve_module(call, nvars)?,
+            None => (order.resolve(call, nvars)?, PositionOrder::TermFirst),
         };
-        let mut setting = Setting::new(
-            call,
-            vars,
-            &inputs.iter().map(|input| &input.entries).collect_vec(),
-            p,
-            terms,
-        )?;
+        let mut setting = setting(terms)?;
         let blame = |error| Fault::from(error).argument(order.position);
         setting.ring = setting.ring.with_algebra(algebra).map_err(blame)?;
         let module = rank
             .map(|rank| FreeModule::new(&setting.ring, rank, &positions))
             .transpose()
             .map_err(blame)?;
-        Ok(Self { setting, module: module.map(|module| (module, positions)) })
+        Ok(Self { setting, constants: None, module: module.map(|module| (module, positions)) })
     }
 
     /// The ring in which the engine sees the elements.

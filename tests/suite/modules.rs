@@ -3,6 +3,22 @@
 use crate::support::{fail, run};
 
 #[test]
+fn radicals_and_the_imaginary_unit_are_numbers() {
+    crate::support::check(&[
+        (
+            "length(groebner([x^2-2, x-2^(1/2)], [x])) + deg(groebner([x^2-2, x-2^(1/2)], [x])[0], x);",
+            "2",
+        ),
+        ("groebner([x^2+1, x-@i], [x]) == [x-@i];", "1"),
+        (
+            "map(length, [syzygies([[x^2-2], [x-2^(1/2)]], [x]), groebner([[x^2+1, 0], [x-@i, 0]], [x])]);",
+            "[1,1]",
+        ),
+        ("S = syzygies([[x^2-2], [x-2^(1/2)]], [x])[0]$ [deg(S[0], x), deg(S[1], x)];", "[0,1]"),
+    ]);
+}
+
+#[test]
 fn syzygies_hold_over_every_field() {
     let script = r#"
         def holds(F, P) {
