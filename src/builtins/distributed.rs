@@ -28,8 +28,11 @@ impl NonZero {
 
     /// The exponents of the two heads, side by side.
     pub fn zip<'a>(&'a self, other: &'a Self) -> Result<impl Iterator<Item = (u32, u32)> + 'a> {
-        self.0.check_fits(&other.0)?;
-        Ok(self.monomial().iter().copied().zip(other.monomial().iter().copied()))
+        let (own, others) = (self.monomial(), other.monomial());
+        if own.len() != others.len() {
+            self.0.check_fits(&other.0)?;
+        }
+        Ok(own.iter().copied().zip(others.iter().copied()))
     }
 }
 

@@ -231,6 +231,8 @@ impl Algebra {
             (Multiply, Value::Distributed(f), Value::Distributed(g)) => {
                 self.distributed_product(f, g)
             }
+            (Multiply, Value::Distributed(f), Value::Int(1))
+            | (Multiply, Value::Int(1), Value::Distributed(f)) => Ok(Distributed::clone(f)),
             (Multiply | Divide, Value::Distributed(f), c)
             | (Multiply, c, Value::Distributed(f))
                 if c.is_scalar() =>
