@@ -7,11 +7,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
+use crate::api::{Control, Error, ErrorKind, Ring};
 use crate::context::{Context, Ledger};
 use crate::interpreter::value::{from_bytes, sealed, to_bytes};
 use crate::interpreter::{Console, Interpreter, stack};
 use crate::syntax::{NoIncludes, Preprocessor, SourceFile, Span, Statements, Unit, decode};
-use crate::{Control, ErrorKind, Ring};
 
 struct Silent;
 
@@ -69,7 +69,9 @@ fn briefly(stop: impl FnOnce() + Send, work: impl FnOnce()) {
     let (running, watched) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            if watched.recv_timeout(Duration::from_millis(20)) == Err(mpsc::RecvTimeoutError::Timeout) {
+            if watched.recv_timeout(Duration::from_millis(20))
+                == Err(mpsc::RecvTimeoutError::Timeout)
+            {
                 stop();
             }
         });
@@ -84,7 +86,9 @@ pub fn system_file(bytes: &[u8]) {
         let context = Context::default();
         let flag = context.interrupt_flag().clone();
         let session = Interpreter::new(&[], Arc::new(Silent), context);
-        let read = || match session.read_system(&SourceFile::unsaved("input", decode(bytes.to_vec()))) {
+        let read = || match session
+            .read_system(&SourceFile::unsaved("input", decode(bytes.to_vec())))
+        {
             Ok(system) => assert!(system.polynomials.iter().all(|f| f.as_polynomial().is_some())),
             Err(fault) => assert!(!crate::interpreter::report::render_plain(&fault).is_empty()),
         };
@@ -102,7 +106,7 @@ pub fn polynomial(bytes: &[u8]) {
             Ok(again) => assert_eq!(again, f),
             Err(error) => assert!(control.is_cancelled(), "{error}"),
         }
-        Ok::<_, crate::Error>(())
+        Ok::<_, Error>(())
     };
     let read_both = || {
         for error in [0, 7].map(read).into_iter().filter_map(Result::err) {
@@ -158,8 +162,13 @@ mod tests {
         })
     }
 
-    proptest! {
-        #![proptest_config(crate::seeded(1500))]
+    #[test]
+    fn a_huge_power_of_a_denominator_is_refused() {
+        let error = super::Ring::new(&["x"]).unwrap().parse("0.05^5e7").unwrap_err();
+        assert_eq!(error.kind(), &super::ErrorKind::TooLarge);
+    }
+
+    proptest! { #![proptest_config(crate::seeded(1500))]
 
         #[test]
         fn damaged_scripts_get_errors(bytes in mutations(SCRIPT.as_bytes())) {

@@ -135,7 +135,7 @@ impl Polynomial {
         if in_box.min(products) * (bits / 8.0 + 16.0 + 4.0 * f.nvars() as f64)
             + growth(self.denominator.clone())
             > MOST_BYTES
-            || bits > MOST_BYTES / 40.0
+            || bits.max(growth(self.denominator.clone())) > MOST_BYTES / 40.0
         {
             return Err(Error::new(
                 ErrorKind::TooLarge,

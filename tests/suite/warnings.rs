@@ -14,6 +14,17 @@ fn said(script: &str) -> String {
 }
 
 #[test]
+fn an_assignment_within_the_expression_sets_its_variable() {
+    for script in [
+        "groebner([J = x+1, J^2]);",
+        "groebner([deg(J = x+1, x)*J]);",
+        "F = [J = x, J^2]$ groebner(F);",
+    ] {
+        assert_eq!(said(script), "", "{script}");
+    }
+}
+
+#[test]
 fn each_mistake_is_named_once() {
     for (script, cause) in [
         ("groebner([x^2-1, x==y]);", "`@==`"),

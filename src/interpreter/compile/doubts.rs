@@ -109,10 +109,12 @@ impl Compiler<'_> {
         matches!(slot, Slot::Global(_)) == matches!(self.scope, Scope::TopLevel)
     }
 
-    /// The doubts about the value of `expression`.
+    /// The doubts about the value of an argument.
     pub(super) fn doubts(&mut self, expression: &Expr) -> Vec<Rc<Doubt>> {
-        let mut doubts = Vec::new();
+        // As in a loop, a variable may yet be set before the call: by an assignment among its arguments.
+        let (mut doubts, in_loop) = (Vec::new(), std::mem::replace(&mut self.in_loop, true));
         self.find_doubts(expression, true, &mut doubts);
+        self.in_loop = in_loop;
         doubts
     }
 
@@ -149,6 +151,9 @@ impl Compiler<'_> {
                 {
                     call.arguments.iter().for_each(|item| self.find_doubts(item, is_whole, doubts));
                 }
+            }
+            ExprKind::Assign { target, operator: None, .. } => {
+                self.note_assignment(target, None, false)
             }
             ExprKind::Unary(Unary::Negate | Unary::Deny, operand) => {
                 self.find_doubts(operand, false, doubts)
