@@ -29,7 +29,7 @@ fn layer(module: &str) -> Option<usize> {
 
 /// The code in a file or folder, without tests and comments.
 fn code(path: &Path) -> String {
-    if path.is_dir() {
+    if path.is_dir() && !path.ends_with("tests") {
         return fs::read_dir(path).unwrap().map(|entry| code(&entry.unwrap().path())).collect();
     }
     if path.ends_with("tests.rs") || path.extension().is_none_or(|extension| extension != "rs") {

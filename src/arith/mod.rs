@@ -19,6 +19,7 @@ mod primes;
 mod product_sum;
 mod reciprocal;
 mod ring;
+mod spectrum;
 mod wide_field;
 
 pub use content::{common_denominator, divide_by_content, guess_content, make_primitive};
@@ -34,6 +35,7 @@ pub use primes::{check_prime, is_prime, is_prime_word, next_prime, primes_below}
 pub use product_sum::{ProductSum, Words};
 pub use reciprocal::Reciprocal;
 pub use ring::{FieldOps, Integers, Rationals, RingOps};
+pub use spectrum::Spectra;
 pub use wide_field::WideField;
 
 /// A fraction in lowest terms with a positive denominator.

@@ -23,10 +23,12 @@ const MAX_LENGTH: usize = 1 << 23;
 /// Twiddle factors of a shorter period are repeated up to this many, to keep vector loops long.
 const STRIP: usize = 64;
 
+pub(super) const LEAST_LENGTH: usize = 2 * STRIP;
+
 /// Roots of unity in bit-reversed order, with Shoup's quotients. The layer that has `2^s` blocks
 /// finds its strip at `s*STRIP` while `2^s < STRIP`; later layers share what follows those.
-#[derive(Default)]
-struct Twiddles {
+#[derive(Clone, Default)]
+pub(super) struct Twiddles {
     roots: Vec<u32>,
     ratios: Vec<u32>,
 }
@@ -34,7 +36,7 @@ struct Twiddles {
 const SHARED: usize = STRIP * STRIP.ilog2() as usize;
 
 impl Twiddles {
-    fn new(field: &PrimeField, non_residue: u64, count: usize) -> Self {
+    pub fn new(field: &PrimeField, non_residue: u64, count: usize) -> Self {
         let mut roots = vec![1];
         while roots.len() < count {
             let root = field.pow(&non_residue, (field.modulus() - 1) / (4 * roots.len() as u64));
@@ -51,6 +53,33 @@ impl Twiddles {
         let range = start..start + STRIP.max(1 << layer);
         (&self.roots[range.clone()], &self.ratios[range])
     }
+
+    /// From coefficients to values.
+    pub fn forward(&self, mut values: Vec<u32>, q: u32) -> Vec<u32> {
+        let (mut spare, half) = (vec![0; values.len()], values.len() / 2);
+        for twiddles in (0..values.len().ilog2()).map(|layer| self.of_layer(layer)) {
+            let strips = spare.as_chunks_mut().0.chunks_mut(twiddles.0.len());
+            for (out, at) in strips.zip((0..).step_by(twiddles.0.len())) {
+                forward_strip(&values[at..], &values[half + at..], out, twiddles, q);
+            }
+            std::mem::swap(&mut values, &mut spare);
+        }
+        values
+    }
+
+    /// For the inverse roots: from values to coefficients, times their number.
+    pub fn backward(&self, mut values: Vec<u32>, q: u32) -> Vec<u32> {
+        let (mut spare, half) = (vec![0; values.len()], values.len() / 2);
+        for twiddles in (0..values.len().ilog2()).rev().map(|layer| self.of_layer(layer)) {
+            let (low, high) = spare.split_at_mut(half);
+            let strips = values.as_chunks().0.chunks(twiddles.0.len());
+            for (pairs, at) in strips.zip((0..).step_by(twiddles.0.len())) {
+                inverse_strip(pairs, &mut low[at..], &mut high[at..], twiddles, q);
+            }
+            std::mem::swap(&mut values, &mut spare);
+        }
+        values
+    }
 }
 
 thread_local! {
@@ -59,7 +88,7 @@ thread_local! {
 }
 
 #[inline(always)]
-fn reduced(x: u32, q: u32) -> u32 {
+pub(super) fn reduced(x: u32, q: u32) -> u32 {
     x.min(x.wrapping_sub(q))
 }
 
@@ -99,14 +128,22 @@ fn inverse_strip(
     }
 }
 
-/// `a = a*b/2^32` modulo `q`, where `inverse*q` is 1 modulo 2^32 (Montgomery's product).
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
-fn pointwise(a: &mut [u32], b: &[u32], q: u32, inverse: u32) {
-    for (a, &b) in a.iter_mut().zip(b) {
-        let product = u64::from(*a).wrapping_mul(b.into());
+/// The map from `a` and `b` to `a*b/2^32` modulo `q`.
+#[inline(always)]
+pub(super) fn montgomery_product(q: u32) -> impl Fn(u32, u32) -> u32 {
+    let inverse = (0..4).fold(q, |x, _| x.wrapping_mul(2u32.wrapping_sub(q.wrapping_mul(x))));
+    move |a, b| {
+        let product = u64::from(a).wrapping_mul(b.into());
         let multiple = u64::from((product as u32).wrapping_mul(inverse)).wrapping_mul(q.into());
-        *a = reduced(((product.wrapping_sub(multiple) >> 32) as u32).wrapping_add(q), q);
+        reduced(((product.wrapping_sub(multiple) >> 32) as u32).wrapping_add(q), q)
     }
+}
+
+/// `a = a*b/2^32` modulo `q`
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+pub(super) fn pointwise(a: &mut [u32], b: &[u32], q: u32) {
+    let product = montgomery_product(q);
+    a.iter_mut().zip(b).for_each(|(a, &b)| *a = product(*a, b));
 }
 
 /// The cyclic convolution modulo one of `PRIMES`, times `length/2^32`.
@@ -118,40 +155,22 @@ fn scaled_convolution(index: usize, a: &[u64], b: &[u64], length: usize) -> Vec<
             let generators = [non_residue, field.pow(&non_residue, u64::from(q) - 2)];
             tables[index] = generators.map(|g| Twiddles::new(&field, g, half));
         }
-        let mut spare = vec![0; length];
-        let mut transform = |f: &[u64]| {
+        let transform = |f: &[u64]| {
             let mut values: Vec<_> = f.iter().map(|&c| field.reduce(c) as u32).collect();
             values.resize(length, 0);
-            for twiddles in (0..length.ilog2()).map(|layer| tables[index][0].of_layer(layer)) {
-                let strips = spare.as_chunks_mut().0.chunks_mut(twiddles.0.len());
-                for (out, at) in strips.zip((0..).step_by(twiddles.0.len())) {
-                    forward_strip(&values[at..], &values[half + at..], out, twiddles, q);
-                }
-                std::mem::swap(&mut values, &mut spare);
-            }
-            values
+            tables[index][0].forward(values, q)
         };
         let mut values = transform(a);
         let other = if std::ptr::eq(a, b) { values.clone() } else { transform(b) };
-        let inverse =
-            (0..5).fold(1u32, |x, _| x.wrapping_mul(2u32.wrapping_sub(q.wrapping_mul(x))));
-        pointwise(&mut values, &other, q, inverse);
-        for twiddles in (0..length.ilog2()).rev().map(|layer| tables[index][1].of_layer(layer)) {
-            let (low, high) = spare.split_at_mut(half);
-            let strips = values.as_chunks().0.chunks(twiddles.0.len());
-            for (pairs, at) in strips.zip((0..).step_by(twiddles.0.len())) {
-                inverse_strip(pairs, &mut low[at..], &mut high[at..], twiddles, q);
-            }
-            std::mem::swap(&mut values, &mut spare);
-        }
-        values
+        pointwise(&mut values, &other, q);
+        tables[index][1].backward(values, q)
     })
 }
 
 /// The convolution of two non-empty vectors, unless it is longer than the primes allow.
 pub(super) fn convolve(field: &PrimeField, a: &[u64], b: &[u64]) -> Option<Vec<u64>> {
     let count = a.len() + b.len() - 1;
-    let length = Some(count.next_power_of_two().max(2 * STRIP)).filter(|&n| n <= MAX_LENGTH)?;
+    let length = Some(count.next_power_of_two().max(LEAST_LENGTH)).filter(|&n| n <= MAX_LENGTH)?;
     let bits = 2 * (field.modulus().ilog2() + 1) + a.len().min(b.len()).ilog2() + 1;
     // Garner's algorithm: the digits of each coefficient in the mixed radix of the primes.
     let mut digits: Vec<Vec<u64>> = Vec::new();

@@ -38,7 +38,7 @@ pub(super) struct Meter {
 struct Seat {
     turns: Arc<Turns>,
     number: usize,
-    turn: u64,
+    turn: AtomicU64,
 }
 
 struct Turns {
@@ -80,7 +80,7 @@ impl Meter {
             if rota.current != *number {
                 rota = turns.changed.wait(rota).unwrap_or_else(PoisonError::into_inner);
             } else if self.is_overdrawn() {
-                self.limit.fetch_add(*turn, Relaxed);
+                self.limit.fetch_add(turn.load(Relaxed), Relaxed);
                 turns.pass(&mut rota);
             } else {
                 break;
@@ -128,6 +128,20 @@ impl Context {
             meter.limit.fetch_add(work, Relaxed);
         }
         self.spend(work)
+    }
+
+    /// Lowers the budget of the innermost [`Self::within`].
+    pub fn tighten(&self, budget: u64) {
+        if let Some(meter) = self.meters.last().filter(|meter| meter.seat.is_none()) {
+            meter.limit.fetch_min(budget, Relaxed);
+        }
+    }
+
+    /// Raises the share of a route that runs in a portfolio.
+    pub fn lengthen_turns(&self, factor: u64) {
+        if let Some(seat) = self.meters.last().and_then(|meter| meter.seat.as_ref()) {
+            seat.turn.store(seat.turn.load(Relaxed).saturating_mul(factor), Relaxed);
+        }
     }
 
     /// A context for work that is counted by its caller, or that some runs do and others skip.
@@ -179,8 +193,9 @@ impl Context {
         let (stop, result) = (Arc::<AtomicBool>::default(), Mutex::new(None));
         let enter = |number: usize, Entrant { share, run }: Entrant<T>| {
             let favour = if number == 0 && self.is_helper() { HELPERS_FAVOUR } else { 1 };
-            let seat = Seat { turns: turns.clone(), number, turn: favour * share * TURN };
-            let (context, meter) = self.metered(seat.turn, stop.clone(), Some(seat));
+            let turn = favour * share * TURN;
+            let seat = Seat { turns: turns.clone(), number, turn: turn.into() };
+            let (context, meter) = self.metered(turn, stop.clone(), Some(seat));
             let context = if number == 0 { context } else { context.with_progress(None) };
             let mut departure = Departure { meter: &meter, stops_all: true };
             meter.await_turn();

@@ -8,13 +8,14 @@
 use std::time::Instant;
 
 use super::basis::{Element, PartialBasis};
+use super::hilbert::{HilbertNumerator, head_numerator, heads_lacking};
 use super::narrator::Narrator;
 use super::pairs::{Pairs, Selection};
 use super::reduce::{Reduction, Rule};
 use super::run::Strategy;
 use super::statistics::{Counter, end_round};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// The work of taking up a pair, beside its reduction.
 const PAIR_WORK: u64 = 500;
@@ -30,6 +31,8 @@ pub struct Buchberger<'a> {
     /// A degree's new elements are inter-reduced after this many; 0 waits for the degree's end.
     inter_reduce_every: usize,
     review: Review<'a>,
+    /// The Hilbert series of a homogeneous ideal. A degree ends when the heads have reached it ([Tra96]).
+    pub series: Option<&'a HilbertNumerator>,
 }
 
 impl<'a> Buchberger<'a> {
@@ -40,6 +43,7 @@ impl<'a> Buchberger<'a> {
             tails: strategy.tails,
             inter_reduce_every: strategy.tuning.inter_reduce_every,
             review,
+            series: None,
         }
     }
 
@@ -55,7 +59,14 @@ impl<'a> Buchberger<'a> {
         let mut narrator = Narrator::new(basis, reduction, context)?;
         while let Some(degree) = pairs.lowest_degree() {
             let (start, mut tried, mut new) = (Instant::now(), 0, Vec::new());
+            let lacking = self
+                .series
+                .map(|series| heads_lacking(basis, series, degree, context))
+                .transpose()?;
             while let Some(pair) = pairs.pop_up_to(basis, degree) {
+                if lacking == Some(new.len()) {
+                    continue;
+                }
                 context.spend(PAIR_WORK)?;
                 tried += 1;
                 let remainder = reduction.remainder(basis, &pair.multiples(basis), rule)?;
@@ -76,6 +87,12 @@ impl<'a> Buchberger<'a> {
             });
         }
         Counter::Pairs.add(context, pairs.created);
+        if let Some(series) = self.series
+            && head_numerator(basis, context)? != *series
+        {
+            // A trace has skipped a pair that is not zero.
+            return Err(Error::UnluckyPrime);
+        }
         Ok(())
     }
 

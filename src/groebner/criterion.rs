@@ -27,6 +27,9 @@ pub fn reduce_to_zero(reducers: Input, others: &[Generator]) -> Result<bool> {
 fn all_vanish(reducers: Input, others: &[Generator], pairs: bool) -> Result<bool> {
     let all = [reducers.polynomials, others].concat();
     let (input, context) = (reducers.with(&all), reducers.context);
+    // A few rows would leave most lanes empty, and short reducers make exact steps cheap.
+    let is_narrow =
+        !pairs && others.len() <= 2 && reducers.polynomials.iter().all(|g| g.height_bits() <= 256);
     let test = |mut basis: PartialBasis, coefficients| {
         basis.minimalise(basis.elements().take(reducers.polynomials.len()).collect());
         let others = basis.elements().filter(|&element| !basis.shape(element).active).collect();
@@ -50,7 +53,10 @@ fn all_vanish(reducers: Input, others: &[Generator], pairs: bool) -> Result<bool
                     Ok(word.eliminate(&matrix, Aim::Certainty)?.0.is_empty())
                 })
             }
-            None if input.repays_matrices() && input.ring.field == Field::Rationals => {
+            None if !is_narrow
+                && input.repays_matrices()
+                && input.ring.field == Field::Rationals =>
+            {
                 let mut store = store(coefficients, None);
                 each(&mut |basis, batch| {
                     let recipe =

@@ -72,9 +72,21 @@ pub fn has_codimension(numerator: &HilbertNumerator, count: usize) -> bool {
     (0..count as u32).all(|power| moment(power).is_zero())
 }
 
-/// The lowest degree in which two Hilbert functions differ.
-pub fn first_difference(a: &HilbertNumerator, b: &HilbertNumerator) -> Option<u64> {
-    a.keys().chain(b.keys()).copied().filter(|degree| a.get(degree) != b.get(degree)).min()
+/// How many heads of this degree the active ones lack for a Hilbert series. If they lack any of a lower
+/// degree, which an unlucky prime may cause, there is no telling.
+pub(super) fn heads_lacking(
+    basis: &PartialBasis,
+    series: &HilbertNumerator,
+    degree: u64,
+    context: &Context,
+) -> Result<usize> {
+    let reached = head_numerator(basis, context)?;
+    let excess = |d: u64| {
+        reached.get(&d).cloned().unwrap_or_default() - series.get(&d).cloned().unwrap_or_default()
+    };
+    let mut lower = reached.range(..degree).chain(series.range(..degree));
+    let count = excess(degree).as_small().and_then(|count| count.try_into().ok());
+    Ok(count.filter(|_| lower.all(|(&d, _)| excess(d).is_zero())).unwrap_or(usize::MAX))
 }
 
 /// A median power of the most frequent variable; none if the monomials are pairwise coprime.

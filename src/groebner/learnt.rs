@@ -159,7 +159,12 @@ impl Quotients {
         let lanes = LaneField::new(field.modulus()).ok_or(Error::UnluckyPrime)?;
         let Some(factors) = self.replay.modulo(&lanes, context)? else { return Ok(None) };
         let is_simple = |eliminant: &[u64]| Univariates(field).is_squarefree(eliminant, context);
-        self.learnt.with_image(lanes, factors).form_modulo(form, field, is_simple, context)
+        self.learnt.with_image(lanes, factors).form_modulo(
+            self.learnt.all_solutions(form),
+            field,
+            is_simple,
+            context,
+        )
     }
 }
 

@@ -51,7 +51,7 @@ impl Strategy {
 pub struct Aids<'a> {
     /// What reduces to zero under this map is skipped, so the result is only a candidate.
     pub trace: Option<&'a Specialisation>,
-    /// The Hilbert series of the homogeneous input. F4 skips the degrees that have reached it.
+    /// The Hilbert series of the homogeneous input. A degree that has reached it is skipped.
     pub series: Option<&'a HilbertNumerator>,
     /// For Buchberger's algorithm, where the variables of degree 0 stand for algebraic numbers: a
     /// multiple of a polynomial whose head coefficient, once it is reduced, holds none of them.
@@ -161,7 +161,9 @@ pub fn run(input: Input, strategy: &Strategy, aids: Aids, ending: Ending) -> Res
                     Some(monic) => make_monic(basis, reduction, element, monic, context),
                     None => Ok(Some(element)),
                 };
-                Buchberger::new(strategy, review).run(&mut basis, &mut *reduction, context)?;
+                let mut buchberger = Buchberger::new(strategy, review);
+                buchberger.series = aids.series;
+                buchberger.run(&mut basis, &mut *reduction, context)?;
                 Arithmetic::Polynomials(reduction)
             }
             Algorithm::Signature(options) => {

@@ -11,8 +11,8 @@ use super::{Ideal, Ideals};
 use crate::arith::{Integer, Integers};
 use crate::context::{Random, seeded_by};
 use crate::error::Result;
+use crate::groebner::HilbertSeries;
 use crate::groebner::quotient::FiniteAlgebra;
-use crate::groebner::{HilbertSeries, normal_forms};
 use crate::poly::{Generator, MonomialOrder, Poly, divides};
 use crate::route::reduced;
 
@@ -53,10 +53,9 @@ impl<'a> Extension<'a> {
             .collect_vec();
         let mut all = ideal.basis.iter().map(|g| g.select(&sources)).collect_vec();
         if count < ring.nvars() {
-            all = ring.basis_in(
-                &ring.with_order(MonomialOrder::elimination(count, ring.nvars())),
-                &all,
-            )?;
+            let [known, target] =
+                [ring.order.renamed(&sources), MonomialOrder::elimination(count, ring.nvars())];
+            all = ring.converted(&all, &ring.with_order(known), &ring.with_order(target))?;
         }
         let (mut basis, mut leads, mut heads) = (Vec::new(), Vec::new(), Vec::<Vec<u32>>::new());
         for g in all {
@@ -155,17 +154,10 @@ impl<'a> Extension<'a> {
         if !self.is_over_constants() {
             basis = reduced(&basis, &ambient, ring.context)?.into_vec();
         }
-        let mut algebra = FiniteAlgebra::new(&basis.clone().into(), &ambient, ring.context)?;
-        let element = at_point(&element.select(&self.sources));
-        let variable = match (0..count).find(|&v| element == ambient.variable(v)) {
-            Some(variable) => variable,
-            None => {
-                let (numerator, denominator) =
-                    normal_forms(&[element], &basis, &ambient, ring.context)?.swap_remove(0);
-                algebra.adjoin(&numerator, &denominator.coefficients()[0])
-            }
-        };
-        Ok(Some((algebra, variable)))
+        ring.of(&ambient)
+            .with_basis(basis)
+            .algebra_with(&at_point(&element.select(&self.sources)))
+            .map(Some)
     }
 
     /// The factors of a variable's minimal polynomial, in one variable.

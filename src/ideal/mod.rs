@@ -10,6 +10,7 @@ mod primality;
 mod primary;
 mod primes;
 mod radical;
+mod slices;
 mod staircase;
 #[cfg(test)]
 pub mod tests;
@@ -25,7 +26,7 @@ use crate::groebner::quotient::{FiniteAlgebra, MAX_DIMENSION};
 use crate::groebner::{Input, normal_forms, satisfies_criterion};
 use crate::lifting::Primes;
 use crate::poly::{Field, Generator, MonomialOrder, Poly, Ring, divides};
-use crate::route::{Checks, Method, basis_by};
+use crate::route::{Basis, Checks, Given, Method, Task, basis_by};
 
 /// The ideals of a ring that is ordered by grevlex, and how their bases are to be computed.
 #[derive(Clone, Copy)]
@@ -75,6 +76,15 @@ impl<'a> Ideals<'a> {
     /// The reduced basis in a ring with any order.
     pub fn basis_in(&self, ring: &Ring, generators: &[Generator]) -> Result<Vec<Generator>> {
         Ok(basis_by(self.method, generators, ring, self.context)?.members.into_vec())
+    }
+
+    /// The reduced basis for the order of `target`, from a Gröbner basis in `ring`.
+    fn converted(&self, basis: &[Generator], ring: &Ring, target: &Ring) -> Result<Vec<Generator>> {
+        let known = Basis::trusted(basis, ring, self.context)?;
+        Ok(Task::new(target, Given::Basis(&known), self.method)
+            .solve(self.context)?
+            .members
+            .into_vec())
     }
 
     pub fn ideal(&self, generators: &[Generator]) -> Result<Ideal<'a>> {
@@ -207,5 +217,18 @@ impl<'a> Ideal<'a> {
     /// The quotient algebra of a zero-dimensional ideal without parameters.
     pub fn algebra(&self) -> Result<FiniteAlgebra> {
         FiniteAlgebra::new(&self.basis.clone().into(), &self.ring, self.ring.context)
+    }
+
+    /// That algebra, and the variable that stands for an element in it.
+    pub fn algebra_with(&self, element: &Generator) -> Result<(FiniteAlgebra, usize)> {
+        let (ring, mut algebra) = (self.ring, self.algebra()?);
+        if let Some(variable) = (0..ring.nvars()).find(|&v| *element == ring.variable(v)) {
+            return Ok((algebra, variable));
+        }
+        let (numerator, denominator) =
+            normal_forms(std::slice::from_ref(element), &self.basis, &ring, ring.context)?
+                .remove(0);
+        let variable = algebra.adjoin(&numerator, &denominator.coefficients()[0]);
+        Ok((algebra, variable))
     }
 }

@@ -6,7 +6,8 @@ use itertools::Itertools;
 use super::{Ideal, Ideals};
 use crate::arith::Integers;
 use crate::error::Result;
-use crate::poly::{Generator, MonomialOrder};
+use crate::groebner::{dehomogenise, homogenise};
+use crate::poly::{BlockKind, FreeModule, Generator, MonomialOrder, PositionOrder};
 use crate::route::{Given, Task, reduced};
 
 /// `f` with `count` new variables in front.
@@ -53,8 +54,43 @@ impl Ideal<'_> {
         self.meet(&other.basis)
     }
 
-    /// The intersection with another ideal J, as the part of `t*I + (t-1)*J` that is free of `t`.
-    fn meet(&self, generators: &[Generator]) -> Result<Self> {
+    /// The intersection with the ideal J of a Gröbner basis.
+    fn meet(&self, basis: &[Generator]) -> Result<Self> {
+        if self.ring.field.is_prime_field() {
+            self.meet_by_vectors(basis)
+        } else {
+            self.meet_by_elimination(basis)
+        }
+    }
+
+    /// The vectors `(0,f)` in the module of the `(i,i)` and `(j,0)`. With both bases homogenised, that
+    /// module is graded, so its basis goes degree by degree and has a cheap proof.
+    fn meet_by_vectors(&self, basis: &[Generator]) -> Result<Self> {
+        let (ring, both) = (self.ring, [&self.basis, basis].concat());
+        let is_graded = both.iter().all(|f| ring.is_homogeneous(f));
+        let graded = &ring.resized(ring.nvars() + usize::from(!is_graded));
+        let both = if is_graded { both } else { homogenise(&both, &ring)? };
+        let module = FreeModule::new(graded, 2, &PositionOrder::PositionFirst)?;
+        let vector = |(index, f): (usize, Generator)| {
+            module.element(&vec![f; 1 + usize::from(index < self.basis.len())])
+        };
+        let vectors: Vec<_> = both.into_iter().enumerate().map(vector).try_collect()?;
+        let members = ring.basis_in(&module.ring, &vectors)?;
+        let common = members
+            .iter()
+            .filter(|g| module.head(g).0 == 1)
+            .map(|g| module.entries(g).remove(1))
+            .collect_vec();
+        if is_graded {
+            return Ok(ring.with_basis(common));
+        }
+        Ok(ring.with_basis(
+            reduced(&dehomogenise(&common, &ring.order), &ring, ring.context)?.into_vec(),
+        ))
+    }
+
+    /// The part of `t*I + (t-1)*J` that is free of `t`.
+    fn meet_by_elimination(&self, generators: &[Generator]) -> Result<Self> {
         let first = self.basis.iter().map(|f| widened(f, 1).mul_power(0, 1));
         let second = generators
             .iter()
@@ -107,7 +143,39 @@ impl Ideal<'_> {
         if self.ring.field.is_prime_field() && !g.is_zero() && !g.variables().iter().any(occurs) {
             return Ok(self.clone());
         }
+        let is_graded = || self.basis.iter().chain([g]).all(|f| self.ring.is_homogeneous(f));
+        if self.ring.field.is_prime_field() && !g.is_zero() && is_graded() {
+            return self.graded_saturation_by(g);
+        }
         self.ring.eliminating(1, &self.with_inverse_of(g)?)
+    }
+
+    /// Bayer's method, for a homogeneous ideal and form. A new last variable stands for `g`. Under grevlex
+    /// it divides a member of the basis as often as it divides its head, and those powers are cancelled.
+    fn graded_saturation_by(&self, g: &Generator) -> Result<Self> {
+        let (ring, nvars) = (self.ring, self.ring.nvars());
+        let (old, mut weights) =
+            ((0..nvars).collect_vec(), [vec![1; nvars], vec![g.total_degree()]].concat());
+        let order = |weights: &[u64]| {
+            MonomialOrder::weighted_blocks(&[(BlockKind::Grevlex, nvars + 1)], weights)
+        };
+        let last = &ring.with_order(order(&weights));
+        // As the first variable, it is the head of its definition.
+        weights.rotate_right(1);
+        let first =
+            &ring.with_order(order(&weights).renamed(&(1..=nvars).chain([0]).collect_vec()));
+        let mut basis = self.basis.iter().map(|f| f.remap(nvars + 1, &old)).collect_vec();
+        basis.push(last.sub(&g.remap(nvars + 1, &old), &last.variable(nvars)));
+        let basis = ring.converted(&basis, first, last)?;
+        let power = |f: &Generator| [vec![0; nvars], vec![f.min_degrees()[nvars]]].concat();
+        let cancelled = basis.iter().map(|f| f.div_monomial(&power(f))).collect_vec();
+        if cancelled == basis {
+            return Ok(self.clone());
+        }
+        let basis = ring.converted(&cancelled, last, first)?;
+        Ok(ring.with_basis(
+            basis.iter().filter(|f| f.degree(nvars) == 0).map(|f| f.select(&old)).collect(),
+        ))
     }
 
     /// The polynomials whose product with some power of the ideal of `divisors` lies in this one.

@@ -3,14 +3,14 @@
 //! Let Q be the intersection of the components found so far for the ideal I. The minimal primes of
 //! I : Q are associated with I, and are new. For such a prime P, the isolated component at P of I
 //! plus high enough powers of the generators of P completes Q at P; the powers are high enough
-//! when P no longer contains the next quotient. So no component is redundant, and none is lost.
+//! when the two meet in the localisation of I at P. So no component is redundant, and none is lost.
 
 use itertools::Itertools;
 
 use super::extension::Extension;
 use super::{Ideal, Ideals};
 use crate::arith::Integer;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::poly::Generator;
 
 /// A primary ideal and its radical.
@@ -48,56 +48,70 @@ impl<'a> Ideal<'a> {
     /// The decomposition of an ideal over Q or GF(p) that has these minimal primes, and that so many
     /// polynomials generate.
     fn components(&self, primes: Vec<Self>, generators: usize) -> Result<Vec<Component<'a>>> {
-        if self.dimension()?.is_none_or(|dimension| dimension == 0) {
-            return self.at_points(primes);
-        }
-        let mut components = self
-            .components_at("isolated", &primes, |prime| self.isolated_component(prime, &primes))?;
-        if self.is_complete_intersection(generators)? {
+        let dimensions: Vec<_> = primes.iter().map(Self::dimension).try_collect()?;
+        let dimension = self.dimension()?;
+        let mut components = match dimension <= Some(1) && dimensions.iter().all_equal() {
+            true => self.by_powers(primes)?,
+            false => self.components_at("isolated", &primes, |prime| {
+                self.isolated_component(prime, &primes)
+            })?,
+        };
+        if dimension <= Some(0) || self.is_complete_intersection(generators)? {
             return Ok(components);
         }
         let mut found = self.ring.unit_ideal().meeting(&components)?;
-        let mut missing = self.quotient(&found.basis)?;
-        while !missing.is_unit() {
-            let primes = missing.minimal_primes()?;
-            let mut level =
-                self.components_at("embedded", &primes, |prime| self.embedded(prime, 2))?;
-            for exponent in 3.. {
-                let refined = found.meeting(&level)?;
-                missing = self.quotient(&refined.basis)?;
-                let mut complete = true;
-                for component in &mut level {
-                    if component.prime.includes(&missing)? {
-                        (component.primary, complete) =
-                            (self.embedded(&component.prime, growing(exponent))?, false);
-                    }
+        while found != *self {
+            let primes = self.quotient(&found.basis)?.minimal_primes()?;
+            let known =
+                components.iter().map(|c| c.prime.clone()).chain(primes.clone()).collect_vec();
+            let level = self.components_at("separated", &primes, |prime| {
+                let mut below = Vec::new();
+                for component in &components {
+                    below.extend(prime.includes(&component.prime)?.then_some(component));
                 }
-                if complete {
-                    found = refined;
-                    break;
-                }
-            }
+                let below = if below.len() == components.len() {
+                    found.clone()
+                } else {
+                    self.ring.unit_ideal().meeting(below)?
+                };
+                self.embedded_component(prime, &known, &below)
+            })?;
+            // No prime lies above a maximal one.
+            let is_last = primes[0].dimension()? == Some(0);
+            found = if is_last { self.clone() } else { found.meeting(&level)? };
             components.extend(level);
         }
         Ok(components)
     }
 
-    /// The components of a zero-dimensional ideal. Degrees tell if they are all prime.
-    fn at_points(&self, primes: Vec<Self>) -> Result<Vec<Component<'a>>> {
-        let is_radical =
-            primes.iter().map(Self::degree).sum::<Result<Integer>>()? == self.degree()?;
-        self.components_at("point", &primes, |prime| {
-            let (mut primary, mut exponent) = (prime.clone(), 2);
-            // By Nakayama's lemma, once higher powers change nothing they lie in the component.
-            while let Some(next) = (!is_radical)
-                .then(|| self.plus(&self.powers(prime, exponent)?))
-                .transpose()?
-                .filter(|next| *next != primary)
+    /// The isolated components at primes that all have the ideal's dimension, from sums with powers of
+    /// their generators. Those are high enough when the degrees add up; and at one prime, by Nakayama's
+    /// lemma, when higher ones add no degree.
+    fn by_powers(&self, primes: Vec<Self>) -> Result<Vec<Component<'a>>> {
+        let (mut sums, mut open) = (primes.clone(), (0..primes.len()).collect_vec());
+        for exponent in exponents() {
+            if open.is_empty()
+                || sums.iter().map(Self::degree).sum::<Result<Integer>>()? == self.degree()?
             {
-                (primary, exponent) = (next, exponent.saturating_mul(2));
+                break;
             }
-            Ok(primary)
-        })
+            let waiting = std::mem::take(&mut open);
+            let branches = waiting.iter().map(|&index| &primes[index]).collect_vec();
+            let sum = |prime: &&Self| self.plus_powers(prime, |_| exponent);
+            for (index, next) in waiting.into_iter().zip(self.ring.branches(
+                &("powers", self, exponent),
+                &branches,
+                sum,
+            )?) {
+                if next.degree()? != sums[index].degree()? {
+                    sums[index] = next;
+                    open.push(index);
+                }
+            }
+        }
+        let component =
+            |(sum, prime): (Self, Self)| Ok(Component { primary: sum.contracted(&prime)?, prime });
+        self.ring.context.map(sums.into_iter().zip(primes), component)
     }
 
     /// A component at each of the primes, of the `kind` that `primary` finds.
@@ -112,32 +126,57 @@ impl<'a> Ideal<'a> {
         Ok(found.into_iter().zip(primes.iter().cloned()).map(component).collect())
     }
 
-    fn meeting(&self, components: &[Component<'a>]) -> Result<Self> {
+    fn meeting<'c>(&self, components: impl IntoIterator<Item = &'c Component<'a>>) -> Result<Self>
+    where
+        'a: 'c,
+    {
         components
-            .iter()
+            .into_iter()
             .try_fold(self.clone(), |meet, component| meet.intersection(&component.primary))
     }
 
-    /// The powers of the generators of `prime`, up to members of this ideal.
-    fn powers(&self, prime: &Self, exponent: u32) -> Result<Vec<Generator>> {
-        if exponent == 1 {
-            return self.remainders(&prime.basis);
-        }
-        let power = |(root, base): (Generator, &Generator)| {
+    /// The power of `f`, up to a factor and to members of this ideal.
+    fn power(&self, f: &Generator, exponent: u32) -> Result<Generator> {
+        let mut power = f.clone();
+        if exponent > 1 {
+            let root = self.power(f, exponent / 2)?;
             let square = self.ring.mul(&root, &root)?;
-            if exponent % 2 == 1 { self.ring.mul(&square, base) } else { Ok(square) }
-        };
-        let powers = self.powers(prime, exponent / 2)?.into_iter().zip(&prime.basis).map(power);
-        self.remainders(&powers.collect::<Result<Vec<_>>>()?)
+            power = if exponent % 2 == 1 { self.ring.mul(&square, f)? } else { square };
+        }
+        Ok(self.remainders(&[power])?.remove(0))
     }
 
-    fn embedded(&self, prime: &Self, exponent: u32) -> Result<Self> {
-        self.plus(&self.powers(prime, exponent)?)?.isolated_component(prime, &[])
+    /// The sum with a power of each generator of `prime`.
+    fn plus_powers(&self, prime: &Self, exponent: impl Fn(&Generator) -> u32) -> Result<Self> {
+        self.plus(
+            &prime.basis.iter().map(|g| self.power(g, exponent(g))).collect::<Result<Vec<_>>>()?,
+        )
     }
 
-    /// The primary component at one of the minimal primes. Saturation removes the other minimal
-    /// primes, and contraction the embedded ones.
+    /// A component at an embedded prime. `primes` are the associated ones up to its level, and `below` is the
+    /// intersection of the components at those that it holds.
+    fn embedded_component(&self, prime: &Self, primes: &[Self], below: &Self) -> Result<Self> {
+        let local = self.separated(prime, primes)?.contracted(prime)?;
+        for exponent in exponents() {
+            // High powers are kept to about one degree, or the long generators would swamp the component.
+            let own = |g: &Generator| {
+                if exponent <= 4 { exponent } else { exponent.div_ceil(g.total_degree() as u32) }
+            };
+            let sum = local.plus_powers(prime, own)?;
+            if below.intersection(&sum)? == local {
+                return sum.contracted(prime);
+            }
+        }
+        Err(Error::ExponentOverflow)
+    }
+
+    /// The primary component at one of the minimal primes.
     fn isolated_component(&self, prime: &Self, primes: &[Self]) -> Result<Self> {
+        self.separated(prime, primes)?.contracted(prime)
+    }
+
+    /// Without the components at or above those of the `primes` that do not lie in `prime`.
+    fn separated(&self, prime: &Self, primes: &[Self]) -> Result<Self> {
         let (mut ideal, mut separators) = (self.clone(), Vec::<Generator>::new());
         for other in primes.iter().filter(|&other| other != prime) {
             if !other.contains_any(&separators)? {
@@ -156,22 +195,28 @@ impl<'a> Ideal<'a> {
                 ideal = ideal.saturation_by(separator)?;
             }
         }
-        if ideal == *prime {
-            return Ok(ideal);
+        Ok(ideal)
+    }
+
+    /// Without the components on which the independent variables of `prime` are dependent. Among those
+    /// are all that lie above it.
+    fn contracted(self, prime: &Self) -> Result<Self> {
+        if self == *prime || prime.dimension()? == Some(0) {
+            return Ok(self);
         }
         let reduced = Extension::simplest(prime)?;
-        let extension = Extension::new(&ideal, reduced.dependent())?;
-        if extension.degree == reduced.degree {
+        let extension = Extension::new(&self, reduced.dependent())?;
+        if extension.degree == reduced.degree && self.dimension()? == prime.dimension()? {
             return Ok(prime.clone());
         }
         extension
             .denominators()?
             .iter()
-            .try_fold(ideal, |ideal, denominator| ideal.saturation_by(denominator))
+            .try_fold(self, |ideal, denominator| ideal.saturation_by(denominator))
     }
 }
 
-/// The exponents to try in turn: 3, 4, 6, 8, 12, 16, ...
-fn growing(step: u32) -> u32 {
-    (if step % 2 == 1 { 3u32 } else { 4 }).saturating_mul(2u32.saturating_pow((step - 3) / 2))
+/// The exponents to try in turn: 2, 3, 4, 6, 8, 12, 16, ...
+fn exponents() -> impl Iterator<Item = u32> {
+    (0..30).flat_map(|shift| [2 << shift, 3 << shift])
 }

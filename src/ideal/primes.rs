@@ -35,6 +35,14 @@ struct Case<'a> {
     ideal: Ideal<'a>,
     more: Vec<Generator>,
     nonzero: Vec<Generator>,
+    /// How many polynomials are known to generate the sum.
+    generators: usize,
+}
+
+impl<'a> Case<'a> {
+    fn new(ideal: Ideal<'a>, more: Vec<Generator>, nonzero: Vec<Generator>) -> Self {
+        Self { generators: ideal.basis.len() + more.len(), ideal, more, nonzero }
+    }
 }
 
 struct Search<'a> {
@@ -59,10 +67,8 @@ impl<'a> Ideals<'a> {
         }
         let codimension = lists.len() + self.field.tower().len();
         if self.field.is_prime_field() {
-            let case = |Choice { generators, nonzero }| Case {
-                ideal: self.with_basis(Vec::new()),
-                more: generators,
-                nonzero,
+            let case = |Choice { generators, nonzero }| {
+                Case::new(self.with_basis(Vec::new()), generators, nonzero)
             };
             return self.search(
                 self.choices(lists)?.into_iter().rev().map(case).collect(),
@@ -71,10 +77,12 @@ impl<'a> Ideals<'a> {
             );
         }
         let flat = &self.flattened();
-        let case = |Choice { generators, nonzero }| Case {
-            ideal: self.of(flat).with_basis(Vec::new()),
-            more: self.with_defining_polynomials(&generators),
-            nonzero,
+        let case = |Choice { generators, nonzero }| {
+            Case::new(
+                self.of(flat).with_basis(Vec::new()),
+                self.with_defining_polynomials(&generators),
+                nonzero,
+            )
         };
         let cases = self.choices(lists)?.into_iter().rev().map(case).collect();
         let primes = self.of(flat).search(cases, codimension, Goal::Prime)?;
@@ -101,8 +109,8 @@ impl<'a> Ideals<'a> {
             irreducible: FxHashSet::default(),
             least_dimension: self.nvars().saturating_sub(codimension),
         };
-        while let Some(Case { ideal, nonzero, .. }) = search.next_case()? {
-            search.examine(ideal, nonzero)?;
+        while let Some(case) = search.next_case()? {
+            search.examine(case)?;
         }
         let sized = search.primes.into_iter().map(|prime| Ok((prime.dimension()?, prime)));
         let mut minimal = Vec::new();
@@ -123,14 +131,14 @@ impl Ideal<'_> {
         if !self.ring.field.is_prime_field() {
             return self.ring.minimal_primes(&self.basis);
         }
-        let whole = Case { ideal: self.clone(), more: Vec::new(), nonzero: Vec::new() };
+        let whole = Case::new(self.clone(), Vec::new(), Vec::new());
         self.ring.search(vec![whole], self.basis.len(), Goal::Prime)
     }
 
     /// Radical ideals whose intersection is the radical of this one, which so many polynomials generate
     /// over Q or GF(p).
     pub(super) fn radical_parts(&self, generators: usize) -> Result<Vec<Self>> {
-        let whole = Case { ideal: self.clone(), more: Vec::new(), nonzero: Vec::new() };
+        let whole = Case::new(self.clone(), Vec::new(), Vec::new());
         self.ring.search(vec![whole], generators.min(self.basis.len()), Goal::Radical)
     }
 
@@ -156,7 +164,7 @@ impl<'a> Search<'a> {
         Ok(self.cases.pop())
     }
 
-    fn examine(&mut self, ideal: Ideal<'a>, mut nonzero: Vec<Generator>) -> Result<()> {
+    fn examine(&mut self, Case { ideal, mut nonzero, generators, .. }: Case<'a>) -> Result<()> {
         if ideal.dimension()?.is_none_or(|dimension| dimension < self.least_dimension)
             || ideal.contains_any(&nonzero)?
             || ideal.includes_any(&self.primes)?
@@ -173,6 +181,14 @@ impl<'a> Search<'a> {
             self.primes.push(ideal);
             return Ok(());
         }
+        if self.goal == Goal::Prime
+            && ideal.dimension()? > Some(0)
+            && ideal.is_complete_intersection(generators)?
+            && ideal.has_irreducible_slices()?
+        {
+            self.primes.push(ideal);
+            return Ok(());
+        }
         let extension = Extension::simplest(&ideal)?;
         if self.split_by_factoring(&ideal, extension.basis().collect(), &nonzero)? {
             return Ok(());
@@ -181,11 +197,7 @@ impl<'a> Search<'a> {
         for denominator in extension.denominators()? {
             let saturated = contracted.saturation_by(&denominator)?;
             if !nonzero.contains(&denominator) && saturated != contracted {
-                self.cases.push(Case {
-                    ideal: contracted,
-                    more: vec![denominator.clone()],
-                    nonzero: nonzero.clone(),
-                });
+                self.cases.push(Case::new(contracted, vec![denominator.clone()], nonzero.clone()));
             }
             contracted = saturated;
             nonzero.push(denominator);
@@ -210,7 +222,7 @@ impl<'a> Search<'a> {
         factors.retain(|factor| !nonzero.contains(factor));
         for (index, factor) in factors.iter().enumerate().rev() {
             let nonzero = [nonzero, &factors[..index]].concat();
-            self.cases.push(Case { ideal: ideal.clone(), more: vec![factor.clone()], nonzero });
+            self.cases.push(Case::new(ideal.clone(), vec![factor.clone()], nonzero));
         }
     }
 
@@ -245,7 +257,7 @@ impl<'a> Search<'a> {
         if fewest.len() == 1 {
             // No choice is involved, so all such factors join at once.
             let more = choices.into_iter().filter(|factors| factors.len() == 1).concat();
-            self.cases.push(Case { ideal: ideal.clone(), more, nonzero: nonzero.to_vec() });
+            self.cases.push(Case::new(ideal.clone(), more, nonzero.to_vec()));
         } else {
             self.branch(ideal, fewest.clone(), nonzero);
         }

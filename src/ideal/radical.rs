@@ -10,12 +10,8 @@ use itertools::Itertools;
 
 use super::{Ideal, Ideals};
 use crate::arith::{Integer, Integers};
-use crate::context::seeded_by;
 use crate::error::Result;
 use crate::poly::{Generator, Poly, checked_exponent};
-
-/// A slice with more points is not worth its linear algebra.
-const MAX_SLICE: usize = 2000;
 
 impl<'a> Ideals<'a> {
     /// The radical of the ideal of some generators.
@@ -56,30 +52,6 @@ impl Ideal<'_> {
         self.radical_parts(generators)?
             .iter()
             .try_fold(self.ring.unit_ideal(), |meet, part| meet.intersection(part))
-    }
-
-    /// Whether, modulo a prime that keeps the heads, some linear slice consists of as many distinct
-    /// points as the degree. An ideal without embedded or smaller components is then radical.
-    fn has_reduced_slice(&self) -> Result<bool> {
-        let (image, mut random) = (&self.ring.probe(&self.basis), seeded_by(&self.basis));
-        let (Some(dimension), degree) = (self.dimension()?, self.degree()?) else {
-            return Ok(true);
-        };
-        let mut generators = image.non_zero(&self.basis);
-        let keeps_heads =
-            generators.iter().map(|g| image.head(g)).eq(self.basis.iter().map(|g| image.head(g)));
-        if !keeps_heads || image.characteristic().bits() < 10 || degree > MAX_SLICE.into() {
-            return Ok(false);
-        }
-        let mut coefficients =
-            || (0..image.nvars()).map(|_| Integer::from(random.u32(..))).collect_vec();
-        generators.extend(
-            (0..dimension).map(|_| image.add(&image.linear_form(&coefficients()), &image.one())),
-        );
-        let slice = self.ring.of(image).ideal(&generators)?;
-        Ok(slice.is_finite()?
-            && degree
-                == slice.algebra()?.distinct_values(&coefficients(), 0, self.ring.context)?.into())
     }
 
     /// The member of the basis in this variable alone, which is its minimal polynomial.

@@ -9,6 +9,7 @@
 //! Images are made side by side on all threads but taken up one by one, so the primes that a result
 //! rests on do not depend on the number of threads.
 
+mod extension;
 mod fractions;
 mod primes;
 mod residues;
@@ -16,6 +17,7 @@ mod residues;
 use std::collections::VecDeque;
 use std::hash::Hash;
 
+pub use extension::{Scaled, extension_agrees};
 pub use fractions::Moduli;
 pub use primes::{Primes, until_lucky, word_fields};
 pub use residues::Residues;

@@ -26,6 +26,8 @@ pub enum Route {
     Fglm,
     /// A change of order by F4 on the homogenised basis, whose Hilbert series is known.
     HilbertDriven,
+    /// The same by Buchberger's algorithm over Q, with a trace.
+    HilbertTrace,
     ParametersAsVariables,
     RootsAsVariables,
     /// Buchberger's algorithm with each element made monic over the number field.
@@ -58,6 +60,8 @@ const HOMOGENISED_TRACE: Route = Route::Direct {
 const TINY: u64 = 400_000;
 /// The same where the other route is a proof by primes, which needs many of them for each little step.
 const SMALL: u64 = 3_000_000;
+/// The same while the coefficients stay short.
+const LARGE: u64 = 1 << 33;
 /// From so many solutions on, FGLM is slow enough to try Buchberger's algorithm first.
 const MANY_POINTS: usize = 500;
 
@@ -115,7 +119,27 @@ fn for_vectors_or_operators(task: &Task, survey: &Survey) -> Route {
         let homogenised = Route::Direct { strategy: Strategy::F4, homogenise: true, trace };
         matrices = Route::Portfolio(vec![(2, homogenised), (1, matrices), (1, BUCHBERGER)]);
     }
+    if by_primes && survey.homogeneous {
+        return exactly_while_short(SMALL, matrices);
+    }
     attempt(if by_primes { SMALL } else { TINY }, BUCHBERGER, matrices)
+}
+
+/// Lifting just the members pays where they are few, as in an elimination. But their membership can be far
+/// harder to prove than the steps that lead to them.
+fn by_hilbert_series(task: &Task, by_primes: bool) -> Route {
+    match (by_primes && task.method.checks == Checks::ALL, task.eliminated) {
+        (false, _) => Route::HilbertDriven,
+        (true, 0) => Route::Portfolio(vec![(8, Route::HilbertTrace), (1, Route::HilbertDriven)]),
+        (true, _) => Route::Portfolio(vec![(10, Route::HilbertDriven), (1, Route::HilbertTrace)]),
+    }
+}
+
+/// Buchberger's algorithm needs no proof, and while its coefficients are short it beats one by primes.
+fn exactly_while_short(budget: u64, otherwise: Route) -> Route {
+    let mut strategy = Strategy::BUCHBERGER;
+    strategy.tuning.budget_once_long = Some(budget);
+    attempt(LARGE, Route::Direct { strategy, homogenise: false, trace: None }, otherwise)
 }
 
 fn over_prime_field(task: &Task, survey: &Survey) -> Route {
@@ -127,11 +151,11 @@ fn over_prime_field(task: &Task, survey: &Survey) -> Route {
             return attempt(SMALL, BUCHBERGER, Route::Fglm);
         }
         (_, Some(_)) => return Route::Fglm,
-        (Given::Basis(basis), _) if basis.ring.order.is_graded() => Route::HilbertDriven,
-        _ if is_conversion && survey.graph && task.ring.algebra.is_commutative() => Route::ViaGraph,
-        _ if is_conversion && (!survey.homogeneous || task.eliminated > 0) => {
-            Route::Portfolio(vec![(3, Route::ViaGrevlex), (1, BUCHBERGER)])
+        (Given::Basis(basis), _) if basis.ring.order.is_graded() => {
+            by_hilbert_series(task, by_primes)
         }
+        _ if is_conversion && survey.graph && task.ring.algebra.is_commutative() => Route::ViaGraph,
+        _ if is_conversion => Route::Portfolio(vec![(3, Route::ViaGrevlex), (1, BUCHBERGER)]),
         _ if by_primes => Route::MultiModular(Selection::Degree),
         _ => F4,
     };
@@ -139,7 +163,11 @@ fn over_prime_field(task: &Task, survey: &Survey) -> Route {
     let sparsity = (task.ring.nvars() as u64 / 8).clamp(1, 6).pow(2);
     let budget =
         if by_primes && task.method.checks == Checks::ALL { SMALL * sparsity } else { TINY };
-    if survey.terms as u64 * 200 > budget.min(SMALL) {
+    // A square system mostly has a cheap proof by primes, and dense matrices.
+    let is_square = task.generators().len() == task.ring.nvars();
+    if budget >= SMALL && !is_square && matches!(matrices, Route::MultiModular(_)) {
+        exactly_while_short(if survey.terms as u64 * 200 > SMALL { 0 } else { budget }, matrices)
+    } else if survey.terms as u64 * 200 > budget.min(SMALL) {
         matrices
     } else {
         attempt(budget, BUCHBERGER, matrices)
@@ -167,6 +195,10 @@ pub fn beside_lifting(
     if survey.sparse && selection == Selection::Degree {
         // The lanes would mostly carry zeros, and sparse rows tend to keep short coefficients.
         return (1, vec![(6, BUCHBERGER)]);
+    }
+    if proof == Proof::Arnold && selection == Selection::Degree {
+        // The multipliers of the criterion can be far longer than any coefficient of an exact run.
+        return (6, vec![(1, BUCHBERGER)]);
     }
     if !survey.falls || proof == Proof::Integrality || selection == Selection::Sugar {
         return (1, Vec::new());

@@ -29,6 +29,7 @@ impl fmt::Display for Route {
             Self::ViaGraph => f.write_str("the generators define a graph, so they are a basis for a weighted order; then change the order"),
             Self::Fglm => f.write_str("change the order by FGLM, since the solutions are finitely many"),
             Self::HilbertDriven => f.write_str("change the order by F4 on the homogenised basis, driven by its Hilbert series"),
+            Self::HilbertTrace => f.write_str("change the order by Buchberger's algorithm on the homogenised basis, with a trace and its Hilbert series"),
             Self::ParametersAsVariables => f.write_str("treat the parameters as the least variables"),
             Self::RootsAsVariables => {
                 f.write_str("treat the algebraic numbers as the least variables, and add their defining polynomials")
@@ -59,6 +60,7 @@ impl fmt::Display for Proof {
             Self::Integrality => "the result is a Gröbner basis that reduces the generators to zero, and it has as many solutions as they have modulo the prime",
             Self::Criterion => "each step holds over the field, and the result is a Gröbner basis that reduces the generators to zero",
             Self::HilbertSeries => "each member reduces to zero by the earlier basis, and modulo the prime the heads have its Hilbert series",
+            Self::ReachedSeries => "each step holds over Q, and the heads have the Hilbert series of the earlier basis",
             Self::Relations => "each member is an exact relation among normal forms by the earlier basis",
         })
     }

@@ -5,7 +5,9 @@ use super::survey::ModularSurvey;
 use super::{Basis, Checks, Proof, Route, Task, choose, proof};
 use crate::context::{Context, Entrant};
 use crate::error::{Error, Result};
-use crate::groebner::{self, Aids, Ending, Input, Learning, Learnt, Members, Selection, Strategy};
+use crate::groebner::{
+    self, Aids, Ending, Input, Learning, Learnt, Members, Selection, Specialisation, Strategy,
+};
 use crate::lifting::{Primes, until_lucky};
 use crate::poly::Field;
 
@@ -59,8 +61,14 @@ fn lifted(
 }
 
 /// The homogenisation of a basis for a graded order generates an ideal with no component at infinity
-/// and with a known Hilbert series, which tells F4 when a degree is complete ([Tra96]).
-pub fn hilbert_driven(task: &Task, context: &Context) -> Result<(Members, Proof)> {
+/// and with a known Hilbert series, which tells when a degree is complete ([Tra96]). The algorithm is F4,
+/// or if it `is_traced` Buchberger's over Q.
+pub fn hilbert_driven(
+    task: &Task,
+    is_traced: bool,
+    primes: Primes,
+    context: &Context,
+) -> Result<(Members, Proof)> {
     let (known, input) = (task.known(), task.input(context));
     let weights = known.ring.order.degree_weights();
     let series = &groebner::hilbert_numerator(&known.heads(), weights, context)?;
@@ -71,7 +79,15 @@ pub fn hilbert_driven(task: &Task, context: &Context) -> Result<(Members, Proof)
         context,
     };
     let dehomogenised = |members: &[_]| groebner::dehomogenise(members, &task.ring.order);
-    let (members, proof) = if task.ring.field == Field::Rationals {
+    let aids = Aids { series: Some(series), ..Aids::default() };
+    let (members, proof) = if is_traced {
+        let members = until_lucky(primes, |primes| {
+            let trace = Specialisation { field: *primes.draw().field(), point: Vec::new() };
+            let aids = Aids { trace: Some(&trace), ..aids };
+            groebner::run(homogeneous, &Strategy::BUCHBERGER, aids, Ending::Essential).map(Some)
+        })?;
+        (dehomogenised(members.as_slice()), Proof::ReachedSeries)
+    } else if task.ring.field == Field::Rationals {
         let proof =
             if task.method.checks == Checks::ALL { Proof::HilbertSeries } else { Proof::None };
         let learning = Learning {
@@ -80,12 +96,13 @@ pub fn hilbert_driven(task: &Task, context: &Context) -> Result<(Members, Proof)
             will_replay: false,
             ending: Ending::Essential,
         };
-        let members = until_lucky(Primes::seeded_by(input.polynomials), |primes| {
+        let members = until_lucky(primes, |primes| {
             groebner::learn(homogeneous, learning, (primes.draw(), primes), |mut learnt| {
                 if learnt.series(context)? != *series {
                     return Err(Error::UnluckyPrime);
                 }
                 learnt.eliminate(task.eliminated);
+
                 let members = dehomogenised(&learnt.candidate(context)?);
                 let is_true =
                     proof == Proof::None || proof::lie_in_ideal(&members, known, context)?;
@@ -94,7 +111,6 @@ pub fn hilbert_driven(task: &Task, context: &Context) -> Result<(Members, Proof)
         })?;
         (members, proof)
     } else {
-        let aids = Aids { series: Some(series), ..Aids::default() };
         let mut members =
             groebner::run(homogeneous, &Strategy::F4, aids, Ending::Essential)?.into_vec();
         members.retain(|g| ring.head(g)[..task.eliminated].iter().all(|&e| e == 0));

@@ -4,26 +4,23 @@
 //! points are then shown to be solutions, and the solutions to be no more than D.
 //!
 //! **They are solutions.** That is checked by substitution. If the generators have no common zero at
-//! infinity and are as many as the variables, no check is needed: the representation is then made of
-//! derivatives of the u-resultant, whose height is known ([Som04]). Each image is that of the true
-//! representation, so enough primes leave no other candidate.
+//! infinity and are as many as the variables, each image is that of the true representation, whose height
+//! `heights` bounds. Enough primes then leave no other candidate, which may be cheaper.
 //!
 //! **There are no others.** Modulo each prime, the standard monomials span the quotient. So at most D
 //! solutions are integral there, and they are the known ones. If no degree falls, or each variable is
-//! integral, all solutions are integral. Otherwise a further component would lie at infinity modulo all
-//! primes that were tried, and their product would bound its height from below; that ends at the
-//! arithmetic Bézout bound ([KPS01], corollary 2.11). A proved basis over Q may be cheaper than so many
-//! primes, and gets as much work first.
+//! integral, all solutions are integral. Otherwise a further component would have a pole at each prime
+//! that was tried, and their product would bound its height from below; that ends at the arithmetic
+//! Bézout bound. Where that takes very many primes, a proved basis over Q gets some work first.
 
-use itertools::Itertools;
-use num_traits::ToPrimitive;
+use super::heights::{bezout_height, representation_height};
 
 use super::survey::ModularSurvey;
 use super::{Checks, Given, Method, Task};
 use crate::arith::lanes::LaneField;
-use crate::arith::{Integer, PrimeField, RingOps};
+use crate::arith::{PrimeField, RingOps};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::groebner::quotient::{FiniteAlgebra, UnivariateForm};
 use crate::groebner::{self, Ending, Learning, Quotients, Selection};
 use crate::lifting::{Lifting, Primes, Residues, until_lucky};
@@ -109,15 +106,23 @@ fn represented(
     let (generators, proves) = (task.generators(), task.method.checks == Checks::ALL);
     let (form, count) =
         (quotients.learnt.coordinate(task.ring.nvars() - 1), quotients.learnt.dimension());
-    let mut refuted = 0;
+    let cost = quotients.replay.work() + quotients.learnt.image_work(&form, context)?;
+    let bound = representation_height(generators, &form, count);
+    let (mut refuted, mut used) = (0, 0);
     let conclude = |(): &(), residues: &mut Residues| {
         let Some(vectors) = residues.rational(context)? else { return Ok(None) };
-        let height = vectors.iter().map(|vector| Integer::height(vector)).max().unwrap_or(0);
         let candidate = UnivariateForm::of_vectors(&vectors);
-        if proves && survey.complete_intersection {
-            return Ok(residues
-                .exceeds(height + resultant_height(generators, count) + 1)
-                .then_some(Some(candidate)));
+        used = residues.primes() as u64;
+        if proves
+            && survey.complete_intersection
+            && let Some(is_true) = candidate.is_only_candidate(
+                residues,
+                bound,
+                cost,
+                candidate.work_to_satisfy(generators),
+            )
+        {
+            return Ok(is_true.then_some(Some(candidate)));
         }
         if !proves || candidate.satisfies(generators, context)? {
             return Ok(Some(Some(candidate)));
@@ -127,7 +132,7 @@ fn represented(
         Ok((refuted > 2).then_some(None))
     };
     let image = |field: &PrimeField| quotients.form_modulo(&form, field, &context.on_one_thread());
-    let lifting = Lifting { cost: quotients.replay.work(), ..Lifting::new(context) };
+    let lifting = Lifting { cost, ..Lifting::new(context) };
     let Some(found) = lifting.by_shared_primes(
         &(generators, primes.clone().next().map(|field| field.modulus())),
         &mut *primes,
@@ -140,48 +145,27 @@ fn represented(
     let is_all = !proves
         || !survey.falls
         || survey.integral
-        || has_no_more(task, &found, quotients, primes, context)?;
+        || has_no_more(task, (&found, used), quotients, primes, context)?;
     Ok(Some(if is_all { Points::Represented(found) } else { Points::Unknown }))
 }
 
-fn log_norm(f: &Generator) -> f64 {
-    let norm: Integer = f.primitive_part().coefficients().iter().map(Integer::abs).sum();
-    norm.to_f64()
-        .filter(|norm| norm.is_finite())
-        .map_or(norm.bits() as f64, |norm| norm.log2() + 1e-6)
-}
+/// A proved basis takes longer than so many times the primes of the representation.
+const BASIS_PRIMES: u64 = 24;
 
-/// A bound on the bits of the u-resultant's specialisation to the eliminant, and of its derivatives
-/// that are the numerators, for a complete intersection with so many solutions.
-fn resultant_height(generators: &[Generator], count: usize) -> u64 {
-    let each: f64 = generators.iter().map(|f| log_norm(f) / f.total_degree() as f64).sum();
-    (count as f64 * (each + 1.0)).ceil() as u64 + u64::from(count.ilog2()) + 3
-}
-
-/// A bound on the height of the whole variety, in bits.
-fn bezout_height(generators: &[Generator], nvars: usize) -> f64 {
-    let degrees =
-        generators.iter().map(Generator::total_degree).sorted().rev().take(nvars).map(|d| d as f64);
-    let height =
-        generators.iter().map(|f| f.primitive_part().height_bits()).max().unwrap_or(0) as f64;
-    let weighted: f64 = degrees.clone().map(|degree| height / degree).sum();
-    degrees.product::<f64>() * (weighted + 2.0 * nvars as f64 * (nvars as f64 + 1.0).log2())
-}
-
-/// Whether the points of `found`, which are solutions, can be shown to be all.
+/// Whether the points of `found`, which are solutions and have `used` so many primes, can be shown to be all.
 fn has_no_more(
     task: &Task,
-    found: &UnivariateForm,
+    (found, used): (&UnivariateForm, u64),
     quotients: &Quotients,
     primes: &mut Primes,
     context: &Context,
 ) -> Result<bool> {
     let count = quotients.learnt.dimension();
-    let mut lacking =
-        (bezout_height(task.generators(), task.ring.nvars()) / Primes::BITS as f64) as u64 + 1;
+    let mut lacking = (bezout_height(task.generators()) / Primes::BITS + 1).saturating_sub(used);
     let cost = quotients.replay.work() + (count * count) as u64;
-    if let Some(basis) =
-        context.within(lacking.saturating_mul(cost) / 2, |context| task.solve(context))?
+    if lacking > BASIS_PRIMES * used
+        && let Some(basis) =
+            context.within(lacking.saturating_mul(cost) / 2, |context| task.solve(context))?
     {
         return Ok(
             FiniteAlgebra::dimension_of(&basis.heads(), task.ring, context)? == Some(count.into())
@@ -196,8 +180,13 @@ fn has_no_more(
             && quotients.replay.modulo(&lanes, context)?.is_some())
     };
     while lacking > 0 {
-        let batch = std::iter::repeat_with(|| primes.draw()).take(lacking.min(256) as usize);
+        let size = lacking.min(256);
+        let batch = std::iter::repeat_with(|| primes.draw()).take(size as usize);
         let lucky = context.map(batch, counts)?.into_iter().filter(|&counts| counts).count() as u64;
+        if 2 * lucky < size {
+            // It is the learning prime that differs from all others.
+            return Err(Error::UnluckyPrime);
+        }
         context.spend(lucky * cost)?;
         lacking -= lucky;
     }

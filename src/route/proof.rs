@@ -31,6 +31,8 @@ pub enum Proof {
     Criterion,
     /// See [`lie_in_ideal`].
     HilbertSeries,
+    /// Exact steps have led to heads with the Hilbert series of the earlier basis, so none is missing.
+    ReachedSeries,
     /// The relations of FGLM hold exactly; see `groebner::quotient::fglm`.
     Relations,
 }

@@ -7,6 +7,7 @@ use super::{Basis, Given, Proof, Route, Step, Task, algebraic, choose, modular, 
 use crate::context::{Context, Entrant};
 use crate::error::Result;
 use crate::groebner::{Ending, Members, minimal_basis};
+use crate::lifting::Primes;
 use crate::poly::{BlockKind, MonomialOrder};
 
 impl Task<'_> {
@@ -61,8 +62,10 @@ impl Route {
                     Proof::Relations,
                 )
             }
-            Self::HilbertDriven => {
-                let (members, proof) = modular::hilbert_driven(task, context)?;
+            Self::HilbertDriven | Self::HilbertTrace => {
+                let primes = Primes::seeded_by(task.generators());
+                let (members, proof) =
+                    modular::hilbert_driven(task, *self == Self::HilbertTrace, primes, context)?;
                 found(members, proof)
             }
             Self::ParametersAsVariables => parameters_as_variables(task, context),
@@ -108,6 +111,8 @@ fn via_grevlex(task: &Task, context: &Context) -> Result<Basis> {
         order.degree_weights(),
     );
     let first = Task::new(&task.ring.with_order(grevlex), given, task.method).solve(context)?;
+    // A change of order is far less likely to stall than the routes that it takes turns with.
+    context.lengthen_turns(6);
     Ok(Task { given: Given::Basis(&first), ..*task }
         .solve(context)?
         .after(Route::ViaGrevlex.leading_on()))

@@ -1,4 +1,8 @@
-//! The algorithms against one another, against the definition, and against unlucky primes.
+//! The algorithms against one another, and against the definition.
+
+mod forced;
+mod left;
+mod proofs;
 
 use proptest::prelude::*;
 
@@ -318,40 +322,6 @@ fn the_route_depends_on_the_input_alone() {
 }
 
 #[test]
-fn each_proof_refuses_a_false_candidate() {
-    let (ring, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
-    let (mut primes, order) = (Primes::below(1 << 29), Selection::Degree);
-    let prime = primes.draw();
-    let polynomials = &system("xy", &format!("x^2+y,x^2+{}*y", prime.modulus() + 1));
-    let input = Input { ring, polynomials, context };
-    let learning = groebner::Learning {
-        selection: order,
-        series: None,
-        will_replay: true,
-        ending: groebner::Ending::Reduced,
-    };
-    for proof in [Proof::Arnold, Proof::Integrality, Proof::Criterion] {
-        let verdict = groebner::learn(input, learning, (prime, &mut primes), |learnt| {
-            proof.establish(learnt, input)
-        });
-        assert!(matches!(verdict, Ok(None) | Err(Error::UnluckyPrime)), "{proof:?}");
-    }
-    let known = basis_by(&Method::AUTOMATIC, polynomials, ring, context).unwrap();
-    assert_eq!(proof::lie_in_ideal(&system("xy", "x"), &known, context), Ok(false));
-}
-
-#[test]
-fn a_false_basis_fails_its_test_whatever_primes_it_is_made_for() {
-    let fixed = crate::lifting::word_fields().take(9).chain(Primes::below(1 << 29).take(9));
-    let product: Integer = fixed.map(|field| Integer::from(field.modulus())).product();
-    let (ring, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
-    let passes = |c: Integer| {
-        Basis::tested(&system("xy", &format!("x^2-1,x*y-{c}*y")), ring, context).unwrap().is_some()
-    };
-    assert!(passes(Integer::ONE) && !passes(product + Integer::ONE));
-}
-
-#[test]
 fn degenerate_inputs() {
     let within = &ring(MonomialOrder::grevlex(2), 5);
     assert_eq!(agreed_basis(&system("xy", "5*x,0"), within), []);
@@ -399,57 +369,6 @@ fn exponents_widen_up_to_the_limit() {
     let beyond =
         groebner(&system("xy", "x-y^2147483647,x^2"), &ring(MonomialOrder::lex(2), 0), context);
     assert_eq!(beyond, Err(Error::ExponentOverflow));
-}
-
-#[test]
-fn primes_that_all_see_another_ideal_do_not_deceive() {
-    let mut primes = Primes::below(1 << 29);
-    let product: Integer = (0..20).map(|_| Integer::from(primes.draw().modulus())).product();
-    let (within, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
-    let next = &product + Integer::ONE;
-    let traps = [
-        format!("x^2+x*y-x,x^2+{next}*x*y"),
-        format!("{product}*x*y-1,y^2-x"),
-        format!("x^2+y,x^2+{next}*y+{product}"),
-        // Modulo the primes these have a common factor, and so are no complete intersection.
-        format!("x^2*y-x+{product},x*y^3-y^2"),
-    ];
-    for trap in traps {
-        let polynomials = &system("xy", &trap);
-        let expected = members_by(&named(Algorithm::Buchberger), polynomials, within, context);
-        let basis = by_primes(polynomials, within, Checks::ALL, Primes::below(1 << 29));
-        assert_eq!(basis.map(|basis| basis.members.into_vec()), expected, "{trap}");
-    }
-}
-
-#[test]
-fn the_criterion_sees_one_wrong_term() {
-    let (within, context) = (&ring(MonomialOrder::grevlex(6), 0), &Context::default());
-    let mut basis = groebner(&cyclic(6), within, context).unwrap();
-    assert_eq!(is_groebner_basis(&basis, within, context), Ok(true));
-
-    basis[30] = basis[30].add(&Poly::one(6, &Integers), &Integers);
-    assert_eq!(is_groebner_basis(&basis, within, context), Ok(false));
-}
-
-#[test]
-fn a_named_prime_is_right_or_unlucky() {
-    let only = |p: u128| Method {
-        trace: Some(TracePrime::Only(p.into())),
-        ..named(Algorithm::Buchberger)
-    };
-    let run = |p, text: &str| {
-        members_by(
-            &only(p),
-            &system("xy", text),
-            &ring(MonomialOrder::grevlex(2), 0),
-            &Context::default(),
-        )
-    };
-    assert_eq!(run(13, "13*x^2-y,x*y-2"), Err(Error::UnluckyPrime));
-    assert_eq!(run(17, "x^2+y,x^2+18*y"), Err(Error::UnluckyPrime));
-    assert_eq!(run(19, "x^2+y,x^2+18*y"), Ok(system("xy", "y,x^2")));
-    assert_eq!(run((1 << 89) - 1, "618970019642690137449562111*x-1"), Err(Error::UnluckyPrime));
 }
 
 #[test]
@@ -525,95 +444,4 @@ fn every_method_stops_when_interrupted() {
         let outcome = members_by(&method, &cyclic(9), &ring(MonomialOrder::grevlex(9), 0), context);
         assert_eq!(outcome, Err(Error::Interrupted));
     }
-}
-
-/// The definition of a reduced basis of the left module of `generators`, with every method that applies.
-fn check_left_basis(generators: &[Generator], within: &Ring) -> Result<()> {
-    let context = &Context::default();
-    let basis = members_by(&named(Algorithm::Buchberger), generators, within, context)?;
-    for (number, method) in methods().iter().enumerate() {
-        let has_signatures =
-            method.strategy.is_some_and(|named| matches!(named.algorithm, Algorithm::Signature(_)));
-        if within.algebra.is_commutative() || !has_signatures {
-            assert_eq!(members_by(method, generators, within, context)?, basis, "method {number}");
-        }
-    }
-    if within.field == Field::Rationals && !basis.is_empty() {
-        assert_eq!(
-            by_primes(generators, within, Checks::ALL, Primes::seeded_by(&0))?.members.into_vec(),
-            basis
-        );
-    }
-    let sum = |factors: &[Generator]| {
-        let products =
-            factors.iter().zip(generators).map(|(a, f)| within.mul(a, f, context).unwrap());
-        products.fold(Poly::zero(within.width()), |sum, f| within.add(&sum, &f))
-    };
-    assert!(is_groebner_basis(&basis, within, context)?);
-    assert!(normal_forms(generators, &basis, within, context)?.iter().all(|(n, _)| n.is_zero()));
-    let lifted = cofactors(generators, within, context)?;
-    assert_eq!(lifted.len(), basis.len());
-    assert!(lifted.iter().all(|lifted| sum(&lifted.cofactors) == lifted.element));
-    assert!(syzygies(generators, within, context)?.iter().all(|relation| sum(relation).is_zero()));
-    Ok(())
-}
-
-fn position_orders() -> impl Strategy<Value = PositionOrder> {
-    let term_first = || PositionOrder::TermFirst.into();
-    prop::sample::select(vec![
-        PositionOrder::TermFirst,
-        PositionOrder::PositionFirst,
-        PositionOrder::Shifted { weights: None, shifts: [-1, 1].into(), then: term_first() },
-        PositionOrder::Schreyer {
-            heads: [vec![1, 0, 0, 1], vec![0, 2, 0, 1]].into(),
-            target: term_first(),
-        },
-    ])
-}
-
-proptest! {
-    #![proptest_config(crate::seeded(40))]
-
-    #[test]
-    fn all_methods_give_the_basis_of_a_submodule(
-        vectors in prop::collection::vec(prop::collection::vec(polys(3, 2, 1, 3), 2), 1..4),
-        (order, positions) in (orders(), position_orders()),
-        characteristic in characteristics(),
-    ) {
-        let module = FreeModule::new(&ring(order, characteristic), 2, &positions)?;
-        let generators: Vec<_> = vectors.iter().map(|vector| module.element(vector).unwrap()).collect();
-        check_left_basis(&generators, &module.ring)?;
-    }
-
-    #[test]
-    fn all_methods_give_the_basis_of_a_left_ideal(
-        generators in prop::collection::vec(polys(4, 2, 1, 3), 1..3),
-        order in prop::sample::select(vec![MonomialOrder::grevlex(4), MonomialOrder::lex(4), MonomialOrder::elimination(2, 4)]),
-        characteristic in characteristics(),
-    ) {
-        check_left_basis(&generators, &ring(order, characteristic).with_algebra(Algebra::weyl(4))?)?;
-    }
-
-    #[test]
-    fn all_methods_give_the_basis_of_a_left_submodule_with_a_parameter(
-        vectors in prop::collection::vec(prop::collection::vec(polys(3, 2, 1, 2), 2), 1..3),
-        positions in prop::sample::select(vec![PositionOrder::TermFirst, PositionOrder::PositionFirst]),
-        characteristic in prop::sample::select(vec![0, 32003]),
-    ) {
-        let scalars = with_parameters(ring(MonomialOrder::grevlex(2), characteristic), 1).with_algebra(Algebra::weyl(2))?;
-        let module = FreeModule::new(&scalars, 2, &positions)?;
-        let generators: Vec<_> = vectors.iter().map(|vector| module.element(vector).unwrap()).collect();
-        check_left_basis(&generators, &module.ring)?;
-    }
-}
-
-#[test]
-fn solutions_at_infinity_modulo_the_learning_prime_are_not_lost() {
-    // Modulo the first prime, the conics meet twice at infinity.
-    let p = Primes::below(1 << 29).draw().modulus();
-    let generators = &system("xy", &format!("x^2+y^2-1,x^2+{}*y^2+x+y-3", p + 1));
-    let (within, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
-    let task = &Task::new(within, Given::Generators(generators), &Method::AUTOMATIC);
-    let found = points::from_primes(task, Primes::below(1 << 29), context).unwrap();
-    assert!(!matches!(found, Points::Represented(form) if form.eliminant.len() < 5));
 }

@@ -1,13 +1,13 @@
 //! Rational univariate representations for the solutions of a system over Q.
 //!
-//! If a variable separates the solutions and all are simple, `route::points` finds one. Otherwise
-//! the ideal is first split by
-//! the factors of the variables' minimal polynomials; that removes multiplicities, and symmetric
-//! systems fall into small parts. Each part then gets a rational univariate representation.
+//! If a variable separates the solutions and all are simple, `route::points` finds one. Otherwise, where
+//! most solutions are simple and a linear form that separates them is cheap, they get one representation,
+//! and the multiple ones are left as a small ideal. Any other ideal is split by the factors of the variables'
+//! minimal polynomials; that removes multiplicities, and symmetric systems fall into small parts.
 //!
-//! A representation is proved by normal forms, or by substituting it into the given equations. The
-//! latter suffices because, modulo the primes that it came from, its points are distinct, are as
-//! many as the part has, and differ from those of other parts.
+//! A representation is proved by a bound on its height, by normal forms, or by substituting it into the
+//! given equations. The last suffices because, modulo the primes that it came from, its points are
+//! distinct, are as many as the part has, and differ from those of other parts.
 
 use itertools::Itertools;
 
@@ -15,13 +15,18 @@ use crate::arith::{Integer, Integers, PrimeField};
 use crate::context::seeded_by;
 use crate::error::{Error, Result};
 use crate::factor::roots::count_real_roots;
-use crate::groebner::quotient::{FiniteAlgebra, UnivariateForm};
+
+use crate::groebner::quotient::{FiniteAlgebra, Part, UnivariateForm};
 use crate::ideal::{Ideal, Ideals};
+use crate::lifting::Residues;
 use crate::poly::{Generator, Poly, Univariates};
-use crate::route::{Points, points};
+use crate::route::{Checks, Points, points, representation_height};
 
 /// In a larger quotient, further splitting pays even if a linear form would separate already.
 const SMALL_DIMENSION: usize = 160;
+
+/// The attempt whose linear form has so large coefficients that it nearly always separates.
+const GENERIC: usize = 1000;
 
 struct Solver<'a> {
     ring: Ideals<'a>,
@@ -80,8 +85,8 @@ pub fn whole_representation(radical: &Ideal) -> Result<(UnivariateForm, Vec<Inte
     let (ring, equations) = (radical.ring(), radical.basis());
     let mut solver = Solver { ring, equations, only_real: false, forms: Vec::new() };
     let algebra = radical.algebra()?;
-    let form = solver.separating_form(&algebra, 0)?;
-    solver.finish(&algebra, &form, &[])?;
+    let form = solver.separating_form(&algebra, algebra.dimension(), 0)?;
+    solver.finish(&algebra, algebra.all_solutions(&form), &[])?;
     Ok((solver.forms.remove(0), form))
 }
 
@@ -97,8 +102,17 @@ impl Solver<'_> {
         let (algebra, context) = (part.algebra()?, self.ring.context);
         let values = |form: &[Integer], prime| algebra.distinct_values(form, prime, context);
         let form = self.linear_form(0);
-        if values(&form, 0)? == algebra.dimension() {
-            return self.finish(&algebra, &form, splitters);
+        let last_values = values(&form, 0)?;
+        if last_values == algebra.dimension() {
+            return self.finish(&algebra, algebra.all_solutions(&form), splitters);
+        }
+        // A form in several variables is cheap only if the multiplication matrices are sparse.
+        let is_sparse = part.basis().iter().map(Poly::len).sum::<usize>() < algebra.dimension();
+        if algebra.dimension() > SMALL_DIMENSION
+            && (is_sparse || 2 * last_values > algebra.dimension())
+            && self.represent_simple_points(part, &algebra, unsplit, splitters)?
+        {
+            return Ok(());
         }
         while unsplit > 0 {
             unsplit -= 1;
@@ -107,7 +121,7 @@ impl Solver<'_> {
             let wanted = large || part.basis().iter().any(|g| g.variables() == [unsplit]);
             let pays =
                 wanted && 2 * values(&algebra.coordinate(unsplit), 0)? <= algebra.dimension();
-            if !pays && values(&self.linear_form(1000), 0)? == algebra.dimension() {
+            if !pays && values(&self.linear_form(GENERIC), 0)? == algebra.dimension() {
                 break;
             }
             let minimal =
@@ -128,14 +142,70 @@ impl Solver<'_> {
                     .try_for_each(|r| self.represent(&part.plus(&[r])?, unsplit, &splitters));
             }
         }
-        self.finish(&algebra, &self.separating_form(&algebra, 1)?, splitters)
+        let form = self.separating_form(&algebra, algebra.dimension(), 1)?;
+        self.finish(&algebra, algebra.all_solutions(&form), splitters)
     }
 
-    /// For a radical ideal, for which nearly every form separates.
-    fn separating_form(&self, algebra: &FiniteAlgebra, mut attempt: usize) -> Result<Vec<Integer>> {
+    /// Represents the simple solutions at once, and then the others. Does nothing, and says so, unless
+    /// most are simple and the two kinds add up to the degree.
+    fn represent_simple_points(
+        &mut self,
+        part: &Ideal,
+        algebra: &FiniteAlgebra,
+        unsplit: usize,
+        splitters: &[Vec<Integer>],
+    ) -> Result<bool> {
+        let (ring, context) = (self.ring, self.ring.context);
+        let distinct = algebra.distinct_values(&self.linear_form(GENERIC), 0, context)?;
+        if 2 * distinct <= algebra.dimension() {
+            return Ok(false);
+        }
+        // Each variable in the form adds to the work of multiplying by it.
+        let mut form = self.linear_form(0);
+        if ring.nvars() > 2 && algebra.distinct_values(&form, 0, context)? < distinct {
+            form[ring.nvars() - 2] = Integer::from(2);
+        }
+        if algebra.distinct_values(&form, 0, context)? < distinct {
+            form = self.separating_form(algebra, distinct, 1)?;
+        }
+        let form = &form;
+        if distinct == algebra.dimension() {
+            return self.finish(algebra, algebra.all_solutions(form), splitters).map(|()| true);
+        }
+        let (avoided, count) = algebra.multiple_roots(form, context)?;
+        if 2 * count <= algebra.dimension() {
+            return Ok(false);
+        }
+        let (extended, variable) = part.algebra_with(&ring.linear_form(form))?;
+        let multiple = part.plus(&extended.normal_forms(
+            std::slice::from_ref(&avoided),
+            variable,
+            context,
+        )?)?;
+        if multiple.degree()? != (algebra.dimension() - count).into() {
+            return Ok(false);
+        }
+        let once = ring
+            .ring
+            .squarefree(&Poly::from_dense(1, 0, &avoided, &Integers), context)?
+            .to_dense(0, &Integers)?;
+        let known = [splitters, std::slice::from_ref(&once)].concat();
+        self.finish(algebra, Part { form, avoided: &avoided, count }, &known)?;
+        let parting =
+            Univariates(&Integers).mul(&once, &self.forms[self.forms.len() - 1].eliminant);
+        self.represent(&multiple, unsplit, &[splitters, &[parting]].concat()).map(|()| true)
+    }
+
+    /// A short form that takes so many values, as nearly every form does.
+    fn separating_form(
+        &self,
+        algebra: &FiniteAlgebra,
+        values: usize,
+        mut attempt: usize,
+    ) -> Result<Vec<Integer>> {
         loop {
             let form = self.linear_form(attempt);
-            if algebra.distinct_values(&form, attempt, self.ring.context)? == algebra.dimension() {
+            if algebra.distinct_values(&form, attempt, self.ring.context)? >= values {
                 return Ok(form);
             }
             attempt += 1;
@@ -157,7 +227,7 @@ impl Solver<'_> {
     fn finish(
         &mut self,
         algebra: &FiniteAlgebra,
-        form: &[Integer],
+        part: Part,
         splitters: &[Vec<Integer>],
     ) -> Result<()> {
         let context = self.ring.context;
@@ -173,13 +243,25 @@ impl Solver<'_> {
         // Substitution grows with the square of the equations' degree, normal forms with the
         // dimension.
         let degree = self.equations.iter().map(Poly::total_degree).max().unwrap_or(0);
-        let mut check = |candidate: &UnivariateForm| match degree.saturating_pow(2)
-            < algebra.dimension() as u64
-        {
-            true => candidate.satisfies(self.equations, context),
-            false => algebra.obeys(candidate, form, context),
+        let by_normal_forms =
+            part.count == algebra.dimension() && degree.saturating_pow(2) >= part.count as u64;
+        let bound = representation_height(self.equations, part.form, part.count);
+        let work = algebra.image_work(part.form, context)?;
+        let mut check = |candidate: &UnivariateForm, residues: &mut Residues| {
+            if self.ring.method.checks == Checks::NONE {
+                return Ok(true);
+            }
+            let budget = match by_normal_forms {
+                true => residues.primes() as u64 * work,
+                false => candidate.work_to_satisfy(self.equations),
+            };
+            match candidate.is_only_candidate(residues, bound, work, budget) {
+                Some(is_true) => Ok(is_true),
+                None if by_normal_forms => algebra.obeys(candidate, part.form, context),
+                None => candidate.satisfies(self.equations, context),
+            }
         };
-        let form = algebra.univariate_form(form, splitters, &usable, &mut check, context)?;
+        let form = algebra.univariate_form(part, splitters, &usable, &mut check, context)?;
         self.forms.push(form);
         Ok(())
     }

@@ -3,6 +3,34 @@
 use crate::support::{fail, run};
 
 #[test]
+fn deep_embedded_components_and_fat_points_meet_in_the_ideal() {
+    for f in [
+        "[x^5, y^5, z^5, z^3-(x-y)*(u*x-v*y)]",
+        "[(A=x*(y^3-z^3))^2, (B=y*(z^3-x^3))^2, (C=z*(x^3-y^3))^2, A*B, A*C, B*C]",
+    ] {
+        let script = format!(
+            "V = [x,y,z,u,v]$ F = {f}$ I = [1]$
+             for (L = primadec(F,V); L != []; L = cdr(L)) {{
+               if (!ideal_equal(ideal_radical(L[0][0],V), L[0][1], V)) error(\"not primary\");
+               I = ideal_intersection(I, L[0][0], V);
+             }}
+             if (ideal_equal(I,F,V)) print(\"held\")$"
+        );
+        assert_eq!(crate::support::run(&script), "held");
+    }
+}
+
+#[test]
+fn slices_tell_a_prime_complete_intersection_from_a_union() {
+    crate::support::check(&[
+        ("length(primedec([x^3+y^3+z^3-1, x^2*y+z^2-x+3], [x,y,z]));", "1"),
+        // Two conjugate curves, and two that are each defined over Q.
+        ("length(primedec([x^2-2*y^2+z^3-y-1, z^3-y-1], [x,y,z]));", "1"),
+        ("length(primedec([x^2-y^2*z^2+(Q=y^5+z^4+x-1), Q], [x,y,z]));", "2"),
+    ]);
+}
+
+#[test]
 fn counts_the_solutions_of_cyclic_6() {
     let script = "F = cyclic(6)$ V = vars(F)$ [length(solve(F,V)), length(solve(F,V|real=1))];";
     assert_eq!(run(script), "[156,24]");

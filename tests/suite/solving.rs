@@ -3,6 +3,22 @@
 use crate::support::{check, fail, run};
 
 #[test]
+fn many_simple_solutions_beside_a_multiple_one() {
+    // Symmetric, and not; each has a fat point at the origin.
+    for f in
+        ["x^7+y^7+z^7+(x+y+z)^3+x*y*z*(x+y+z)^2", "x^7+2*y^7+3*z^7+x^2*y+5*y^3+z^4+x*y*z^2-x*z^3"]
+    {
+        check(&[(
+            &format!(
+                "V = [x,y,z]$ F = [diff(P = {f},x), diff(P,y), diff(P,z)]$ Q = 32003$
+                 length(solve(F,V)) == ideal_degree(ideal_radical(F,V|mod=Q),V|mod=Q);"
+            ),
+            "1",
+        )]);
+    }
+}
+
+#[test]
 fn formulas_and_fractions_select_the_solutions() {
     check(&[
         ("solve([x^2 @== 4, y @== x @|| y @== 2]);", "[[-2,-2],[-2,2],[2,2]]"),

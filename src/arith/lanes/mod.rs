@@ -105,6 +105,11 @@ impl IndexMut<usize> for Grid {
     }
 }
 
+/// Without a branch, so that it vectorises.
+pub fn is_zero(entries: &[u32]) -> bool {
+    entries.iter().fold(0, |any, entry| any | entry) == 0
+}
+
 /// One sum of [`Sums`]: its target row, and where its terms end.
 #[derive(Clone, Copy)]
 pub struct Segment {

@@ -62,30 +62,74 @@ fn positive_roots(f: &[Integer], hits: &mut usize, context: &Context) -> Result<
         return Ok(vec![all]);
     }
     let start = reversed(&taylor_shift(&reversed(&scaled(f, exponent)), context)?);
-    let (mut pending, mut roots) = (vec![(all, sign_changes(&start), start)], Vec::new());
-    while let Some((interval, changes, f)) = pending.pop() {
-        if changes <= 1 {
-            roots.extend((changes == 1).then_some(interval));
-            continue;
+    let (mut pending, mut roots) = (Vec::new(), Vec::new());
+    match sign_changes(&start) {
+        0 => {}
+        1 => roots.push(all),
+        changes => pending.push(Bracket { interval: all, changes, f: start }),
+    }
+    while !pending.is_empty() {
+        let due = pending.split_off(pending.len().saturating_sub(if f.len() < SHARED_LENGTH {
+            1
+        } else {
+            context.threads()
+        }));
+        for (hit, halves) in context.map(due, |interval| bisect(interval, context))? {
+            *hits += hit;
+            for half in halves {
+                match half.changes {
+                    0 => {}
+                    1 => roots.push(half.interval),
+                    _ => pending.push(half),
+                }
+            }
         }
-        let upper_half = |f: &[Integer]| {
-            let shifted = taylor_shift(f, context)?;
-            Ok(scaled(&shifted[usize::from(shifted[0].is_zero())..], 1))
-        };
-        let lower = reversed(&upper_half(&reversed(&f))?);
-        let hit = f.len() - lower.len();
-        *hits += hit;
-        // The halves have no more changes together than the whole, and the same parity.
-        let left = changes - sign_changes(&lower) - hit;
-        let upper = if left > 1 { upper_half(&f)? } else { Vec::new() };
-        let half = |i: u32| RealRoot {
+    }
+    roots.sort_by(|a, b| {
+        let exponent = a.exponent.min(b.exponent);
+        shifted(&a.low, a.exponent - exponent).cmp(&shifted(&b.low, b.exponent - exponent))
+    });
+    Ok(roots)
+}
+
+/// From this length on, a bisection is worth a thread.
+const SHARED_LENGTH: usize = 64;
+
+/// An interval, with the polynomial that represents it if its sign `changes` are several.
+struct Bracket {
+    interval: RealRoot,
+    changes: usize,
+    f: Vec<Integer>,
+}
+
+/// 1 if the middle is a root, and the two halves.
+fn bisect(
+    Bracket { interval, changes, f }: Bracket,
+    context: &Context,
+) -> Result<(usize, [Bracket; 2])> {
+    let upper_half = |f: &[Integer]| {
+        let shifted = taylor_shift(f, context)?;
+        Ok(scaled(&shifted[usize::from(shifted[0].is_zero())..], 1))
+    };
+    let lower = reversed(&upper_half(&reversed(&f))?);
+    let hit = f.len() - lower.len();
+    // The halves have no more changes together than the whole, and the same parity.
+    let left = changes - sign_changes(&lower) - hit;
+    let upper = if left > 1 { upper_half(&f)? } else { Vec::new() };
+    let half = |i: u32, changes, f| {
+        let interval = RealRoot {
             low: (&interval.low << 1) + Integer::from(i),
             exponent: interval.exponent - 1,
         };
-        pending.push((half(1), if left > 1 { sign_changes(&upper) } else { left }, upper));
-        pending.push((half(0), sign_changes(&lower), lower));
-    }
-    Ok(roots)
+        Bracket { interval, changes, f }
+    };
+    Ok((
+        hit,
+        [
+            half(1, if left > 1 { sign_changes(&upper) } else { left }, upper),
+            half(0, sign_changes(&lower), lower),
+        ],
+    ))
 }
 
 /// Passes of additions that 32-bit digits held in 64 bits take before they must carry.

@@ -33,7 +33,7 @@ pub use word::{Aim, WordElimination, monic_factors, scatter};
 
 use super::basis::{Element, PartialBasis};
 use super::convert::Coefficients;
-use super::hilbert::{HilbertNumerator, first_difference, head_numerator};
+use super::hilbert::{HilbertNumerator, heads_lacking};
 use super::narrator::Narrator;
 use super::pairs::{Pairs, Selection};
 use super::statistics::{Counter, count_normal_forms, end_round};
@@ -76,11 +76,10 @@ impl F4<'_> {
         let mut narrator = Narrator::new(basis, elimination, context)?;
         while let Some(batch) = pairs.take_lowest_degree(basis) {
             let (start, degree) = (Instant::now(), batch[0].degree);
-            if let Some(series) = self.series {
-                let reached = head_numerator(basis, context)?;
-                if first_difference(&reached, series).is_none_or(|lacking| lacking > degree) {
-                    continue;
-                }
+            if let Some(series) = self.series
+                && heads_lacking(basis, series, degree, context)? == 0
+            {
+                continue;
             }
             let mut matrix = Matrix::of_pairs(basis, &batch, context)?;
             let (size, supports) = (matrix.size(), elimination.echelon(&mut matrix)?);

@@ -20,12 +20,12 @@ use rustc_hash::FxHashSet;
 
 use super::recipe::Recipe;
 use super::store::{Job, Modulo, Store};
-use crate::arith::lanes::{Factors, Grid, LANES, LaneField, Segment, SumList, Sums};
+use crate::arith::lanes::{Factors, Grid, LANES, LaneField, Segment, Sums, is_zero};
 use crate::arith::{Integer, RingOps};
 use crate::context::{Context, Key, Random, seeded_by};
 use crate::error::Result;
 use crate::groebner::f4::{BLOCK, Row};
-use crate::lifting::{Moduli, Primes};
+use crate::lifting::{Moduli, Primes, Scaled, extension_agrees};
 
 /// How many random sums the denominator is guessed from.
 const PROBES: usize = 6;
@@ -35,9 +35,6 @@ const PROBED_AT_ONCE: usize = 256;
 
 /// Small primes drop out of a random sum's denominator too easily, so it is multiplied by this.
 const SMALL_FACTORS: i64 = 64 * 27 * 5 * 7;
-
-/// How many multipliers go through the base extension together.
-const TILE: usize = 256;
 
 /// The most multipliers, over all primes, that a batch of rows should store.
 const STORE: usize = 1 << 27;
@@ -267,76 +264,13 @@ impl Certifier<'_> {
         defining: usize,
         denominator: &Integer,
     ) -> Result<bool> {
-        // X = sum(y_j * M/p_j) - k*M, where y_j = X / (M/p_j) modulo p_j, and k is sum(y_j/p_j) rounded.
-        let primes: Vec<_> = images[..defining].iter().map(|image| image.field.modulus()).collect();
-        let (mut scales, mut extensions) = (Vec::new(), Vec::new());
-        for (index, image) in images.iter().enumerate() {
-            self.context.check()?;
-            let field = image.field.field();
-            let (cofactors, product) = cofactors(&primes, &image.field);
-            let scale = field.mul(&field.embed(denominator), &image.field.value_of_negated(1));
-            if index < defining {
-                scales.extend(field.div_exact(&scale, &cofactors[index]));
-            } else {
-                scales.push(field.neg(&scale));
-                let mut sum = SumList::default();
-                let terms =
-                    cofactors.into_iter().enumerate().chain([(images.len(), field.neg(&product))]);
-                sum.add(&image.field, index, terms);
-                extensions.push(sum);
-            }
-        }
-        let total = self.recipe.pivots.len() * images[0].multipliers.width();
-        let tiles: Vec<_> =
-            (0..total).step_by(TILE).map(|start| start..total.min(start + TILE)).collect();
-        let agree = self.context.map(tiles.chunks(64), |tiles| {
-            let mut grid = Grid::new(images.len() + 1, TILE + LANES); // not a power of two, for the cache
-            for tile in tiles {
-                self.context.check()?;
-                let mut quotients = [0.5; TILE];
-                for (index, (image, &scale)) in images.iter().zip(&scales).enumerate() {
-                    let line = &mut grid[index];
-                    line[tile.len()..].fill(0);
-                    line[..tile.len()].copy_from_slice(&image.multipliers.entries()[tile.clone()]);
-                    image.field.scale(line, scale);
-                    if index < defining {
-                        let reciprocal = 1.0 / image.field.modulus() as f64;
-                        quotients
-                            .iter_mut()
-                            .zip(line)
-                            .for_each(|(k, y)| *k += f64::from(*y as i32) * reciprocal);
-                    }
-                }
-                for (entry, quotient) in grid[images.len()].iter_mut().zip(quotients) {
-                    *entry = (quotient as u32).min(defining as u32);
-                }
-                for (index, extension) in (defining..).zip(&extensions) {
-                    extension.apply(&images[index].field, &mut grid);
-                    if !is_zero(&grid[index]) {
-                        return Ok(false);
-                    }
-                }
-            }
-            Ok(true)
-        })?;
-        Ok(agree.into_iter().all(|tile| tile))
+        let scaled = images.iter().map(|Image { field: lanes, multipliers, .. }| Scaled {
+            field: *lanes,
+            entries: &multipliers.entries()[..self.recipe.pivots.len() * multipliers.width()],
+            scale: lanes.field().mul(&lanes.field().embed(denominator), &lanes.value_of_negated(1)),
+        });
+        extension_agrees(&scaled.collect_vec(), defining, self.context)
     }
-}
-
-fn is_zero(entries: &[u32]) -> bool {
-    entries.iter().fold(0, |any, entry| any | entry) == 0
-}
-
-/// Modulo the prime of `lanes`: for each of `primes` the product of the others, and that of all.
-fn cofactors(primes: &[u64], lanes: &LaneField) -> (Vec<u64>, u64) {
-    let (field, mut cofactors) = (lanes.field(), vec![1; primes.len()]);
-    let (mut before, mut after) = (1, 1);
-    for (low, high) in (0..primes.len()).zip((0..primes.len()).rev()) {
-        cofactors[low] = field.mul(&cofactors[low], &before);
-        cofactors[high] = field.mul(&cofactors[high], &after);
-        (before, after) = (field.reduce(before * primes[low]), field.reduce(after * primes[high]));
-    }
-    (cofactors, before)
 }
 
 /// The multipliers of the primitive pivots in the monic rows; none if a remainder is not zero.

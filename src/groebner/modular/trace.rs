@@ -41,15 +41,15 @@ impl Replay {
     /// The monic factors of the wanted elements, unless the prime is unlucky. They lie in the ideal.
     pub fn modulo(&self, field: &LaneField, context: &Context) -> Result<Option<Residues>> {
         let replay = |block: &mut Grid| {
-            let mut all = self
-                .generators
-                .iter()
-                .map(|f| monic_factors(field, f))
-                .collect::<Result<Vec<_>>>()?;
-            for step in &self.steps {
-                all.resize(step.elements().start, Vec::new());
-                all.extend(step.replay(field, &all, block, context)?);
-            }
+            let generators =
+                self.generators.iter().map(|f| monic_factors(field, f)).collect::<Result<_>>()?;
+            let mut all = replay_steps(
+                &self.steps,
+                &Derivations::default(),
+                (field, generators),
+                block,
+                context,
+            )?;
             Ok(self
                 .wanted
                 .iter()
@@ -61,6 +61,26 @@ impl Replay {
             outcome => outcome.map(Some),
         }
     }
+}
+
+/// The monic factors of all elements modulo a prime, from those of the generators.
+fn replay_steps(
+    steps: &[Step],
+    derivations: &Derivations,
+    (field, mut all): (&LaneField, Residues),
+    block: &mut Grid,
+    context: &Context,
+) -> Result<Residues> {
+    for step in steps {
+        all.resize(step.elements().start, Vec::new());
+        for &element in &step.recipe.elements {
+            derivations.supply(element, &mut all, |derivation, source| {
+                Ok(derivation.of_residues(field.field(), source))
+            })?;
+        }
+        all.extend(step.replay(field, &all, block, context)?);
+    }
+    Ok(all)
 }
 
 impl Elimination for Trace<'_> {
@@ -114,18 +134,8 @@ impl<'a> Trace<'a> {
             |all: &Residues| wanted.iter().map(|&element| all[element as usize].clone()).collect();
         let generators: Vec<_> = (0..self.store.exact().len() as Element).collect();
         let replay = |modulo: Modulo| {
-            let mut all = modulo.factors.to_vec();
-            for step in &self.steps {
-                all.resize(step.elements().start, Vec::new());
-                for &element in &step.recipe.elements {
-                    self.derivations.supply(element, &mut all, |derivation, source| {
-                        Ok(derivation.of_residues(modulo.field.field(), source))
-                    })?;
-                }
-                let new = step.replay(&modulo.field, &all, modulo.block, context)?;
-                all.extend(new);
-            }
-            Ok(select(&all))
+            let start = (&modulo.field, modulo.factors.to_vec());
+            Ok(select(&replay_steps(&self.steps, &self.derivations, start, modulo.block, context)?))
         };
         let threads = self.steps.iter().map(|step| step.recipe.threads(context)).max().unwrap_or(1);
         context.progress(|| format!("replaying {} steps modulo further primes", self.steps.len()));

@@ -16,7 +16,7 @@ use crate::factor::{FiniteField, representative};
 use crate::poly::Dense;
 
 /// A single entry costs about as much as this many of a full column.
-const SPARSE: usize = 16;
+const SPARSE: usize = 8;
 
 /// First the sequence of the powers, twice as long as the dimension; then one for each variable.
 pub type Sequences<K> = Vec<Dense<K>>;
@@ -38,6 +38,19 @@ pub fn sequences<K: FiniteField>(
         .iter()
         .map(|sequence| sequence.iter().map(|&c| field.embed(&c.into())).collect())
         .collect())
+}
+
+/// The work of one step modulo a prime below 2^32.
+pub fn step_work(
+    algebra: &FiniteAlgebra,
+    form: &[Integer],
+    p: u64,
+    context: &Context,
+) -> Result<u64> {
+    let lanes = LaneField::new(p).expect("the prime is small");
+    let Transposed { copies, sums, slabs, .. } = Transposed::new(algebra, form, lanes, context)?;
+    let full: usize = slabs.iter().map(|(_, grid)| grid.entries().len()).sum();
+    Ok((copies.len() + sums.iter().map(|sum| 6 + sum.1.len()).sum::<usize>() + full / 8) as u64)
 }
 
 /// Over any finite field.
@@ -84,8 +97,8 @@ struct Transposed {
     outputs: usize,
     /// Outputs that are just an entry of the functional, each with that entry's position.
     copies: Vec<(u32, u32)>,
-    /// Outputs that are short sums: for each term the output, the position and the coefficient.
-    singles: Vec<(u32, u32, u64)>,
+    /// Outputs that are short sums, each with the positions and coefficients of its terms.
+    sums: Vec<(u32, Vec<(u32, u32)>)>,
     /// The other outputs, as many at a time as the kernel takes. Each has a column of factors in the
     /// grid, whose last row receives the sums.
     slabs: Vec<(Vec<usize>, Grid)>,
@@ -104,7 +117,7 @@ impl Transposed {
             field.embed_all(form).into_iter().enumerate().filter(|&(_, c)| c != 0).collect();
         let outputs = dimension + algebra.nvars();
         let mut this =
-            Self { lanes, outputs, copies: Vec::new(), singles: Vec::new(), slabs: Vec::new() };
+            Self { lanes, outputs, copies: Vec::new(), sums: Vec::new(), slabs: Vec::new() };
         let (mut full, mut column) = (Vec::new(), Vec::new());
         for output in 0..outputs {
             let (position, weights) = match output.checked_sub(dimension) {
@@ -140,8 +153,10 @@ impl Transposed {
             {
                 let terms = (0..).zip(column.drain(..)).filter(|&(_, factor)| factor != 0);
                 let value = |factor| field.neg(&lanes.value_of_negated(factor));
-                this.singles
-                    .extend(terms.map(|(target, factor)| (output as u32, target, value(factor))));
+                this.sums.push((
+                    output as u32,
+                    terms.map(|(target, factor)| (target, value(factor) as u32)).collect(),
+                ));
             } else {
                 full.push((output, std::mem::take(&mut column)));
             }
@@ -174,10 +189,14 @@ impl Transposed {
             self.copies
                 .iter()
                 .for_each(|&(output, target)| next[output as usize] = functional[target as usize]);
-            for &(output, target, c) in &self.singles {
-                let sum =
-                    u64::from(next[output as usize]) + c * u64::from(functional[target as usize]);
-                next[output as usize] = field.reduce(sum) as u32;
+            for (output, terms) in &self.sums {
+                let product = |&(target, c): &(u32, u32)| {
+                    u128::from(u64::from(c) * u64::from(functional[target as usize]))
+                };
+                let sum: u128 = terms.iter().map(product).sum();
+                next[*output as usize] = field
+                    .reduce(field.reduce((sum >> 32) as u64) << 32 | u64::from(sum as u32))
+                    as u32;
             }
             for (outputs, grid) in &mut self.slabs {
                 let last = grid.rows() - 1;

@@ -7,10 +7,11 @@ mod fglm;
 mod krylov;
 mod multiplication;
 mod shape;
+mod substitution;
 mod univariate_form;
 mod vector;
 
-pub use univariate_form::UnivariateForm;
+pub use univariate_form::{Part, UnivariateForm};
 
 use std::sync::Arc;
 

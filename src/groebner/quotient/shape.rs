@@ -16,7 +16,7 @@ use crate::poly::{Dense, Modulus, Univariates, reversed};
 pub struct Shape<K: RingOps> {
     /// A factor of the element's minimal polynomial; nearly always all of it.
     pub minimal: Dense<K>,
-    /// Whether its degree is the dimension. Only then do the other fields mean anything.
+    /// Whether its degree is the dimension.
     pub generates: bool,
     numerators: Vec<Dense<K>>,
     /// Invertible modulo the minimal polynomial.
@@ -38,8 +38,10 @@ impl<K: FiniteField> Shape<K> {
         let sequence = sequences.remove(0);
         let minimal = least_recurrence(field, &sequence);
         // The generating function of a sequence, in powers of 1/t, has this numerator.
+        let degree = minimal.len() - 1;
         let numerator = |s: &[K::Elem]| {
-            ring.trimmed(field.convolve(&reversed(&s[..dimension]), &minimal).split_off(dimension))
+            let product = ring.mul(&reversed(&s[..degree]), &minimal);
+            product.get(degree..).unwrap_or_default().to_vec()
         };
         let numerators = sequences.iter().map(|s| numerator(s)).collect();
         Ok(Self {
@@ -50,7 +52,8 @@ impl<K: FiniteField> Shape<K> {
         })
     }
 
-    /// Each variable times `factor`, as a polynomial in the generating element.
+    /// Each variable times `factor`, as a polynomial in the element. That generates the algebra, or the
+    /// part of it that belongs to a factor which has been put in place of the minimal polynomial.
     pub fn variables_times(
         &self,
         factor: &[K::Elem],

@@ -3,18 +3,16 @@
 //! Dividing by the eliminant's derivative keeps the numerators about as short as the eliminant,
 //! where the coefficients of a lex basis are longer by a factor of the dimension.
 
-use std::collections::BTreeMap;
-
-use super::FiniteAlgebra;
 use super::multiplication::Multiplier;
 use super::shape::Shape;
 use super::vector::{Exact, Fractions};
-use crate::arith::{Integer, Integers, PrimeField, RingOps, divides};
+use super::{FiniteAlgebra, krylov};
+use crate::arith::{Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 use crate::factor::{FiniteField, with_prime_field};
-use crate::lifting::{Image, Lifting};
-use crate::poly::{Generator, Univariates, checked_exponent, integer_content};
+use crate::lifting::{Image, Lifting, Primes, Residues};
+use crate::poly::{Univariates, reversed};
 
 /// Variable `v` is `numerators[v]/eliminant'` at the roots of the eliminant.
 pub struct UnivariateForm {
@@ -22,7 +20,57 @@ pub struct UnivariateForm {
     pub numerators: Vec<Vec<Integer>>,
 }
 
+/// The solutions that a representation is for: those at which a linear form is no root of `avoided`.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    pub form: &'a [Integer],
+    /// A factor of the form's minimal polynomial.
+    pub avoided: &'a [Integer],
+    /// The dimension of their quotient, which the form generates.
+    pub count: usize,
+}
+
 impl FiniteAlgebra {
+    pub fn all_solutions<'a>(&self, form: &'a [Integer]) -> Part<'a> {
+        const ONE: &[Integer] = &[Integer::ONE];
+        Part { form, avoided: ONE, count: self.dimension() }
+    }
+
+    /// About the work of one image of the representation in a linear form.
+    pub fn image_work(&self, form: &[Integer], context: &Context) -> Result<u64> {
+        let p = self.characteristic.as_small().filter(|&p| p > 0).map(|p| p as u64);
+        let p = p.or_else(|| self.admissible_fields().next().map(|field| field.modulus()));
+        let dimension = self.dimension() as u64;
+        let step = krylov::step_work(self, form, p.unwrap_or(2), context)?;
+        Ok(dimension * (2 * step + 2 * dimension + 500 + 300 * self.nvars() as u64))
+    }
+
+    /// Over Q, a candidate for the product of the repeated factors of a linear form's minimal polynomial,
+    /// each with its multiplicity; and how many simple roots there are besides.
+    pub fn multiple_roots(
+        &self,
+        form: &[Integer],
+        context: &Context,
+    ) -> Result<(Vec<Integer>, usize)> {
+        let image = |field: &PrimeField| {
+            let (ring, minimal) =
+                (Univariates(field), Shape::new(self, form, field, context)?.minimal);
+            let repeated = ring.gcd(&minimal, &ring.derivative(&minimal), context)?;
+            let each_once = ring.gcd(&ring.quotient(&minimal, &repeated), &repeated, context)?;
+            let multiple = ring.mul(&repeated, &each_once);
+            Ok(Some(Image::new((multiple.len(), minimal.len()), [reversed(&multiple)])))
+        };
+        Lifting::new(context).by_primes(
+            self.admissible_fields(),
+            image,
+            |&(multiple, all), residues| {
+                Ok(residues
+                    .rational(context)?
+                    .map(|vectors| (reversed(vectors[0]), all - multiple)))
+            },
+        )
+    }
+
     /// How many values a linear form is seen to take at the solutions; over Q, modulo the prime of
     /// this number. If they are as many as the dimension, all solutions are simple and it separates
     /// them.
@@ -55,21 +103,21 @@ impl FiniteAlgebra {
         self.power(variable, 1).into_iter().map(Integer::from).collect()
     }
 
-    /// The representation in a linear form that generates the algebra: the first reconstruction
-    /// that passes `check`, from primes that pass `usable` with their eliminant. That test is known by
-    /// its `subject`.
+    /// The representation of a part: the first reconstruction that passes `check`, from primes that pass
+    /// `usable` with their eliminant. That test, and what the part avoids, are known by their `subject`.
     pub fn univariate_form(
         &self,
-        form: &[Integer],
+        part: Part,
         subject: &[Vec<Integer>],
         usable: &(dyn Fn(&PrimeField, &[u64]) -> Result<bool> + Sync),
-        check: &mut dyn FnMut(&UnivariateForm) -> Result<bool>,
+        check: &mut dyn FnMut(&UnivariateForm, &mut Residues) -> Result<bool>,
         context: &Context,
     ) -> Result<UnivariateForm> {
         let image = |field: &PrimeField| {
-            self.form_modulo(form, field, |eliminant| usable(field, eliminant), context)
+            self.form_modulo(part, field, |eliminant| usable(field, eliminant), context)
         };
-        let subject = ("univariate", &self.standard, &self.border, &self.products, form, subject);
+        let subject =
+            ("univariate", &self.standard, &self.border, &self.products, part.form, subject);
         Lifting::new(context).by_shared_primes(
             &subject,
             self.admissible_fields(),
@@ -77,29 +125,36 @@ impl FiniteAlgebra {
             |(), residues| {
                 let Some(vectors) = residues.rational(context)? else { return Ok(None) };
                 let candidate = UnivariateForm::of_vectors(&vectors);
-                Ok(check(&candidate)?.then_some(candidate))
+                Ok(check(&candidate, residues)?.then_some(candidate))
             },
         )
     }
 
-    /// The image of that representation, if the form generates modulo this prime and the eliminant
-    /// there is `usable`.
+    /// The image of that representation, if the form generates the part modulo this prime and the
+    /// eliminant there is `usable`.
     pub(in crate::groebner) fn form_modulo(
         &self,
-        form: &[Integer],
+        Part { form, avoided, count }: Part,
         field: &PrimeField,
         usable: impl FnOnce(&[u64]) -> Result<bool>,
         context: &Context,
     ) -> Result<Option<Image<()>>> {
-        let shape = Shape::new(self, form, field, context)?;
-        if !shape.generates || !usable(&shape.minimal)? {
+        let (ring, mut shape) = (Univariates(field), Shape::new(self, form, field, context)?);
+        let avoided = ring.image(avoided);
+        let Some(eliminant) = ring.div_exact(&shape.minimal, &ring.monic(&avoided)) else {
+            return Ok(None);
+        };
+        if eliminant.len() != count + 1
+            || ring.gcd(&eliminant, &avoided, context)?.len() > 1
+            || !usable(&eliminant)?
+        {
             return Ok(None);
         }
-        let derivative = Univariates(field).derivative(&shape.minimal);
-        let numerators = shape.variables_times(&derivative, field, context)?;
+        shape.minimal = eliminant;
+        let numerators = shape.variables_times(&ring.derivative(&shape.minimal), field, context)?;
         // Each vector is 1 and then the coefficients below the eliminant's head, upwards.
         let vector = |f: &Vec<u64>| {
-            let coefficients = (0..self.dimension()).map(|e| f.get(e).copied().unwrap_or(0));
+            let coefficients = (0..count).map(|e| f.get(e).copied().unwrap_or(0));
             std::iter::once(1).chain(coefficients).collect::<Vec<_>>()
         };
         Ok(Some(Image::new((), numerators.iter().chain([&shape.minimal]).map(vector))))
@@ -114,8 +169,10 @@ impl FiniteAlgebra {
         {
             return Ok(None);
         }
-        let mut check = |candidate: &UnivariateForm| self.obeys(candidate, &form, context);
-        self.univariate_form(&form, &[], &|_, _| Ok(true), &mut check, context).map(Some)
+        let mut check =
+            |candidate: &UnivariateForm, _: &mut Residues| self.obeys(candidate, &form, context);
+        self.univariate_form(self.all_solutions(&form), &[], &|_, _| Ok(true), &mut check, context)
+            .map(Some)
     }
 
     /// Whether the equations of a representation in this linear form have the normal form 0.
@@ -160,70 +217,27 @@ impl UnivariateForm {
         Self { eliminant, numerators }
     }
 
-    /// Whether all `equations` vanish at all the points, for a square-free eliminant.
-    pub fn satisfies(&self, equations: &[Generator], context: &Context) -> Result<bool> {
-        let content = integer_content(&self.eliminant);
-        let primitive: Vec<_> = self.eliminant.iter().map(|c| c / &content).collect();
-        self.vanish_over(&primitive, equations, context)
+    /// The bits of the longest coefficient.
+    pub fn height(&self) -> u64 {
+        self.numerators
+            .iter()
+            .chain([&self.eliminant])
+            .map(|f| Integer::height(f))
+            .max()
+            .unwrap_or(0)
     }
 
-    /// Whether all `equations` vanish at the roots of a primitive factor of the eliminant.
-    pub fn vanish_over(
+    /// Whether the primes leave no other candidate, if each image is that of a representation whose
+    /// height is at most `bound`. `None` if the images that this lacks take more than a `budget` of work.
+    pub fn is_only_candidate(
         &self,
-        factor: &[Integer],
-        equations: &[Generator],
-        context: &Context,
-    ) -> Result<bool> {
-        let ring = Univariates(&Integers);
-        let bases = self.numerators.iter().cloned().chain([ring.derivative(&self.eliminant)]);
-        let mut powers =
-            Powers(bases.map(|base| BTreeMap::from([(0, ring.one()), (1, base)])).collect());
-        for f in equations.iter().filter(|f| !f.is_zero()) {
-            let degree = checked_exponent(f.total_degree())?;
-            let homogenised =
-                f.terms().map(|(e, c)| ([e, &[degree - e.iter().sum::<u32>()]].concat(), c));
-            if !divides(factor, &powers.value(homogenised.collect(), context)?) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-}
-
-/// For each variable, the known powers of the polynomial that stands for it.
-struct Powers(Vec<BTreeMap<u32, Vec<Integer>>>);
-
-impl Powers {
-    fn power(&mut self, variable: usize, exponent: u32) -> &[Integer] {
-        if !self.0[variable].contains_key(&exponent) {
-            let (half, rest) = (exponent / 2, exponent.div_ceil(2));
-            let first = self.power(variable, half).to_vec();
-            let power = Univariates(&Integers).mul(&first, self.power(variable, rest));
-            self.0[variable].insert(exponent, power);
-        }
-        &self.0[variable][&exponent]
-    }
-
-    /// The value of a sum of terms by Horner's rule, in the commonest variable first.
-    fn value(
-        &mut self,
-        mut terms: Vec<(Vec<u32>, &Integer)>,
-        context: &Context,
-    ) -> Result<Vec<Integer>> {
-        let (ring, mut sum) = (Univariates(&Integers), Vec::new());
-        loop {
-            context.check()?;
-            let frequency = |v: &usize| terms.iter().filter(|term| term.0[*v] > 0).count();
-            let Some(variable) =
-                (0..self.0.len()).max_by_key(frequency).filter(|v| frequency(v) > 0)
-            else {
-                return Ok(terms.iter().fold(sum, |sum, term| ring.add(&sum, &ring.embed(term.1))));
-            };
-            let mut multiples: Vec<_> = terms.extract_if(.., |term| term.0[variable] > 0).collect();
-            let exponent = multiples.iter().map(|term| term.0[variable]).min().unwrap_or(0);
-            multiples.iter_mut().for_each(|term| term.0[variable] -= exponent);
-            let cofactor = self.value(multiples, context)?;
-            ring.add_assign(&mut sum, &ring.mul(self.power(variable, exponent), &cofactor));
-        }
+        residues: &mut Residues,
+        bound: u64,
+        image_work: u64,
+        budget: u64,
+    ) -> Option<bool> {
+        let bits = self.height().saturating_add(bound).saturating_add(1);
+        let lacking = bits.saturating_sub(residues.bits()) / Primes::BITS;
+        (lacking.saturating_mul(image_work) <= budget).then(|| residues.exceeds(bits))
     }
 }

@@ -19,17 +19,23 @@ use crate::groebner::f4::{Column, Elimination, Matrix};
 use crate::groebner::statistics::{Counter, count_normal_forms, note_bits};
 use crate::poly::Field;
 
-/// The two heuristics against coefficient swell.
+/// Up to this length, a coefficient costs about as much as a residue.
+const SHORT_BITS: u64 = 128;
+
+/// The heuristics against coefficient swell.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tuning {
     /// Content is removed when the leading coefficient has grown by this factor; 0 for never.
     pub content_growth: f64,
     /// A degree's new elements are inter-reduced after this many; 0 waits for the degree's end.
     pub inter_reduce_every: usize,
+    /// What the budget of the run falls to when a new element has a long coefficient.
+    pub budget_once_long: Option<u64>,
 }
 
 impl Tuning {
-    pub const DEFAULT: Self = Self { content_growth: 2.0, inter_reduce_every: 6 };
+    pub const DEFAULT: Self =
+        Self { content_growth: 2.0, inter_reduce_every: 6, budget_once_long: None };
 }
 
 /// The arithmetic of a field without roots, with no elements yet.
@@ -202,6 +208,10 @@ impl<'a, D: Domain> Reducer<'a, D> {
             .spend(4 * (coefficients.len() as u64 + 4) * domain.work([&coefficients[0], last]))?;
         let bits = coefficients.iter().map(|coefficient| domain.bits(coefficient)).max();
         note_bits(self.context, None, bits.unwrap_or(0));
+
+        if let Some(budget) = self.tuning.budget_once_long.filter(|_| bits > Some(SHORT_BITS)) {
+            self.context.tighten(budget);
+        }
         Counter::ContentRemovals.add(self.context, std::mem::take(content_removals));
         put(&mut self.exact.coefficients, element, coefficients);
         Ok(())

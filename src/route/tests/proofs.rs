@@ -1,0 +1,162 @@
+//! Each proof against a false candidate, and against primes that are chosen to deceive it.
+
+use super::*;
+
+#[test]
+fn each_proof_refuses_a_false_candidate() {
+    let (ring, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
+    let (mut primes, order) = (Primes::below(1 << 29), Selection::Degree);
+    let prime = primes.draw();
+    let polynomials = &system("xy", &format!("x^2+y,x^2+{}*y", prime.modulus() + 1));
+    let input = Input { ring, polynomials, context };
+    let learning = groebner::Learning {
+        selection: order,
+        series: None,
+        will_replay: true,
+        ending: groebner::Ending::Reduced,
+    };
+    for proof in [Proof::Arnold, Proof::Integrality, Proof::Criterion] {
+        let verdict = groebner::learn(input, learning, (prime, &mut primes), |learnt| {
+            proof.establish(learnt, input)
+        });
+        assert!(matches!(verdict, Ok(None) | Err(Error::UnluckyPrime)), "{proof:?}");
+    }
+    let known = basis_by(&Method::AUTOMATIC, polynomials, ring, context).unwrap();
+    assert_eq!(proof::lie_in_ideal(&system("xy", "x"), &known, context), Ok(false));
+}
+
+#[test]
+fn a_false_basis_fails_its_test_whatever_primes_it_is_made_for() {
+    let fixed = crate::lifting::word_fields().take(9).chain(Primes::below(1 << 29).take(9));
+    let product: Integer = fixed.map(|field| Integer::from(field.modulus())).product();
+    let (ring, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
+    let passes = |c: Integer| {
+        Basis::tested(&system("xy", &format!("x^2-1,x*y-{c}*y")), ring, context).unwrap().is_some()
+    };
+    assert!(passes(Integer::ONE) && !passes(product + Integer::ONE));
+}
+
+#[test]
+fn primes_that_all_see_another_ideal_do_not_deceive() {
+    let mut primes = Primes::below(1 << 29);
+    let product: Integer = (0..20).map(|_| Integer::from(primes.draw().modulus())).product();
+    let (within, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
+    let next = &product + Integer::ONE;
+    let traps = [
+        format!("x^2+x*y-x,x^2+{next}*x*y"),
+        format!("{product}*x*y-1,y^2-x"),
+        format!("x^2+y,x^2+{next}*y+{product}"),
+        // Modulo the primes these have a common factor, and so are no complete intersection.
+        format!("x^2*y-x+{product},x*y^3-y^2"),
+    ];
+    for trap in traps {
+        let polynomials = &system("xy", &trap);
+        let expected = members_by(&named(Algorithm::Buchberger), polynomials, within, context);
+        let basis = by_primes(polynomials, within, Checks::ALL, Primes::below(1 << 29));
+        assert_eq!(basis.map(|basis| basis.members.into_vec()), expected, "{trap}");
+    }
+}
+
+#[test]
+fn the_criterion_sees_one_wrong_term() {
+    let (within, context) = (&ring(MonomialOrder::grevlex(6), 0), &Context::default());
+    let mut basis = groebner(&cyclic(6), within, context).unwrap();
+    assert_eq!(is_groebner_basis(&basis, within, context), Ok(true));
+
+    basis[30] = basis[30].add(&Poly::one(6, &Integers), &Integers);
+    assert_eq!(is_groebner_basis(&basis, within, context), Ok(false));
+}
+
+#[test]
+fn a_named_prime_is_right_or_unlucky() {
+    let only = |p: u128| Method {
+        trace: Some(TracePrime::Only(p.into())),
+        ..named(Algorithm::Buchberger)
+    };
+    let run = |p, text: &str| {
+        members_by(
+            &only(p),
+            &system("xy", text),
+            &ring(MonomialOrder::grevlex(2), 0),
+            &Context::default(),
+        )
+    };
+    assert_eq!(run(13, "13*x^2-y,x*y-2"), Err(Error::UnluckyPrime));
+    assert_eq!(run(17, "x^2+y,x^2+18*y"), Err(Error::UnluckyPrime));
+    assert_eq!(run(19, "x^2+y,x^2+18*y"), Ok(system("xy", "y,x^2")));
+    assert_eq!(run((1 << 89) - 1, "618970019642690137449562111*x-1"), Err(Error::UnluckyPrime));
+}
+
+#[test]
+fn solutions_at_infinity_modulo_the_learning_prime_are_not_lost() {
+    // Modulo the first prime, the conics meet twice at infinity.
+    let p = Primes::below(1 << 29).draw().modulus();
+    let generators = &system("xy", &format!("x^2+y^2-1,x^2+{}*y^2+x+y-3", p + 1));
+    let (within, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
+    let task = &Task::new(within, Given::Generators(generators), &Method::AUTOMATIC);
+    let found = points::from_primes(task, Primes::below(1 << 29), context).unwrap();
+    assert!(!matches!(found, Points::Represented(form) if form.eliminant.len() < 5));
+}
+
+#[test]
+fn a_trace_that_misses_the_series_is_not_believed() {
+    // Modulo the first prime the two forms share a factor, and their pair reduces to zero.
+    let p = Primes::below(1 << 29).draw().modulus();
+    let generators = &system("xyz", &format!("x*y+{p}*z^2,x*z+{p}*y^2"));
+    let [graded, lex] =
+        &[MonomialOrder::grevlex(3), MonomialOrder::lex(3)].map(|order| ring(order, 0));
+    let (context, exact) = (&Context::default(), &named(Algorithm::Buchberger));
+    let known = basis_by(exact, generators, graded, context).unwrap();
+    let series = &groebner::hilbert_numerator(&known.heads(), &[1; 3], context).unwrap();
+    let trace =
+        groebner::Specialisation { field: crate::arith::PrimeField::new(p), point: Vec::new() };
+    let aids = groebner::Aids { trace: Some(&trace), series: Some(series), ..Default::default() };
+    let input = Input { ring: lex, polynomials: generators, context };
+    let outcome = groebner::run(input, &Named::BUCHBERGER, aids, groebner::Ending::Reduced);
+    assert_eq!(outcome.err(), Some(Error::UnluckyPrime));
+}
+
+#[test]
+fn heights_bound_the_representations_that_attain_them() {
+    // One solution has all the height that the bound allows, but for a few bits.
+    let (within, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
+    let big = Integer::from(10).pow(60);
+    for text in [
+        format!("x-{big},y-{big}*x"),
+        format!("x^2-{big}*x+1,y^3-{big}*x^3"),
+        format!("x*y-{big},x*y+y-1"),
+    ] {
+        let generators = &system("xy", &text);
+        let Ok(Points::Represented(form)) = points(&Method::AUTOMATIC, generators, within, context)
+        else {
+            panic!("{text} has simple solutions");
+        };
+        let bound = representation_height(
+            generators,
+            &[Integer::ZERO, Integer::ONE],
+            form.eliminant.len() - 1,
+        );
+        assert!((form.height()..=3 * form.height() + 20).contains(&bound), "{text}: {bound}");
+    }
+}
+
+#[test]
+fn a_representation_that_is_right_modulo_many_primes_is_not_believed() {
+    let product: Integer =
+        Primes::below(1 << 29).take(30).map(|field| Integer::from(field.modulus())).product();
+    let (within, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
+    // With no solution at infinity, and with some.
+    for text in [format!("x^2+y-{product}-2,y^2+x-5"), format!("x*y-{product}-1,x*y^2+x-y-3")] {
+        let generators = &system("xy", &text);
+        let task = &Task::new(within, Given::Generators(generators), &Method::AUTOMATIC);
+        let Ok(Points::Represented(form)) =
+            points::from_primes(task, Primes::below(1 << 29), context)
+        else {
+            panic!("{text} has simple solutions");
+        };
+        assert!(
+            form.height() > product.bits() && form.satisfies(generators, context).unwrap(),
+            "{text}"
+        );
+    }
+}
