@@ -1,10 +1,9 @@
-#!/usr/bin/env python3
 """Products, gcds and factorisation, beside Singular."""
 
 import random
 from collections import Counter
 
-from side_by_side import Case, main, rasir, singular
+from measure import Bench, Case, Table, rasir, singular
 
 RANDOM = random.Random(1965)
 PRIMES = [2, 3, 5, 7, 11, 13, 17]
@@ -101,5 +100,5 @@ def cases() -> list[Case]:
     ]
 
 
-if __name__ == "__main__":
-    main(__doc__, cases())
+def algebra(bench: Bench) -> Table:
+    return bench.side_by_side("Operation", "Singular", cases() if bench.has("Singular") else [])

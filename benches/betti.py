@@ -1,11 +1,10 @@
-#!/usr/bin/env python3
 """Betti numbers modulo 32003 beside Singular's fres."""
 
 import random
 from collections.abc import Sequence
 from itertools import combinations, combinations_with_replacement, permutations
 
-from side_by_side import Case, main, rasir, singular
+from measure import Bench, Case, Table, rasir, singular
 
 PRIME = 32003
 Ideal = tuple[list[str], list[str]]
@@ -93,18 +92,18 @@ def case(name: str, ideal: Ideal) -> Case:
     )
 
 
-IDEALS = {
-    "Segre P2 x P4": generic(3, 5, 2),
-    "Segre P3 x P3": generic(4, 4, 2),
-    "3-minors of 4x5": generic(4, 5, 3),
-    "3-minors of 3x8": generic(3, 8, 3),
-    "Veronese, plane cubics": veronese(3, 3),
-    "Veronese, quadrics in P4": veronese(5, 2),
-    "16 points in P7": random_points(16, 7),
-    "18 points in P8": random_points(18, 8),
-    "canonical curve, genus 10": canonical_curve(10),
-    "canonical curve, genus 11": canonical_curve(11),
-}
-
-if __name__ == "__main__":
-    main(__doc__, [case(name, ideal) for name, ideal in IDEALS.items()])
+def betti(bench: Bench) -> Table:
+    ideals = {
+        "Segre P2 x P4": generic(3, 5, 2),
+        "Segre P3 x P3": generic(4, 4, 2),
+        "3-minors of 4x5": generic(4, 5, 3),
+        "3-minors of 3x8": generic(3, 8, 3),
+        "Veronese, plane cubics": veronese(3, 3),
+        "Veronese, quadrics in P4": veronese(5, 2),
+        "16 points in P7": random_points(16, 7),
+        "18 points in P8": random_points(18, 8),
+        "canonical curve, genus 10": canonical_curve(10),
+        "canonical curve, genus 11": canonical_curve(11),
+    }
+    cases = [case(name, ideal) for name, ideal in ideals.items() if bench.has("Singular")]
+    return bench.side_by_side("Ideal", "Singular", cases)

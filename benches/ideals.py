@@ -1,9 +1,12 @@
-#!/usr/bin/env python3
 """Radicals and decompositions over four fields, beside Singular's primdec.lib."""
 
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement
+from statistics import geometric_mean
 
-from side_by_side import Case, main, rasir, singular
+from measure import Bench, Case, Table, rasir, singular
+
+LIMIT = 2
+"""A case that takes either side more seconds is left out of the shares."""
 
 
 def adjacent_minors(rows: int, columns: int) -> tuple[str, list[str]]:
@@ -89,5 +92,11 @@ def decomposing(field: str, function: str, name: str) -> Case:
     )
 
 
-if __name__ == "__main__":
-    main(__doc__, [decomposing(*case) for case in product(FIELDS, FUNCTIONS, IDEALS)])
+def ideals(bench: Bench) -> Table:
+    table = Table(["Field", *(f"`{function}`" for function in FUNCTIONS), "Stopped, ours and Singular's"])
+    for field in FIELDS if bench.has("Singular") else []:
+        times = [[bench.race(decomposing(field, f, name), LIMIT) for name in IDEALS] for f in FUNCTIONS]
+        shares = (geometric_mean(a.seconds / b.seconds for a, b in pairs if a and b) for pairs in times)
+        stopped = (sum(pair[side] is None for pairs in times for pair in pairs) for side in (0, 1))
+        table.add(field, *(f"{share:.2f}" for share in shares), " and ".join(map(str, stopped)))
+    return table

@@ -1,19 +1,12 @@
-#!/usr/bin/env python3
-"""Time the interpreter beside CPython, reading and printing at two sizes, and start-up.
-
-Run it from the project's root after `cargo build --release`. `RASIR` names another binary.
-"""
+"""The interpreter beside CPython; reading and printing; and start-up."""
 
 import itertools
-import os
 import random
-import subprocess
 import sys
-import tempfile
-import time
-from pathlib import Path
 
-RASIR = os.environ.get("RASIR", "target/release/rasir")
+from measure import RASIR, Bench, Case, Table, process
+
+TINY = "for (I = 1; I <= 10000; I++) G = groebner([x^2+I*y, x*y-1, y^2+x-I], [x,y]);"
 
 RACES = {
     "loop of 10^7 steps": (
@@ -27,17 +20,6 @@ RACES = {
 }
 
 
-def best_of(runs: int, command: list[str]) -> tuple[float, bytes]:
-    """The least wall time of the command, and what it prints."""
-
-    def once() -> tuple[float, bytes]:
-        start = time.perf_counter()
-        output = subprocess.run(command, capture_output=True, check=True).stdout
-        return time.perf_counter() - start, output
-
-    return min(once() for _ in range(runs))
-
-
 def polynomial(terms: int) -> str:
     """A sum of so many distinct terms in six variables, in no particular order."""
     generator = random.Random(1)
@@ -49,29 +31,11 @@ def polynomial(terms: int) -> str:
     )
 
 
-def read_and_print(text: str) -> tuple[float, str]:
-    with tempfile.TemporaryDirectory() as folder:
-        script = Path(folder, "polynomial.rr")
-        script.write_text(text + ";")
-        seconds, output = best_of(2, [RASIR, str(script)])
-    return seconds, output.decode().strip()
-
-
-def main() -> None:
-    for name, (script, program) in RACES.items():
-        ours, answer = best_of(3, [RASIR, "-e", script])
-        theirs, expected = best_of(3, [sys.executable, "-c", program])
-        if answer != expected:
-            sys.exit(f"{name}: the answers differ")
-        print(f"{name:44} {ours:6.3f} s   CPython {theirs:6.3f} s")
-    for terms in (10**5, 10**6):
-        expanded, nested = read_and_print(polynomial(terms))
-        again, reprinted = read_and_print(nested)
-        if reprinted != nested:
-            sys.exit("a printed polynomial reads back as another")
-        print(f"{f'read and print {terms} terms':44} {expanded:6.3f} s   as printed {again:6.3f} s")
-    print(f"{'start-up':44} {best_of(50, [RASIR, '-e', '1;'])[0] * 1000:6.1f} ms")
-
-
-if __name__ == "__main__":
-    main()
+def language(bench: Bench) -> Table:
+    cases = [
+        Case(name, process([RASIR], script), process([sys.executable], program))
+        for name, (script, program) in RACES.items()
+    ]
+    alone = {"read and print 10^6 terms": polynomial(10**6) + ";", "10,000 tiny bases": TINY, "start-up": "1;"}
+    cases += [Case(name, process([RASIR], script), None) for name, script in alone.items()]
+    return bench.side_by_side("Script", "CPython", cases)

@@ -1,48 +1,42 @@
-#!/usr/bin/env python3
-"""The automatic route beside the fastest named algorithm, on any system files.
+"""The automatic route beside the fastest named algorithm, on every system at hand."""
 
-A case is marked if `groebner` takes more than twice that algorithm's time, plus 20 ms.
-"""
-
-import argparse
-import sys
 from itertools import product
-from pathlib import Path
 
-from side_by_side import best, rasir
+from measure import Bench, Table, rasir
+from systems import System, chosen
 
-NAMED = ["nd_gr(F,V,{p},{order})", "nd_f4(F,V,{p},{order})", "nd_sba(F,V,{p},{order})"]
+GENERATED = "cyclic5 cyclic6 katsura6 eco8 noon5 reimer4 redeco8 random4_3 random6_3_4"
+NAMED = ["nd_f4(F,V,{p},{order})", "nd_gr(F,V,{p},{order})", "nd_sba(F,V,{p},{order})"]
 TRACED = ["nd_gr_trace(F,V,1,1,{order})", "nd_f4_trace(F,V,1,1,{order})"]
 # The characteristic, and the variables. Without the first variable, that one is a parameter.
-FIELDS = {"Q": (0, "S[1]"), "GF(32003)": (32003, "S[1]"), "Q(u)": (0, "cdr(S[1])")}
+FIELDS = {"Q": (0, "V"), "GF(32003)": (32003, "V"), "Q(u)": (0, "cdr(V)")}
 ORDERS = {"grevlex": 0, "lex": 2}
+QUICK = 0.15
+"""A case counts if a named algorithm ends within so many seconds."""
 
 
-def compare(system: Path, field: str, order: str, limit: float) -> bool:
-    """Prints a row, and says whether the automatic route keeps up."""
+def lag(bench: Bench, system: System, field: str, order: str) -> float | None:
+    """The time of `groebner` over twice that of the fastest named algorithm plus 20 ms."""
     p, variables = FIELDS[field]
-    setup = f'S = read_system("{system}")$ F = S[0]$ V = {variables}$'
 
     def seconds(call: str, limit: float) -> float:
-        outcome = best(rasir(setup, call.format(p=p, order=ORDERS[order]), "length(R)"), 1, limit)
-        return outcome.seconds if outcome else float("inf")
+        runner = rasir(f"{system.script()}V = {variables}$", call.format(p=p, order=ORDERS[order]), "1")
+        outcome = Bench(None, bench.scratch, 1, limit).best(runner)
+        return outcome.seconds if outcome else limit
 
-    automatic = seconds("groebner(F,V|mod={p},order={order})", 2 * limit)
-    # A slower algorithm cannot change the verdict.
-    enough = min(limit, automatic + 0.05)
-    named, call = min((seconds(call, enough), call) for call in NAMED + TRACED * (p == 0))
-    keeps_up = automatic <= 2 * named + 0.02
-    name, mark = call.partition("(")[0], "" if keeps_up else "slow"
-    print(f"{system.stem:22} {field:10} {order:8} {automatic:8.3f} {named:8.3f} {name:12} {mark}")
-    return keeps_up
+    named = QUICK
+    for call in NAMED + TRACED * (p == 0):
+        named = min(named, seconds(call, named + 0.02))
+    allowed = 2 * named + 0.02
+    return seconds("groebner(F,V|mod={p},order={order})", 10 * allowed) / allowed if named < QUICK else None
 
 
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("systems", nargs="+", type=Path)
-    parser.add_argument("--seconds", type=float, default=5, help="limit for a named algorithm")
-    options = parser.parse_args()
-    cases = product(options.systems, FIELDS, ORDERS)
-    verdicts = [compare(system, field, order, options.seconds) for system, field, order in cases]
-    print(f"the automatic route keeps up in {sum(verdicts)} of {len(verdicts)} cases")
-    sys.exit(0 if all(verdicts) else 1)
+def routes(bench: Bench) -> Table:
+    files = sorted(path.stem for path in bench.folder.glob("*.ms")) if bench.folder else []
+    systems = list(chosen(bench, " ".join(dict.fromkeys([*GENERATED.split(), *files]))))
+    table = Table(["Field", "Order", "Cases", "Kept up", "The worst others, in multiples of the allowance"])
+    for field, order in product(FIELDS, ORDERS):
+        lags = [(ratio, s.name) for s in systems if (ratio := lag(bench, s, field, order)) is not None]
+        slow = [f"{name} {ratio:.1f}" for ratio, name in sorted(lags, reverse=True) if ratio > 1]
+        table.add(field, order, len(lags), len(lags) - len(slow), ", ".join(slow[:8]))
+    return table

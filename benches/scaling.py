@@ -1,66 +1,55 @@
-#!/usr/bin/env python3
-"""How the engine scales: peak memory beside msolve, two threads against one, and tiny inputs.
-
-Needs GNU time and msolve on the path.
-"""
+"""How the engine scales: peak memory beside msolve's, and two threads against one."""
 
 import subprocess
-import tempfile
 from collections.abc import Sequence
-from pathlib import Path
 
-from side_by_side import RASIR, output
-from systems import Run, arguments, chosen, load, row, seconds, timed
+from measure import RASIR, Bench, Table, output, rasir
+from systems import chosen
 
-MODULAR = "cyclic8 katsura10 katsura11 eco12 eco13 noon9 reimer7 extcyc7 cyclic9"
-RATIONAL = "katsura10 cyclic8"
+F4, SOLVE = "nd_f4(F,V,65521,0)", "solve(F,V|real=1)"
 
-# One thread and two take turns, and the best time of each counts.
-RUNS = 3
-
-TINY = """Start = dcurrenttime()$
-for (I = 1; I <= 10000; I++) G = groebner([x^2+I*y, x*y-1, y^2+x-I], [x,y]);
-print(dcurrenttime()-Start)$"""
-
-
-def peak_megabytes(command: Sequence[str]) -> float:
-    done = subprocess.run(["time", "-f", "%M", *command], capture_output=True, check=True)
-    return round(int(done.stderr.split()[-1]) / 1024, 1)
+# The call, msolve's flags and characteristic, and the systems.
+MEMORY = [
+    (F4, "-g 1 -l 44", 65521, "cyclic8 katsura11 eco12 jason210 mayr42"),
+    ("tolexm(nd_f4(F,V,65521,0),V,0,V,65521)", "-P 1 -l 44", 65521, "katsura10 eco12"),
+    (SOLVE, "", 0, "eco10 katsura8 hexapod"),
+]
+THREADS = [
+    (F4, "katsura11 eco13 noon9 extcyc7 bayes148 yang1"),
+    (SOLVE, "katsura9 hexapod"),
+    ("groebner(F,V)", "katsura10"),
+]
 
 
-def memory(name: str, path: Path) -> None:
-    variables, _, polynomials = path.read_text().split("\n", 2)
-    script = load(path) + "nd_f4(F,V,65521,0)$"
-    with tempfile.TemporaryDirectory() as folder:
-        source = Path(folder, "in.ms")
-        source.write_text(f"{variables}\n65521\n{polynomials}")
-        peer = ["msolve", "-g", "1", "-l", "44", "-f", str(source), "-o", f"{folder}/out.ms"]
-        row(name, peak_megabytes([RASIR, "--threads", "1", "-e", script]), peak_megabytes(peer))
+def megabytes(bench: Bench, command: Sequence[str], script: str) -> str:
+    """By GNU time. A run that is stopped gives its peak so far."""
+    report = bench.scratch / "peak"
+    measured = ["time", "-o", str(report), "-f", "%M", "sh", "-c", 'timeout "$@"; echo $?', "sh"]
+    try:
+        status = output([*measured, str(bench.seconds), *command], script, bench.seconds + 10)[-1]
+    except subprocess.TimeoutExpired:
+        return ""
+    return ">" * (status != "0") + f"{int(report.read_text().split()[-1]) / 1024:.0f}"
 
 
-def best(runs: Sequence[Run | None]) -> Run | None:
-    return min(filter(None, runs), key=lambda run: run.seconds, default=None)
+def memory(bench: Bench) -> Table:
+    table = Table(["Call", "Peak MB, ours before msolve's"])
+    for call, flags, p, names in MEMORY if bench.has("msolve") and bench.has("time") else []:
+        peer = ["msolve", *flags.split(), "-o", str(bench.scratch / "answer"), "-f"]
+        cells = (
+            f"{system.name} {megabytes(bench, [RASIR, '--threads', '1'], f'{system.script()}{call}$')}"
+            f"/{megabytes(bench, peer, system.text(p))}"
+            for system in chosen(bench, names)
+        )
+        table.add(f"`{call}`", ", ".join(cells))
+    return table
 
 
-def threads(name: str, path: Path, call: str, limit: float) -> None:
-    runs = [timed(load(path), call, limit, count) for _ in range(RUNS) for count in (1, 2)]
-    one, two = best(runs[::2]), best(runs[1::2])
-    gain = f"{one.seconds / two.seconds:.2f}" if one and two else "-"
-    row(name, seconds(one), seconds(two), gain, "  " + call)
-
-
-def main() -> None:
-    options = arguments(__doc__, 600)
-    row("peak MB", "nd_f4", "msolve")
-    for name, path in chosen(options, MODULAR):
-        memory(name, path)
-    row("\nthreads", "one", "two", "gain")
-    for name, path in chosen(options, "katsura11 eco13 noon9 extcyc7 cyclic9"):
-        threads(name, path, "nd_f4(F,V,65521,0)", options.seconds)
-    for name, path in chosen(options, RATIONAL):
-        threads(name, path, "groebner(F,V)", options.seconds)
-    print(f"\n10,000 tiny bases: {output([RASIR], TINY, options.seconds)[-1]} s")
-
-
-if __name__ == "__main__":
-    main()
+def threads(bench: Bench) -> Table:
+    table = Table(["Call", "System", "One thread, s", "Two, s", "Gain"])
+    for call, names in THREADS:
+        for system in chosen(bench, names):
+            one, two = (bench.best(rasir(system.script(), call, "length(R)", count)) for count in (1, 2))
+            gain = f"{one.seconds / two.seconds:.2f}" if one and two else ""
+            table.add(f"`{call}`", system.name, bench.cell(one), bench.cell(two), gain)
+    return table

@@ -1,16 +1,16 @@
-#!/usr/bin/env python3
 """rasir.groebner beside sympy.groebner, conversion included, and the conversion of 100,000 terms.
 
-Run it with a Python that has the wheel and SymPy.
+It needs a Python that has the wheel and SymPy.
 """
 
-import math
 import time
 from collections.abc import Callable
 from functools import partial
+from statistics import geometric_mean
 from typing import Any
 
 import sympy
+from measure import Table
 
 import rasir
 
@@ -40,8 +40,8 @@ def by_sympy(*arguments: Any, **options: Any) -> Any:
     return sympy.groebner(*arguments, **options).exprs
 
 
-def main() -> None:
-    logs = []
+def sympy_bases() -> Table:
+    table, gains = Table(["System", "rasir, s", "SymPy, s"]), []
     for system, options in CASES:
         *lines, names = rasir.Session().run(f"F = {system}$ map(print, F)$ vars(F);").splitlines()
         ring = rasir.Ring(sorted(names.strip("[]").split(",")))
@@ -50,17 +50,14 @@ def main() -> None:
         theirs, expected = timed(partial(by_sympy, exprs, *gens, **options))
         if basis != expected:
             raise SystemExit(f"{system}: the bases differ")
-        logs.append(math.log(theirs / ours))
-        label = " ".join(map(str, [system, *options.values()]))
-        print(f"{label:28} {ours:8.4f} s {theirs:8.2f} s {theirs / ours:7.0f}", flush=True)
-    print(f"geometric mean of the gains: {math.exp(sum(logs) / len(logs)):.0f}")
-
+        gains.append(theirs / ours)
+        table.add(" ".join(map(str, [system, *options.values()])), f"{ours:.4f}", f"{theirs:.2f}")
     ring = rasir.Ring("x,y,z")
     long = ring.from_terms([((k % 50, k // 50 % 50, k // 2500), k + 1) for k in range(100_000)])
     out, expr = timed(long.to_sympy)
     back, _ = timed(partial(ring, expr))
-    print(f"100,000 terms: {out:.2f} s to SymPy, {back:.2f} s from it")
-
-
-if __name__ == "__main__":
-    main()
+    table.footer = (
+        f"The gain is {geometric_mean(gains):.0f} in geometric mean. "
+        f"100,000 terms take {out:.1f} s to go to SymPy, and {back:.1f} s to come from it."
+    )
+    return table

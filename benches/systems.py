@@ -1,60 +1,74 @@
-"""What the Gröbner benchmarks share: system files in msolve's format, and timed calls on them."""
+"""Polynomial systems by name: generated where rasir or a seed can make them, and otherwise from a folder."""
 
-import argparse
-import subprocess
+import itertools
+import random
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from side_by_side import RASIR, output
+from measure import RASIR, Bench, output
+
+FAMILY = re.compile(r"(cyclic|katsura|eco|redeco|noon|reimer|extcyc)(\d+)")
+RANDOM = re.compile(r"random(\d+)_(\d+)(?:_(\d+))?")
 
 
 @dataclass(frozen=True)
-class Run:
-    """One call of a basis function."""
+class System:
+    name: str
+    variables: list[str]
+    polynomials: str
 
-    seconds: float
-    counters: dict[str, float]
+    @staticmethod
+    def parse(name: str, text: str) -> "System":
+        """From msolve's format."""
+        variables, _, polynomials = text.split("\n", 2)
+        return System(name, variables.replace(" ", "").split(","), polynomials.strip())
 
+    def names(self, wanted: bool, letter: str) -> str:
+        """The variables that do, or do not, start with this letter."""
+        return ",".join(name for name in self.variables if name.startswith(letter) == wanted)
 
-def arguments(description: str | None, seconds: float) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("folder", type=Path, help="holds the systems, as NAME.ms")
-    parser.add_argument("names", nargs="*", help="run only these systems")
-    parser.add_argument("--seconds", type=float, default=seconds, help="limit for one run")
-    return parser.parse_args()
+    def script(self) -> str:
+        """Statements that bind the polynomials to F and the variables to V."""
+        return f"V = [{','.join(self.variables)}]$ F = [{self.polynomials}]$\n"
 
-
-def chosen(options: argparse.Namespace, names: str) -> list[tuple[str, Path]]:
-    """Those of the named systems that the user wants and has."""
-    wanted = [name for name in names.split() if not options.names or name in options.names]
-    found = [(name, next(options.folder.rglob(f"{name}.ms"), None)) for name in wanted]
-    return [(name, path) for name, path in found if path]
-
-
-def load(path: Path) -> str:
-    """Statements that bind the system's polynomials to F and its variables to V."""
-    return f'S = read_system("{path.resolve()}")$ F = S[0]$ V = S[1]$\n'
+    def text(self, characteristic: int) -> str:
+        return f"{','.join(self.variables)}\n{characteristic}\n{self.polynomials}\n"
 
 
-def timed(setup: str, call: str, limit: float, threads: int = 1) -> Run | None:
-    """None if the call takes longer than `limit` seconds."""
-    script = (
-        f"{setup}\nStart = dcurrenttime()$ G = {call}$ print(dcurrenttime()-Start)$\n"
-        'for (L = gb_stats(); L != []; L = cdr(L)) printf("%a %a\\n", L[0][0], L[0][1]);'
-    )
-    try:
-        seconds, *words = output([RASIR, "--threads", str(threads)], script, limit)
-    except subprocess.TimeoutExpired:
-        return None
-    return Run(float(seconds), dict(zip(words[::2], map(float, words[1::2]), strict=True)))
+def square(unknowns: int, degree: int, terms: int | None) -> str:
+    """As many equations as unknowns, with so many terms or all, and coefficients from -99 to 99."""
+    source = random.Random(f"{unknowns} {degree} {terms}")
+    names = [f"x{i}" for i in range(unknowns)]
+    factors = itertools.combinations_with_replacement([*names, ""], degree)
+    monomials = [
+        "".join(f"*{name}^{monomial.count(name)}" for name in names if name in monomial)
+        for monomial in factors
+    ]
+
+    def equation() -> str:
+        # The constant term, which comes last, keeps the coordinate planes out of the solutions.
+        chosen = monomials if terms is None else [*source.sample(monomials[:-1], terms - 1), ""]
+        signed = (f"{source.choice('+-')}{source.randint(1, 99)}{m}" for m in chosen)
+        return "".join(signed).lstrip("+")
+
+    return ",".join(names) + "\n0\n" + ",\n".join(equation() for _ in names) + "\n"
 
 
-def seconds(run: Run | None, counter: str | None = None) -> str:
-    """A cell with the run's time, or one of its timers; a dash for a run that was cut off."""
-    if run is None:
-        return "-"
-    return f"{run.counters[counter] if counter else run.seconds:.3f}"
+def find(bench: Bench, name: str) -> System | None:
+    """`randomN_D` has N dense equations of degree D, and `randomN_D_T` has T terms in each."""
+    path: Path | None = next(bench.folder.rglob(f"{name}.ms"), None) if bench.folder else None
+    if shape := RANDOM.fullmatch(name):
+        return System.parse(name, square(int(shape[1]), int(shape[2]), int(shape[3]) if shape[3] else None))
+    if path is None and (family := FAMILY.fullmatch(name)):
+        path = bench.scratch / f"{name}.ms"
+        script = f'F = {family[1]}({family[2]})$ write_system("{path}", F, vars(F), 0)$'
+        output([RASIR], script, bench.seconds)
+    if path is None:
+        bench.skip(f"{name}, for which there is no file")
+    return System.parse(name, path.read_text()) if path else None
 
 
-def row(*cells: object) -> None:
-    print(f"{cells[0]!s:12}" + "".join(f"{cell!s:>11}" for cell in cells[1:]), flush=True)
+def chosen(bench: Bench, names: str) -> Iterator[System]:
+    return filter(None, (find(bench, name) for name in names.split()))
