@@ -58,7 +58,7 @@ def main() -> None:
     parser.add_argument("tables", nargs="*", help=f"any of {', '.join(TABLES)}; by default those of the page")
     parser.add_argument("--folder", type=Path, help="further systems, as NAME.ms in msolve's format")
     parser.add_argument("--runs", type=int, default=2)
-    parser.add_argument("--seconds", type=float, default=30, help="limit for one run")
+    parser.add_argument("--seconds", type=float, default=20, help="limit for one run")
     parser.add_argument("--write", action="store_true", help="put the tables on the page, and do not print them")
     options = parser.parse_args()
     if unknown := set(options.tables) - set(TABLES):

@@ -160,3 +160,19 @@ fn a_representation_that_is_right_modulo_many_primes_is_not_believed() {
         );
     }
 }
+
+#[test]
+fn the_cheapest_argument_that_applies_is_taken() {
+    let within = &ring(MonomialOrder::grevlex(2), 0);
+    for (text, proof) in [
+        ("x^2+y^2-1,x*y-2", Proof::CompleteIntersection),
+        ("x^2*y-1,x*y^2-x-2", Proof::Flatness),
+        ("x^2-y^2,x*y,x^3+y^3", Proof::Arnold),
+        ("x^3-1,y^2-1,x*y-1", Proof::Integrality),
+        ("x^2*y-1,x*y^2-1,x^2*y^2-x", Proof::Criterion),
+    ] {
+        let basis =
+            by_primes(&system("xy", text), within, Checks::ALL, Primes::seeded_by(&0)).unwrap();
+        assert_eq!(basis.steps[0].proof, Some(proof), "{text}");
+    }
+}
