@@ -87,11 +87,13 @@ impl Monitor {
     }
 
     fn on_control_c(&self) {
-        self.interrupt.store(true, Ordering::Relaxed);
+        // The press is counted first. Once the flag is set the computation may end, and a press
+        // without a computation ends the program.
         let presses = self.state().running.as_mut().map(|computation| {
             computation.presses += 1;
             computation.presses
         });
+        self.interrupt.store(true, Ordering::Relaxed);
         match presses {
             Some(1) => {}
             Some(..PRESSES_TO_QUIT) => {

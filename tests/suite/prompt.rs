@@ -110,6 +110,17 @@ fn history_is_kept_and_searchable() {
 }
 
 #[test]
+fn the_history_of_the_first_release_is_recalled() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("history"), include_bytes!("../data/version1.history"))
+        .unwrap();
+    let mut terminal = Terminal::at_prompt(folder.path());
+    terminal.ask("\x12123\r", "2468\r\n");
+    terminal.ask("\x12twice\rtwice(4321);\r", "8642\r\n");
+    terminal.ask("\x12\"a\r", "\na\\b\r\n");
+}
+
+#[test]
 fn names_options_and_files_are_completed() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(
@@ -142,6 +153,17 @@ fn interrupting_keeps_the_variables() {
     terminal.ask("", "interrupted");
     terminal.ask("unfinished(\x03", "");
     terminal.ask("A+1;\r", "42\r\n");
+}
+
+#[test]
+fn no_interrupt_of_a_computation_ends_the_session() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::at_prompt(folder.path());
+    for _ in 0..100 {
+        terminal.send("print(111*5)$ while (1) I++;\r").expect("555");
+        kill_process(Pid::from_child(&terminal.child), Signal::INT).unwrap();
+        terminal.ask("", "interrupted");
+    }
 }
 
 #[test]
