@@ -168,7 +168,20 @@ mod tests {
         assert_eq!(error.kind(), &super::ErrorKind::TooLarge);
     }
 
-    proptest! { #![proptest_config(crate::seeded(1500))]
+    #[test]
+    fn a_huge_power_can_be_interrupted() {
+        let context = super::Context::default();
+        context.interrupt_flag().store(true, super::Relaxed);
+        let session = super::Interpreter::new(&[], super::Arc::new(super::Silent), context);
+        let (x, exponent) = (session.algebra.indeterminate("x"), 50_000_000i64.into());
+        let three_x = session.algebra.add(&x, &session.algebra.add(&x, &x).unwrap()).unwrap();
+        for base in [3i64.into(), three_x] {
+            assert!(session.algebra.power(&base, &exponent).is_err());
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded(1500))]
 
         #[test]
         fn damaged_scripts_get_errors(bytes in mutations(SCRIPT.as_bytes())) {
@@ -185,17 +198,23 @@ mod tests {
         }
 
         #[test]
-        fn damaged_systems_get_errors(bytes in mutations(b"x, y[1],z\r\n7\n[x^2*y[1]-1/2 = z,\n(x+3.5e1)**2*z; -x]\n")) {
+        fn damaged_systems_get_errors(
+            bytes in mutations(b"x, y[1],z\r\n7\n[x^2*y[1]-1/2 = z,\n(x+3.5e1)**2*z; -x]\n"),
+        ) {
             super::system_file(&bytes);
         }
 
         #[test]
-        fn damaged_polynomials_get_errors(bytes in mutations(b"-(x+2*y)^3/4 + 1.5e-2*z**2 - x*+y")) {
+        fn damaged_polynomials_get_errors(
+            bytes in mutations(b"-(x+2*y)^3/4 + 1.5e-2*z**2 - x*+y"),
+        ) {
             super::polynomial(&bytes);
         }
 
         #[test]
-        fn damaged_checkpoints_are_left(bytes in mutations(include_bytes!("../tests/data/version1.checkpoint"))) {
+        fn damaged_checkpoints_are_left(
+            bytes in mutations(include_bytes!("../tests/data/version1.checkpoint")),
+        ) {
             super::checkpoint(&bytes, tempfile::tempdir()?.path());
         }
     }

@@ -13,7 +13,7 @@ use super::{Error, ErrorKind, Order, Result, Ring, public_fraction};
 use crate::arith::{BigPrimeField, Integer, Integers, Rational};
 use crate::error::Error as Fact;
 use crate::interpreter::value::tex_symbol;
-use crate::poly::{Poly, sum_text};
+use crate::poly::{Poly, integer_content, sum_text};
 
 /// A power is refused if it could take more bytes.
 const MOST_BYTES: f64 = 4e9;
@@ -48,10 +48,7 @@ impl Polynomial {
         } else if denominator.is_zero() {
             return Err(Error::of_engine(Fact::DivisionByZero));
         }
-        let common = numerator
-            .coefficients()
-            .iter()
-            .fold(denominator.abs(), |gcd, c| if gcd.is_one() { gcd } else { gcd.gcd(c) });
+        let common = integer_content(std::iter::once(&denominator).chain(numerator.coefficients()));
         let common = if denominator.is_negative() { -common } else { common };
         let (numerator, denominator) = (numerator.div_integer(&common), denominator / common);
         if ring.p.is_zero() {
@@ -155,7 +152,8 @@ impl Polynomial {
             );
         }
         let numerator = compute(|context| f.pow(exponent, &Integers, context))?;
-        Ok(Self { denominator: self.denominator.pow(exponent), ..self.ring.integral(numerator) })
+        let denominator = compute(|context| self.denominator.long_pow(exponent, context))?;
+        Ok(Self { denominator, ..self.ring.integral(numerator) })
     }
 
     /// The partial derivative.

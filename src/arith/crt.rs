@@ -2,6 +2,8 @@
 
 use super::product_sum::add_multiple;
 use super::{FieldOps, Integer, PrimeField, Rational, RingOps};
+use crate::context::Context;
+use crate::error::Result;
 
 /// Distinct word-sized primes, prepared for lifting many residue vectors.
 pub struct CrtBasis {
@@ -82,6 +84,23 @@ pub fn fraction_with_margin(value: &Integer, modulus: &Integer, margin: u64) -> 
     euclid.fraction()
 }
 
+/// The first fraction congruent to `value` whose numerator is below `bound` in size.
+pub fn fraction_below(
+    value: &Integer,
+    modulus: &Integer,
+    bound: &Integer,
+    context: &Context,
+) -> Result<Option<Rational>> {
+    let mut euclid = Euclid::new(value, modulus);
+    while euclid.remainders[1] >= *bound && !euclid.remainders[1].is_zero() {
+        context.check()?;
+        euclid.advance(false);
+    }
+    let Euclid { remainders: [_, numerator], cofactors: [_, denominator] } = euclid;
+    let is_congruent = |q: &Rational| (q.numer() - q.denom() * value).modulo(modulus).is_zero();
+    Ok((denominator < *bound).then(|| Rational::new(numerator, denominator)).filter(is_congruent))
+}
+
 /// The last two rows of the extended Euclidean algorithm: `remainder = cofactor*value` modulo the modulus.
 struct Euclid {
     remainders: [Integer; 2],
@@ -150,7 +169,8 @@ mod tests {
 
         #[test]
         fn recovers_integers_and_fractions(n in integers(9), d in integers(9), wide: bool) {
-            let primes: Vec<_> = primes_below(if wide { 1 << 62 } else { 1 << 31 }).take(41).collect();
+            let primes: Vec<_> =
+                primes_below(if wide { 1 << 62 } else { 1 << 31 }).take(41).collect();
             let basis = CrtBasis::new(&primes);
             prop_assert_eq!(&basis.lift_symmetric(primes.iter().map(|&p| n.modulo_word(p))), &n);
             if let Some(inverse) = d.inverse_modulo(basis.modulus()) {

@@ -17,6 +17,9 @@ use dashu_int::ops::{DivRem, ExtendedGcd, Gcd};
 use num_bigint::{BigInt, BigUint, ParseBigIntError, Sign};
 use num_traits::{Num, Signed, ToPrimitive};
 
+use super::{Integers, RingOps};
+use crate::context::Context;
+
 /// From this many bits on, `dashu-int`'s subquadratic algorithms repay the conversion.
 pub(super) const LONG_BITS: u64 = 64 * 64;
 
@@ -142,6 +145,17 @@ impl Integer {
             Some(power) => Self::small(power),
             None => self.to_bigint().pow(exponent).into(),
         }
+    }
+
+    /// As [`Self::pow`], for a power that may be long enough to be interrupted.
+    pub fn long_pow(&self, exponent: u32, context: &Context) -> crate::error::Result<Self> {
+        if self.bits().saturating_mul(exponent.into()) <= LONG_BITS {
+            return Ok(self.pow(exponent));
+        }
+        // The factors 2 take only a shift.
+        let twos = self.to_bigint().trailing_zeros().unwrap_or(0);
+        let odd = Integers.long_pow(&(self >> twos), exponent.into(), context)?;
+        Ok(&odd << (twos * u64::from(exponent)))
     }
 
     /// The floor of the square root of the absolute value.
@@ -414,7 +428,10 @@ pub(super) mod tests {
             if !b.is_zero() {
                 prop_assert_eq!(a.div_rem(&b), ((&x / &y).into(), (&x % &y).into()));
                 prop_assert_eq!(a.mod_floor(&b), x.mod_floor(&y).into());
-                prop_assert_eq!(a.inverse_modulo(&b.abs()), x.modinv(&y.abs()).map(|i| (i % y.abs()).into()));
+                prop_assert_eq!(
+                    a.inverse_modulo(&b.abs()),
+                    x.modinv(&y.abs()).map(|i| (i % y.abs()).into())
+                );
             }
         }
     }

@@ -1,7 +1,9 @@
 //! Numbers: integers, rationals, prime fields, and the passage between them.
 
+mod combinatorial;
 mod content;
 mod crt;
+mod elliptic;
 pub mod fraction;
 mod integer;
 mod integer_ops;
@@ -22,8 +24,10 @@ mod ring;
 mod spectrum;
 mod wide_field;
 
+pub use combinatorial::{binomial, factorial};
 pub use content::{common_denominator, divide_by_content, guess_content, make_primitive};
-pub use crt::{CrtBasis, fraction_with_margin};
+pub use crt::{CrtBasis, fraction_below, fraction_with_margin};
+pub use elliptic::{CurvePoint, EllipticCurve};
 pub use integer::Integer;
 pub use kernels::{DenseRing, divides, karatsuba};
 pub use lattice::reduce_lattice;
@@ -31,10 +35,10 @@ pub use linear::{Echelon, relations};
 
 pub use prime_factors::{prime_factors, test_prime};
 pub use prime_field::{BigPrimeField, PrimeField};
-pub use primes::{check_prime, is_prime, is_prime_word, next_prime, primes_below};
+pub use primes::{check_prime, is_prime, is_prime_word, jacobi, next_prime, primes_below};
 pub use product_sum::{ProductSum, Words};
 pub use reciprocal::Reciprocal;
-pub use ring::{FieldOps, Integers, Rationals, RingOps};
+pub use ring::{FieldOps, Integers, Rationals, RingOps, power_by_squaring};
 pub use spectrum::Spectra;
 pub use wide_field::WideField;
 

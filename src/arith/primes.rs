@@ -5,6 +5,7 @@ use num_prime::nt_funcs;
 use num_traits::ToPrimitive;
 
 use super::Integer;
+use crate::context::Context;
 use crate::error::{Error, Result};
 
 pub fn is_prime_word(n: u64) -> bool {
@@ -34,6 +35,19 @@ pub fn next_prime(n: &Integer) -> Integer {
 /// The primes below `bound`, largest first.
 pub fn primes_below(bound: u64) -> impl Iterator<Item = u64> + Clone {
     (2..bound).rev().filter(|&n| is_prime_word(n))
+}
+
+/// The Jacobi symbol of `a` over a positive odd `m`, by quadratic reciprocity.
+pub fn jacobi(a: &Integer, m: Integer, context: &Context) -> Result<i64> {
+    let (mut a, mut m, mut sign) = (a.modulo(&m), m, 1);
+    while !a.is_zero() {
+        context.check()?;
+        let (a8, m8) = (a.modulo_word(8), m.modulo_word(8));
+        let flips = if a8 % 2 == 0 { m8 == 3 || m8 == 5 } else { a8 % 4 == 3 && m8 % 4 == 3 };
+        sign *= if flips { -1 } else { 1 };
+        (a, m) = if a8 % 2 == 0 { (&a >> 1, m) } else { (m.modulo(&a), a) };
+    }
+    Ok(sign * i64::from(m.is_one()))
 }
 
 /// Refuses a modulus that is not a prime, naming a small factor if it has one.

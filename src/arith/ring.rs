@@ -1,10 +1,13 @@
 //! Coefficient rings as values: an element is plain data, and its ring does the arithmetic.
 
+use std::convert::Infallible;
 use std::fmt::Debug;
 
 use num_traits::{One, Zero};
 
 use super::{Integer, Rational};
+use crate::context::Context;
+use crate::error::Error;
 
 /// A commutative ring with 1.
 pub trait RingOps: Clone + Send + Sync {
@@ -49,15 +52,37 @@ pub trait RingOps: Clone + Send + Sync {
     }
 
     fn pow(&self, base: &Self::Elem, exponent: u64) -> Self::Elem {
-        let mut power = self.one();
-        for bit in (0..64 - exponent.leading_zeros()).rev() {
-            power = self.mul(&power, &power);
-            if exponent >> bit & 1 == 1 {
-                power = self.mul(&power, base);
-            }
-        }
+        let multiply = |a: &_, b: &_| Ok::<_, Infallible>(self.mul(a, b));
+        let Ok(power) = power_by_squaring(self.one(), base, [exponent].into_iter(), multiply);
         power
     }
+
+    /// As [`Self::pow`], for elements that grow: it can be interrupted between two squarings.
+    fn long_pow(
+        &self,
+        base: &Self::Elem,
+        exponent: u64,
+        context: &Context,
+    ) -> Result<Self::Elem, Error> {
+        let multiply = |a: &_, b: &_| context.check().map(|()| self.mul(a, b));
+        power_by_squaring(self.one(), base, [exponent].into_iter(), multiply)
+    }
+}
+
+/// The power of `base` whose exponent has these 64-bit words, least significant first.
+pub fn power_by_squaring<T, E>(
+    one: T,
+    base: &T,
+    exponent: impl DoubleEndedIterator<Item = u64>,
+    multiply: impl Fn(&T, &T) -> Result<T, E>,
+) -> Result<T, E> {
+    exponent.rev().enumerate().try_fold(one, |power, (index, word)| {
+        let bits = if index == 0 { u64::BITS - word.leading_zeros() } else { u64::BITS };
+        (0..bits).try_rfold(power, |power, bit| {
+            let square = multiply(&power, &power)?;
+            if word >> bit & 1 == 1 { multiply(&square, base) } else { Ok(square) }
+        })
+    })
 }
 
 /// A ring in which `div_exact` fails only for a zero divisor.

@@ -162,24 +162,31 @@ mod tests {
     use crate::arith::DenseRing;
 
     proptest! {
-            #![proptest_config(crate::seeded(30))]
+        #![proptest_config(crate::seeded(30))]
 
-            #[test]
-            fn values_multiply_and_divide_as_their_polynomials(
-                [a, b] in prop::array::uniform2(prop::collection::vec(1..1u64 << 29, 1..200)),
-                skipped in 0..50usize,
-            ) {
-                let length = Spectra::length_for(a.len() + b.len() - 2);
-                let ring = Spectra::new(Spectra::primes(length).nth(skipped).unwrap(), length);
-                let padded = |f: &[u64]| (0..length).map(|e| f.get(e).map_or(0, |&c| c as u32)).collect::<Vec<_>>();
-                let (x, y) = (ring.values(&a), ring.values(&b));
-                let product = ring.mul(&x, &y);
-                prop_assert_eq!(ring.coefficients(product.clone()), padded(&ring.field.convolve(&a, &b)));
-                prop_assert_eq!(ring.sub(&ring.add(&x, &y), &y), ring.mul(&x, &ring.one()));
-                let mut sum = x.clone();
-    ring.add_product(&mut sum, &x, &y);
-    prop_assert_eq!(sum, ring.add(&x, &product));
-    prop_assert!(ring.div_exact(&product, &y).map_or(y.contains(&0), |quotient| quotient == x));
-            }
+        #[test]
+        fn values_multiply_and_divide_as_their_polynomials(
+            [a, b] in prop::array::uniform2(prop::collection::vec(1..1u64 << 29, 1..200)),
+            skipped in 0..50usize,
+        ) {
+            let length = Spectra::length_for(a.len() + b.len() - 2);
+            let ring = Spectra::new(Spectra::primes(length).nth(skipped).unwrap(), length);
+            let padded = |f: &[u64]| {
+                (0..length).map(|e| f.get(e).map_or(0, |&c| c as u32)).collect::<Vec<_>>()
+            };
+            let (x, y) = (ring.values(&a), ring.values(&b));
+            let product = ring.mul(&x, &y);
+            prop_assert_eq!(
+                ring.coefficients(product.clone()),
+                padded(&ring.field.convolve(&a, &b))
+            );
+            prop_assert_eq!(ring.sub(&ring.add(&x, &y), &y), ring.mul(&x, &ring.one()));
+            let mut sum = x.clone();
+            ring.add_product(&mut sum, &x, &y);
+            prop_assert_eq!(sum, ring.add(&x, &product));
+            prop_assert!(
+                ring.div_exact(&product, &y).map_or(y.contains(&0), |quotient| quotient == x)
+            );
         }
+    }
 }

@@ -51,7 +51,12 @@ builtin! {
     #[example("newmat(2, 2, [[1], [2,3]]);" => "[ 1 0 ]\n[ 2 3 ]")]
     #[see_also(mat)]
     #[alias(matrix)]
-    fn newmat(call, rows: usize, columns: usize, entries: Option<Vec<Vec<Value>>>) -> Result<Matrix> {
+    fn newmat(
+        call,
+        rows: usize,
+        columns: usize,
+        entries: Option<Vec<Vec<Value>>>,
+    ) -> Result<Matrix> {
         check_size(rows.saturating_mul(columns.saturating_add(4)).max(columns))?;
         let mut entries = entries.unwrap_or_default();
         if entries.len() > rows {
@@ -59,7 +64,7 @@ builtin! {
             return Err(Fault::needs_but(&format!("at most {rows} rows"), problem).argument(2));
         }
         entries.resize(rows, Vec::new());
-        let rows: Result<_> = entries.into_iter().map(|row| padded(call, row,  columns)).collect();
+        let rows: Result<_> = entries.into_iter().map(|row| padded(call, row, columns)).collect();
         Ok(Matrix::new(rows.map_err(|fault| fault.argument(2))?, columns))
     }
 

@@ -29,17 +29,23 @@ builtin! {
     #[option(explain = "1 prints the route that was taken, and why the result is right")]
     #[see_also(nd_f4, nd_gr, gb_stats)]
     fn groebner(call, f: Elements, vars: Option<VarList>) -> Result<Value> {
-        let (vars, p) = (vars.map_or_else(|| f.all_variables(call), Ok)?, call.option::<Characteristic>("mod")?.unwrap_or_default());
+        let (vars, p) = (
+            vars.map_or_else(|| f.all_variables(call), Ok)?,
+            call.option::<Characteristic>("mod")?.unwrap_or_default(),
+        );
         let order = call.option("order")?.unwrap_or(Order::GREVLEX);
-        let checks = if call.option("proof")? == Some(false) { Checks::NONE } else { Checks::ALL };
-        let method = &Method { checks, treatment: treatment(call)?, ..Method::AUTOMATIC };
-        let BasisCall { input, space, generators, context, .. } = &BasisCall::exact(call, &f, &vars, &p, &order)?;
-        let (mut known, generators) = (space.recall(call, input)?, space.ring().non_zero(generators));
+        let method = &Method { treatment: treatment(call)?, ..super::ideal_call::method(call)? };
+        let BasisCall { input, space, generators, context, .. } =
+            &BasisCall::exact(call, &f, &vars, &p, &order)?;
+        let (mut known, generators) =
+            (space.recall(call, input)?, space.ring().non_zero(generators));
         if known.is_none() && call.flag("detect") && input.rank.is_none() {
             known = basis_by_detection(&generators, space.ring(), context)?;
         }
         let given = known.as_ref().map_or(Given::Generators(&generators), Given::Basis);
-        let basis = Task::new(space.ring(), given, method).solve(context).map_err(|error| space.setting.explain(call, error))?;
+        let basis = Task::new(space.ring(), given, method)
+            .solve(context)
+            .map_err(|error| space.setting.explain(call, error))?;
         if call.flag("explain") {
             call.write(basis.explanation().as_bytes())?;
         }
@@ -53,7 +59,7 @@ builtin! {
     /// over position), `[1,O]` (position over term), `[0,Shifts,O]` or a Schreyer order; see `dp_ord`.
     #[example("nd_gr([x^2+y^2-1, x*y-2], [x,y], 0, 2);" => "[y^4-y^2+4,2*x+y^3-y]")]
     #[example("nd_gr([[x,1], [y,0]], [x,y], 0, [1,0]);" => "[[0,y],[y,0],[x,1]]")]
-    #[option(homo = "1 homogenises on the way")]
+    #[option(homo = "1 homogenises on the way, 0 never; by default, a long run over Q in an order that is not graded takes turns with a homogenised one")]
     #[option(dp = "1 gives distributed polynomials, or module polynomials")]
     #[option(nora = "1 skips the final reduction of tails")]
     #[option(gentrace = "1 gives [basis, history], for nd_btog")]
@@ -64,7 +70,8 @@ builtin! {
     #[option(explain = "1 narrates a small run: each pair, with its criterion or its remainder")]
     #[see_also(groebner, nd_f4, nd_gr_trace, nd_sba)]
     fn nd_gr(call, f: Elements, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
-        let method = Method { homogenise: call.flag("homo"), ..switched(call, Algorithm::Buchberger) };
+        let method =
+            Method { homogenise: call.option("homo")?, ..switched(call, Algorithm::Buchberger) };
         BasisCall::new(call, &f, &vars, &p, &order)?.with_options(call, method)
     }
 
@@ -74,7 +81,7 @@ builtin! {
     /// elimination is randomised, and errs with a probability below 2^-60.
     #[example("nd_f4([x^2+y^2-1, x*y-2], [x,y], 7, 0);" => "[y*x+5,x^2+y^2+6,2*x+y^3+6*y]")]
     #[option(crt = "0 reduces the rows over Q one by one: the F4-flavoured Buchberger algorithm")]
-    #[option(homo = "1 homogenises on the way")]
+    #[option(homo = "as for nd_gr")]
     #[option(dp = "as for nd_gr")]
     #[option(nora = "as for nd_gr")]
     #[option(gentrace = "as for nd_gr")]
@@ -86,7 +93,7 @@ builtin! {
     #[see_also(groebner, nd_gr, nd_f4_trace)]
     fn nd_f4(call, f: Elements, vars: VarList, p: Characteristic, order: Order) -> Result<Value> {
         let algorithm = Algorithm::F4 { crt: call.option("crt")?.unwrap_or(true) };
-        let method = Method { homogenise: call.flag("homo"), ..switched(call, algorithm) };
+        let method = Method { homogenise: call.option("homo")?, ..switched(call, algorithm) };
         BasisCall::new(call, &f, &vars, &p, &order)?.with_options(call, method)
     }
 
@@ -114,7 +121,11 @@ builtin! {
         let task = BasisCall::new(call, &f, &vars, &p, &order)?;
         let koszul = call.option("koszul")?.unwrap_or(true);
         let algorithm = Algorithm::Signature(SignatureOptions {
-            order: if call.flag("sba_pot") { ModuleOrder::PositionOverTerm } else { ModuleOrder::Schreyer },
+            order: if call.flag("sba_pot") {
+                ModuleOrder::PositionOverTerm
+            } else {
+                ModuleOrder::Schreyer
+            },
             tails: !call.flag("top"),
             koszul,
             restarts: koszul && !call.flag("sba_pot"),
@@ -125,7 +136,10 @@ builtin! {
         if !call.flag("sba_syz") {
             return Ok(basis);
         }
-        Ok(Value::list([basis, task.space.syzygy_heads(call, &task.generators, call.flag("sba_pot"))?]))
+        Ok(Value::list([
+            basis,
+            task.space.syzygy_heads(call, &task.generators, call.flag("sba_pot"))?,
+        ]))
     }
 
     /// The reduced Gröbner basis over Q by Buchberger's algorithm, skipping what is 0 modulo a prime.
@@ -144,8 +158,15 @@ builtin! {
     #[option(elim = "as for nd_gr")]
     #[option(explain = "as for nd_gr")]
     #[see_also(groebner, nd_f4_trace, gr)]
-    fn nd_gr_trace(call, f: Elements, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
-        let method = m.applied_to(Method { homogenise: homo, ..switched(call, Algorithm::Buchberger) });
+    fn nd_gr_trace(
+        call,
+        f: Elements,
+        vars: VarList,
+        homo: bool,
+        m: TraceModulus,
+        order: Order,
+    ) -> Result<Value> {
+        let method = m.applied_to(switched(call, Algorithm::Buchberger).homogenising(homo));
         BasisCall::new(call, &f, &vars, RATIONALS, &order)?.with_options(call, method)
     }
 
@@ -161,9 +182,16 @@ builtin! {
     #[option(elim = "as for nd_gr")]
     #[option(explain = "as for nd_gr")]
     #[see_also(groebner, nd_gr_trace)]
-    fn nd_f4_trace(call, f: Elements, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
+    fn nd_f4_trace(
+        call,
+        f: Elements,
+        vars: VarList,
+        homo: bool,
+        m: TraceModulus,
+        order: Order,
+    ) -> Result<Value> {
         let algorithm = Algorithm::F4 { crt: call.option("crt")?.unwrap_or(true) };
-        let method = m.applied_to(Method { homogenise: homo, ..switched(call, algorithm) });
+        let method = m.applied_to(switched(call, algorithm).homogenising(homo));
         BasisCall::new(call, &f, &vars, RATIONALS, &order)?.with_options(call, method)
     }
 
@@ -198,15 +226,29 @@ builtin! {
 
     /// As `nd_gr_trace`, but `m` = 0 means no trace, and `order` becomes the current order.
     #[example("dp_gr_main([x^2-y, x*y-1], [x,y], 0, 0, 2);" => "[y^3-1,x-y^2]")]
-    fn dp_gr_main(call, f: Elements, vars: VarList, homo: bool, m: TraceModulus, order: Order) -> Result<Value> {
-        let method = Method { homogenise: homo, ..switched(call, Algorithm::Buchberger) };
+    fn dp_gr_main(
+        call,
+        f: Elements,
+        vars: VarList,
+        homo: bool,
+        m: TraceModulus,
+        order: Order,
+    ) -> Result<Value> {
+        let method = switched(call, Algorithm::Buchberger).homogenising(homo);
         let method = if m.is_zero() { method } else { m.applied_to(method) };
         BasisCall::new(call, &f, &vars, RATIONALS, &order)?.setting_order(call, &method, order)
     }
 
     /// As `nd_gr` over GF(p); `order` becomes the current order.
     #[example("dp_gr_mod_main([x^2-y, x*y-1], [x,y], 0, 5, 2);" => "[y^3+4,x+4*y^2]")]
-    fn dp_gr_mod_main(call, f: Elements, vars: VarList, homo: bool, p: Prime, order: Order) -> Result<Value> {
+    fn dp_gr_mod_main(
+        call,
+        f: Elements,
+        vars: VarList,
+        homo: bool,
+        p: Prime,
+        order: Order,
+    ) -> Result<Value> {
         let method = switched(call, Algorithm::Buchberger).traced(homo);
         BasisCall::new(call, &f, &vars, &p, &order)?.setting_order(call, &method, order)
     }
@@ -228,7 +270,14 @@ builtin! {
     /// The reduced form of the Gröbner basis `g`. With `check`, 0 if `g` is not a Gröbner basis.
     #[example("nd_gr_postproc([x+y^2, y^2-1, x*y+y], [x,y], 0, 2, 1);" => "[y^2-1,x+1]")]
     #[example("nd_gr_postproc([x*y-1, x^2-y], [x,y], 0, 0, 1);" => "0")]
-    fn nd_gr_postproc(call, g: Elements, vars: VarList, p: Characteristic, order: Order, check: bool) -> Result<Value> {
+    fn nd_gr_postproc(
+        call,
+        g: Elements,
+        vars: VarList,
+        p: Characteristic,
+        order: Order,
+        check: bool,
+    ) -> Result<Value> {
         BasisCall::new(call, &g, &vars, &p, &order)?.postprocessed(call, check)
     }
 
@@ -236,23 +285,41 @@ builtin! {
     /// polynomials: `t[0][j]` is the sum of `C[i][j]*f[i]`.
     #[example("F=[x^2-y,x*y]$ nd_btog(F,[x,y],0,2,nd_gr(F,[x,y],0,2|gentrace=1))[0];" => "[ (-1)*<<0,1>> 0 (1)*<<0,0>> ]")]
     #[see_also(nd_gr)]
-    fn nd_btog(call, f: Polys, vars: VarList, p: Characteristic, order: Order, t: Vec<Vec<Value>>) -> Result<Value> {
+    fn nd_btog(
+        call,
+        f: Polys,
+        vars: VarList,
+        p: Characteristic,
+        order: Order,
+        t: Vec<Vec<Value>>,
+    ) -> Result<Value> {
         let order = order.resolve(call, vars.len())?;
-        let unfit = || Fault::needs_but("the result of a call with gentrace=1", "this is not one for these generators").argument(4);
+        let unfit = || {
+            Fault::needs_but(
+                "the result of a call with gentrace=1",
+                "this is not one for these generators",
+            )
+            .argument(4)
+        };
         let [basis, history, ..] = &t[..] else { return Err(unfit()) };
         if basis.len() != history.len() {
             return Err(unfit());
         }
         let mut rows = vec![Vec::new(); f.items.len()];
         for (member, entry) in basis.iter().zip(history) {
-            let entry = Polys::from_value(entry, 4).ok().filter(|entry| entry.items.len() == rows.len() + 1).ok_or_else(unfit)?;
+            let entry = Polys::from_value(entry, 4)
+                .ok()
+                .filter(|entry| entry.items.len() == rows.len() + 1)
+                .ok_or_else(unfit)?;
             if !is_combination(call, member, &entry, &f, &p)? {
                 return Err(unfit());
             }
             let divisor = Value::from(Polynomial::clone(&entry.items[0]));
             for (row, cofactor) in rows.iter_mut().zip(&entry.items[1..]) {
                 let cofactor = call.algebra.distribute(cofactor, &vars, &order);
-                row.push(cofactor.map_coefficients(&mut |c| call.algebra.divide(c, &divisor))?.into());
+                row.push(
+                    cofactor.map_coefficients(&mut |c| call.algebra.divide(c, &divisor))?.into(),
+                );
             }
         }
         Ok(Matrix::from_rows(rows).into())
@@ -272,7 +339,8 @@ builtin! {
             };
             Some(Value::list([name.to_owned().into(), value]))
         };
-        let counters = call.state::<LastRun>().0.as_ref().map(|context| context.statistics().clone());
+        let counters =
+            call.state::<LastRun>().0.as_ref().map(|context| context.statistics().clone());
         Ok(Value::list(counters.iter().flatten().filter_map(counter).collect_vec()))
     }
 
@@ -297,9 +365,13 @@ builtin! {
     fn dp_gr_flags(call, settings: Option<Vec<Value>>) -> Result<Value> {
         let settings = settings.unwrap_or_default();
         if settings.len() % 2 == 1 {
-            return Err(Fault::needs_but("names and values in turn", "the last name has no value").argument(0));
+            return Err(Fault::needs_but("names and values in turn", "the last name has no value")
+                .argument(0));
         }
-        let name = |name: &Value| String::from_value(name, 0).or_else(|fault| name.as_var().map(|_| name.abbreviated()).ok_or(fault.argument(0)));
+        let name = |name: &Value| {
+            String::from_value(name, 0)
+                .or_else(|fault| name.as_var().map(|_| name.abbreviated()).ok_or(fault.argument(0)))
+        };
         let names: Vec<_> = settings.iter().step_by(2).map(name).try_collect()?;
         for (name, value) in names.iter().zip(settings.iter().skip(1).step_by(2)) {
             if name == "MaxDeg" {
@@ -309,7 +381,10 @@ builtin! {
             }
         }
         let flags = call.state::<Flags>();
-        names.iter().zip(settings.iter().skip(1).step_by(2)).for_each(|(name, value)| flags.set(name, value.clone()));
+        names
+            .iter()
+            .zip(settings.iter().skip(1).step_by(2))
+            .for_each(|(name, value)| flags.set(name, value.clone()));
         Ok(flags.to_list())
     }
 }

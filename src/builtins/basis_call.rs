@@ -39,6 +39,10 @@ impl Flags {
         self.0.iter().any(|(known, value)| known == name && !value.is_zero())
     }
 
+    fn prints(&self) -> bool {
+        self.is_on("Print") || self.is_on("PrintShort")
+    }
+
     pub fn set(&mut self, name: &str, value: Value) {
         match self.0.iter_mut().find(|(known, _)| known == name) {
             Some(flag) => flag.1 = value,
@@ -172,9 +176,9 @@ impl BasisCall {
     fn in_space(call: &mut Call, input: Vectors, space: Space) -> Result<Self> {
         let generators = space.import(call, &input)?;
         let flags = call.state::<Flags>();
-        let (full, brief) = (flags.is_on("Print"), flags.is_on("PrintShort"));
+        let (prints, full) = (flags.prints(), flags.is_on("Print"));
         let mut context = call.context().with_own_statistics();
-        if full || brief {
+        if prints {
             let console = call.console().clone();
             let report = move |line: &str| {
                 console.note(if full { line } else { line.split(',').next().unwrap_or(line) })
@@ -247,6 +251,10 @@ impl BasisCall {
         let traced = call.flag("gentrace") || call.flag("gensyz");
         method.reduced = traced || method.reduced && !call.flag("nora");
         method.treatment = treatment(call)?;
+        if call.flag("explain") || call.state::<Flags>().prints() {
+            // A run that the user watches is a single one.
+            method.homogenise.get_or_insert(false);
+        }
         let tuning = &mut method.strategy.get_or_insert(Strategy::BUCHBERGER).tuning;
         tuning.inter_reduce_every =
             call.option("interreduce")?.unwrap_or(tuning.inter_reduce_every);

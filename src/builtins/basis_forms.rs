@@ -11,7 +11,6 @@ use crate::arith::Integers;
 use crate::groebner;
 use crate::interpreter::Options;
 use crate::interpreter::value::{Galois, GaloisKind, OrderSpec};
-use crate::poly::divides;
 
 /// Options that only tell the original's engine how to save work.
 const HINTS: &[&str] =
@@ -148,50 +147,18 @@ fn on_pairs(call: &mut Call, given: &[Value], p: &Value, order: &Value) -> Resul
     let (p, order) = (Characteristic::from_value(p, 2)?, Order::from_value(order, 3)?);
     let setting = Setting::new(call, &vars, &[&f], &p, order.resolve(call, vars.len())?)?;
     let (generators, ring, context) = (setting.import(call, &f)?, &setting.ring, call.context());
-    // The head monomial and its coefficient, each with an exponent for every position.
-    let heads = generators.iter().map(|g| {
-        let monomial =
-            g.monomials().map(|e| &e[..vars.len()]).max_by(|a, b| ring.order.compare(a, b))?;
-        let monomial = [monomial, &vec![0; g.nvars() - vars.len()]].concat();
-        Some((
-            g.filter(|e| e[..vars.len()] == monomial[..vars.len()]).div_monomial(&monomial),
-            monomial,
-        ))
-    });
-    let heads = heads.collect_vec();
-    let head = |index: usize| heads.get(index)?.as_ref().map(|head| &head.1);
-    let lcm = |i, j| Some(head(i)?.iter().zip(head(j)?).map(|(a, b)| *a.max(b)).collect_vec());
     let Some(listed) = listed else {
-        let mut pairs = Vec::new();
-        for (i, j) in (0..heads.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
-            context.check()?;
-            let (Some(a), Some(b), Some(both)) = (head(i), head(j), lcm(i, j)) else { continue };
-            let is_chained = |k| {
-                head(k).is_some_and(|c| divides(c, &both))
-                    && [i, j].iter().all(|&end| lcm(end, k).as_ref() != Some(&both))
-            };
-            if a.iter().zip(b).any(|(a, b)| *a.min(b) > 0) && !(0..heads.len()).any(is_chained) {
-                pairs.push(vec![i, j]);
-            }
-        }
-        return Ok(Some(pairs.into()));
+        let pairs = groebner::necessary_pairs(&generators, ring, context)?;
+        return Ok(Some(Value::list(pairs.into_iter().map(Vec::from))));
     };
     let unfit =
         || Fault::needs("pairs as from splist=1", listed).attributed_to("the option check_splist");
     let s_polynomial = |pair: &Vec<usize>| {
-        let &[i, j] = pair.as_slice() else { return Err(unfit()) };
-        let both = lcm(i, j).ok_or_else(unfit)?;
-        let half = |own: usize, other: usize| {
-            let ((_, monomial), (scale, _)) =
-                heads[own].as_ref().zip(heads[other].as_ref()).ok_or_else(unfit)?;
-            let shift = crate::poly::Poly::term(&both, Integer::ONE).div_monomial(monomial);
-            Ok::<_, Fault>(generators[own].mul(
-                &shift.mul(scale, &Integers, context)?,
-                &Integers,
-                context,
-            )?)
-        };
-        Ok(ring.residue(half(i, j)?.sub(&half(j, i)?, &Integers)))
+        let members = pair.iter().map(|&index| generators.get(index).filter(|f| !f.is_zero()));
+        match members.collect_vec()[..] {
+            [Some(f), Some(g)] => Ok(ring.s_polynomial(f, g, context)?),
+            _ => Err(unfit()),
+        }
     };
     let differences: Vec<_> = Vec::<Vec<usize>>::from_value(listed, 0)
         .map_err(|_| unfit())?

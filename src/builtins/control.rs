@@ -22,7 +22,8 @@ builtin! {
     /// expression 17, the name of an order 19, a range 20 and a text buffer 21.
     #[example("map(type, [0, 1/2, x, []]);" => "[0,1,2,4]")]
     fn r#type(call, value: Value) -> Result<i64> {
-        let is_laurent = matches!(value, Value::Fraction(_)) && call.algebra.as_laurent(&value).is_some();
+        let is_laurent =
+            matches!(value, Value::Fraction(_)) && call.algebra.as_laurent(&value).is_some();
         Ok(if is_laurent { 2 } else { value.type_code() })
     }
 
@@ -140,7 +141,9 @@ builtin! {
     /// With an argument, the result is a list of that, the distribution and the generation of the engine.
     #[example("version();" => "20260331")]
     fn version(_, in_full: Option<Value>) -> Result<Value> {
-        Ok(in_full.map_or(LANGUAGE_VERSION.into(), |_| vec![LANGUAGE_VERSION.into(), "rasir".into(), Value::Int(2018)].into()))
+        Ok(in_full.map_or(LANGUAGE_VERSION.into(), |_| {
+            vec![LANGUAGE_VERSION.into(), "rasir".into(), Value::Int(2018)].into()
+        }))
     }
 
     /// The bytes of memory in use; 0 where the system does not tell.

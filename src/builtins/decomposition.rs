@@ -68,7 +68,10 @@ builtin! {
         } else if pairs.is_empty() {
             pairs.push([ring.unit_ideal(), ring.unit_ideal()]);
         }
-        pairs.into_iter().map(|pair| pair.into_iter().map(|ideal| setting.export(ideal)).collect()).collect()
+        pairs
+            .into_iter()
+            .map(|pair| pair.into_iter().map(|ideal| setting.export(ideal)).collect())
+            .collect()
     }
 
     /// A system with finitely many solutions, as irreducible triangular sets with no common one.

@@ -51,7 +51,8 @@ builtin! {
     #[example("sgbd([x*y+1, x*y^2+x], [x,y]);" => "0")]
     #[see_also(gbd, csgbd, weight_order)]
     fn sgbd(call, f: Polys, vars: VarList) -> Result<Option<Vec<Integer>>> {
-        let supports = Support::pruned(&monomials_of(call, &f, &vars)?, vars.len(), call.context())?;
+        let supports =
+            Support::pruned(&monomials_of(call, &f, &vars)?, vars.len(), call.context())?;
         Ok(structural_weights(&supports, vars.len(), call.context())?)
     }
 
@@ -87,7 +88,11 @@ builtin! {
     #[see_also(newton_polytope, sgbd)]
     fn head_candidates(call, f: OnePoly, vars: VarList) -> Result<Value> {
         let candidates = support(call, &f, &vars)?.head_candidates(call.context())?;
-        Ok(Value::list(candidates.iter().map(|monomial| Polynomial::integral(&vars, Poly::term(monomial, Integer::ONE)))))
+        Ok(Value::list(
+            candidates
+                .iter()
+                .map(|monomial| Polynomial::integral(&vars, Poly::term(monomial, Integer::ONE))),
+        ))
     }
 
     /// The vertices of the convex hull of the exponents of `f`, in descending lexicographic order.
@@ -109,7 +114,8 @@ builtin! {
     fn cpss(call, f: Polys, vars: VarList) -> Result<Value> {
         let (setting, polynomials) = imported(call, &f, &vars)?;
         let space = &Space::new(&setting.ring);
-        let segments = space.segments(support_system(&polynomials, pruning(call, false)?, space)?)?;
+        let segments =
+            space.segments(support_system(&polynomials, pruning(call, false)?, space)?)?;
         Ok(setting.export(segments, |supports| setting.layout.export_all(supports)))
     }
 
@@ -121,7 +127,8 @@ builtin! {
     fn csgbd(call, f: Polys, vars: VarList) -> Result<Value> {
         let (setting, polynomials) = imported(call, &f, &vars)?;
         let space = &Space::new(&setting.ring);
-        let segments = space.segments(structural_system(&polynomials, pruning(call, true)?, space)?)?;
+        let segments =
+            space.segments(structural_system(&polynomials, pruning(call, true)?, space)?)?;
         Ok(setting.export(segments, Value::from))
     }
 
@@ -133,7 +140,8 @@ builtin! {
     fn cgbd(call, f: Polys, vars: VarList) -> Result<Value> {
         let (setting, polynomials) = imported(call, &f, &vars)?;
         let space = &Space::new(&setting.ring);
-        let segments = space.segments(general_system(&polynomials, pruning(call, true)?, space)?)?;
+        let segments =
+            space.segments(general_system(&polynomials, pruning(call, true)?, space)?)?;
         Ok(setting.export(segments, Value::from))
     }
 }

@@ -161,7 +161,8 @@ builtin! {
         let singular =
             || Fault::needs_but("an invertible matrix", "its determinant is 0").argument(0);
         let Inverse { numerators, denominator } =
-            factor::inverse(cleared.rows.clone(), &Integers, call.context())?.ok_or_else(singular)?;
+            factor::inverse(cleared.rows.clone(), &Integers, call.context())?
+                .ok_or_else(singular)?;
         let denominator = Some(cleared.export(call, &denominator, None)?)
             .filter(|d| !d.is_zero())
             .ok_or_else(singular)?;

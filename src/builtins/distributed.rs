@@ -55,7 +55,9 @@ builtin! {
     #[see_also(dp_set_weight, dp_sort)]
     fn dp_ord(call, order: Option<Order>) -> Result<Value> {
         if let Some(order) = order {
-            if let Value::Matrix(matrix) = &call.arguments[0] && !call.follows_original() {
+            if let Value::Matrix(matrix) = &call.arguments[0]
+                && !call.follows_original()
+            {
                 order.resolve(call, matrix.column_count())?;
             }
             call.algebra.sorts_by_any_matrix = call.follows_original();
@@ -222,14 +224,20 @@ builtin! {
         if f.is_empty() {
             return Ok(f);
         }
-        Ok(Distributed::sorted(f.as_slice().to_vec(), f.sugar, &*call.algebra.monomial_order(f.nvars())?))
+        Ok(Distributed::sorted(
+            f.as_slice().to_vec(),
+            f.sugar,
+            &*call.algebra.monomial_order(f.nvars())?,
+        ))
     }
 
     /// The lengths in bits of all coefficients, added up.
     #[example("dp_mag(255*<<1>>+<<0>>);" => "9")]
     fn dp_mag(_, f: Distributed) -> Result<u64> {
         let coefficients = f.terms().filter_map(|(_, coefficient)| coefficient.as_polynomial());
-        Ok(coefficients.map(|c| c.terms().iter().map(|(_, number)| bits_of(number)).sum::<u64>()).sum())
+        Ok(coefficients
+            .map(|c| c.terms().iter().map(|(_, number)| bits_of(number)).sum::<u64>())
+            .sum())
     }
 
     /// Sets the prime that scripts compute modulo, and returns it; 0 at first.
@@ -245,14 +253,22 @@ builtin! {
     /// `f` with its coefficients in GF(p), after substituting the pairs `[[v,value],...]` in them.
     #[example("dp_mod(9*<<1>>-<<0>>, 7, [])*4;" => "(1)*<<1>>+(3)*<<0>>")]
     #[see_also(dp_rat)]
-    fn dp_mod(call, f: Distributed, p: Prime, substitutions: Vec<Vec<Value>>) -> Result<Distributed> {
+    fn dp_mod(
+        call,
+        f: Distributed,
+        p: Prime,
+        substitutions: Vec<Vec<Value>>,
+    ) -> Result<Distributed> {
         let pair = |pair: &Vec<Value>| match pair.as_slice() {
             [var, value] => Ok((Var::from_value(var, 2)?, value.clone())),
             _ => Err(Fault::needs("pairs [v,value]", &pair.clone().into())),
         };
-        let images: Vec<_> = substitutions.iter().map(pair).try_collect().map_err(|f| f.argument(2))?;
+        let images: Vec<_> =
+            substitutions.iter().map(pair).try_collect().map_err(|f| f.argument(2))?;
         let one = Number::residue(&Integer::ONE, &p).into();
-        f.map_coefficients(&mut |c| call.algebra.multiply(&call.algebra.substitute(c, &images, true)?, &one))
+        f.map_coefficients(&mut |c| {
+            call.algebra.multiply(&call.algebra.substitute(c, &images, true)?, &one)
+        })
     }
 
     /// `f` with coefficients in GF(p) turned into integers.
@@ -262,7 +278,7 @@ builtin! {
     }
 }
 
-fn content_of(call: &Call, f: &Distributed) -> Result<Value> {
+pub fn content_of(call: &Call, f: &Distributed) -> Result<Value> {
     let coefficients: Result<Vec<Rc<Polynomial>>> =
         f.terms().map(|(_, c)| Argument::from_value(c, 0)).collect();
     let content = coefficients.and_then(|all| rational_content(call, all.iter().map(|c| &**c)));

@@ -29,17 +29,33 @@ builtin! {
     /// It is the least `b(s)` such that `b(w[0]*x0*d0 + w[1]*x1*d1 + ...)` lies in the initial ideal.
     #[example("generic_bfct([x^2*dx^2+x*dx+x^2-4], [x], [dx], [1]);" => "s^2-4")]
     #[see_also(bfunction, dp_weyl_set_weight)]
-    fn generic_bfct(call, f: Polys, coordinates: VarList, derivations: VarList, w: Vec<Integer>) -> Result<Value> {
+    fn generic_bfct(
+        call,
+        f: Polys,
+        coordinates: VarList,
+        derivations: VarList,
+        w: Vec<Integer>,
+    ) -> Result<Value> {
         refuse_modulus(call)?;
         let vars = operator_variables(&coordinates, &derivations, 2)?;
         if w.len() != coordinates.len() || w.iter().all(Integer::is_zero) {
-            let wanted = format!("a weight for each of the {} coordinates, not all 0", coordinates.len());
+            let wanted =
+                format!("a weight for each of the {} coordinates, not all 0", coordinates.len());
             return Err(Fault::needs(&wanted, &call.arguments[3]).argument(3));
         }
         let layout = without_roots(Layout::new(call, &vars, &[&f]), ADD_DEFINITIONS)?;
         refuse_parameters(&layout)?;
-        let b = dmodule::weighted_bfunction(&layout.import(call, &f, &Integer::ZERO)?, &small_weights(call, 3)?, call.context())?;
-        let none = || Fault::needs_but("an ideal that has a b-function", "it is not holonomic, and has none for these weights");
+        let b = dmodule::weighted_bfunction(
+            &layout.import(call, &f, &Integer::ZERO)?,
+            &small_weights(call, 3)?,
+            call.context(),
+        )?;
+        let none = || {
+            Fault::needs_but(
+                "an ideal that has a b-function",
+                "it is not holonomic, and has none for these weights",
+            )
+        };
         Ok(in_s(call, &b.ok_or_else(|| none().argument(0))?))
     }
 
@@ -48,17 +64,34 @@ builtin! {
     /// `vars` are the coordinates and then their derivations. It is fastest if `f` is a basis for `order`.
     #[example("weyl_minipoly([x^2*dx^2+x*dx-4], [x,dx], 0, x*dx/2);" => "s^2-1")]
     #[see_also(generic_bfct)]
-    fn weyl_minipoly(call, f: Elements, vars: VarList, order: Order, operator: OnePoly) -> Result<Value> {
+    fn weyl_minipoly(
+        call,
+        f: Elements,
+        vars: VarList,
+        order: Order,
+        operator: OnePoly,
+    ) -> Result<Value> {
         let (input, context) = (f.in_variables(call, &vars)?, call.context());
-        let setting = Space::new(call, &vars, &[&input], &Integer::ZERO, &order, Algebra::weyl(vars.len()))?.setting;
-        refuse_parameters(&without_roots(Layout::new(call, &vars, &[&input.entries, &operator]), ADD_DEFINITIONS)?)?;
+        let setting =
+            Space::new(call, &vars, &[&input], &Integer::ZERO, &order, Algebra::weyl(vars.len()))?
+                .setting;
+        refuse_parameters(&without_roots(
+            Layout::new(call, &vars, &[&input.entries, &operator]),
+            ADD_DEFINITIONS,
+        )?)?;
         if f.are_vectors() {
             return Err(Fault::needs("operators", &call.arguments[0]).argument(0));
         }
-        let basis = crate::route::groebner(&setting.import(call, &input.entries)?, &setting.ring, context)?;
+        let basis =
+            crate::route::groebner(&setting.import(call, &input.entries)?, &setting.ring, context)?;
         let (multiple, scale) = super::operands::exact(call, &setting.layout, &operator)?;
         let found = dmodule::minimal_polynomial(&multiple, &basis, &setting.ring, context)?;
-        let mut scaled = found.iter().enumerate().rev().map(|(exponent, c)| c * scale.pow(exponent as u32)).collect_vec();
+        let mut scaled = found
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(exponent, c)| c * scale.pow(exponent as u32))
+            .collect_vec();
         crate::arith::make_primitive(&mut scaled);
         scaled.reverse();
         Ok(in_s(call, &scaled))
@@ -80,7 +113,8 @@ builtin! {
     fn ann0(call, f: OnePoly) -> Result<Value> {
         let (vars, f) = hypersurface(call, &f)?;
         let layout = operator_layout(call, &vars)?;
-        let (power, generators) = dmodule::Annihilator::of(&f, call.context())?.at_least_integer_root(call.context())?;
+        let (power, generators) =
+            dmodule::Annihilator::of(&f, call.context())?.at_least_integer_root(call.context())?;
         Ok(Value::list([Value::Int(power), layout.export_all(generators)]))
     }
 
@@ -89,13 +123,30 @@ builtin! {
     #[example("holonomic_rank([x*(1-x)*dx^2+(c-(a+b+1)*x)*dx-a*b], [x], [dx]);" => "2")]
     #[option(mod = "a prime, to compute over GF(p)")]
     #[see_also(nd_weyl_gr)]
-    fn holonomic_rank(call, f: Elements, coordinates: VarList, derivations: VarList) -> Result<Integer> {
+    fn holonomic_rank(
+        call,
+        f: Elements,
+        coordinates: VarList,
+        derivations: VarList,
+    ) -> Result<Integer> {
         let vars = operator_variables(&coordinates, &derivations, 2)?;
-        let (input, p) = (f.in_variables(call, &vars)?, call.option::<Characteristic>("mod")?.unwrap_or_default());
-        let setting = Space::new(call, &vars, &[&input], &p, &Order::GREVLEX, Algebra::weyl(vars.len()))?.setting;
-        let vectors = input.import(call, &setting)?.into_iter().map(|vector| vector.0).collect_vec();
-        let rank = dmodule::holonomic_rank(&vectors, input.rank.unwrap_or(1), &setting.ring, call.context());
-        let infinite = || Fault::needs_but("a system of finite rank", "its rank is infinite").argument(0);
+        let (input, p) = (
+            f.in_variables(call, &vars)?,
+            call.option::<Characteristic>("mod")?.unwrap_or_default(),
+        );
+        let setting =
+            Space::new(call, &vars, &[&input], &p, &Order::GREVLEX, Algebra::weyl(vars.len()))?
+                .setting;
+        let vectors =
+            input.import(call, &setting)?.into_iter().map(|vector| vector.0).collect_vec();
+        let rank = dmodule::holonomic_rank(
+            &vectors,
+            input.rank.unwrap_or(1),
+            &setting.ring,
+            call.context(),
+        );
+        let infinite =
+            || Fault::needs_but("a system of finite rank", "its rank is infinite").argument(0);
         rank.map_err(|error| setting.explain(call, error))?.ok_or_else(infinite)
     }
 }

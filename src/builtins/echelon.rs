@@ -34,7 +34,9 @@ builtin! {
     /// The numbers of the rows that are independent of the earlier ones modulo `p`, as a vector.
     #[example("indep_rows_mod(mat([1,2], [3,1], [0,1]), 5);" => "[ 0 2 ]")]
     fn indep_rows_mod(call, m: Rc<Matrix>, p: Prime) -> Result<Value> {
-        Ok(indices(Form::of(call, Some(&Galois::prime(GaloisKind::Residues, &p)), m.to_rows())?.pivots))
+        Ok(indices(
+            Form::of(call, Some(&Galois::prime(GaloisKind::Residues, &p)), m.to_rows())?.pivots,
+        ))
     }
 
     /// `[B,P]` for a matrix whose columns are independent modulo `p`; else 0.
@@ -49,9 +51,14 @@ builtin! {
             return Ok(None);
         }
         let (others, inverse) = form.free.split_at(height - width);
-        let row = |(_, row): &(usize, Vec<Number>)| row.iter().map(|c| field.digits_of(c).map(Value::from)).collect();
+        let row = |(_, row): &(usize, Vec<Number>)| {
+            row.iter().map(|c| field.digits_of(c).map(Value::from)).collect()
+        };
         let inverse = Matrix::new(inverse.iter().map(row).collect::<Result<_>>()?, width);
-        Ok(Some(vec![inverse.into(), indices(form.pivots.iter().copied().chain(others.iter().map(|row| row.0)))]))
+        Ok(Some(vec![
+            inverse.into(),
+            indices(form.pivots.iter().copied().chain(others.iter().map(|row| row.0))),
+        ]))
     }
 
     /// The same as `m*v`.
@@ -70,9 +77,15 @@ builtin! {
             rows[row][column] = field.number(vec![Integer::ONE]).into();
         }
         for (column, entries) in &form.free {
-            entries.iter().zip(&mut rows).for_each(|(entry, row)| row[*column] = entry.clone().into());
+            entries
+                .iter()
+                .zip(&mut rows)
+                .for_each(|(entry, row)| row[*column] = entry.clone().into());
         }
-        Ok(vec![Matrix::from_rows(rows).into(), indices((0..width).map(|column| usize::from(!form.pivots.contains(&column))))])
+        Ok(vec![
+            Matrix::from_rows(rows).into(),
+            indices((0..width).map(|column| usize::from(!form.pivots.contains(&column)))),
+        ])
     }
 }
 

@@ -1,11 +1,8 @@
-//! The group law of an elliptic curve over a finite field.
+//! Points of elliptic curves over the selected finite field.
 
 use super::prelude::*;
-use crate::interpreter::value::Galois;
-use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
-
-/// Affine coordinates; `None` is the point at infinity.
-type Point = Option<[Number; 2]>;
+use super::scalars::{Over, over_finite_field};
+use crate::arith::{CurvePoint, EllipticCurve, FieldOps, RingOps};
 
 builtin! {
     topic "Finite fields";
@@ -17,102 +14,50 @@ builtin! {
     #[example("setmod_ff(7)$ P = vect(1,2,1)$ ecm_add_ff(P, P, vect(2,1));" => "[ 0 1 1 ]")]
     #[see_also(ecm_sub_ff, ecm_chsgn_ff)]
     fn ecm_add_ff(call, _p: Value, _q: Value, _curve: Value) -> Result<Option<Vector>> {
-        let plane = Plane::of(call)?;
-        plane.export(plane.sum(plane.point(0)?, plane.point(1)?)?)
+        signed_sum(call, &[1, 1])
     }
 
     /// The difference of two points, as for `ecm_add_ff`.
     #[example("setmod_ff(7)$ P = vect(1,2,1)$ ecm_sub_ff(P, P, vect(2,1));" => "0")]
     fn ecm_sub_ff(call, _p: Value, _q: Value, _curve: Value) -> Result<Option<Vector>> {
-        let plane = Plane::of(call)?;
-        plane.export(plane.sum(plane.point(0)?, plane.negative(plane.point(1)?)?)?)
+        signed_sum(call, &[1, -1])
     }
 
     /// The negative of a point, as for `ecm_add_ff`.
     #[example("setmod_ff(7)$ ecm_chsgn_ff(vect(1,2,1));" => "[ 1 5 1 ]")]
     fn ecm_chsgn_ff(call, _p: Value) -> Result<Option<Vector>> {
-        let plane = Plane::of(call)?;
-        plane.export(plane.negative(plane.point(0)?)?)
+        signed_sum(call, &[-1])
     }
 }
 
-struct Plane<'a> {
-    call: &'a Call<'a>,
-    field: Rc<Galois>,
-    is_binary: bool,
+/// The sum of the first `signs.len()` arguments, each negated where its sign is negative. The curve
+/// follows them, if there are two.
+fn signed_sum(call: &Call, signs: &[i8]) -> Result<Option<Vector>> {
+    over_finite_field!(&call.algebra.selected_field()?, |over| {
+        let a = match signs {
+            [_] => Number::ZERO,
+            _ => numbers::<2>(call, 2, "a curve [a,b]")?[0].clone(),
+        };
+        let (curve, mut sum) = (EllipticCurve::new(over.field, (over.import)(&a)?), None);
+        for (position, &sign) in signs.iter().enumerate() {
+            let point = point(call, position, over)?;
+            sum = curve.sum(sum, if sign < 0 { curve.negative(point) } else { point });
+        }
+        let exported = |c| Value::from((over.export)(&c));
+        Ok(sum.map(|[x, y]| [x, y, over.field.one()].into_iter().map(exported).collect()))
+    })
 }
 
-impl<'a> Plane<'a> {
-    fn of(call: &'a Call) -> Result<Self> {
-        let field = call.algebra.selected_field()?;
-        Ok(Self { call, is_binary: field.characteristic == 2.into(), field })
-    }
+fn numbers<const N: usize>(call: &Call, position: usize, wanted: &str) -> Result<[Number; N]> {
+    let numbers = call.argument::<Vec<Number>>(position)?.try_into();
+    numbers.map_err(|_| Fault::needs(wanted, &call.arguments[position]).argument(position))
+}
 
-    fn element(&self, number: &Number) -> Result<Number> {
-        Ok(self.field.number(self.field.coordinates(number)?))
+fn point<K: FieldOps>(call: &Call, position: usize, over: &Over<K>) -> Result<CurvePoint<K::Elem>> {
+    if call.arguments[position].is_zero() {
+        return Ok(None);
     }
-
-    /// `first`, then each operator with its operand, from the left.
-    fn chain(&self, first: &Number, rest: &[(Arithmetic, &Number)]) -> Result<Number> {
-        let step = |a, &(op, b): &(Arithmetic, &Number)| {
-            Number::apply(op, &a, &self.element(b)?, self.call.context())
-        };
-        rest.iter().try_fold(self.element(first)?, step)
-    }
-
-    fn numbers<const N: usize>(&self, position: usize, wanted: &str) -> Result<[Number; N]> {
-        let numbers = self.call.argument::<Vec<Number>>(position)?.try_into();
-        numbers.map_err(|_| Fault::needs(wanted, &self.call.arguments[position]).argument(position))
-    }
-
-    fn point(&self, position: usize) -> Result<Point> {
-        if self.call.arguments[position].is_zero() {
-            return Ok(None);
-        }
-        let [x, y, z] = self.numbers(position, "a point [x,y,z]")?;
-        if self.element(&z)?.is_zero() {
-            return Ok(None);
-        }
-        Ok(Some([self.chain(&x, &[(Divide, &z)])?, self.chain(&y, &[(Divide, &z)])?]))
-    }
-
-    fn export(&self, point: Point) -> Result<Option<Vector>> {
-        let one = self.element(&Number::ONE)?;
-        Ok(point.map(|[x, y]| [x, y, one].into_iter().map(Value::from).collect()))
-    }
-
-    fn negative(&self, point: Point) -> Result<Point> {
-        let Some([x, y]) = point else { return Ok(None) };
-        let y =
-            self.chain(&if self.is_binary { x.clone() } else { Number::ZERO }, &[(Subtract, &y)])?;
-        Ok(Some([x, y]))
-    }
-
-    /// By the chord and tangent of `y^2 + a1*x*y = x^3 + a2*x^2 + a4*x + b`.
-    fn sum(&self, p: Point, q: Point) -> Result<Point> {
-        let [a, _] = self.numbers(2, "a curve [a,b]")?;
-        let (Some([x1, y1]), Some([x2, y2])) = (&p, &q) else { return Ok(p.or(q)) };
-        let (zero, two) = (&Number::ZERO, &Number::from(2));
-        let one = &Number::ONE;
-        let (a1, a2, a4) = if self.is_binary { (one, &a, zero) } else { (zero, zero, &a) };
-        let (a1x, a1y) = (self.chain(x1, &[(Multiply, a1)])?, self.chain(y1, &[(Multiply, a1)])?);
-        let (rise, run) = match self.chain(x2, &[(Subtract, x1)])? {
-            run if !run.is_zero() => (self.chain(y2, &[(Subtract, y1)])?, run),
-            _ if self.chain(y1, &[(Add, y2), (Add, &a1x)])?.is_zero() => return Ok(None),
-            _ => (
-                self.chain(
-                    x1,
-                    &[(Multiply, x1), (Multiply, &Number::from(3)), (Add, a4), (Subtract, &a1y)],
-                )?,
-                self.chain(y1, &[(Multiply, two), (Add, &a1x)])?,
-            ),
-        };
-        let slope = &self.chain(&rise, &[(Divide, &run)])?;
-        let x = self.chain(
-            slope,
-            &[(Add, a1), (Multiply, slope), (Subtract, a2), (Subtract, x1), (Subtract, x2)],
-        )?;
-        let y = self.chain(&x, &[(Subtract, x1), (Multiply, slope), (Add, y1)])?;
-        self.negative(Some([x, y]))
-    }
+    let [x, y, z] = numbers(call, position, "a point [x,y,z]")?.map(|c| (over.import)(&c));
+    let Some(scale) = over.field.inv(&z?) else { return Ok(None) };
+    Ok(Some([x?, y?].map(|c| over.field.mul(&c, &scale))))
 }

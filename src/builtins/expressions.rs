@@ -14,7 +14,9 @@ builtin! {
     fn var(_, f: Value) -> Result<Option<Var>> {
         Ok(match &f {
             Value::Polynomial(f) => f.vars().first().cloned(),
-            Value::Fraction(f) => f.numerator.vars().iter().chain(f.denominator.vars()).min().cloned(),
+            Value::Fraction(f) => {
+                f.numerator.vars().iter().chain(f.denominator.vars()).min().cloned()
+            }
             _ => None,
         })
     }
@@ -35,7 +37,8 @@ builtin! {
         let front = front.map_or(Vec::new(), |front| front.0);
         call.algebra.variables.get_mut().move_to_front(&front);
         let order = call.algebra.variables.borrow().order().to_vec();
-        let is_listed = |v: &Var| v.name().len() == 1 || v.arguments().is_some() || !call.is_function(v.name());
+        let is_listed =
+            |v: &Var| v.name().len() == 1 || v.arguments().is_some() || !call.is_function(v.name());
         Ok(order.into_iter().filter(|var| is_listed(var) || front.contains(var)).collect())
     }
 
@@ -59,7 +62,8 @@ builtin! {
     #[example("mindeg(x^3+x^2, x);" => "2")]
     fn mindeg(call, _f: Value, _v: Value) -> Result<Option<i64>> {
         let f = laurent(call)?;
-        Ok(variable_for(call, &f, 1)?.and_then(|v| Some(i64::from(f.numerator.exponents_of(&v).min()?) - f.shift(&v))))
+        Ok(variable_for(call, &f, 1)?
+            .and_then(|v| Some(i64::from(f.numerator.exponents_of(&v).min()?) - f.shift(&v))))
     }
 
     /// The coefficient of `v^n`. Without `v`, the main variable is meant.
@@ -95,7 +99,12 @@ builtin! {
 
     /// As `subst`, from pairs `[[v,r],...]` or from two lists, for all the indeterminates at once.
     #[example("substr2np(x/y, [[x,y], [y,2]]);" => "1/2*y")]
-    fn substr2np(call, value: Value, first: Vec<Value>, images: Option<Vec<Value>>) -> Result<Value> {
+    fn substr2np(
+        call,
+        value: Value,
+        first: Vec<Value>,
+        images: Option<Vec<Value>>,
+    ) -> Result<Value> {
         let pairs = match images {
             Some(_) => call.interpreter.invoke("assoc", &call.arguments[1..])?,
             None => first.into(),
@@ -104,7 +113,8 @@ builtin! {
             [var, image] if image.is_scalar() => Ok((Var::from_value(var, 1)?, image.clone())),
             _ => Err(Fault::needs("pairs [v,r]", &pair.into())),
         };
-        let pairs: Result<Vec<_>> = Vec::from_value(&pairs, 1).and_then(|pairs| pairs.into_iter().map(pair).collect());
+        let pairs: Result<Vec<_>> =
+            Vec::from_value(&pairs, 1).and_then(|pairs| pairs.into_iter().map(pair).collect());
         call.algebra.substitute(&value, &pairs.map_err(|fault| fault.argument(1))?, false)
     }
 
@@ -114,8 +124,10 @@ builtin! {
         let (algebra, terms) = (&call.algebra, f.collect_by(&vars));
         let top = terms.iter().map(|term| algebra.degree(&term.0)).max().unwrap_or(0);
         let lifted = |(monomial, c): (Vec<u32>, Polynomial)| {
-            let power = algebra.power(&h.clone().into(), &(top - algebra.degree(&monomial)).into())?;
-            let monomial = Polynomial::integral(&vars, crate::poly::Poly::term(&monomial, Integer::ONE));
+            let power =
+                algebra.power(&h.clone().into(), &(top - algebra.degree(&monomial)).into())?;
+            let monomial =
+                Polynomial::integral(&vars, crate::poly::Poly::term(&monomial, Integer::ONE));
             algebra.multiply(&algebra.multiply(&monomial.into(), &power)?, &c.into())
         };
         algebra.sum(terms.into_iter().map(lifted).try_collect()?)
@@ -171,7 +183,8 @@ builtin! {
         let content = rational_content(call, [&*f]).map_err(|fault| fault.argument(0))?;
         let primitive = f.divide(&content, call.context())?.into();
         let content = if f.is_zero() { Value::ZERO } else { content.into() };
-        let is_asked = call.flag("factor") || call.options.get("factor").is_some() && call.follows_original();
+        let is_asked =
+            call.flag("factor") || call.options.get("factor").is_some() && call.follows_original();
         Ok(if is_asked { vec![primitive, content].into() } else { primitive })
     }
 

@@ -86,8 +86,11 @@ builtin! {
         let mut line = Vec::new();
         match id {
             Some(id) => with_file(call, id, |file| file.read_until(b'\n', &mut line))?,
-            None => (call.console().flush().and_then(|()| io::stdin().lock().read_until(b'\n', &mut line)))
-                .map_err(|error| Fault::io("read", "standard input", &error))?,
+            None => (call
+                .console()
+                .flush()
+                .and_then(|()| io::stdin().lock().read_until(b'\n', &mut line)))
+            .map_err(|error| Fault::io("read", "standard input", &error))?,
         };
         Ok((!line.is_empty()).then(|| Value::string(line)))
     }
@@ -119,7 +122,9 @@ builtin! {
     /// Appends all further printing to a file; without a name, prints to the screen again.
     #[example("output(\"log.txt\")$ print(\"hidden\")$ output();" => "1")]
     fn output(call, name: Option<String>) -> Result<bool> {
-        call.redirect(name.map(|name| open(&name, File::options().append(true).create(true))).transpose()?);
+        call.redirect(
+            name.map(|name| open(&name, File::options().append(true).create(true))).transpose()?,
+        );
         Ok(true)
     }
 
@@ -149,7 +154,8 @@ builtin! {
     /// The working directory.
     #[example("access(pwd());" => "1")]
     fn pwd(_) -> Result<String> {
-        let folder = std::env::current_dir().map_err(|e| Fault::io("find", "the working directory", &e))?;
+        let folder =
+            std::env::current_dir().map_err(|e| Fault::io("find", "the working directory", &e))?;
         Ok(folder.display().to_string())
     }
 
@@ -171,10 +177,20 @@ builtin! {
     fn sysinfo(_) -> Result<Value> {
         use std::env::consts::{ARCH, FAMILY, OS};
         let kernel = |name| std::fs::read_to_string(format!("/proc/sys/kernel/{name}")).ok();
-        let (name, version) = (kernel("ostype").unwrap_or(OS.into()), kernel("osrelease").unwrap_or_default());
-        let (name, version, locale) = (name.trim(), version.trim(), std::env::var("LANG").unwrap_or("C".into()));
+        let (name, version) =
+            (kernel("ostype").unwrap_or(OS.into()), kernel("osrelease").unwrap_or_default());
+        let (name, version, locale) =
+            (name.trim(), version.trim(), std::env::var("LANG").unwrap_or("C".into()));
         let kind = if OS == "macos" { "macosx" } else { FAMILY };
-        Ok(Value::list([kind, name, OS, ARCH, version, &format!("{name} {version} {ARCH}"), &locale]))
+        Ok(Value::list([
+            kind,
+            name,
+            OS,
+            ARCH,
+            version,
+            &format!("{name} {version} {ARCH}"),
+            &locale,
+        ]))
     }
 
     /// Runs a shell command, and gives 256 times its exit code.
@@ -182,7 +198,8 @@ builtin! {
     fn shell(call, command: String) -> Result<i64> {
         let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
         let run = |()| std::process::Command::new(shell).args([flag, &command]).status();
-        let status = call.console().flush().and_then(run).map_err(|e| Fault::io("run", shell, &e))?;
+        let status =
+            call.console().flush().and_then(run).map_err(|e| Fault::io("run", shell, &e))?;
         Ok(status.code().map_or(1, |code| 256 * i64::from(code)))
     }
 

@@ -23,18 +23,26 @@ builtin! {
     #[see_also(simp_ff, sffctr, defpoly_mod2)]
     fn setmod_ff(call, first: Option<Value>, second: Option<Value>) -> Result<Value> {
         let extension = |kind, p: &Integer| {
-            Galois::new(kind, p, &coefficients(&call.argument(0)?)?, call.context()).map_err(|f| f.argument(0))
+            Galois::new(kind, p, &coefficients(&call.argument(0)?)?, call.context())
+                .map_err(|f| f.argument(0))
         };
         let field = match (first, second) {
             (None, _) => call.algebra.finite_field.clone(),
             (Some(Value::Polynomial(_)), None) => Some(extension(GaloisKind::Binary, &2.into())?),
-            (Some(Value::Polynomial(_)), _) => Some(extension(GaloisKind::Extension, &call.argument::<Prime>(1)?.0)?),
+            (Some(Value::Polynomial(_)), _) => {
+                Some(extension(GaloisKind::Extension, &call.argument::<Prime>(1)?.0)?)
+            }
             (_, None) => Some(Galois::prime(GaloisKind::Prime, &call.argument::<Prime>(0)?.0)),
-            _ => Some(Galois::small(&call.argument::<Prime>(0)?.0, call.argument(1)?, call.context())?),
+            _ => Some(Galois::small(
+                &call.argument::<Prime>(0)?.0,
+                call.argument(1)?,
+                call.context(),
+            )?),
         };
         call.algebra.finite_field.clone_from(&field);
         let Some(field) = field else { return Ok(Value::ZERO) };
-        let (x, p) = (call.algebra.variables.get_mut().named("x"), field.characteristic.clone().into());
+        let (x, p) =
+            (call.algebra.variables.get_mut().named("x"), field.characteristic.clone().into());
         let modulus = in_variable(&field.modulus, &x);
         Ok(match field.kind {
             GaloisKind::Binary => modulus,
@@ -74,7 +82,8 @@ builtin! {
     #[alias(ptolmp)]
     fn simp_ff(call, value: Value) -> Result<Value> {
         let field = call.algebra.selected_field()?;
-        map_numbers(call, &value, &mut |c| Ok(field.number(field.coordinates(&c)?))).map_err(|f| f.argument(0))
+        map_numbers(call, &value, &mut |c| Ok(field.number(field.coordinates(&c)?)))
+            .map_err(|f| f.argument(0))
     }
 
     /// A random element of the selected field, from the sequence of `random`.
@@ -87,7 +96,9 @@ builtin! {
     #[example("setmod_ff(2^61-1)$ deg(randpoly_ff(3, x), x);" => "2")]
     fn randpoly_ff(call, n: u32, v: Var) -> Result<Polynomial> {
         dense_length(n.into())?;
-        let terms = (0..n).map(|exponent| Ok::<_, Fault>((vec![exponent], random_element(call)?))).try_collect()?;
+        let terms = (0..n)
+            .map(|exponent| Ok::<_, Fault>((vec![exponent], random_element(call)?)))
+            .try_collect()?;
         Ok(Polynomial::new(&[v], Terms::from_unsorted(1, terms, call.context())?))
     }
 
@@ -135,7 +146,8 @@ builtin! {
     #[example("mptop(ptomp(10*x-3, 7)^2);" => "2*x^2+3*x+2")]
     fn ptomp(call, value: Value, p: Prime) -> Result<Value> {
         let field = Galois::prime(GaloisKind::Residues, &p);
-        map_numbers(call, &value, &mut |c| Ok(field.number(field.coordinates(&c)?))).map_err(|f| f.argument(0))
+        map_numbers(call, &value, &mut |c| Ok(field.number(field.coordinates(&c)?)))
+            .map_err(|f| f.argument(0))
     }
 
     /// The first irreducible trinomial of degree `n` over GF(2), or failing that the first pentanomial.
@@ -143,9 +155,13 @@ builtin! {
     #[see_also(setmod_ff)]
     fn defpoly_mod2(call, n: u32) -> Result<Value> {
         let (n, x) = (dense_length(n.into())? - 1, call.algebra.variables.get_mut().named("x"));
-        let (field, triples) = (PrimeField::new(2), (1..n).flat_map(|a| (1..a).flat_map(move |b| (1..b).map(move |c| vec![a, b, c]))));
+        let (field, triples) = (
+            PrimeField::new(2),
+            (1..n).flat_map(|a| (1..a).flat_map(move |b| (1..b).map(move |c| vec![a, b, c]))),
+        );
         for middle in (1..=n / 2).map(|m| vec![m]).chain(triples).chain((n == 1).then(Vec::new)) {
-            let f = (0..=n).map(|e| u64::from(e == 0 || e == n || middle.contains(&e))).collect_vec();
+            let f =
+                (0..=n).map(|e| u64::from(e == 0 || e == n || middle.contains(&e))).collect_vec();
             if is_irreducible(&field, &f, call.context())? {
                 return Ok(in_variable(&f.into_iter().map(Integer::from).collect_vec(), &x));
             }
@@ -186,7 +202,12 @@ builtin! {
         check_univariate(&f)?;
         over_finite_field!(&field_for(call, &f.items)?, |over| {
             let f = over.sparse(&f.items[0], f.items[0].vars())?;
-            Ok(!f.is_constant() && is_irreducible(over.field, &f.monic(over.field).to_dense(0, over.field)?, call.context())?)
+            Ok(!f.is_constant()
+                && is_irreducible(
+                    over.field,
+                    &f.monic(over.field).to_dense(0, over.field)?,
+                    call.context(),
+                )?)
         })
     }
 
@@ -213,7 +234,8 @@ builtin! {
     #[see_also(nd_gr)]
     fn dp_gr_f_main(call, f: Value, vars: Value, homo: Value, order: Value) -> Result<Value> {
         call.algebra.selected_field()?;
-        let (nd_gr, options) = (call.builtin("nd_gr"), crate::interpreter::Options::new(vec![("homo".into(), homo)]));
+        let (nd_gr, options) =
+            (call.builtin("nd_gr"), crate::interpreter::Options::new(vec![("homo".into(), homo)]));
         call.interpreter.call(nd_gr, &[f, vars, Value::Int(-1), order], &options)
     }
 

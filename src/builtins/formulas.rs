@@ -32,7 +32,9 @@ builtin! {
             pending.extend(formula.parts().iter().rev().cloned());
             if let Formula::Atom(..) = *formula {
                 let atom = Value::Formula(formula);
-                if let Err(place) = seen.binary_search_by(|old| old.compare(&atom).unwrap_or(std::cmp::Ordering::Less)) {
+                if let Err(place) = seen
+                    .binary_search_by(|old| old.compare(&atom).unwrap_or(std::cmp::Ordering::Less))
+                {
                     seen.insert(place, atom.clone());
                     atoms.push(atom);
                 }

@@ -35,8 +35,13 @@ builtin! {
             if !call.is_builtin(&name) {
                 return Err(call.unknown_function(&name).argument(0));
             }
-            let fault = Fault::needs_but("a function that is written as a script", format_args!("{name} is built in"));
-            return Err(fault.help("help(\"textbook\") lists the algorithms that are there to be read").argument(0));
+            let fault = Fault::needs_but(
+                "a function that is written as a script",
+                format_args!("{name} is built in"),
+            );
+            return Err(fault
+                .help("help(\"textbook\") lists the algorithms that are there to be read")
+                .argument(0));
         };
         let code = if call.has_colour() { call.console().highlighted(&code) } else { code };
         call.write(code.as_bytes())

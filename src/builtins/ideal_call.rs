@@ -31,8 +31,8 @@ impl<'a> IdealCall<'a> {
 
     pub fn modulo(p: &Integer, call: &'a Call, vars: &[Var], inputs: &[&Polys]) -> Result<Self> {
         let constants = Constants::new(call, vars, inputs)?;
-        let field = Setting::field(&constants.layout, constants.tower(call)?, p)?;
-        let ring = Ring::new(field, MonomialOrder::grevlex(vars.len()));
+        let (layout, order) = (constants.layout.clone(), MonomialOrder::grevlex(vars.len()));
+        let Setting { ring, .. } = Setting::with_tower(layout, constants.tower(call)?, p, order)?;
         let this = Self { call, constants, ring, method: Method::AUTOMATIC };
         this.ideals()
             .check_field()

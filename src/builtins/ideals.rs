@@ -65,8 +65,12 @@ builtin! {
         let setting = IdealCall::new(call, &vars, &[&f, &generators])?;
         let (f, generators) = (setting.simplified(&f)?, setting.simplified(&generators)?);
         let member = setting.import(&f)?.swap_remove(0);
-        let Some((cofactors, denominator)) =
-            groebner::combination(&member, &setting.import(&generators)?, &setting.ring, call.context())?
+        let Some((cofactors, denominator)) = groebner::combination(
+            &member,
+            &setting.import(&generators)?,
+            &setting.ring,
+            call.context(),
+        )?
         else {
             return Ok(None);
         };

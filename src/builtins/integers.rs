@@ -4,7 +4,7 @@ use num_integer::Integer as _;
 use rand_mt::Mt;
 
 use super::prelude::*;
-use crate::arith::{is_prime_word, next_prime};
+use crate::arith::{binomial, fraction_below, is_prime_word, jacobi, next_prime};
 use crate::error::Error;
 use crate::interpreter::value::check_bits;
 
@@ -95,15 +95,7 @@ builtin! {
         }
         let k = k.as_small().unwrap_or(i64::MAX);
         check_bits(k as f64 * n.bits() as f64)?;
-        let (mut binomial, mut done) = (Integer::ONE, 0);
-        while done < k {
-            call.context().check()?;
-            let steps = done..k.min(done + 4096);
-            let above: Integer = steps.clone().map(|i| &n - Integer::small(i)).product();
-            let below: Integer = steps.clone().map(|i| Integer::small(i + 1)).product();
-            (binomial, done) = (binomial * above / below, steps.end);
-        }
-        Ok(binomial)
+        Ok(binomial(&n, k, call.context())?)
     }
 
     /// Bitwise and, in two's complement.
@@ -149,7 +141,8 @@ builtin! {
         while call.state::<LargePrimes>().0.len() <= i {
             call.context().check()?;
             let primes = &mut call.state::<LargePrimes>().0;
-            primes.push(primes.last().map_or(99_981_793.into(), |p| next_prime(&(p + Integer::ONE))));
+            primes
+                .push(primes.last().map_or(99_981_793.into(), |p| next_prime(&(p + Integer::ONE))));
         }
         Ok(call.state::<LargePrimes>().0[i].clone())
     }
@@ -159,15 +152,8 @@ builtin! {
     /// With a bound of `isqrt(idiv(m,2))` there is at most one.
     #[example("inttorat(34, 101, 7);" => "[1,3]")]
     fn inttorat(call, c: Integer, m: Divisor, bound: Integer) -> Result<Option<Vec<Integer>>> {
-        let m = m.0.abs();
-        let (mut r, mut t) = ([m.clone(), c.modulo(&m)], [Integer::ZERO, Integer::ONE]);
-        while r[1] >= bound && !r[1].is_zero() {
-            call.context().check()?;
-            let (quotient, rest) = Integer::div_rem(&r[0], &r[1]);
-            (r, t) = ([r[1].clone(), rest], [t[1].clone(), &t[0] - quotient * &t[1]]);
-        }
-        let (n, d) = Rational::new(r[1].clone(), t[1].clone()).into_raw();
-        Ok((t[1] < bound && (&n - &d * c).modulo(&m).is_zero()).then(|| vec![n, d]))
+        let fraction = fraction_below(&c, &m.0.abs(), &bound, call.context())?;
+        Ok(fraction.map(|q| <[_; 2]>::from(q.into_raw()).into()))
     }
 
     /// The next 32-bit number of a Mersenne Twister, restarted from `seed` if that is given.
@@ -188,15 +174,7 @@ builtin! {
         if m.is_negative() || m.modulo_word(2) == 0 {
             return Err(Fault::needs("a positive odd integer", &m.into()).argument(1));
         }
-        let (mut a, mut m, mut sign) = (a.modulo(&m), m, 1);
-        while !a.is_zero() {
-            call.context().check()?;
-            let (a8, m8) = (a.modulo_word(8), m.modulo_word(8));
-            let flips = if a8 % 2 == 0 { m8 == 3 || m8 == 5 } else { a8 % 4 == 3 && m8 % 4 == 3 };
-            sign *= if flips { -1 } else { 1 };
-            (a, m) = if a8 % 2 == 0 { (&a >> 1, m) } else { (m.modulo(&a), a) };
-        }
-        Ok(sign * i64::from(m.is_one()))
+        Ok(jacobi(&a, m, call.context())?)
     }
 
     /// A random integer below `2^bits`.

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::errand::{Errand, Request};
+use super::packed_call::{PackedCall, Request};
 use super::parallel::Mapping;
 use super::prelude::*;
 use crate::context::{Context, Ledger};
@@ -45,16 +45,16 @@ impl LongCalls {
         interpreter.supervisor = Some(supervise);
     }
 
-    /// Runs `work` with the ledger, while the other ranks are on the same `errand`.
+    /// Runs `work` with the ledger, while the other ranks make the same call.
     pub fn with_ledger<T>(
         &self,
-        errand: &Errand,
+        packed: &PackedCall,
         context: &Context,
         work: impl FnOnce(Context) -> T,
     ) -> T {
         let description =
-            postcard::to_stdvec(&(self.ranks > 1).then_some(errand)).unwrap_or_default();
-        let context = context.with_desk(self.ledger.clone(), self.ranks, self.ledger.lasts());
+            postcard::to_stdvec(&(self.ranks > 1).then_some(packed)).unwrap_or_default();
+        let context = context.with_ledger(self.ledger.clone(), self.ranks, self.ledger.lasts());
         self.ledger.with_job(description.into(), || work(context))
     }
 }
@@ -63,13 +63,13 @@ impl LongCalls {
 /// will meet the error itself.
 #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
 pub fn join(description: &[u8], context: Context) {
-    let Ok(Some(errand)) = postcard::from_bytes::<Option<Errand>>(description) else { return };
-    if errand.is_mapped {
-        return drop(Mapping::new(&errand).lend_a_hand(&context));
+    let Ok(Some(packed)) = postcard::from_bytes::<Option<PackedCall>>(description) else { return };
+    if packed.is_mapped {
+        return drop(Mapping::new(&packed).lend_a_hand(&context));
     }
     stack::with_large_stack(|| {
-        let interpreter = errand.interpreter(Arc::default(), context.in_scope(errand.key()));
-        drop(interpreter.and_then(|mut interpreter| errand.run(&mut interpreter, None)));
+        let interpreter = packed.interpreter(Arc::default(), context.in_scope(packed.key()));
+        drop(interpreter.and_then(|mut interpreter| packed.run(&mut interpreter, None)));
     });
 }
 
@@ -117,13 +117,13 @@ fn supervise(call: &mut Call) -> Result<Option<Value>> {
         arguments: call.arguments.to_vec(),
         options: call.options.clone(),
     };
-    let (Some(calls), Ok(errand)) =
-        (call.state::<Option<LongCalls>>().clone(), Errand::new(call, request, None))
+    let (Some(calls), Ok(packed)) =
+        (call.state::<Option<LongCalls>>().clone(), PackedCall::new(call, request, None))
     else {
         return Ok(None);
     };
-    let (key, plain) = (errand.key(), call.context().clone());
-    calls.with_ledger(&errand, &plain, |context| {
+    let (key, plain) = (packed.key(), call.context().clone());
+    calls.with_ledger(&packed, &plain, |context| {
         // The older basis functions leave their order as the current one.
         if let Some(bytes) = context.recall::<Vec<u8>>(key)? {
             let mut parts =

@@ -47,8 +47,15 @@ builtin! {
     fn qsort(call, items: Vec<Value>, f: Option<Value>) -> Result<Value> {
         let f = f.map(|_| function(call, 1)).transpose()?;
         let sorted = merge_sort(&items, &mut |a, b| match f {
-            Some(f) => call.interpreter.call(f, &[a.clone(), b.clone()], call.options)?.compare(&Value::ZERO),
-            None => call.context().check().map_err(Fault::from).and_then(|()| call.algebra.compare(a, b)),
+            Some(f) => call
+                .interpreter
+                .call(f, &[a.clone(), b.clone()], call.options)?
+                .compare(&Value::ZERO),
+            None => call
+                .context()
+                .check()
+                .map_err(Fault::from)
+                .and_then(|()| call.algebra.compare(a, b)),
         })?;
         let Value::Vector(vector) = &call.arguments[0] else { return Ok(sorted.into()) };
         vector.fill(sorted);

@@ -17,12 +17,12 @@ mod division;
 mod dmodules;
 mod echelon;
 mod elliptic;
-mod errand;
 mod expressions;
 mod factors;
 mod files;
 mod finite_fields;
 mod formulas;
+mod heads;
 mod help;
 mod ideal_call;
 mod ideals;
@@ -37,6 +37,7 @@ mod numeric;
 mod operands;
 mod orders;
 mod original_trace;
+mod packed_call;
 mod parallel;
 mod parametric;
 mod pari;
@@ -104,6 +105,7 @@ pub const TOPICS: &[Topic] = &[
     distributed::TOPIC,
     monomial_ideals::TOPIC,
     remainders::TOPIC,
+    heads::TOPIC,
     bases::TOPIC,
     orders::TOPIC,
     ideals::TOPIC,

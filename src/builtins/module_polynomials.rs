@@ -1,7 +1,7 @@
 //! Module polynomials: conversions, heads, positions and division.
 
-use super::distributed::{NonZero, vars_of};
-use super::expressions::rational_content;
+use super::distributed::{NonZero, content_of, vars_of};
+
 use super::prelude::*;
 use super::remainders::{chosen, s_polynomial};
 use crate::interpreter::value::{
@@ -25,14 +25,22 @@ builtin! {
     #[example("dp_ord([1,0])$ dpm_ltod([y, 0, x^2], [x,y]);" => "(1)*<<0,1:1>>+(1)*<<2,0:3>>")]
     #[see_also(dpm_dtol, dp_ord)]
     fn dpm_ltod(call, entries: Vec<Rc<Polynomial>>, vars: VarList) -> Result<ModulePolynomial> {
-        let (order, positions) = (call.algebra.monomial_order(vars.len())?, call.algebra.order().positions(vars.len())?);
-        call.algebra.distribute_vector(&entries, &vars, &TermRules { positions: Some(positions), ..order.into() })
+        let (order, positions) =
+            (call.algebra.monomial_order(vars.len())?, call.algebra.order().positions(vars.len())?);
+        call.algebra.distribute_vector(
+            &entries,
+            &vars,
+            &TermRules { positions: Some(positions), ..order.into() },
+        )
     }
 
     /// The entries of `f` as polynomials in `vars`, up to the last that is not 0.
     #[example("dpm_dtol(<<2,0:3>>-<<0,1:1>>, [x,y]);" => "[-y,0,x^2]")]
     fn dpm_dtol(call, f: ModulePolynomial, vars: VarList) -> Result<Vec<Value>> {
-        f.entries().iter().map(|entry| entry.to_ordinary(vars_of(entry, &vars)?, &call.algebra)).collect()
+        f.entries()
+            .iter()
+            .map(|entry| entry.to_ordinary(vars_of(entry, &vars)?, &call.algebra))
+            .collect()
     }
 
     /// The distributed polynomial `f` times the unit vector of `position`, which counts from 1.
@@ -63,7 +71,9 @@ builtin! {
     /// The head without its position, as a distributed polynomial.
     #[example("dpm_hc(5*<<2,1:2>>+<<0,1:1>>);" => "(5)*<<2,1>>")]
     fn dpm_hc(call, f: ModulePolynomial) -> Result<Option<Distributed>> {
-        Ok(f.0.head().map(|(term, c)| call.algebra.distributed_term(split_position(term).0.into(), c.clone())))
+        Ok(f.0.head().map(|(term, c)| {
+            call.algebra.distributed_term(split_position(term).0.into(), c.clone())
+        }))
     }
 
     /// The position of the head; 0 for 0.
@@ -82,7 +92,10 @@ builtin! {
     #[example("dpm_redble(<<2,1:2>>, <<1,1:1>>);" => "0")]
     fn dpm_redble(call, f: ModulePolynomial, g: ModulePolynomial) -> Result<bool> {
         let (f, g) = (non_zero(f, 0)?, non_zero(g, 1)?);
-        Ok(call.algebra.module_rules(&[&head_of(&f), &head_of(&g)])?.divides(g.monomial(), f.monomial()))
+        Ok(call
+            .algebra
+            .module_rules(&[&head_of(&f), &head_of(&g)])?
+            .divides(g.monomial(), f.monomial()))
     }
 
     /// `f` sorted again, by the current order.
@@ -95,8 +108,12 @@ builtin! {
     #[example("dpm_shift(<<1:3>>+<<0:1>>, 2);" => "(1)*<<1:1>>")]
     fn dpm_shift(call, f: ModulePolynomial, n: Integer) -> Result<ModulePolynomial> {
         let fits = |n: &i64| (f.rank() as i64).saturating_sub(*n) <= MAX_POSITION.into();
-        let n = n.as_small().filter(fits).ok_or_else(|| Fault::needs("a shift that leaves positions up to 2^24", &call.arguments[1]).argument(1))?;
-        call.algebra.sort_module_polynomial(&f.moved(|own| u32::try_from(i64::from(own) - n).ok().filter(|&new| new > 0)))
+        let n = n.as_small().filter(fits).ok_or_else(|| {
+            Fault::needs("a shift that leaves positions up to 2^24", &call.arguments[1]).argument(1)
+        })?;
+        call.algebra.sort_module_polynomial(
+            &f.moved(|own| u32::try_from(i64::from(own) - n).ok().filter(|&new| new > 0)),
+        )
     }
 
     /// The terms of `f` at positions up to `n`, and the others.
@@ -111,9 +128,7 @@ builtin! {
         if f.0.is_empty() {
             return Ok(vec![Value::ONE, Value::ZERO]);
         }
-        let coefficients: Result<Vec<Rc<Polynomial>>> = f.0.terms().map(|(_, c)| Argument::from_value(c, 0)).collect();
-        let content = coefficients.and_then(|all| rational_content(call, all.iter().map(|c| &**c)));
-        let content = Value::from(content.map_err(|fault| fault.argument(0))?);
+        let content = content_of(call, &f.0)?;
         Ok(vec![content.clone(), call.algebra.divide(&f.into(), &content)?])
     }
 
@@ -124,7 +139,8 @@ builtin! {
         let (f, g) = (non_zero(f, 0)?, non_zero(g, 1)?);
         let rules = call.algebra.module_rules(&[&f.0, &g.0])?;
         let is_pair = f.monomial().last() == g.monomial().last();
-        let (s, [a, b]) = if is_pair { s_polynomial(call, &f, &g, &rules)? } else { Default::default() };
+        let (s, [a, b]) =
+            if is_pair { s_polynomial(call, &f, &g, &rules)? } else { Default::default() };
         let s = Value::from(ModulePolynomial(s));
         Ok(if call.flag("coef") { Value::list([s, a.into(), b.into()]) } else { s })
     }
@@ -134,14 +150,25 @@ builtin! {
     /// Without `indices`, all entries of the vector `reducers` are tried in turn.
     #[example("dpm_nf(<<2:1>>, vect(<<1:1>>-3*<<0:2>>), 1);" => "(3)*<<1:2>>")]
     #[see_also(dpm_nf_and_quotient, nd_nf)]
-    fn dpm_nf(call, _first: Value, _second: Value, _third: Value, fourth: Option<Value>) -> Result<Value> {
+    fn dpm_nf(
+        call,
+        _first: Value,
+        _second: Value,
+        _third: Value,
+        fourth: Option<Value>,
+    ) -> Result<Value> {
         let at = usize::from(fourth.is_some());
         Ok(divide(call, at, call.argument(at + 2)?)?.swap_remove(0))
     }
 
     /// `[r,d,Q]` with `d*f = r + Q[0]*reducers[0] + ...`, from `([indices,] f, reducers)`.
     #[example("dpm_nf_and_quotient(<<2:1>>, vect(2*<<1:1>>-<<0:2>>));" => "[(1)*<<1:2>>,2,[ (1)*<<1>> ]]")]
-    fn dpm_nf_and_quotient(call, _first: Value, _second: Value, third: Option<Value>) -> Result<Vec<Value>> {
+    fn dpm_nf_and_quotient(
+        call,
+        _first: Value,
+        _second: Value,
+        third: Option<Value>,
+    ) -> Result<Vec<Value>> {
         divide(call, usize::from(third.is_some()), true)
     }
 
@@ -149,26 +176,44 @@ builtin! {
     ///
     /// Position `i` of the module polynomials `syzygies` belongs to `generators[i-1]`.
     #[example("dpm_simplify_syz([<<1:1>>-<<0:2>>], [<<1:1>>, <<2:1>>]);" => "[[],[(1)*<<1:1>>]]")]
-    fn dpm_simplify_syz(call, syzygies: Vec<ModulePolynomial>, generators: Vec<Value>) -> Result<Vec<Value>> {
-        if let Some(rank) = syzygies.iter().map(ModulePolynomial::rank).find(|&rank| rank > generators.len()) {
+    fn dpm_simplify_syz(
+        call,
+        syzygies: Vec<ModulePolynomial>,
+        generators: Vec<Value>,
+    ) -> Result<Vec<Value>> {
+        if let Some(rank) =
+            syzygies.iter().map(ModulePolynomial::rank).find(|&rank| rank > generators.len())
+        {
             let problem = format!("position {rank} occurs, for {} generators", generators.len());
             return Err(Fault::needs_but("syzygies of the generators", problem).argument(0));
         }
-        let mut rest: Vec<_> = syzygies.iter().map(|f| call.algebra.sort_module_polynomial(f)).try_collect()?;
+        let mut rest: Vec<_> =
+            syzygies.iter().map(|f| call.algebra.sort_module_polynomial(f)).try_collect()?;
         let mut dropped = Vec::new();
-        while let Some((index, (position, unit))) = rest.iter().enumerate().find_map(|(i, f)| Some((i, unit_entry(f)?))) {
+        while let Some((index, (position, unit))) =
+            rest.iter().enumerate().find_map(|(i, f)| Some((i, unit_entry(f)?)))
+        {
             let (pivot, algebra) = (Value::from(rest.remove(index)), &call.algebra);
             for f in &mut rest {
                 if let Some(entry) = f.entry(position) {
-                    let multiple = algebra.multiply(&algebra.divide(&entry.into(), &unit)?, &pivot)?;
+                    let multiple =
+                        algebra.multiply(&algebra.divide(&entry.into(), &unit)?, &pivot)?;
                     *f = Argument::from_value(&algebra.subtract(&f.clone().into(), &multiple)?, 0)?;
                 }
             }
             dropped.push(position);
         }
-        let renumbered = |f: &ModulePolynomial| f.moved(|own| Some(own - dropped.iter().filter(|&&d| d < own).count() as u32));
-        let kept = (1..).zip(generators).filter(|(position, _)| !dropped.contains(position)).map(|kept| kept.1);
-        Ok(vec![Value::list(rest.iter().filter(|f| !f.0.is_empty()).map(renumbered)), Value::list(kept)])
+        let renumbered = |f: &ModulePolynomial| {
+            f.moved(|own| Some(own - dropped.iter().filter(|&&d| d < own).count() as u32))
+        };
+        let kept = (1..)
+            .zip(generators)
+            .filter(|(position, _)| !dropped.contains(position))
+            .map(|kept| kept.1);
+        Ok(vec![
+            Value::list(rest.iter().filter(|f| !f.0.is_empty()).map(renumbered)),
+            Value::list(kept),
+        ])
     }
 
     /// Makes the Schreyer order of `[H1,H2,...]` the current order, and returns it; 0 leaves it.
@@ -179,8 +224,12 @@ builtin! {
     #[see_also(dp_ord)]
     fn dpm_set_schreyer(call, levels: Option<Value>) -> Result<Value> {
         if let Some(levels) = levels {
-            let levels: Vec<Vec<Value>> = if levels.is_zero() { Vec::new() } else { call.argument(0)? };
-            let order = levels.iter().try_rfold(call.algebra.order().without_schreyer(), |order, heads| order.schreyer(heads));
+            let levels: Vec<Vec<Value>> =
+                if levels.is_zero() { Vec::new() } else { call.argument(0)? };
+            let order =
+                levels.iter().try_rfold(call.algebra.order().without_schreyer(), |order, heads| {
+                    order.schreyer(heads)
+                });
             call.algebra.set_order(order.map_err(|fault| fault.argument(0))?);
         }
         Ok(call.algebra.order().to_value())

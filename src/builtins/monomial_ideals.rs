@@ -4,6 +4,7 @@ use super::basis_forms::variables_for;
 use super::distributed::NonZero;
 use super::prelude::*;
 use crate::groebner::{HilbertSeries, hilbert_numerator};
+use crate::ideal::Staircase;
 use crate::interpreter::value::{OrderSpec, Symbol};
 use crate::poly::{Poly, checked_exponent, divides};
 
@@ -14,21 +15,13 @@ builtin! {
     #[example("dp_mono_raddec([x^2*y, x*z], [x,y,z]);" => "[[x],[y,z]]")]
     #[see_also(primedec)]
     fn dp_mono_raddec(call, monomials: Vec<Value>, vars: VarList) -> Result<Value> {
-        // The least sets of variables that meet each monomial so far.
-        let mut covers = vec![Vec::new()];
-        for monomial in heads(call, &monomials, &vars)? {
-            let (met, missed): (Vec<_>, Vec<_>) = covers.into_iter().partition(|cover: &Vec<usize>| cover.iter().any(|&v| monomial[v] > 0));
-            covers = met;
-            let old = covers.len();
-            for (cover, v) in missed.iter().cartesian_product(monomial.iter().positions(|&e| e > 0)) {
-                call.context().check()?;
-                let larger = cover.iter().copied().merge([v]).collect_vec();
-                if !covers[..old].iter().any(|kept| kept.iter().all(|v| larger.contains(v))) {
-                    covers.push(larger);
-                }
-            }
-        }
-        Ok(Value::list(covers.iter().sorted().map(|cover| Value::list(cover.iter().map(|&v| vars[v].clone())))))
+        let monomials = heads(call, &monomials, &vars)?;
+        let ideal =
+            Staircase { generators: monomials.iter().map(|m| &m[..]).collect(), nvars: vars.len() };
+        let covers = ideal.minimal_primes(call.context())?;
+        Ok(Value::list(
+            covers.iter().sorted().map(|cover| Value::list(cover.iter().map(|&v| vars[v].clone()))),
+        ))
     }
 
     /// Those of `first` whose head no head among `second` divides.
@@ -38,7 +31,9 @@ builtin! {
         for f in first {
             call.context().check()?;
             second.iter().try_for_each(|g| f.0.check_fits(&g.0))?;
-            kept.extend((!second.iter().any(|g| divides(g.monomial(), f.monomial()))).then_some(f.0));
+            kept.extend(
+                (!second.iter().any(|g| divides(g.monomial(), f.monomial()))).then_some(f.0),
+            );
         }
         Ok(kept.into())
     }
@@ -52,13 +47,17 @@ builtin! {
     #[see_also(hilbert_series)]
     fn dp_monomial_hilbert_poincare(call, f: Vec<Value>, vars: VarList) -> Result<Vec<Value>> {
         let (monomials, weights) = (heads(call, &f, &vars)?, call.option::<Vec<u32>>("weight")?);
-        let degrees = weights.as_ref().map_or(vec![1; vars.len()], |weights| weights.iter().map(|&w| w.into()).collect());
+        let degrees = weights
+            .as_ref()
+            .map_or(vec![1; vars.len()], |weights| weights.iter().map(|&w| w.into()).collect());
         if degrees.len() != vars.len() || degrees.contains(&0) {
             return Err(Fault::needs("a positive weight for each variable", &degrees.into()));
         }
         let [t, n] = ["t", "n"].map(|name| call.algebra.variables.borrow_mut().named(name));
         let mut numerator = Poly::zero(1);
-        for (exponent, c) in hilbert_numerator(&monomials, &degrees, call.context())?.into_iter().rev() {
+        for (exponent, c) in
+            hilbert_numerator(&monomials, &degrees, call.context())?.into_iter().rev()
+        {
             numerator.push(&[checked_exponent(exponent)?], c);
         }
         let irregular = (numerator.degree(0) as usize + 1).saturating_sub(vars.len());
@@ -67,10 +66,17 @@ builtin! {
             return Ok(vec![numerator, weights.into()]);
         }
         let series = HilbertSeries::new(&monomials, vars.len(), call.context())?;
-        let value = |degree: usize| call.context().check().map(|()| Value::from(series.function(&degree.into())));
+        let value = |degree: usize| {
+            call.context().check().map(|()| Value::from(series.function(&degree.into())))
+        };
         let (polynomial, denominator) = series.polynomial().clear_denominators();
         let polynomial = Polynomial::new(&[n], Terms::Rational(polynomial, denominator)).into();
-        Ok(vec![numerator, vars.len().into(), Value::Vector((0..irregular).map(value).try_collect()?), polynomial])
+        Ok(vec![
+            numerator,
+            vars.len().into(),
+            Value::Vector((0..irregular).map(value).try_collect()?),
+            polynomial,
+        ])
     }
 
     /// The terms of the greatest weight, of a distributed polynomial or of each in a list.

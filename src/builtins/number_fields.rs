@@ -181,7 +181,8 @@ builtin! {
         let layout = Layout::new(call, &[free, roots].concat(), &[]);
         let defining =
             layout.import(call, &Polys { items: defining, position: 1 }, &Integer::ZERO)?;
-        let over = Over { named: NamedField::new(&layout.vars, &defining, call.context())?, layout };
+        let over =
+            Over { named: NamedField::new(&layout.vars, &defining, call.context())?, layout };
         over.factors(call, &over.import(call, &f)?)
     }
 

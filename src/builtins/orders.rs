@@ -302,9 +302,17 @@ builtin! {
     fn gb_walk(call, g: Polys, vars: VarList, order: Order, target: Order) -> Result<Value> {
         let p = call.option::<Characteristic>("mod")?.unwrap_or_default();
         let Source { setting, basis } = Source::of_basis(call, &g, &vars, &order, &p)?;
-        let start = Input { ring: &basis.ring, polynomials: basis.members.as_slice(), context: call.context() };
+        let start = Input {
+            ring: &basis.ring,
+            polynomials: basis.members.as_slice(),
+            context: call.context(),
+        };
         let basis_of = |forms: &[_], ring: &_| route::groebner(forms, ring, call.context());
-        Ok(setting.layout.export_all(groebner::walk(start, &target.resolve(call, vars.len())?, &basis_of)?))
+        Ok(setting.layout.export_all(groebner::walk(
+            start,
+            &target.resolve(call, vars.len())?,
+            &basis_of,
+        )?))
     }
 
     /// The minimal polynomial in `t` of `f` modulo a zero-dimensional ideal with the Gröbner basis

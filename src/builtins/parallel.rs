@@ -7,13 +7,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::errand::{Errand, Notebook, Remarks, Request};
 use super::long_calls::LongCalls;
+use super::packed_call::{PackedCall, RecordedOutput, RecordingConsole, Request};
 use super::prelude::*;
 use crate::context::{Context, Key, seeded_by};
 use crate::error::Error;
 use crate::interpreter::value::{from_bytes, to_bytes};
-use crate::interpreter::{Complaint, FaultKind, stack};
+use crate::interpreter::{FaultKind, PackedFault, stack};
 
 builtin! {
     topic "Parallel work";
@@ -33,24 +33,27 @@ builtin! {
         })?;
         flat.extend(is_container.is_none().then(|| items.clone()));
         let request = Request { function: f, arguments: rest.0, options: call.options.clone() };
-        let errand = Errand::new(call, request, Some(&flat))?;
-        let (mapping, context) = (Mapping::new(&errand), call.context().clone());
+        let packed = PackedCall::new(call, request, Some(&flat))?;
+        let (mapping, context) = (Mapping::new(&packed), call.context().clone());
         let outcomes = match call.state::<Option<LongCalls>>().clone() {
-            Some(calls) => calls.with_ledger(&errand, &context, |context| mapping.shared(&context)),
+            Some(calls) => calls.with_ledger(&packed, &context, |context| mapping.shared(&context)),
             None => context.map(0..flat.len(), |index| mapping.item(index, &context)),
         };
         context.check()?;
-        if let Some((index, (remarks, complaint))) = mapping.failures.into_inner().unwrap_or_else(PoisonError::into_inner).pop_first() {
-            remarks.repeat(call)?;
-            let fault = call.fault_from(complaint);
-            let place = format!("this happened for item {index} of pmap, {}", flat[index].abbreviated());
+        if let Some((index, (output, packed))) =
+            mapping.failures.into_inner().unwrap_or_else(PoisonError::into_inner).pop_first()
+        {
+            output.repeat(call)?;
+            let fault = call.fault_from(packed);
+            let place =
+                format!("this happened for item {index} of pmap, {}", flat[index].abbreviated());
             let help = fault.help.as_ref().map_or(place.clone(), |help| format!("{help}; {place}"));
             return Err(fault.help(help));
         }
         let mut outcomes = outcomes?.into_iter();
         let mut next = |_: &Value| {
-            let (remarks, bytes) = outcomes.next().unwrap_or_default();
-            remarks.repeat(call)?;
+            let (output, bytes) = outcomes.next().unwrap_or_default();
+            output.repeat(call)?;
             from_bytes(call, "a result", &bytes)
         };
         items.map_items(&mut next)?.map_or_else(|| next(&items), Ok)
@@ -58,25 +61,25 @@ builtin! {
 }
 
 /// What an item has printed, and its result.
-type Outcome = (Remarks, Vec<u8>);
+type Outcome = (RecordedOutput, Vec<u8>);
 
 pub struct Mapping<'a> {
-    errand: &'a Errand,
+    packed: &'a PackedCall,
     keys: Vec<Key>,
     /// An item that fails stops those after it. An earlier one may yet fail, and would be reported.
     stops: Vec<Arc<AtomicBool>>,
-    failures: Mutex<BTreeMap<usize, (Remarks, Complaint)>>,
+    failures: Mutex<BTreeMap<usize, (RecordedOutput, PackedFault)>>,
 }
 
 impl<'a> Mapping<'a> {
-    pub fn new(errand: &'a Errand) -> Self {
-        let (common, mut repeats) = (errand.key(), FxHashMap::<_, usize>::default());
+    pub fn new(packed: &'a PackedCall) -> Self {
+        let (common, mut repeats) = (packed.key(), FxHashMap::<_, usize>::default());
         let key = |item| {
             common.and(&(item, *repeats.entry(item).and_modify(|count| *count += 1).or_default()))
         };
-        let keys = errand.items().iter().map(key).collect_vec();
+        let keys = packed.items().iter().map(key).collect_vec();
         Self {
-            errand,
+            packed,
             stops: keys.iter().map(|_| Arc::default()).collect(),
             keys,
             failures: Mutex::default(),
@@ -84,7 +87,7 @@ impl<'a> Mapping<'a> {
     }
 
     fn item(&self, index: usize, context: &Context) -> crate::error::Result<Outcome> {
-        let (key, notebook) = (self.keys[index], Arc::new(Notebook::default()));
+        let (key, console) = (self.keys[index], Arc::new(RecordingConsole::default()));
         let context = context
             .within_claim(key)
             .with_stop_flag(self.stops[index].clone())
@@ -92,22 +95,22 @@ impl<'a> Mapping<'a> {
             .with_progress(None);
         let outcome = stack::with_large_stack(|| {
             let run = || {
-                let mut interpreter = self.errand.interpreter(notebook.clone(), context.clone())?;
+                let mut interpreter = self.packed.interpreter(console.clone(), context.clone())?;
                 interpreter.invoke("random", &[seeded_by(&key).u32(1..).into()])?;
-                let result = self.errand.run(&mut interpreter, Some(index))?;
+                let result = self.packed.run(&mut interpreter, Some(index))?;
                 to_bytes(&interpreter, &result)
             };
             run().map_err(|fault: Fault| {
-                (fault.kind != FaultKind::Interrupted).then(|| Box::new(Complaint::from(&fault)))
+                (fault.kind != FaultKind::Interrupted).then(|| Box::new(PackedFault::from(&fault)))
             })
         });
-        outcome.map(|bytes| (notebook.take(), bytes)).map_err(|complaint| {
-            if let Some(complaint) = complaint {
+        outcome.map(|bytes| (console.take(), bytes)).map_err(|packed| {
+            if let Some(packed) = packed {
                 self.stops[index..].iter().for_each(|stop| stop.store(true, Ordering::Relaxed));
                 self.failures
                     .lock()
                     .unwrap_or_else(PoisonError::into_inner)
-                    .insert(index, (notebook.take(), *complaint));
+                    .insert(index, (console.take(), *packed));
             }
             Error::Interrupted
         })

@@ -133,14 +133,14 @@ fn segment_at<'s>(
 
 /// The method that the two options with these names ask for.
 fn chosen_method(call: &Call, homogenise: &str, modulus: &str) -> Result<Method> {
-    let method =
-        Method { homogenise: call.flag(homogenise), ..Method::named(Strategy::BUCHBERGER) };
+    let homogenise = call.flag(homogenise);
+    let method = Method::named(Strategy::BUCHBERGER).homogenising(homogenise);
     let is_default = call.option::<Integer>(modulus)?.is_none_or(|modulus| modulus.is_one());
     Ok(match call.option::<TraceModulus>(modulus)? {
-        _ if is_default && !method.homogenise => Method::AUTOMATIC,
+        _ if is_default && !homogenise => Method::AUTOMATIC,
         Some(modulus) if modulus.is_zero() => method,
         Some(modulus) => modulus.applied_to(method),
-        None => method.traced(call.flag(homogenise)),
+        None => method.traced(homogenise),
     })
 }
 
@@ -186,13 +186,16 @@ builtin! {
         let order = order.unwrap_or(Order::GREVLEX).resolve(call, vars.len())?;
         let zero = call.option("zero")?.unwrap_or(polys([], usize::MAX));
         let nonzero = call.option("nonzero")?.unwrap_or(polys([], usize::MAX));
-        let setting = Setting::new(call, &vars, &[&f, &zero, &nonzero], order, characteristic(call, None)?)?;
+        let setting =
+            Setting::new(call, &vars, &[&f, &zero, &nonzero], order, characteristic(call, None)?)?;
         let space = &Space::new(&setting.ring);
-        let mut region = Region::everything().where_zero(&setting.import_conditions(call, &zero)?, space)?;
+        let mut region =
+            Region::everything().where_zero(&setting.import_conditions(call, &zero)?, space)?;
         if !nonzero.items.is_empty() {
             region = region.where_nonzero(&setting.import_conditions(call, &nonzero)?, space)?;
         }
-        let segments = space.segments(comprehensive_system(&setting.import(call, &f)?, &region, space)?)?;
+        let segments =
+            space.segments(comprehensive_system(&setting.import(call, &f)?, &region, space)?)?;
         let system = setting.export(segments, |basis| setting.layout.export_all(basis));
         Ok(remembered(call, system, &setting))
     }
@@ -221,17 +224,21 @@ builtin! {
     fn cgs_at(call, segments: Vec<ScriptSegment>, point: Vec<Coordinate>) -> Result<Value> {
         let origin = origin(call)?;
         let p = characteristic(call, origin.as_ref())?;
-        VarList::from_value(&Value::list(point.iter().map(|c| c.0.clone())), 1).map_err(|fault| fault.argument(1))?;
+        VarList::from_value(&Value::list(point.iter().map(|c| c.0.clone())), 1)
+            .map_err(|fault| fault.argument(1))?;
         let value = &segment_at(call, &segments, &point, &p)?.value;
         let Ok(members) = Polys::from_value(value, 0) else { return Ok(value.clone()) };
         let members = specialised(call, &members, &point, &p)?;
         let (vars, order) = match (call.option::<VarList>("vars")?, origin) {
             (Some(vars), _) => {
-                let order = call.option("order")?.unwrap_or(Order::GREVLEX).resolve(call, vars.len())?;
+                let order =
+                    call.option("order")?.unwrap_or(Order::GREVLEX).resolve(call, vars.len())?;
                 (vars.0, order)
             }
             (None, Some(origin)) => (origin.vars, origin.order),
-            (None, None) => return Ok(Value::list(members.items.iter().map(|f| Polynomial::clone(f)))),
+            (None, None) => {
+                return Ok(Value::list(members.items.iter().map(|f| Polynomial::clone(f))));
+            }
         };
         if let Some(Coordinate(var, _)) = point.iter().find(|c| vars.contains(&c.0)) {
             let problem = format!("{} is a main variable", Value::from(var.clone()).abbreviated());
@@ -239,7 +246,9 @@ builtin! {
         }
         check_specialised(&members, &vars)?;
         let setting = Setting::new(call, &vars, &[&members], order, p)?;
-        Ok(setting.layout.export_all(setting.import(call, &members)?.iter().map(|g| setting.ring.normalised(g))))
+        Ok(setting
+            .layout
+            .export_all(setting.import(call, &members)?.iter().map(|g| setting.ring.normalised(g))))
     }
 
     /// A comprehensive system over the finitely many zeros of `conditions`, by dynamic evaluation.
@@ -249,9 +258,16 @@ builtin! {
     #[example("cgs_discrete([a*x-1], [a^3-a], [x], 0);" => "[[[a],[1],[1]],[[a^2-1],[1],[x-a]]]")]
     #[option(mod = "as for cgs")]
     #[see_also(cgs)]
-    fn cgs_discrete(call, f: Polys, conditions: Polys, vars: VarList, order: Order) -> Result<Value> {
+    fn cgs_discrete(
+        call,
+        f: Polys,
+        conditions: Polys,
+        vars: VarList,
+        order: Order,
+    ) -> Result<Value> {
         let order = order.resolve(call, vars.len())?;
-        let setting = Setting::new(call, &vars, &[&f, &conditions], order, characteristic(call, None)?)?;
+        let setting =
+            Setting::new(call, &vars, &[&f, &conditions], order, characteristic(call, None)?)?;
         let conditions = setting.import_conditions(call, &conditions)?;
         let segments = discrete_system(&setting.import(call, &f)?, &conditions, &setting.ring)?;
         let system = setting.export(segments, |basis| setting.layout.export_all(basis));
@@ -288,7 +304,8 @@ builtin! {
             return Err(Fault::needs_but("parameters as the option pv", problem));
         }
         let order = order.resolve(call, vars.len())?;
-        let mut setting = Setting::new(call, &[&vars, &listed[..]].concat(), &[&f], order, Integer::ZERO)?;
+        let mut setting =
+            Setting::new(call, &[&vars, &listed[..]].concat(), &[&f], order, Integer::ZERO)?;
         if let Some(order) = call.option::<Order>("po")? {
             setting.ring.parameter_order = order.spec.resolve(setting.ring.parameters(), &[])?;
         }
@@ -298,19 +315,31 @@ builtin! {
             let print = move |line: &str| drop(console.write(format!("{line}\n").as_bytes()));
             setting.ring.audience = call.context().with_progress(Some(Arc::new(print)));
         }
-        let outcome = suzuki_sato(&setting.import(call, &f)?, &suzuki_sato_settings(call)?, &setting.ring)?;
-        let branch = |Branch { number, time, segment }| Value::list([
-            number.into(),
-            time.as_secs_f64().into(),
-            setting.export_conditions(&segment.zero),
-            setting.export_conditions(&segment.nonzero),
-            setting.layout.export_all(segment.value),
-        ]);
-        let tallies = [outcome.updates, outcome.reductions, outcome.infinite, outcome.finite, outcome.skipped_after, outcome.skipped_before];
+        let outcome =
+            suzuki_sato(&setting.import(call, &f)?, &suzuki_sato_settings(call)?, &setting.ring)?;
+        let branch = |Branch { number, time, segment }| {
+            Value::list([
+                number.into(),
+                time.as_secs_f64().into(),
+                setting.export_conditions(&segment.zero),
+                setting.export_conditions(&segment.nonzero),
+                setting.layout.export_all(segment.value),
+            ])
+        };
+        let tallies = [
+            outcome.updates,
+            outcome.reductions,
+            outcome.infinite,
+            outcome.finite,
+            outcome.skipped_after,
+            outcome.skipped_before,
+        ];
         Ok(Value::list([
             Value::list(outcome.branches.into_iter().map(branch)),
             setting.layout.vars[vars.len()..].to_vec().into(),
-            Value::list(tallies.map(|Tally { count, time }| Value::list([Value::from(count), time.as_secs_f64().into()]))),
+            Value::list(tallies.map(|Tally { count, time }| {
+                Value::list([Value::from(count), time.as_secs_f64().into()])
+            })),
             outcome.width.into(),
         ]))
     }

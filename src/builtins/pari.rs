@@ -24,16 +24,21 @@ builtin! {
     #[example("pari(factor, 360);" => "[ 2 3 ]\n[ 3 2 ]\n[ 5 1 ]")]
     #[example("deval(pari(gamma, 1/2)^2);" => "3.14159")]
     fn pari(call, name: Value, _x: Value, digits: Option<Digits>) -> Result<Value> {
-        let name = name.as_var().map_or_else(|| call.argument(0), |var| Ok(var.name().to_owned()))?;
+        let name =
+            name.as_var().map_or_else(|| call.argument(0), |var| Ok(var.name().to_owned()))?;
         let bits = digits.map_or(call.settings.precision, |digits| digits.0);
         let value = match name.as_str() {
             "allocatemem" => Ok(Value::ZERO),
             "floor" | "ceil" | "det" => call.interpreter.invoke(&name, &call.arguments[1..2]),
             "roots" => roots(call, bits),
-            _ => match of_integer(call, &name)?.map(Ok).or_else(|| of_number(call, &name, bits).transpose()) {
+            _ => match of_integer(call, &name)?
+                .map(Ok)
+                .or_else(|| of_number(call, &name, bits).transpose())
+            {
                 Some(value) => value,
                 None => {
-                    let fault = Fault::needs_but("one of its functions", format_args!("got {name}"));
+                    let fault =
+                        Fault::needs_but("one of its functions", format_args!("got {name}"));
                     return Err(fault.help("help(\"pari\") lists them").argument(0));
                 }
             },

@@ -31,7 +31,10 @@ builtin! {
             own.clear();
         }
         let plane = Plane::new(call, 1, &own)?;
-        let curves: Vec<_> = f.0.iter().map(|f| curve(call, f, &plane.vars).map_err(|fault| fault.argument(0))).try_collect()?;
+        let curves: Vec<_> =
+            f.0.iter()
+                .map(|f| curve(call, f, &plane.vars).map_err(|fault| fault.argument(0)))
+                .try_collect()?;
         let chart = picture::curves(&curves, &legend(call, &f.0)?, &plane.extents, call.context())?;
         deliver(call, &chart)
     }
@@ -52,7 +55,9 @@ builtin! {
         }
         let function = |f: &Value| -> Result<_> {
             let value = numeric(f, &vars[..1]).map_err(|fault| fault.argument(0))?;
-            let fraction = Fraction::of(f).and_then(|f| Some([integral(&f.numerator, &vars)?, integral(&f.denominator, &vars)?]));
+            let fraction = Fraction::of(f).and_then(|f| {
+                Some([integral(&f.numerator, &vars)?, integral(&f.denominator, &vars)?])
+            });
             Ok(Function { value: Box::new(move |x| value(&[x])), fraction })
         };
         let functions: Vec<_> = f.0.iter().map(function).try_collect()?;
@@ -68,17 +73,29 @@ builtin! {
     #[option(title = "as for ifplot")]
     #[option(legend = "as for ifplot")]
     #[see_also(solve, ifplot)]
-    fn plot_solutions(call, f: Polys, _vars: VarList, _x_range: Option<Value>, _y_range: Option<Value>) -> Result<()> {
+    fn plot_solutions(
+        call,
+        f: Polys,
+        _vars: VarList,
+        _x_range: Option<Value>,
+        _y_range: Option<Value>,
+    ) -> Result<()> {
         let plane = Plane::of(call, 2, &two_variables(call, 1)?)?;
         let system = in_plane(call, &f, &plane.vars)?;
         if system.is_empty() || system.iter().any(Poly::is_zero) {
-            return Err(Fault::needs("one or more non-zero polynomials", &call.arguments[0]).argument(0));
+            return Err(
+                Fault::needs("one or more non-zero polynomials", &call.arguments[0]).argument(0)
+            );
         }
         let names = legend(call, &call.argument::<Vec<Value>>(0)?)?;
-        let chart = picture::solutions(&system, &names, &plane.extents, call.context()).map_err(|error| match error {
-            Error::InfinitelyManySolutions { .. } => Fault::from(error).help("ifplot(F) draws the curves alone").argument(0),
-            other => other.into(),
-        })?;
+        let chart = picture::solutions(&system, &names, &plane.extents, call.context()).map_err(
+            |error| match error {
+                Error::InfinitelyManySolutions { .. } => {
+                    Fault::from(error).help("ifplot(F) draws the curves alone").argument(0)
+                }
+                other => other.into(),
+            },
+        )?;
         deliver(call, &chart)
     }
 
@@ -97,7 +114,7 @@ builtin! {
         if !(2..=3).contains(&vars.len()) {
             return Err(Fault::needs("two or three variables", &call.arguments[1]).argument(1));
         }
-        let heads = super::remainders::heads(call, &basis, &vars, &order.resolve(call, vars.len())?)?;
+        let heads = super::heads::heads(call, &basis, &vars, &order.resolve(call, vars.len())?)?;
         let heads = heads.iter().map(|m| m.to_vec()).collect_vec();
         let stairs = Stairs::new(vars.iter().map(name).collect(), &heads, call.flag("labels"));
         deliver(call, &stairs.map_err(|error| Fault::from(error).argument(0))?)

@@ -62,7 +62,8 @@ builtin! {
     /// The inverse of `quotetolist`.
     #[example("listtoquote([\"b_op\", \"^\", [\"internal\",x], [\"internal\",2]]);" => "x^2")]
     fn listtoquote(_, list: Value) -> Result<Tree> {
-        Quote::from_list(&list).ok_or_else(|| Fault::needs("a list as from quotetolist", &list).argument(0))
+        Quote::from_list(&list)
+            .ok_or_else(|| Fault::needs("a list as from quotetolist", &list).argument(0))
     }
 
     /// The top of a tree: a number for its kind, then its operator if it has one, then its parts.
@@ -78,7 +79,9 @@ builtin! {
     /// The inverse of `quote_to_funargs`.
     #[example("funargs_to_quote([0, \"*\", `a+b, `c]);" => "(a+b)*c")]
     fn funargs_to_quote(call, node: Vec<Value>) -> Result<Tree> {
-        Quote::from_node(&node).ok_or_else(|| Fault::needs("a list as from quote_to_funargs", &call.arguments[0]).argument(0))
+        Quote::from_node(&node).ok_or_else(|| {
+            Fault::needs("a list as from quote_to_funargs", &call.arguments[0]).argument(0)
+        })
     }
 
     /// The name of an operator or function from `quote_to_funargs`, as a string; 0 for anything else.
@@ -91,17 +94,22 @@ builtin! {
     /// The tree without brackets among the operands of `"+"` or `"*"`, which then groups to the right.
     #[example("flatten_quote(`(1+2)+(3+4*(x+3)), \"+\");" => "1+2+3+4*(x+3)")]
     fn flatten_quote(call, quoted: Tree, operator: String) -> Result<Tree> {
-        let Some(Binary::Arithmetic(operator @ (Arithmetic::Add | Arithmetic::Multiply))) = Binary::with_sign(&operator) else {
+        let Some(Binary::Arithmetic(operator @ (Arithmetic::Add | Arithmetic::Multiply))) =
+            Binary::with_sign(&operator)
+        else {
             return Err(Fault::needs("\"+\" or \"*\"", &call.arguments[1]).argument(1));
         };
-        let grouped = |parts: Vec<Tree>| parts.into_iter().rev().reduce(|b, a| Quote::binary(operator, a, b));
+        let grouped =
+            |parts: Vec<Tree>| parts.into_iter().rev().reduce(|b, a| Quote::binary(operator, a, b));
         regrouped(&quoted, operator, &grouped)
     }
 
     /// The tree with each run of `+` or of `*` as one node.
     #[example("quotetolist(qt_to_nary(`a+b+c));" => "[n_op,+,[internal,a],[internal,b],[internal,c]]")]
     fn qt_to_nary(_, quoted: Tree) -> Result<Tree> {
-        let gather = |tree: Tree, operator| regrouped(&tree, operator, &|parts| Some(Quote::many(operator, parts)));
+        let gather = |tree: Tree, operator| {
+            regrouped(&tree, operator, &|parts| Some(Quote::many(operator, parts)))
+        };
         [Arithmetic::Add, Arithmetic::Multiply].into_iter().try_fold(quoted, gather)
     }
 
@@ -135,7 +143,8 @@ builtin! {
             [var, Value::Int(weight)] => Ok((Var::from_value(var, 0)?, *weight)),
             _ => Err(Fault::needs("pairs [v,weight]", &pair.clone().into())),
         };
-        call.state::<Conventions>().weights = pairs.iter().map(pair).try_collect().map_err(|f| f.argument(0))?;
+        call.state::<Conventions>().weights =
+            pairs.iter().map(pair).try_collect().map_err(|f| f.argument(0))?;
         Ok(pairs.into())
     }
 
@@ -150,7 +159,8 @@ builtin! {
     #[example("nqt_match(`(x-y)*(x+y), `P*Q)$ Q;" => "x+y")]
     #[see_also(nqt_match_rewrite, qt_normalize)]
     fn nqt_match(call, quoted: Value, pattern: Value, mode: Option<Expansion>) -> Result<bool> {
-        let (subject, pattern) = (normal_form(call, &quoted, mode)?, normal_form(call, &pattern, mode)?);
+        let (subject, pattern) =
+            (normal_form(call, &quoted, mode)?, normal_form(call, &pattern, mode)?);
         Matcher::new(call).assign(&subject, &pattern)
     }
 
@@ -161,11 +171,20 @@ builtin! {
     #[see_also(nqt_match)]
     fn nqt_match_rewrite(call, quoted: Value, rule: Vec<Tree>, mode: Expansion) -> Result<Tree> {
         let ([pattern, action] | [pattern, _, action]) = rule.as_slice() else {
-            return Err(Fault::needs("[pattern,action] or [pattern,condition,action]", &call.arguments[1]).argument(1));
+            return Err(Fault::needs(
+                "[pattern,action] or [pattern,condition,action]",
+                &call.arguments[1],
+            )
+            .argument(1));
         };
         let subject = normal_form(call, &quoted, Some(mode))?;
         let pattern = normal_form(call, &pattern.clone().into(), Some(mode))?;
-        match Matcher::new(call).rewrite(&subject, &pattern, rule.get(1).filter(|_| rule.len() == 3), action)? {
+        match Matcher::new(call).rewrite(
+            &subject,
+            &pattern,
+            rule.get(1).filter(|_| rule.len() == 3),
+            action,
+        )? {
             Some(rewritten) => normal_form(call, &rewritten.into(), Some(mode)),
             None => Ok(subject),
         }
@@ -192,7 +211,8 @@ builtin! {
     /// 1 if a tree is a number or made of the indeterminates of `qt_set_coef`, else 0.
     #[example("qt_set_coef([a])$ map(qt_is_coef, [`a+1, `x]);" => "[1,0]")]
     fn qt_is_coef(call, quoted: Value) -> Result<bool> {
-        Ok(leaf(call, &quoted)?.is_some_and(|value| call.state::<Conventions>().is_coefficient(&value)))
+        Ok(leaf(call, &quoted)?
+            .is_some_and(|value| call.state::<Conventions>().is_coefficient(&value)))
     }
 
     /// A tree in LaTeX, as a string.
@@ -220,13 +240,19 @@ builtin! {
         if let (Some(Value::String(_)), None) = (&key, &value) {
             let name = call.argument::<String>(0)?;
             let TexSettings(settings) = call.state();
-            return Ok(settings.iter().find(|setting| setting.0 == name).map(|setting| setting.1.clone()).into());
+            return Ok(settings
+                .iter()
+                .find(|setting| setting.0 == name)
+                .map(|setting| setting.1.clone())
+                .into());
         }
         let name = value.is_some().then(|| call.argument::<String>(0)).transpose()?;
         let TexSettings(settings) = call.state();
         settings.retain(|setting| name.as_ref().map_or(key.is_none(), |name| setting.0 != *name));
         settings.extend(name.zip(value));
-        Ok(Value::list(settings.iter().map(|(name, value)| vec![name.clone().into(), value.clone()])))
+        Ok(Value::list(
+            settings.iter().map(|(name, value)| vec![name.clone().into(), value.clone()]),
+        ))
     }
 }
 

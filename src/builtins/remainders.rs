@@ -1,18 +1,14 @@
-//! S-polynomials, remainders, and tests on heads. Reducers are tried in the order given.
+//! S-polynomials and remainders. Reducers are tried in the order given.
 
-use super::distributed::{NonZero, head_quotient, monomials};
+use super::distributed::{NonZero, head_quotient};
+use super::heads::{head, make_current};
 use super::operands::integral;
 use super::prelude::*;
-use super::roots::NamedField;
 use super::vectors::{Elements, normal_form};
 use crate::arith::Rationals;
-use crate::ideal::Staircase;
 use crate::interpreter::value::{Division, Monomial, Reducer, TermRules};
 use crate::poly::{MonomialOrder, Poly};
 use crate::syntax::tree::Arithmetic;
-
-/// The most monomials that `dp_mbase` lists.
-const MAX_MONOMIALS: i64 = 1 << 26;
 
 builtin! {
     topic "Remainders and heads";
@@ -35,21 +31,39 @@ builtin! {
     ///
     /// While the head of `f` is that of the first part of a pair, a multiple of both parts of that pair is taken away.
     #[example("dp_lnf_mod([2*<<1>>+<<0>>, <<1>>], [[<<1>>, <<0>>]], 7);" => "[(1)*<<0>>,(1)*<<1>>+(5)*<<0>>]")]
-    fn dp_lnf_mod(call, pair: Vec<Value>, pairs: Vec<Vec<Value>>, p: Prime) -> Result<Vec<Distributed>> {
+    fn dp_lnf_mod(
+        call,
+        pair: Vec<Value>,
+        pairs: Vec<Vec<Value>>,
+        p: Prime,
+    ) -> Result<Vec<Distributed>> {
         let parts = |pair: &[Value], position| match pair {
-            [f, t] => Ok([modulo::<Distributed>(call, f, position, &p)?, modulo(call, t, position, &p)?]),
+            [f, t] => {
+                Ok([modulo::<Distributed>(call, f, position, &p)?, modulo(call, t, position, &p)?])
+            }
             _ => Err(Fault::needs("a pair", &pair.to_vec().into()).argument(position)),
         };
         let mut reduced = parts(&pair, 0)?;
         while let Some((head, c)) = reduced[0].head() {
             call.context().check()?;
             let has_head = |pair: &&Vec<Value>| matches!(pair.first(), Some(Value::Distributed(g)) if g.head().is_some_and(|own| own.0 == head));
-            let Some(reducer) = pairs.iter().find(has_head).map(|pair| parts(pair, 1)).transpose()? else { break };
-            let lead = reducer[0].head().filter(|own| own.0 == head).ok_or(crate::error::Error::DivisionByZero)?.1;
+            let Some(reducer) =
+                pairs.iter().find(has_head).map(|pair| parts(pair, 1)).transpose()?
+            else {
+                break;
+            };
+            let lead = reducer[0]
+                .head()
+                .filter(|own| own.0 == head)
+                .ok_or(crate::error::Error::DivisionByZero)?
+                .1;
             let factor = call.algebra.divide(c, lead)?;
             for (part, other) in reduced.iter_mut().zip(reducer) {
                 let multiple = call.algebra.multiply(&factor, &other.into())?;
-                *part = Distributed::from_value(&call.algebra.subtract(&part.clone().into(), &multiple)?, 0)?;
+                *part = Distributed::from_value(
+                    &call.algebra.subtract(&part.clone().into(), &multiple)?,
+                    0,
+                )?;
             }
         }
         Ok(reduced.into())
@@ -76,46 +90,57 @@ builtin! {
     /// head that none divides.
     #[example("dp_nf([0], <<2>>, vect(<<1>>-3*<<0>>), 1);" => "(9)*<<0>>")]
     #[see_also(dp_true_nf, p_nf)]
-    fn dp_nf(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool) -> Result<Distributed> {
+    fn dp_nf(
+        call,
+        indices: Vec<usize>,
+        f: Distributed,
+        reducers: Vector,
+        full: bool,
+    ) -> Result<Distributed> {
         Ok(divide_distributed(call, &indices, &f, &reducers, full, None)?.0)
     }
 
     /// As `dp_nf`, but gives `[N,d]` where `N/d` is the exact remainder.
     #[example("dp_true_nf([0], <<2>>, vect(2*<<1>>-3*<<0>>), 1);" => "[(9)*<<0>>,4]")]
-    fn dp_true_nf(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool) -> Result<Vec<Value>> {
-        let (remainder, multiplier) = divide_distributed(call, &indices, &f, &reducers, full, None)?;
+    fn dp_true_nf(
+        call,
+        indices: Vec<usize>,
+        f: Distributed,
+        reducers: Vector,
+        full: bool,
+    ) -> Result<Vec<Value>> {
+        let (remainder, multiplier) =
+            divide_distributed(call, &indices, &f, &reducers, full, None)?;
         Ok(vec![remainder.into(), multiplier])
     }
 
     /// `dp_nf` for results of `dp_mod`.
     #[example("dp_nf_mod([0], dp_mod(<<2>>, 7, []), vect(dp_mod(<<1>>-3*<<0>>, 7, [])), 1, 7);" => "(2)*<<0>>")]
-    fn dp_nf_mod(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool, p: Prime) -> Result<Value> {
+    fn dp_nf_mod(
+        call,
+        indices: Vec<usize>,
+        f: Distributed,
+        reducers: Vector,
+        full: bool,
+        p: Prime,
+    ) -> Result<Value> {
         let remainder = divide_distributed(call, &indices, &f, &reducers, full, Some(&p))?.0;
         modulo(call, &remainder.into(), 1, &p)
     }
 
     /// `dp_true_nf` for results of `dp_mod`.
     #[example("dp_true_nf_mod([0], dp_mod(<<1>>, 7, []), vect(dp_mod(2*<<1>>-<<0>>, 7, [])), 1, 7);" => "[(4)*<<0>>,1]")]
-    fn dp_true_nf_mod(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool, p: Prime) -> Result<Vec<Value>> {
-        let (remainder, multiplier) = divide_distributed(call, &indices, &f, &reducers, full, Some(&p))?;
+    fn dp_true_nf_mod(
+        call,
+        indices: Vec<usize>,
+        f: Distributed,
+        reducers: Vector,
+        full: bool,
+        p: Prime,
+    ) -> Result<Vec<Value>> {
+        let (remainder, multiplier) =
+            divide_distributed(call, &indices, &f, &reducers, full, Some(&p))?;
         Ok(vec![modulo(call, &remainder.into(), 1, &p)?, multiplier])
-    }
-
-    /// The monomials that no head of `heads` divides, greatest first.
-    #[example("dp_mbase([<<2,0>>, <<1,1>>, <<0,2>>]);" => "[(1)*<<1,0>>,(1)*<<0,1>>,(1)*<<0,0>>]")]
-    #[see_also(vs_dim)]
-    fn dp_mbase(call, heads: Vec<NonZero>) -> Result<Value> {
-        let Some(first) = heads.first() else { return Ok(List::EMPTY.into()) };
-        heads.iter().try_for_each(|head| head.0.check_fits(&first.0))?;
-        let generators = heads.iter().map(|head| &head.monomial()[..]).collect();
-        let staircase = Staircase { generators, nvars: first.0.nvars() };
-        let count = finite_count(call, &staircase, |v| format!("variable {}", v + 1))?;
-        if count > MAX_MONOMIALS.into() {
-            return Err(Fault::new(format!("there are {count} such monomials; the limit is 2^26")));
-        }
-        let (mut monomials, order) = (staircase.list(call.context())?, call.algebra.monomial_order(staircase.nvars)?);
-        monomials.sort_by(|a, b| order.compare(b, a));
-        Ok(Value::list(monomials.into_iter().map(|m| call.algebra.distributed_term(m, Value::ONE))))
     }
 
     /// The remainder of `f` by `reducers`, with its denominators cleared.
@@ -130,14 +155,27 @@ builtin! {
 
     /// `[N,d]` where `N/d` is the exact remainder of `f` by `reducers`.
     #[example("p_true_nf(x^2*y, [2*x-y, y^2-1], [x,y], 2);" => "[y,4]")]
-    fn p_true_nf(call, f: OnePoly, reducers: Polys, vars: VarList, order: Order) -> Result<Vec<Value>> {
+    fn p_true_nf(
+        call,
+        f: OnePoly,
+        reducers: Polys,
+        vars: VarList,
+        order: Order,
+    ) -> Result<Vec<Value>> {
         let order = make_current(call, order, &vars)?;
         Ok(<[_; 2]>::from(divide(call, &f, &reducers, &vars, &order, &Integer::ZERO)?).into())
     }
 
     /// The remainder of `f` by `reducers` modulo a prime.
     #[example("p_nf_mod(x^2*y, [2*x-y, y^2-1], [x,y], 2, 7);" => "2*y")]
-    fn p_nf_mod(call, f: OnePoly, reducers: Polys, vars: VarList, order: Order, p: Prime) -> Result<Value> {
+    fn p_nf_mod(
+        call,
+        f: OnePoly,
+        reducers: Polys,
+        vars: VarList,
+        order: Order,
+        p: Prime,
+    ) -> Result<Value> {
         let order = make_current(call, order, &vars)?;
         Ok(divide(call, &f, &reducers, &vars, &order, &p)?.0)
     }
@@ -147,115 +185,19 @@ builtin! {
     /// It also reduces a vector by vectors.
     #[example("nd_nf(x^2*y, [2*x-y, y^2-1], [x,y], 2, 0);" => "y")]
     #[example("nd_nf([x^2,0], [[x,y]], [x,y], [1,0], 0);" => "[0,-y*x]")]
-    fn nd_nf(call, f: Value, reducers: Elements, vars: VarList, order: Order, p: Characteristic) -> Result<Value> {
+    fn nd_nf(
+        call,
+        f: Value,
+        reducers: Elements,
+        vars: VarList,
+        order: Order,
+        p: Characteristic,
+    ) -> Result<Value> {
         if f.items().is_some() || matches!(f, Value::Module(_)) || reducers.are_vectors() {
             return normal_form(call, &reducers, &vars, &order, &p, Default::default());
         }
         let (f, reducers): (OnePoly, Polys) = (call.argument(0)?, call.argument(1)?);
         Ok(divide(call, &f, &reducers, &vars, &order.resolve(call, vars.len())?, &p)?.0)
-    }
-
-    /// The monomials of `f`, greatest first.
-    #[example("p_terms(3*x+y^2-1, [x,y], 0);" => "[y^2,x,1]")]
-    fn p_terms(call, f: Rc<Polynomial>, vars: VarList, order: Order) -> Result<Value> {
-        let order = make_current(call, order, &vars)?;
-        Ok(monomials(&call.algebra.distribute(&f, &vars, &order), &vars))
-    }
-
-    /// The head of each polynomial, with its coefficient.
-    #[example("hmlist([3*x+y^2, 2*x-y], [x,y], 0);" => "[y^2,2*x]")]
-    fn hmlist(call, polynomials: Polys, vars: VarList, order: Order) -> Result<Vec<Value>> {
-        let order = order.resolve(call, vars.len())?;
-        let head_term = |f: &Rc<Polynomial>| {
-            let terms = call.algebra.distribute(f, &vars, &order);
-            Distributed::new(terms.as_slice().iter().take(1).cloned().collect(), 0).to_ordinary(&vars, &call.algebra)
-        };
-        polynomials.items.iter().map(head_term).collect()
-    }
-
-    /// 1 if two lists hold the same polynomials up to order and sign, else 0.
-    #[example("gb_comp([x-y, z], [z, y-x]);" => "1")]
-    fn gb_comp(call, first: Polys, second: Polys) -> Result<bool> {
-        let normalised = |list: &Polys| -> Result<Vec<Polynomial>> {
-            let greater_sign = |f: &Rc<Polynomial>| {
-                Ok(std::cmp::max_by(f.negate(call.context())?, Polynomial::clone(f), Polynomial::compare))
-            };
-            let list: Result<Vec<_>> = list.items.iter().map(greater_sign).collect();
-            Ok(list?.into_iter().sorted_by(Polynomial::compare).collect())
-        };
-        let (first, second) = (normalised(&first)?, normalised(&second)?);
-        Ok(first.len() == second.len() && first.iter().zip(&second).all(|(f, g)| f.compare(g).is_eq()))
-    }
-
-    /// 1 if a Gröbner basis has finitely many solutions, and at least one; else 0.
-    #[example("zero_dim([x^2-y, y^3-1], [x,y], 0);" => "1")]
-    #[see_also(vs_dim)]
-    fn zero_dim(call, basis: Polys, vars: VarList, order: Order) -> Result<bool> {
-        let order = make_current(call, order, &vars)?;
-        let heads = heads(call, &basis, &vars, &order)?;
-        let staircase = Staircase { generators: heads.iter().map(|m| &m[..]).collect(), nvars: vars.len() };
-        Ok(staircase.unbounded_variable().is_none())
-    }
-
-    /// The number of solutions of a Gröbner basis, with multiplicity: the dimension of the quotient ring.
-    #[example("vs_dim([x^2-y, y^3-1], [x,y], 0);" => "6")]
-    fn vs_dim(call, basis: Polys, vars: VarList, order: Order) -> Result<Integer> {
-        let heads = heads(call, &basis, &vars, &order.resolve(call, vars.len())?)?;
-        let staircase = Staircase { generators: heads.iter().map(|m| &m[..]).collect(), nvars: vars.len() };
-        finite_count(call, &staircase, |v| vars[v].name().to_owned())
-    }
-}
-
-fn make_current(call: &mut Call, order: Order, vars: &[Var]) -> Result<MonomialOrder> {
-    let resolved = order.resolve(call, vars.len())?;
-    call.algebra.set_order(order.spec);
-    Ok(resolved)
-}
-
-fn head(f: &Polynomial, vars: &[Var], order: &MonomialOrder) -> Option<Monomial> {
-    let positions = vars.iter().map(|var| f.position(var)).collect_vec();
-    let project =
-        |term| positions.iter().map(|at| at.map_or(0, |v| f.terms().exponents(term)[v])).collect();
-    (0..f.len()).map(project).max_by(|a: &Monomial, b| order.compare(a, b))
-}
-
-/// The head monomials of the non-zero members of `basis`.
-pub fn heads(
-    call: &Call,
-    basis: &Polys,
-    vars: &[Var],
-    order: &MonomialOrder,
-) -> Result<Vec<Monomial>> {
-    let layout = Layout::new(call, vars, &[basis]);
-    if layout.roots == 0 {
-        return Ok(basis.items.iter().filter_map(|f| head(f, vars, order)).collect());
-    }
-    // A coefficient that is zero in the number field must not pass for a head's.
-    let field = NamedField::of(call, &layout)?;
-    let mut heads = Vec::new();
-    for f in &basis.items {
-        for (monomial, coefficient) in call.algebra.distribute(f, vars, order).as_slice() {
-            let coefficient = OnePoly::from_value(coefficient, basis.position)?;
-            if !Value::from(field.simplified(&coefficient.items[0], call.context())?).is_zero() {
-                heads.push(monomial.clone());
-                break;
-            }
-        }
-    }
-    Ok(heads)
-}
-
-fn finite_count(
-    call: &Call,
-    staircase: &Staircase,
-    name: impl Fn(usize) -> String,
-) -> Result<Integer> {
-    match staircase.unbounded_variable().filter(|_| !staircase.is_unit_ideal()) {
-        Some(v) => {
-            let problem = format!("no head is a power of {}", name(v));
-            Err(Fault::needs_but("a zero-dimensional ideal", problem).argument(0))
-        }
-        None => Ok(staircase.count(call.context())?),
     }
 }
 

@@ -28,13 +28,24 @@ builtin! {
     #[option(weyl = "1 gives the left relations in the Weyl algebra")]
     #[see_also(ideal_lift, free_resolution)]
     fn syzygies(call, f: Elements, vars: VarList) -> Result<Vec<Value>> {
-        let (mut input, p) = (f.in_variables(call, &vars)?, call.option::<Characteristic>("mod")?.unwrap_or_default());
-        let algebra = if call.flag("weyl") { Algebra::weyl(vars.len()) } else { Algebra::default() };
+        let (mut input, p) = (
+            f.in_variables(call, &vars)?,
+            call.option::<Characteristic>("mod")?.unwrap_or_default(),
+        );
+        let algebra =
+            if call.flag("weyl") { Algebra::weyl(vars.len()) } else { Algebra::default() };
         let space = Space::exact(call, &vars, &mut input, &p, &Order::GREVLEX, algebra)?;
         let scales = space.scales(call, &input)?;
-        let relations = groebner::syzygies(&space.import(call, &input)?, space.ring(), call.context())?;
+        let relations =
+            groebner::syzygies(&space.import(call, &input)?, space.ring(), call.context())?;
         let for_given = |relation: Vec<Generator>| {
-            space.export_scalars(&relation.iter().zip(&scales).map(|(c, scale)| c.scale(scale, &Integers)).collect_vec())
+            space.export_scalars(
+                &relation
+                    .iter()
+                    .zip(&scales)
+                    .map(|(c, scale)| c.scale(scale, &Integers))
+                    .collect_vec(),
+            )
         };
         relations.into_iter().map(|relation| space.restored(call, for_given(relation))).collect()
     }
@@ -52,16 +63,24 @@ builtin! {
         let given = Given::new(call, &f, &vars)?;
         let matrix = |Map { rows, columns }: Map| {
             if rows.saturating_mul(columns.len()) > MAX_ITEMS {
-                let size = format!("the resolution has a {rows}x{} matrix, which is too large to hold", columns.len());
+                let size = format!(
+                    "the resolution has a {rows}x{} matrix, which is too large to hold",
+                    columns.len()
+                );
                 return Err(Fault::new(size).help("betti gives the sizes and degrees alone"));
             }
             let mut entries = vec![vec![Value::ZERO; columns.len()]; rows];
             for (number, column) in columns.into_iter().enumerate() {
-                column.into_iter().for_each(|(row, f)| entries[row][number] = given.setting.layout.export(f));
+                column
+                    .into_iter()
+                    .for_each(|(row, f)| entries[row][number] = given.setting.layout.export(f));
             }
             Ok(Matrix::from_rows(entries))
         };
-        homology::free_resolution(&given.presentation(), call.context())?.into_iter().map(matrix).collect()
+        homology::free_resolution(&given.presentation(), call.context())?
+            .into_iter()
+            .map(matrix)
+            .collect()
     }
 
     /// The graded Betti numbers of the quotient by the homogeneous polynomials or vectors `f`.
@@ -72,7 +91,9 @@ builtin! {
     #[option(shifts = "as for free_resolution")]
     #[see_also(betti_print, regularity, free_resolution)]
     fn betti(call, f: Elements, vars: VarList) -> Result<Value> {
-        let entry = |((level, degree), count): ((usize, i64), usize)| Value::list([level.into(), Value::Int(degree), count.into()]);
+        let entry = |((level, degree), count): ((usize, i64), usize)| {
+            Value::list([level.into(), Value::Int(degree), count.into()])
+        };
         Ok(Value::list(Given::new(call, &f, &vars)?.betti_numbers(call)?.into_iter().map(entry)))
     }
 
@@ -82,9 +103,16 @@ builtin! {
     fn betti_print(call, numbers: Vec<Vec<Integer>>) -> Result<()> {
         let mut cells = BTreeMap::new();
         for entry in &numbers {
-            let small = entry.iter().map(|n| i32::try_from(n.as_small()?).ok().map(i64::from)).collect_vec();
+            let small = entry
+                .iter()
+                .map(|n| i32::try_from(n.as_small()?).ok().map(i64::from))
+                .collect_vec();
             let [Some(level @ 0..MAX_TABLE), Some(degree), Some(count @ 0..)] = small[..] else {
-                return Err(Fault::needs("entries [i,j,count], as betti gives them", &entry.clone().into()).argument(0));
+                return Err(Fault::needs(
+                    "entries [i,j,count], as betti gives them",
+                    &entry.clone().into(),
+                )
+                .argument(0));
             };
             *cells.entry((degree - level, level)).or_default() += count;
         }
@@ -97,8 +125,14 @@ builtin! {
     #[option(shifts = "as for free_resolution")]
     #[see_also(betti)]
     fn regularity(call, f: Elements, vars: VarList) -> Result<i64> {
-        let rows = Given::new(call, &f, &vars)?.betti_numbers(call)?.into_keys().map(|(level, degree)| degree - level as i64);
-        rows.max().ok_or_else(|| Fault::needs_but("a quotient that is not zero", "the generators span everything").argument(0))
+        let rows = Given::new(call, &f, &vars)?
+            .betti_numbers(call)?
+            .into_keys()
+            .map(|(level, degree)| degree - level as i64);
+        rows.max().ok_or_else(|| {
+            Fault::needs_but("a quotient that is not zero", "the generators span everything")
+                .argument(0)
+        })
     }
 }
 

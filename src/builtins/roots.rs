@@ -318,7 +318,11 @@ builtin! {
     #[example("newalg(x^2-2)$ rattoalg(algv(0)+1);" => "(#0+1)")]
     fn rattoalg(call, f: Value) -> Result<Value> {
         let roots = call.algebra.variables.borrow().roots().to_vec();
-        call.algebra.substitute(&f, &roots.into_iter().map(|root| (root.companion, root_value(&root.var))).collect_vec(), false)
+        call.algebra.substitute(
+            &f,
+            &roots.into_iter().map(|root| (root.companion, root_value(&root.var))).collect_vec(),
+            false,
+        )
     }
 
     /// `f` with each root replaced by its companion.
@@ -357,8 +361,12 @@ builtin! {
     #[see_also(algtodalg)]
     fn set_field(call, _roots: Value, vars: Option<VarList>, order: Option<Order>) -> Result<i64> {
         if let Some(vars) = vars {
-            let (vars, order) = (Value::from(vars.0), order.unwrap_or(Order::GREVLEX).spec.to_value());
-            let basis = call.interpreter.invoke("nd_f4", &[call.arguments[0].clone(), vars.clone(), Value::ZERO, order.clone()])?;
+            let (vars, order) =
+                (Value::from(vars.0), order.unwrap_or(Order::GREVLEX).spec.to_value());
+            let basis = call.interpreter.invoke(
+                "nd_f4",
+                &[call.arguments[0].clone(), vars.clone(), Value::ZERO, order.clone()],
+            )?;
             call.state::<super::splitting::Quotient>().0 = Some([basis, vars, order]);
             return Ok(0);
         }

@@ -28,13 +28,20 @@ builtin! {
     #[option(title = "as for ifplot")]
     #[see_also(nd_f4, plot_run)]
     fn plot_matrix(call, f: Polys, vars: VarList, p: Characteristic, order: Order) -> Result<()> {
-        let Setting { layout, ring } = Setting::new(call, &vars, &[&f], &p, order.resolve(call, vars.len())?)?;
-        let polynomials = &ring.non_zero(&without_roots(layout, ADD_DEFINITIONS)?.import(call, &f, &p)?);
+        let Setting { layout, ring } =
+            Setting::new(call, &vars, &[&f], &p, order.resolve(call, vars.len())?)?;
+        let polynomials =
+            &ring.non_zero(&without_roots(layout, ADD_DEFINITIONS)?.import(call, &f, &p)?);
         if polynomials.is_empty() {
-            return Err(Fault::needs("a polynomial that is not zero", &call.arguments[0]).argument(0));
+            return Err(
+                Fault::needs("a polynomial that is not zero", &call.arguments[0]).argument(0)
+            );
         }
         let degree = call.option::<u32>("degree")?.map(u64::from);
-        let portrait = groebner::portrait(Input { ring: &ring, polynomials, context: call.context() }, degree)?;
+        let portrait = groebner::portrait(
+            Input { ring: &ring, polynomials, context: call.context() },
+            degree,
+        )?;
         deliver(call, &MatrixPicture { portrait, names: vars.iter().map(name).collect() })
     }
 
@@ -49,7 +56,10 @@ builtin! {
     fn plot_run(call) -> Result<()> {
         let run = call.state::<LastRun>().0.as_ref().map(groebner::rounds);
         let Some((rounds, longest)) = run.filter(|run| !run.0.is_empty()) else {
-            let fault = Fault::needs_but("a run to draw", "the last basis function took no step, or there was none");
+            let fault = Fault::needs_but(
+                "a run to draw",
+                "the last basis function took no step, or there was none",
+            );
             return Err(fault.help("call nd_gr, nd_f4 or nd_sba first"));
         };
         deliver(call, &picture::run_charts(&rounds, longest))
@@ -62,26 +72,54 @@ builtin! {
     #[option(file = "as for ifplot")]
     #[option(title = "as for ifplot")]
     #[see_also(cgs, cgs_print)]
-    fn plot_cases(call, segments: Vec<ScriptSegment>, _x_range: Option<Value>, _y_range: Option<Value>) -> Result<()> {
+    fn plot_cases(
+        call,
+        segments: Vec<ScriptSegment>,
+        _x_range: Option<Value>,
+        _y_range: Option<Value>,
+    ) -> Result<()> {
         if !super::parametric::characteristic_of_system(call)?.is_zero() {
-            return Err(Fault::needs_but("a system over Q", "this one is modulo a prime").argument(0));
+            return Err(
+                Fault::needs_but("a system over Q", "this one is modulo a prime").argument(0)
+            );
         }
-        let conditions = segments.iter().flat_map(|segment| segment.zero.items.iter().chain(&segment.nonzero.items));
+        let conditions = segments
+            .iter()
+            .flat_map(|segment| segment.zero.items.iter().chain(&segment.nonzero.items));
         let mut parameters = Polynomial::common_vars(conditions.map(|f| &**f));
         parameters.sort_by_key(name);
         let plane = match <&[Var; 2]>::try_from(&parameters[..]) {
             Ok(both) => Plane::of(call, 1, both)?,
-            Err(_) if parameters.len() < 2 && call.arguments.len() == 3 => Plane::new(call, 1, &parameters)?,
+            Err(_) if parameters.len() < 2 && call.arguments.len() == 3 => {
+                Plane::new(call, 1, &parameters)?
+            }
             Err(_) => {
-                let problem = format!("the conditions have {}: [{}]", parameters.len(), parameters.iter().map(name).join(","));
-                let help = if parameters.len() < 2 { "give two ranges, to name both axes" } else { "give the others values before calling cgs" };
-                return Err(Fault::needs_but("a system with two parameters", problem).help(help).argument(0));
+                let problem = format!(
+                    "the conditions have {}: [{}]",
+                    parameters.len(),
+                    parameters.iter().map(name).join(",")
+                );
+                let help = if parameters.len() < 2 {
+                    "give two ranges, to name both axes"
+                } else {
+                    "give the others values before calling cgs"
+                };
+                return Err(Fault::needs_but("a system with two parameters", problem)
+                    .help(help)
+                    .argument(0));
             }
         };
         let segment = |segment: &ScriptSegment| -> Result<_> {
-            let parts = [segment.conditions(call, &Integer::ZERO)?.join(", ").replace(",   or", " or"), segment.results(call)?.join(", ")];
+            let parts = [
+                segment.conditions(call, &Integer::ZERO)?.join(", ").replace(",   or", " or"),
+                segment.results(call)?.join(", "),
+            ];
             let value = parts.map(|part| shortened(&part, CASE_WIDTH));
-            Ok(Segment { zero: in_plane(call, &segment.zero, &plane.vars)?, nonzero: in_plane(call, &segment.nonzero, &plane.vars)?, value })
+            Ok(Segment {
+                zero: in_plane(call, &segment.zero, &plane.vars)?,
+                nonzero: in_plane(call, &segment.nonzero, &plane.vars)?,
+                value,
+            })
         };
         let segments: Vec<_> = segments.iter().map(segment).try_collect()?;
         deliver(call, &picture::cases(&segments, &plane.extents, call.context())?)

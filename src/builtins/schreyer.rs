@@ -21,13 +21,23 @@ builtin! {
     #[see_also(dpm_set_schreyer, syzygies, free_resolution)]
     fn dpm_schreyer_base(call, g: Vec<ModulePolynomial>) -> Result<Vec<ModulePolynomial>> {
         let (heads, members) = (heads_of(call, &g)?, call.argument::<Vec<Value>>(0)?);
-        let (order, entries) = (call.algebra.order().schreyer(&members).map_err(|fault| fault.argument(0))?, Vector::from_iter(members));
+        let (order, entries) = (
+            call.algebra.order().schreyer(&members).map_err(|fault| fault.argument(0))?,
+            Vector::from_iter(members),
+        );
         let syzygy = |LeadingPair { first, second, .. }| {
-            let (syzygy, rest) = reduced_pair(call, &entries, (0..g.len()).collect(), [first, second], 1)?;
-            let problem = format!("the S-vector of items {first} and {second} does not reduce to 0");
-            if rest.is_zero() { Ok(syzygy) } else { Err(Fault::needs_but("a Gröbner basis for the current order", problem).argument(0)) }
+            let (syzygy, rest) =
+                reduced_pair(call, &entries, (0..g.len()).collect(), [first, second], 1)?;
+            let problem =
+                format!("the S-vector of items {first} and {second} does not reduce to 0");
+            if rest.is_zero() {
+                Ok(syzygy)
+            } else {
+                Err(Fault::needs_but("a Gröbner basis for the current order", problem).argument(0))
+            }
         };
-        let syzygies: Vec<_> = leading_pairs(&heads, call.context())?.into_iter().map(syzygy).try_collect()?;
+        let syzygies: Vec<_> =
+            leading_pairs(&heads, call.context())?.into_iter().map(syzygy).try_collect()?;
         call.algebra.set_order(order);
         syzygies.iter().map(|f| call.algebra.sort_module_polynomial(f)).collect()
     }
@@ -36,16 +46,21 @@ builtin! {
     #[example("dpm_schreyer_frame([<<1,0:1>>, <<0,1:1>>]);" => "[[(1)*<<0,1:1>>],[(1)*<<1,0:1>>,(1)*<<0,1:1>>]]")]
     #[see_also(dpm_set_schreyer_level, betti)]
     fn dpm_schreyer_frame(call, g: Vec<ModulePolynomial>) -> Result<Vec<Value>> {
-        let (mut heads, mut frame, mut orders) = (heads_of(call, &g)?, Vec::new(), vec![call.algebra.order().clone()]);
+        let (mut heads, mut frame, mut orders) =
+            (heads_of(call, &g)?, Vec::new(), vec![call.algebra.order().clone()]);
         while !heads.is_empty() {
             let term = |head: &Vec<u32>| {
                 let sugar = call.algebra.degree(&head[..head.len() - 1]);
-                Value::from(ModulePolynomial(Distributed::new(vec![(head[..].into(), Value::ONE)], sugar)))
+                Value::from(ModulePolynomial(Distributed::new(
+                    vec![(head[..].into(), Value::ONE)],
+                    sugar,
+                )))
             };
             let level = heads.iter().map(term).collect_vec();
             orders.push(orders[frame.len()].schreyer(&level)?);
             frame.insert(0, level.into());
-            heads = leading_pairs(&heads, call.context())?.into_iter().map(|pair| pair.head).collect();
+            heads =
+                leading_pairs(&heads, call.context())?.into_iter().map(|pair| pair.head).collect();
         }
         call.state::<Levels>().0 = orders;
         Ok(frame)
@@ -55,7 +70,13 @@ builtin! {
     #[example("dpm_schreyer_frame([<<0,1:1>>, <<1,0:1>>])$ dpm_set_schreyer_level(1)$ <<0,0:1>>+<<0,0:2>>;" => "(1)*<<0,0:2>>+(1)*<<0,0:1>>")]
     fn dpm_set_schreyer_level(call, level: usize) -> Result<usize> {
         let order = call.state::<Levels>().0.get(level).cloned();
-        let absent = || Fault::needs_but("a level of the last dpm_schreyer_frame", format_args!("there is no level {level}")).argument(0);
+        let absent = || {
+            Fault::needs_but(
+                "a level of the last dpm_schreyer_frame",
+                format_args!("there is no level {level}"),
+            )
+            .argument(0)
+        };
         call.algebra.set_order(order.ok_or_else(absent)?);
         Ok(level)
     }
@@ -65,14 +86,21 @@ builtin! {
     /// The entries of `c` count from 1. `z[k]` lists those that may reduce a term at position `k`.
     #[example("dpm_sp_nf(vect(0, <<1,0:1>>+<<0,0:2>>, <<0,1:1>>), vect([], [1,2]), 1, 2);" => "[(1)*<<0,1:1>>+(-1)*<<1,0:2>>,(1)*<<0,1:2>>]")]
     fn dpm_sp_nf(call, c: Vector, z: Vec<Value>, p: usize, q: usize) -> Result<Vec<Value>> {
-        let lists = z.iter().filter(|list| !list.is_zero()).map(|list| Vec::<usize>::from_value(list, 1).map_err(|fault| fault.argument(1)));
+        let lists = z
+            .iter()
+            .filter(|list| !list.is_zero())
+            .map(|list| Vec::<usize>::from_value(list, 1).map_err(|fault| fault.argument(1)));
         let indices: Vec<usize> = lists.flatten_ok().try_collect()?;
         if p == q || indices.iter().chain([&p, &q]).any(|index| !(1..c.len()).contains(index)) {
-            return Err(Fault::needs_but("two different indices and lists of indices", format_args!("they must be from 1 to {}", c.len().max(1) - 1)));
+            return Err(Fault::needs_but(
+                "two different indices and lists of indices",
+                format_args!("they must be from 1 to {}", c.len().max(1) - 1),
+            ));
         }
         let (syzygy, rest) = reduced_pair(call, &c, indices, [p, q], 0)?;
         let current = call.algebra.order().clone();
-        call.algebra.set_order(current.schreyer(&c.to_vec()[1..]).map_err(|fault| fault.argument(0))?);
+        call.algebra
+            .set_order(current.schreyer(&c.to_vec()[1..]).map_err(|fault| fault.argument(0))?);
         let sorted = call.algebra.sort_module_polynomial(&syzygy);
         call.algebra.set_order(current);
         Ok(vec![sorted?.into(), rest])

@@ -6,11 +6,11 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::errand::{Errand, Notebook};
+use super::packed_call::{PackedCall, RecordingConsole};
 use super::prelude::*;
 use crate::context::Context;
 use crate::interpreter::value::{from_bytes, to_bytes};
-use crate::interpreter::{Complaint, Interpreter, Options, stack};
+use crate::interpreter::{Interpreter, Options, PackedFault, stack};
 
 /// How often a wait looks whether it has been interrupted.
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -33,13 +33,13 @@ enum Command {
     Drop(usize),
 }
 
-type Answer = std::result::Result<Vec<u8>, Complaint>;
+type Answer = std::result::Result<Vec<u8>, PackedFault>;
 
 /// Set when the commands that carry it are no longer wanted.
 type Withdrawn = Arc<AtomicBool>;
 
 /// An answer, with the id of its server.
-type Letter = (usize, Withdrawn, Answer);
+type Reply = (usize, Withdrawn, Answer);
 
 struct Server {
     commands: Sender<(Withdrawn, Command)>,
@@ -59,12 +59,12 @@ struct Servers {
     running: BTreeMap<usize, Server>,
     launched: usize,
     /// The answers of all.
-    post: (Sender<Letter>, Receiver<Letter>),
+    replies: (Sender<Reply>, Receiver<Reply>),
 }
 
 impl Default for Servers {
     fn default() -> Self {
-        Self { running: BTreeMap::new(), launched: 0, post: channel() }
+        Self { running: BTreeMap::new(), launched: 0, replies: channel() }
     }
 }
 
@@ -79,18 +79,36 @@ builtin! {
     #[see_also(ox_rpc, ox_select, pmap)]
     #[alias(ox_launch_nox)]
     fn ox_launch(call, host: Option<Value>, folder_and_command: Rest<String>) -> Result<usize> {
-        let is_here = host.is_none_or(|host| host.is_zero() || String::from_value(&host, 0).is_ok_and(|name| name == "localhost"));
-        if !is_here || folder_and_command.0.last().is_some_and(|command| !command.ends_with("ox_asir")) {
+        let is_here = host.is_none_or(|host| {
+            host.is_zero() || String::from_value(&host, 0).is_ok_and(|name| name == "localhost")
+        });
+        if !is_here
+            || folder_and_command.0.last().is_some_and(|command| !command.ends_with("ox_asir"))
+        {
             return Err(Fault::new("external OpenXM servers and other hosts are left out on purpose")
                 .help("rasir opens no sockets; ox_launch() starts an Asir server within it, and pmap works across machines"));
         }
-        let (errand, context) = (Errand::of_session(call)?, call.context().independent());
+        let (packed, context) = (PackedCall::of_session(call)?, call.context().independent());
         let (servers, (commands, inbox)) = (call.state::<Servers>(), channel());
-        let (id, post, inbox) = (servers.launched, servers.post.0.clone(), Mutex::new(inbox));
-        let run = move || stack::with_large_stack(|| serve(&errand, &context, &inbox.lock().unwrap_or_else(PoisonError::into_inner), &|withdrawn, answer| drop(post.send((id, withdrawn, answer)))));
-        std::thread::Builder::new().spawn(run).map_err(|error| Fault::io("start", "a server", &error))?;
+        let (id, replies, inbox) = (servers.launched, servers.replies.0.clone(), Mutex::new(inbox));
+        let run = move || {
+            stack::with_large_stack(|| {
+                serve(
+                    &packed,
+                    &context,
+                    &inbox.lock().unwrap_or_else(PoisonError::into_inner),
+                    &|withdrawn, answer| drop(replies.send((id, withdrawn, answer))),
+                )
+            })
+        };
+        std::thread::Builder::new()
+            .spawn(run)
+            .map_err(|error| Fault::io("start", "a server", &error))?;
         servers.launched += 1;
-        servers.running.insert(id, Server { commands, withdrawn: Arc::default(), awaited: 0, answers: VecDeque::new() });
+        servers.running.insert(
+            id,
+            Server { commands, withdrawn: Arc::default(), awaited: 0, answers: VecDeque::new() },
+        );
         Ok(id)
     }
 
@@ -107,7 +125,8 @@ builtin! {
     #[see_also(ox_pop_cmo, ox_push_cmd)]
     #[alias(ox_cmo_rpc)]
     fn ox_rpc(call, id: usize, name: Value, arguments: Rest<Value>) -> Result<()> {
-        let name = name.as_var().map_or_else(|| call.argument(1), |var| Ok(var.name().to_owned()))?;
+        let name =
+            name.as_var().map_or_else(|| call.argument(1), |var| Ok(var.name().to_owned()))?;
         let bytes = to_bytes(call, &vec![arguments.0.into(), call.options.to_pairs()].into())?;
         send(call, id, Command::Call(name, bytes))
     }
@@ -154,11 +173,15 @@ builtin! {
     #[example("P = ox_launch()$ ox_rpc(P, \"fac\", 3)$ ox_push_cmd(P, 258)$ ox_get(P);" => "6")]
     #[see_also(ox_get, ox_select)]
     fn ox_push_cmd(call, id: usize, command: i64) -> Result<()> {
-        send(call, id, match command {
-            POP_LOCAL | POP_CMO | POP_STRING => Command::Pop { as_text: command == POP_STRING },
-            EXECUTE_STRING => Command::Execute,
-            _ => return Err(Fault::needs("258, 262, 263 or 268", &command.into()).argument(1)),
-        })
+        send(
+            call,
+            id,
+            match command {
+                POP_LOCAL | POP_CMO | POP_STRING => Command::Pop { as_text: command == POP_STRING },
+                EXECUTE_STRING => Command::Execute,
+                _ => return Err(Fault::needs("258, 262, 263 or 268", &command.into()).argument(1)),
+            },
+        )
     }
 
     /// The next value that a server has been told to send. Without `id`, `[id,value]` from the first that is ready.
@@ -198,10 +221,16 @@ builtin! {
     #[example("ox_get_serverinfo(ox_launch())[0][1];" => "Ox_system=ox_asir")]
     fn ox_get_serverinfo(call, id: Option<usize>) -> Result<Value> {
         let about = Value::list([Value::Int(199_909_080), "Ox_system=ox_asir".into()]);
-        let description = Value::list([about, Value::list([POP_LOCAL, POP_CMO, POP_STRING, EXECUTE_STRING])]);
+        let description =
+            Value::list([about, Value::list([POP_LOCAL, POP_CMO, POP_STRING, EXECUTE_STRING])]);
         match id {
             Some(id) => server(call, id).map(|_| description),
-            None => Ok(Value::list(call.state::<Servers>().running.keys().map(|&id| vec![id.into(), description.clone()]))),
+            None => Ok(Value::list(
+                call.state::<Servers>()
+                    .running
+                    .keys()
+                    .map(|&id| vec![id.into(), description.clone()]),
+            )),
         }
     }
 }
@@ -228,11 +257,11 @@ fn ready(call: &mut Call, ids: &[usize], seconds: Option<f64>) -> Result<Vec<usi
             .help("ox_push_cmd(id,258) asks for the top of a server's stack"));
     }
     let (start, context, mut wait) = (Instant::now(), call.context().clone(), Duration::ZERO);
-    let Servers { running, post, .. } = call.state();
+    let Servers { running, replies, .. } = call.state();
     loop {
         context.check()?;
         for (id, withdrawn, answer) in
-            post.1.recv_timeout(wait).into_iter().chain(post.1.try_iter())
+            replies.1.recv_timeout(wait).into_iter().chain(replies.1.try_iter())
         {
             let server = running.get_mut(&id).filter(|_| !withdrawn.load(Ordering::Relaxed));
             server
@@ -256,19 +285,20 @@ fn answer(call: &mut Call, id: usize) -> Result<Value> {
     server.awaited -= 1;
     match server.answers.pop_front().expect("the server is ready") {
         Ok(bytes) => from_bytes(call, "an answer", &bytes),
-        Err(complaint) => Err(call.fault_from(complaint)),
+        Err(packed) => Err(call.fault_from(packed)),
     }
 }
 
 /// The life of a server. An error lies on its stack like a value.
 fn serve(
-    errand: &Errand,
+    packed: &PackedCall,
     context: &Context,
     inbox: &Receiver<(Withdrawn, Command)>,
-    post: &dyn Fn(Withdrawn, Answer),
+    replies: &dyn Fn(Withdrawn, Answer),
 ) {
-    let (notebook, mut values) = (Arc::new(Notebook::default()), Vec::<Result<Value>>::new());
-    let mut started = errand.interpreter(notebook.clone(), context.clone());
+    let (console, mut values) =
+        (Arc::new(RecordingConsole::default()), Vec::<Result<Value>>::new());
+    let mut started = packed.interpreter(console.clone(), context.clone());
     for (withdrawn, command) in
         inbox.iter().filter(|(withdrawn, _)| !withdrawn.load(Ordering::Relaxed))
     {
@@ -276,7 +306,7 @@ fn serve(
             Ok(interpreter) => interpreter,
             Err(fault) => {
                 matches!(command, Command::Pop { .. })
-                    .then(|| post(withdrawn, Err((&*fault).into())));
+                    .then(|| replies(withdrawn, Err((&*fault).into())));
                 continue;
             }
         };
@@ -292,7 +322,7 @@ fn serve(
                 let value = top().and_then(|value| {
                     if as_text { interpreter.show(&value).map(Value::string) } else { Ok(value) }
                 });
-                post(
+                replies(
                     withdrawn,
                     value
                         .and_then(|value| to_bytes(interpreter, &value))
@@ -306,7 +336,7 @@ fn serve(
             }
         };
         values.extend((!withdrawn.load(Ordering::Relaxed)).then_some(result));
-        notebook.take();
+        console.take();
     }
 }
 

@@ -56,12 +56,6 @@ impl Setting {
         p: &Integer,
         order: MonomialOrder,
     ) -> Result<Self> {
-        let field = Self::field(&layout, tower, p)?;
-        Ok(Self { ring: Ring::new(field, order), layout })
-    }
-
-    /// The field of characteristic `p` with the parameters of a layout, and these roots.
-    pub fn field(layout: &Layout, tower: Vec<Generator>, p: &Integer) -> Result<Field> {
         let prime_field =
             Ring::new(Field::of_characteristic(p.clone()), MonomialOrder::lex(tower.len()));
         let loses_degree = |(root, f): (usize, &Generator)| {
@@ -78,7 +72,8 @@ impl Setting {
             let wanted = format!("defining polynomials that keep their degree modulo {p}");
             return Err(Fault::needs_but(&wanted, problem).help("choose another prime"));
         }
-        Ok(prime_field.field.with_roots(tower).with_parameters(layout.parameters))
+        let field = prime_field.field.with_roots(tower).with_parameters(layout.parameters);
+        Ok(Self { ring: Ring::new(field, order), layout })
     }
 
     /// Multiples of `input` by non-zero elements of the field.

@@ -239,14 +239,17 @@ builtin! {
         let constants = Constants::new(call, &vars, &[&system.sides])?;
         let embedding = &match p.is_zero() {
             true => constants.refuse_parameters().and_then(|()| constants.embedding(call))?,
-            false => refuse_constants(&constants, "rational coefficients with mod").map(|()| Embedding::default())?,
+            false => refuse_constants(&constants, "rational coefficients with mod")
+                .map(|()| Embedding::default())?,
         };
         let order = MonomialOrder::grevlex(constants.layout.nvars());
         let ring = &Ring::new(Field::of_characteristic(p.clone()), order);
         let ring = Ideals { ring, method: &method(call)?, context: call.context() };
-        let alternatives = &system.import(call, &constants, &p, |f| Ok(embedding.annuls(f, ring)?))?;
+        let alternatives =
+            &system.import(call, &constants, &p, |f| Ok(embedding.annuls(f, ring)?))?;
         if call.flag("multiplicity") && alternatives.len() > 1 {
-            let fault = Fault::needs_but("a conjunction for multiplicities", "a disjunction occurs");
+            let fault =
+                Fault::needs_but("a conjunction for multiplicities", "a disjunction occurs");
             return Err(fault.help("write f @== 0 @|| g @== 0 as f*g").argument(0));
         }
         match p.is_zero() {
@@ -269,7 +272,9 @@ builtin! {
         let radical = setting.ideals().radical(&setting.import(&f)?)?;
         let (eliminant, numerators, form) = match radical.dimension()? {
             None => (vec![Integer::ONE], vec![Vec::new(); vars.len()], Vec::new()),
-            Some(0) if vars.is_empty() => (Univariates(&Integers).variable(), Vec::new(), Vec::new()),
+            Some(0) if vars.is_empty() => {
+                (Univariates(&Integers).variable(), Vec::new(), Vec::new())
+            }
             Some(0) => {
                 let (whole, form) = whole_representation(&radical)?;
                 (whole.eliminant, whole.numerators, form)
@@ -279,7 +284,9 @@ builtin! {
         let names = std::iter::once("t".into()).chain((0..).map(|n| format!("t{n}")));
         let mut unused = names.map(|name| call.algebra.variables.borrow_mut().named(&name));
         let t = t.or_else(|| unused.find(|t| !vars.contains(t))).into_iter().collect_vec();
-        let in_t = |f: &Vec<_>| Value::from(Polynomial::integral(&t, Poly::from_dense(1, 0, f, &Integers)));
+        let in_t = |f: &Vec<_>| {
+            Value::from(Polynomial::integral(&t, Poly::from_dense(1, 0, f, &Integers)))
+        };
         Ok(Value::list([
             in_t(&eliminant),
             in_t(&Univariates(&Integers).derivative(&eliminant)),

@@ -50,7 +50,8 @@ builtin! {
     #[example("set_field([x^2-2], [x], 0)$ dalgtodp(dptodalg(<<2>>));" => "[(2)*<<0>>,1]")]
     fn dalgtodp(call, a: Value) -> Result<Vec<Value>> {
         let ([_, vars, _], f) = (selected(call)?, normal_form_in(&a)?);
-        let denominator = Value::from(f.as_polynomial().and_then(|f| Some(f.as_rational()?.1.clone())));
+        let denominator =
+            Value::from(f.as_polynomial().and_then(|f| Some(f.as_rational()?.1.clone())));
         let numerator = call.algebra.multiply(&f, &denominator)?;
         Ok(vec![call.invoke("dp_ptod", &[numerator, vars])?, denominator])
     }
@@ -61,7 +62,9 @@ builtin! {
     fn inv_or_split_dalg(call, a: Value) -> Result<Value> {
         let ([basis, vars, order], f) = (selected(call)?, normal_form_in(&a)?);
         let all = Value::list([f.clone()].into_iter().chain(basis.items().unwrap_or_default()));
-        if let Some(cofactors) = call.invoke("ideal_lift", &[Value::ONE, all, vars.clone()])?.items() {
+        if let Some(cofactors) =
+            call.invoke("ideal_lift", &[Value::ONE, all, vars.clone()])?.items()
+        {
             return class_of(call, cofactors[0].clone());
         }
         let quotient = call.invoke("ideal_quotient", &[basis, vec![f].into(), vars.clone()])?;

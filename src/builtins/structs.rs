@@ -44,7 +44,9 @@ builtin! {
     /// Assigns to the member whose name is given as a string, and returns the value.
     #[example("struct box {v}; B = newstruct(box)$ put_element_at(B, \"v\", 5)$ B;" => "{5}")]
     fn put_element_at(_, instance: Rc<Record>, name: String, value: Value) -> Result<Value> {
-        instance.members.set(instance.position(&name).map_err(|fault| fault.argument(1))?, value.clone());
+        instance
+            .members
+            .set(instance.position(&name).map_err(|fault| fault.argument(1))?, value.clone());
         Ok(value)
     }
 }

@@ -60,7 +60,11 @@ builtin! {
         match event.as_str() {
             "quit" => call.settings.quit_handlers.push(name),
             "reset" | "intr" => {}
-            _ => return Err(Fault::needs("\"quit\", \"reset\" or \"intr\"", &call.arguments[0]).argument(0)),
+            _ => {
+                return Err(
+                    Fault::needs("\"quit\", \"reset\" or \"intr\"", &call.arguments[0]).argument(0)
+                );
+            }
         }
         Ok(())
     }

@@ -27,9 +27,16 @@ builtin! {
     ///
     /// An old file is replaced whole or not at all. Parameters are warned of: msolve misreads them.
     #[example("write_system(\"b.ms\", [x-1/2], [x], 7)$ read_system(\"b.ms\");" => "[[x+3],[x],7]")]
-    fn write_system(call, name: String, polynomials: Polys, vars: VarList, p: Characteristic) -> Result<bool> {
+    fn write_system(
+        call,
+        name: String,
+        polynomials: Polys,
+        vars: VarList,
+        p: Characteristic,
+    ) -> Result<bool> {
         let layout = Layout::new(call, &vars, &[&polynomials]);
-        let is_name = |var: &Var| var.arguments().is_none() && name_length(var.name()) == var.name().len();
+        let is_name =
+            |var: &Var| var.arguments().is_none() && name_length(var.name()) == var.name().len();
         if let Some(var) = layout.vars.iter().find(|var| !is_name(var)) {
             return Err(Fault::needs("indeterminates with plain names", &var.clone().into()));
         }
@@ -39,13 +46,22 @@ builtin! {
         if let parameters @ [_, ..] = &layout.vars[layout.main..] {
             let names = parameters.iter().map(Var::name).join(", ");
             let warning = Fault::new(format!("msolve has no parameters, and will misread {names}"));
-            call.warn(warning.help("list them among the variables, or substitute numbers for them").argument(2))?;
+            call.warn(
+                warning
+                    .help("list them among the variables, or substitute numbers for them")
+                    .argument(2),
+            )?;
         }
         let fractions = match p.is_zero() {
             true => layout.import_exact(call, &polynomials)?,
-            false => layout.import(call, &polynomials, &p)?.into_iter().map(|f| (f, Integer::ONE)).collect(),
+            false => layout
+                .import(call, &polynomials, &p)?
+                .into_iter()
+                .map(|f| (f, Integer::ONE))
+                .collect(),
         };
-        let text = |(f, denominator)| plain_sum(Terms::Rational(f, denominator).iter(), &layout.vars);
+        let text =
+            |(f, denominator)| plain_sum(Terms::Rational(f, denominator).iter(), &layout.vars);
         let body = fractions.into_iter().map(text).join(",\n");
         let text = format!("{}\n{}\n{body}\n", vars.iter().map(Var::name).join(","), p.0);
         whole_file::write(&name, text).map(|()| true).map_err(|fault| fault.argument(0))

@@ -91,7 +91,12 @@ builtin! {
     #[see_also(cyclic, extcyc)]
     fn redcyc(call, n: Size) -> Result<Value> {
         let last = n.0 - 1;
-        let dehomogenised = |k| cyclic_sum(n.0, k).into_iter().map(|(c, factors)| (c, factors.into_iter().filter(|&v| v != last).collect())).collect();
+        let dehomogenised = |k| {
+            cyclic_sum(n.0, k)
+                .into_iter()
+                .map(|(c, factors)| (c, factors.into_iter().filter(|&v| v != last).collect()))
+                .collect()
+        };
         let product = vec![(1, (0..last).chain(vec![last; n.0]).collect()), (-1, vec![])];
         system(call, &numbered(call, "x", 1..=n.0), (1..n.0).map(dehomogenised).chain([product]))
     }
@@ -115,12 +120,22 @@ builtin! {
     #[example("henrion(2);" => "[2*x2*x1-45,4*x1+3*x2-36,x1+2*x2+3*x3]")]
     fn henrion(call, n: Size) -> Result<Value> {
         if n.0 > MOST_HENRION {
-            return Err(Fault::needs(&format!("a size from 1 to {MOST_HENRION}"), &call.arguments[0]).argument(0));
+            return Err(Fault::needs(
+                &format!("a size from 1 to {MOST_HENRION}"),
+                &call.arguments[0],
+            )
+            .argument(0));
         }
         let vars = numbered(call, "x", 1..=n.0 + 1);
-        let equations = (1..=n.0).rev().map(|k| call.context().check().map(|()| henrion_equation(n.0, k)));
-        let form = Poly::from_terms(vars.len(), (0..vars.len()).map(|v| (exponents(vars.len(), &[v]), Integer::from(v + 1))), &Integers);
-        let polynomials: Vec<_> = equations.chain([Ok(form)]).map_ok(|f| Polynomial::integral(&vars, f)).try_collect()?;
+        let equations =
+            (1..=n.0).rev().map(|k| call.context().check().map(|()| henrion_equation(n.0, k)));
+        let form = Poly::from_terms(
+            vars.len(),
+            (0..vars.len()).map(|v| (exponents(vars.len(), &[v]), Integer::from(v + 1))),
+            &Integers,
+        );
+        let polynomials: Vec<_> =
+            equations.chain([Ok(form)]).map_ok(|f| Polynomial::integral(&vars, f)).try_collect()?;
         Ok(polynomials.into())
     }
 
@@ -133,18 +148,27 @@ builtin! {
     #[see_also(random)]
     fn random_system(call, n: Size, degree: Size, seed: Option<u32>) -> Result<Value> {
         let positive = |name: &str| match call.option::<u32>(name)? {
-            Some(0) => Err(Fault::needs_but(&format!("a positive number as the option {name}"), "got 0")),
+            Some(0) => {
+                Err(Fault::needs_but(&format!("a positive number as the option {name}"), "got 0"))
+            }
             value => Ok(value),
         };
-        let (count, height) = (positive("count")?.map_or(n.0, |count| count as usize), positive("height")?.unwrap_or(9));
+        let (count, height) = (
+            positive("count")?.map_or(n.0, |count| count as usize),
+            positive("height")?.unwrap_or(9),
+        );
         let all = (1..=n.0).fold(1.0, |all, k| all * (degree.0 + k) as f64 / k as f64).round();
         let terms = positive("terms")?.map_or(all, |terms| all.min(terms.into()));
         if terms * (count * (n.0 + degree.0)) as f64 > MOST_RANDOM_WORK {
-            let fault = Fault::needs_but("a system that fits in memory", format_args!("it would have {:.1e} terms", terms * count as f64));
+            let fault = Fault::needs_but(
+                "a system that fits in memory",
+                format_args!("it would have {:.1e} terms", terms * count as f64),
+            );
             return Err(fault.help("the option terms makes it sparse"));
         }
         let mut random = Mt::new(seed.or(call.option("seed")?).unwrap_or(1));
-        let equations = (0..count).map(|_| random_equation(&mut random, n.0, degree.0, terms as usize, height));
+        let equations =
+            (0..count).map(|_| random_equation(&mut random, n.0, degree.0, terms as usize, height));
         system(call, &numbered(call, "x", 1..=n.0), equations)
     }
 }

@@ -30,11 +30,17 @@ builtin! {
         }
         if let Some((index, row)) = rows.iter().find_position(|row| row.len() != width) {
             let problem = format!("row {} has {}", index - position, row.len());
-            return Err(Fault::needs_but(&format!("rows of {width} items, like the heading"), problem).argument(position));
+            return Err(Fault::needs_but(
+                &format!("rows of {width} items, like the heading"),
+                problem,
+            )
+            .argument(position));
         }
         let cells = |k: usize| rows.iter().map(|row| Cell::of(call, &row[k], digits)).try_collect();
         let columns: Vec<_> = (0..width).map(|k| cells(k).map(aligned)).try_collect()?;
-        let line = |index: usize| columns.iter().map(|column| &column[index]).join(" | ").trim_end().to_owned() + "\n";
+        let line = |index: usize| {
+            columns.iter().map(|column| &column[index]).join(" | ").trim_end().to_owned() + "\n"
+        };
         let rule = columns.iter().map(|column| "-".repeat(column[0].width())).join("-+-");
         call.write(format!("{}{rule}\n{}", line(0), (1..rows.len()).map(line).join("")).as_bytes())
     }

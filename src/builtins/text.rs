@@ -79,7 +79,9 @@ builtin! {
     /// The first index from `start` on that holds the first byte of `sought`, or -1.
     #[example("str_chr(\"basis\", 3, \"s\");" => "4")]
     fn str_chr(_, text: Bytes, start: usize, sought: Bytes) -> Result<i64> {
-        Ok((start..text.len()).find(|&at| text.get(at) == sought.first()).map_or(-1, |at| at as i64))
+        Ok((start..text.len())
+            .find(|&at| text.get(at) == sought.first())
+            .map_or(-1, |at| at as i64))
     }
 
     /// The bytes from index `first` to `last`, both included; the number 0 if there are none.

@@ -67,7 +67,14 @@ builtin! {
     #[alias(ktmul)]
     fn utmul_ff(call, f: Operand, g: Operand, d: u32) -> Result<Value> {
         let operand = |value: Value| Argument::from_value(&value, 0);
-        low(&operand(first(call, Operation::Product, &[operand(low(&f, d)?)?, operand(low(&g, d)?)?])?)?, d)
+        low(
+            &operand(first(
+                call,
+                Operation::Product,
+                &[operand(low(&f, d)?)?, operand(low(&g, d)?)?],
+            )?)?,
+            d,
+        )
     }
 
     /// The terms of `f` up to the degree `d`.
@@ -142,8 +149,11 @@ builtin! {
     #[example("setmod_ff(5)$ pwrmod_ff(x^2+2);" => "4*x")]
     fn pwrmod_ff(call, f: Operand) -> Result<Value> {
         let order = field_for(call, std::slice::from_ref(&f))?.order();
-        let x = f.vars().first().ok_or_else(|| Fault::needs("a polynomial of positive degree", &call.arguments[0]).argument(0))?;
-        Ok(over_finite(call, Operation::Power(order), &[Rc::new(x.clone().into()), f.clone()])?.remove(0))
+        let x = f.vars().first().ok_or_else(|| {
+            Fault::needs("a polynomial of positive degree", &call.arguments[0]).argument(0)
+        })?;
+        Ok(over_finite(call, Operation::Power(order), &[Rc::new(x.clone().into()), f.clone()])?
+            .remove(0))
     }
 
     /// The vector of the powers of `g` modulo `f`, as many as its degree, over their finite field.

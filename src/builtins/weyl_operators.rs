@@ -35,20 +35,39 @@ builtin! {
 
     /// As `dp_nf`, by left multiples in the Weyl algebra.
     #[example("dp_weyl_nf([0], <<0,3>>, vect(<<0,2>>-<<1,0>>), 1);" => "(1)*<<1,1>>+(1)*<<0,0>>")]
-    fn dp_weyl_nf(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool) -> Result<Distributed> {
+    fn dp_weyl_nf(
+        call,
+        indices: Vec<usize>,
+        f: Distributed,
+        reducers: Vector,
+        full: bool,
+    ) -> Result<Distributed> {
         Ok(divide(call, &indices, &f, &reducers, full, None)?.0)
     }
 
     /// As `dp_weyl_nf`, but gives `[N,d]` where `N/d` is the exact remainder.
     #[example("dp_weyl_true_nf([0], <<0,2>>, vect(2*<<0,1>>-<<0,0>>), 1);" => "[(1)*<<0,0>>,4]")]
-    fn dp_weyl_true_nf(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool) -> Result<Vec<Value>> {
+    fn dp_weyl_true_nf(
+        call,
+        indices: Vec<usize>,
+        f: Distributed,
+        reducers: Vector,
+        full: bool,
+    ) -> Result<Vec<Value>> {
         let (remainder, multiplier) = divide(call, &indices, &f, &reducers, full, None)?;
         Ok(vec![remainder.into(), multiplier])
     }
 
     /// `dp_weyl_nf` for results of `dp_mod`.
     #[example("dp_weyl_nf_mod([0], dp_mod(<<0,2>>, 7, []), vect(dp_mod(2*<<0,1>>-<<0,0>>, 7, [])), 1, 7);" => "(2)*<<0,0>>")]
-    fn dp_weyl_nf_mod(call, indices: Vec<usize>, f: Distributed, reducers: Vector, full: bool, p: Prime) -> Result<Value> {
+    fn dp_weyl_nf_mod(
+        call,
+        indices: Vec<usize>,
+        f: Distributed,
+        reducers: Vector,
+        full: bool,
+        p: Prime,
+    ) -> Result<Value> {
         modulo(call, &divide(call, &indices, &f, &reducers, full, Some(&p))?.0.into(), 1, &p)
     }
 
@@ -73,9 +92,16 @@ builtin! {
     /// act first.
     #[example("weyl_apply(x*dx^2+dy, x^3*y, [x,y], [dx,dy]);" => "x^3+6*y*x^2")]
     #[see_also(dp_weyl_mul, ann)]
-    fn weyl_apply(call, l: Rc<Polynomial>, f: Value, coordinates: VarList, derivations: VarList) -> Result<Value> {
+    fn weyl_apply(
+        call,
+        l: Rc<Polynomial>,
+        f: Value,
+        coordinates: VarList,
+        derivations: VarList,
+    ) -> Result<Value> {
         operator_variables(&coordinates, &derivations, 3)?;
-        let operator = call.algebra.distribute(&l, &derivations, &MonomialOrder::lex(derivations.len()));
+        let operator =
+            call.algebra.distribute(&l, &derivations, &MonomialOrder::lex(derivations.len()));
         let term = |(orders, coefficient): (&[u32], &Value)| {
             let mut derivative = f.clone();
             for (var, &order) in coordinates.iter().zip(orders) {
@@ -99,7 +125,10 @@ builtin! {
             let half = term.0.len() / 2;
             term.0[half..2 * half].iter().all(|&order| order == 0)
         };
-        Ok(Distributed::new(product.as_slice().iter().filter(is_function).cloned().collect(), product.sugar))
+        Ok(Distributed::new(
+            product.as_slice().iter().filter(is_function).cloned().collect(),
+            product.sugar,
+        ))
     }
 }
 

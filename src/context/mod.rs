@@ -62,7 +62,7 @@ pub struct Context {
     statistics: Arc<Mutex<Statistics>>,
     threads: usize,
     /// Where results are entered for a checkpoint or for other ranks.
-    seat: Option<ledger::Seat>,
+    connection: Option<ledger::Connection>,
     /// Started on first use, so that short scripts do not pay for it.
     workers: Arc<OnceLock<Option<threads::Workers>>>,
 }
@@ -84,7 +84,7 @@ impl Context {
             story: None,
             statistics: Arc::default(),
             threads: threads.max(1),
-            seat: None,
+            connection: None,
             workers: Arc::default(),
         }
     }

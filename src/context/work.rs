@@ -32,34 +32,35 @@ pub(super) struct Meter {
     limit: AtomicU64,
     stop: Arc<AtomicBool>,
     /// In a portfolio, the route waits at its limit for another turn. Otherwise it stops there.
-    seat: Option<Seat>,
+    slot: Option<Slot>,
 }
 
-struct Seat {
+struct Slot {
     turns: Arc<Turns>,
     number: usize,
     turn: AtomicU64,
 }
 
 struct Turns {
-    state: Mutex<Rota>,
+    state: Mutex<Schedule>,
     changed: Condvar,
 }
 
-struct Rota {
+struct Schedule {
     current: usize,
     running: Vec<bool>,
 }
 
 impl Turns {
-    fn lock(&self) -> MutexGuard<'_, Rota> {
+    fn lock(&self) -> MutexGuard<'_, Schedule> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn pass(&self, rota: &mut Rota) {
-        let count = rota.running.len();
-        let later = (1..=count).map(|step| (rota.current + step) % count);
-        rota.current = later.into_iter().find(|&n| rota.running[n]).unwrap_or(rota.current);
+    fn pass(&self, schedule: &mut Schedule) {
+        let count = schedule.running.len();
+        let later = (1..=count).map(|step| (schedule.current + step) % count);
+        schedule.current =
+            later.into_iter().find(|&n| schedule.running[n]).unwrap_or(schedule.current);
         self.changed.notify_all();
     }
 }
@@ -72,16 +73,16 @@ impl Meter {
     /// Returns when the route may go on, or has been stopped.
     #[cold]
     fn await_turn(&self) {
-        let Some(Seat { turns, number, turn }) = &self.seat else {
+        let Some(Slot { turns, number, turn }) = &self.slot else {
             return self.stop.store(true, Relaxed);
         };
-        let mut rota = turns.lock();
+        let mut schedule = turns.lock();
         while !self.stop.load(Relaxed) {
-            if rota.current != *number {
-                rota = turns.changed.wait(rota).unwrap_or_else(PoisonError::into_inner);
+            if schedule.current != *number {
+                schedule = turns.changed.wait(schedule).unwrap_or_else(PoisonError::into_inner);
             } else if self.is_overdrawn() {
                 self.limit.fetch_add(turn.load(Relaxed), Relaxed);
-                turns.pass(&mut rota);
+                turns.pass(&mut schedule);
             } else {
                 break;
             }
@@ -89,7 +90,7 @@ impl Meter {
     }
 }
 
-/// Takes a route out of the rota when it ends, even by a panic.
+/// Takes a route out of the schedule when it ends, even by a panic.
 struct Departure<'a> {
     meter: &'a Meter,
     stops_all: bool,
@@ -97,12 +98,12 @@ struct Departure<'a> {
 
 impl Drop for Departure<'_> {
     fn drop(&mut self) {
-        let Some(Seat { turns, number, .. }) = &self.meter.seat else { return };
-        let mut rota = turns.lock();
+        let Some(Slot { turns, number, .. }) = &self.meter.slot else { return };
+        let mut schedule = turns.lock();
         self.meter.stop.fetch_or(self.stops_all, Relaxed);
-        rota.running[*number] = false;
-        if rota.current == *number {
-            turns.pass(&mut rota);
+        schedule.running[*number] = false;
+        if schedule.current == *number {
+            turns.pass(&mut schedule);
         }
         turns.changed.notify_all();
     }
@@ -124,7 +125,7 @@ impl Context {
     /// Counts work that an earlier run or another rank has done. The other routes of a portfolio get
     /// no turns for it, or each resumed run would spend longer on them than the last.
     pub fn inherit(&self, work: u64) -> Result<()> {
-        for meter in self.meters.iter().filter(|meter| meter.seat.is_some()) {
+        for meter in self.meters.iter().filter(|meter| meter.slot.is_some()) {
             meter.limit.fetch_add(work, Relaxed);
         }
         self.spend(work)
@@ -132,15 +133,15 @@ impl Context {
 
     /// Lowers the budget of the innermost [`Self::within`].
     pub fn tighten(&self, budget: u64) {
-        if let Some(meter) = self.meters.last().filter(|meter| meter.seat.is_none()) {
+        if let Some(meter) = self.meters.last().filter(|meter| meter.slot.is_none()) {
             meter.limit.fetch_min(budget, Relaxed);
         }
     }
 
     /// Raises the share of a route that runs in a portfolio.
     pub fn lengthen_turns(&self, factor: u64) {
-        if let Some(seat) = self.meters.last().and_then(|meter| meter.seat.as_ref()) {
-            seat.turn.store(seat.turn.load(Relaxed).saturating_mul(factor), Relaxed);
+        if let Some(slot) = self.meters.last().and_then(|meter| meter.slot.as_ref()) {
+            slot.turn.store(slot.turn.load(Relaxed).saturating_mul(factor), Relaxed);
         }
     }
 
@@ -150,9 +151,9 @@ impl Context {
     }
 
     /// A context whose work goes on a new meter, and whose statistics are its own.
-    fn metered(&self, limit: u64, stop: Arc<AtomicBool>, seat: Option<Seat>) -> (Self, Arc<Meter>) {
+    fn metered(&self, limit: u64, stop: Arc<AtomicBool>, slot: Option<Slot>) -> (Self, Arc<Meter>) {
         let mut context = self.with_stop_flag(stop.clone()).with_own_statistics();
-        let meter = Arc::new(Meter { spent: 0.into(), limit: limit.into(), stop, seat });
+        let meter = Arc::new(Meter { spent: 0.into(), limit: limit.into(), stop, slot });
         context.meters.push(meter.clone());
         (context, meter)
     }
@@ -163,7 +164,7 @@ impl Context {
             spent: 0.into(),
             limit: u64::MAX.into(),
             stop: Arc::default(),
-            seat: None,
+            slot: None,
         });
         let mut context = self.clone();
         context.meters.push(meter.clone());
@@ -188,14 +189,14 @@ impl Context {
     /// The result of the route that ends first when all take turns. Only the first route reports
     /// progress, and only its errors end the others. The statistics are the winner's.
     pub fn portfolio<T: Send>(&self, entrants: Vec<Entrant<T>>) -> Result<T> {
-        let rota = Rota { current: 0, running: vec![true; entrants.len()] };
-        let turns = Arc::new(Turns { state: Mutex::new(rota), changed: Condvar::new() });
+        let schedule = Schedule { current: 0, running: vec![true; entrants.len()] };
+        let turns = Arc::new(Turns { state: Mutex::new(schedule), changed: Condvar::new() });
         let (stop, result) = (Arc::<AtomicBool>::default(), Mutex::new(None));
         let enter = |number: usize, Entrant { share, run }: Entrant<T>| {
             let favour = if number == 0 && self.is_helper() { HELPERS_FAVOUR } else { 1 };
             let turn = favour * share * TURN;
-            let seat = Seat { turns: turns.clone(), number, turn: turn.into() };
-            let (context, meter) = self.metered(turn, stop.clone(), Some(seat));
+            let slot = Slot { turns: turns.clone(), number, turn: turn.into() };
+            let (context, meter) = self.metered(turn, stop.clone(), Some(slot));
             let context = if number == 0 { context } else { context.with_progress(None) };
             let mut departure = Departure { meter: &meter, stops_all: true };
             meter.await_turn();

@@ -15,6 +15,7 @@ use super::{Monomial, Weights};
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::Result;
+use crate::poly::integer_content;
 
 /// The non-zero entries of the difference `g` of two exponent vectors, by variable.
 type Gap = Arc<[(usize, Integer)]>;
@@ -133,7 +134,7 @@ impl Cone {
                 |w: &Integer| (w * &scale * &two + &self.denominator) / (&self.denominator * &two);
             let weights = self.vertex[1..].iter().map(rounded).collect_vec();
             if self.gaps.iter().all(|gap| product(gap, &weights) > Integer::ZERO) {
-                let common = weights.iter().fold(Integer::ZERO, |gcd, w| gcd.gcd(w));
+                let common = integer_content(&weights);
                 return weights.iter().map(|w| w / &common).collect();
             }
             scale = &scale / &two + &scale + Integer::ONE;

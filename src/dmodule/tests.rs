@@ -66,10 +66,15 @@ proptest! {
     #![proptest_config(crate::seeded(40))]
 
     #[test]
-    fn a_product_acts_as_one_factor_after_the_other(a in polys(4, 4, 3, 5), b in polys(4, 4, 3, 5), f in polys(2, 5, 9, 5)) {
+    fn a_product_acts_as_one_factor_after_the_other(
+        a in polys(4, 4, 3, 5),
+        b in polys(4, 4, 3, 5),
+        f in polys(2, 5, 9, 5),
+    ) {
         let f = f.remap(4, &[0, 1]);
         let apply = |operator, f| act(operator, 2, f, |g, v, _| g.derivative(v, &Integers));
-        let (product, inner) = (Algebra::weyl(4).product(&a, &b, &Context::default())?, apply(&b, &f));
+        let (product, inner) =
+            (Algebra::weyl(4).product(&a, &b, &Context::default())?, apply(&b, &f));
         prop_assert_eq!(apply(&product, &f), apply(&a, &inner));
     }
 

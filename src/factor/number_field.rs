@@ -2,9 +2,6 @@
 //!
 //! Inverses and gcds are computed modulo primes, reconstructed and checked ([HM02]), which avoids
 //! the growth of coefficients in Euclid's algorithm over Q.
-//!
-//! [HM02] van Hoeij, Monagan, "A modular GCD algorithm over number fields presented with multiple
-//! extensions", ISSAC 2002.
 
 use std::collections::BTreeMap;
 

@@ -45,6 +45,9 @@ pub enum Preference {
     OldestOfAll,
     /// Modulo a prime, this gives the smallest matrices.
     Shortest,
+    /// That whose degree exceeds that of its head the least, and then the shortest. Under an order that
+    /// is not graded, each step raises the degree by that écart.
+    LeastEcart,
 }
 
 /// All polynomials met so far, of which the active ones form the current basis.
@@ -218,6 +221,11 @@ impl PartialBasis {
         match self.preference {
             Preference::Oldest | Preference::OldestOfAll => element as usize,
             Preference::Shortest => self.support(element).len(),
+            Preference::LeastEcart => {
+                let Shape { support, sugar, .. } = self.shape(element);
+                let ecart = (sugar - self.table.degree(support[0])).min(u16::MAX.into()) as usize;
+                ecart << 16 | support.len().min(u16::MAX.into())
+            }
         }
     }
 
@@ -241,7 +249,7 @@ impl PartialBasis {
             Preference::OldestOfAll => {
                 return self.former_heads.find(self.layout(), monomial, since, accept);
             }
-            Preference::Shortest => {}
+            Preference::Shortest | Preference::LeastEcart => {}
         }
         let mut best = None;
         self.heads.find(self.layout(), monomial, since, |element| {

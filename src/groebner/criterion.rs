@@ -2,6 +2,8 @@
 //!
 //! No test here depends on chance.
 
+use itertools::Itertools;
+
 use super::basis::{Element, PartialBasis};
 use super::f4::{Aim, Matrix};
 use super::input::{Input, store};
@@ -11,7 +13,7 @@ use super::reduce::Tuning;
 use super::statistics::Counter;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{Field, Generator};
+use crate::poly::{Field, Generator, Ring, divides};
 
 /// Whether the `candidate` is a Gröbner basis of an ideal that also holds the `others`.
 pub fn satisfies_criterion(candidate: Input, others: &[Generator]) -> Result<bool> {
@@ -23,13 +25,34 @@ pub fn reduce_to_zero(reducers: Input, others: &[Generator]) -> Result<bool> {
     Ok(others.is_empty() || all_vanish(reducers, others, false)?)
 }
 
+/// The pairs of positions that neither the product criterion nor the strict chain criterion spares.
+pub fn necessary_pairs(
+    polynomials: &[Generator],
+    ring: &Ring,
+    context: &Context,
+) -> Result<Vec<[usize; 2]>> {
+    let members = polynomials.iter().enumerate().filter(|(_, f)| !f.is_zero());
+    let heads = members.map(|(position, f)| (position, ring.head(f))).collect_vec();
+    let lcm = |a: &[u32], b: &[u32]| a.iter().zip(b).map(|(a, b)| *a.max(b)).collect_vec();
+    let mut pairs = Vec::new();
+    for (count, &(j, b)) in heads.iter().enumerate() {
+        for &(i, a) in &heads[..count] {
+            context.check()?;
+            let both = lcm(a, b);
+            let is_link = |c| divides(c, &both) && lcm(a, c) != both && lcm(b, c) != both;
+            if a.iter().zip(b).any(|(a, b)| *a.min(b) > 0) && !heads.iter().any(|c| is_link(c.1)) {
+                pairs.push([i, j]);
+            }
+        }
+    }
+    Ok(pairs)
+}
+
 /// Of reducers with comparable heads, all but a minimal set count among the `others`.
 fn all_vanish(reducers: Input, others: &[Generator], pairs: bool) -> Result<bool> {
     let all = [reducers.polynomials, others].concat();
     let (input, context) = (reducers.with(&all), reducers.context);
-    // A few rows would leave most lanes empty, and short reducers make exact steps cheap.
-    let is_narrow =
-        !pairs && others.len() <= 2 && reducers.polynomials.iter().all(|g| g.height_bits() <= 256);
+
     let test = |mut basis: PartialBasis, coefficients| {
         basis.minimalise(basis.elements().take(reducers.polynomials.len()).collect());
         let others = basis.elements().filter(|&element| !basis.shape(element).active).collect();
@@ -53,10 +76,7 @@ fn all_vanish(reducers: Input, others: &[Generator], pairs: bool) -> Result<bool
                     Ok(word.eliminate(&matrix, Aim::Certainty)?.0.is_empty())
                 })
             }
-            None if !is_narrow
-                && input.repays_matrices()
-                && input.ring.field == Field::Rationals =>
-            {
+            None if input.repays_matrices() && input.ring.field == Field::Rationals => {
                 let mut store = store(coefficients, None);
                 each(&mut |basis, batch| {
                     let recipe =

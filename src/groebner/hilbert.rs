@@ -1,4 +1,4 @@
-//! The Hilbert series of the quotient by a monomial ideal, by splitting on a pivot.
+//! The Hilbert series of the quotient by a monomial ideal, by splitting on a pivot ([Big97]).
 //!
 //! The series is `N(t) / prod(1 - t^w)` over the weights `w` of the variables. For any monomial
 //! `p`, the numerators obey `N(I) = N(I + p) + t^deg(p) * N(I : p)`.
@@ -136,9 +136,15 @@ mod tests {
                 *expected.entry((0..3).map(|v| lcm(v) * weights[v]).sum()).or_default() += sign;
             }
             expected.retain(|_, coefficient| !coefficient.is_zero());
-            prop_assert_eq!(hilbert_numerator(&monomials, &weights, &Context::default())?, expected.clone());
-            let meets_all = |variables: &Vec<usize>| monomials.iter().all(|m| variables.iter().any(|&v| m[v] > 0));
-            let codimension = itertools::Itertools::powerset(0..3).find(meets_all).map_or(4, |cover| cover.len());
+            prop_assert_eq!(
+                hilbert_numerator(&monomials, &weights, &Context::default())?,
+                expected.clone()
+            );
+            let meets_all = |variables: &Vec<usize>| {
+                monomials.iter().all(|m| variables.iter().any(|&v| m[v] > 0))
+            };
+            let codimension =
+                itertools::Itertools::powerset(0..3).find(meets_all).map_or(4, |cover| cover.len());
             for count in 0..=4 {
                 prop_assert_eq!(has_codimension(&expected, count), count <= codimension);
             }

@@ -34,7 +34,7 @@ mod signature;
 mod statistics;
 mod walk;
 
-pub use criterion::{reduce_to_zero, satisfies_criterion};
+pub use criterion::{necessary_pairs, reduce_to_zero, satisfies_criterion};
 pub use hilbert::{complete_intersection, has_codimension, hilbert_numerator};
 pub use homogenise::{dehomogenise, homogenise, via_homogenisation};
 pub use input::Input;

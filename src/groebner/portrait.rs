@@ -27,7 +27,7 @@ pub struct Portrait {
 }
 
 /// Passes the matrices on, and keeps the wanted one.
-struct Sitting<'a> {
+struct Recorder<'a> {
     inner: &'a mut dyn Elimination,
     wanted: Option<u64>,
     degrees: BTreeSet<u64>,
@@ -35,7 +35,7 @@ struct Sitting<'a> {
     context: &'a Context,
 }
 
-impl Elimination for Sitting<'_> {
+impl Elimination for Recorder<'_> {
     fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
         let (layout, echelon) = (matrix.basis().layout(), self.inner.echelon(matrix)?);
         let rows = matrix.get(matrix.rows()).iter().map(|row| row.columns.clone()).collect_vec();
@@ -78,7 +78,7 @@ pub fn portrait(input: Input, wanted: Option<u64>) -> Result<Portrait> {
         }
         let mut arithmetic =
             Arithmetic::for_matrices(input, coefficients, true, Tuning::DEFAULT, None)?;
-        let mut sitting = Sitting {
+        let mut recorder = Recorder {
             inner: arithmetic.elimination(),
             wanted,
             degrees: BTreeSet::new(),
@@ -87,14 +87,14 @@ pub fn portrait(input: Input, wanted: Option<u64>) -> Result<Portrait> {
         };
         let outcome = F4 { selection: Selection::for_f4(order), series: None }.run(
             &mut basis,
-            &mut sitting,
+            &mut recorder,
             context,
         );
-        if wanted.is_none() || sitting.portrait.is_none() {
+        if wanted.is_none() || recorder.portrait.is_none() {
             outcome?;
         }
-        sitting.portrait.ok_or_else(|| {
-            let (wanted, degrees) = (wanted.unwrap_or(0), sitting.degrees.iter().join(", "));
+        recorder.portrait.ok_or_else(|| {
+            let (wanted, degrees) = (wanted.unwrap_or(0), recorder.degrees.iter().join(", "));
             Error::InvalidInput(format!(
                 "F4 has no matrix of degree {wanted} here; its degrees are {degrees}"
             ))

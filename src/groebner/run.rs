@@ -194,6 +194,9 @@ pub fn run(input: Input, strategy: &Strategy, aids: Aids, ending: Ending) -> Res
 /// Drops the redundant members of a Gröbner basis, and for [`Ending::Reduced`] reduces the others.
 pub fn minimal_basis(input: Input, ending: Ending) -> Result<Members> {
     input.in_engine(|mut basis, coefficients| {
+        if !input.ring.order.is_graded() {
+            basis.preference = Preference::LeastEcart;
+        }
         basis.minimalise(basis.elements().collect());
         let crt = input.repays_matrices();
         let arithmetic = Arithmetic::for_matrices(input, coefficients, crt, Tuning::DEFAULT, None)?;

@@ -89,31 +89,53 @@ proptest! {
     ) {
         let (ring, context) = (&ring(4, p), &Context::default());
         let vector = |(entries, degree): &(Vec<Generator>, u32)| {
-            entries.iter().zip(&shifts).map(|(f, &shift)| ring.residue(form(f, degree - shift as u32))).collect_vec()
+            entries
+                .iter()
+                .zip(&shifts)
+                .map(|(f, &shift)| ring.residue(form(f, degree - shift as u32)))
+                .collect_vec()
         };
-        let presentation = &Presentation { ring, vectors: &given.iter().map(vector).collect_vec(), shifts: &shifts };
-        let (maps, betti) = (free_resolution(presentation, context)?, betti_numbers(presentation, context)?);
+        let presentation = &Presentation {
+            ring,
+            vectors: &given.iter().map(vector).collect_vec(),
+            shifts: &shifts,
+        };
+        let (maps, betti) =
+            (free_resolution(presentation, context)?, betti_numbers(presentation, context)?);
         check_resolves(&maps, presentation);
         let entries = maps.iter().flat_map(|map| &map.columns).flat_map(|column| column.values());
         prop_assert!(entries.into_iter().all(|f| !f.is_constant()));
         let totals = betti.iter().filter(|entry| entry.0.0 > 0).chunk_by(|entry| entry.0.0);
-        let totals = totals.into_iter().map(|level| level.1.map(|entry| entry.1).sum::<usize>()).collect_vec();
+        let totals = totals
+            .into_iter()
+            .map(|level| level.1.map(|entry| entry.1).sum::<usize>())
+            .collect_vec();
         prop_assert_eq!(totals, maps.iter().map(|map| map.columns.len()).collect_vec());
 
         let basis = presentation.basis(context)?;
         let series = shifts.iter().enumerate().flat_map(|(position, &shift)| {
-            let heads = basis.iter().filter(|g| g.head.0 == position).map(|g| g.head.1.clone()).collect_vec();
+            let heads = basis
+                .iter()
+                .filter(|g| g.head.0 == position)
+                .map(|g| g.head.1.clone())
+                .collect_vec();
             let own = hilbert_numerator(&heads, &[1; 4], context).unwrap();
             own.into_iter().map(move |(degree, count)| (degree + shift as u64, count))
         });
         let signed = |(&(level, degree), &count): (&(usize, i64), &usize)| {
-            (degree as u64, Integer::from(if level % 2 == 0 { count as i64 } else { -(count as i64) }))
+            (
+                degree as u64,
+                Integer::from(if level % 2 == 0 { count as i64 } else { -(count as i64) }),
+            )
         };
         prop_assert_eq!(without_zeros(betti.iter().map(signed)), without_zeros(series));
     }
 
     #[test]
-    fn any_ideal_has_a_resolution(generators in prop::collection::vec(polys(3, 2, 2, 2), 1..4), p in characteristics()) {
+    fn any_ideal_has_a_resolution(
+        generators in prop::collection::vec(polys(3, 2, 2, 2), 1..4),
+        p in characteristics(),
+    ) {
         let (ring, context) = (&ring(3, p), &Context::default());
         let vectors = &generators.iter().map(|f| vec![ring.residue(f.clone())]).collect_vec();
         let presentation = &Presentation { ring, vectors, shifts: &[0] };
@@ -121,7 +143,11 @@ proptest! {
         check_resolves(&maps, presentation);
         if let Some(first) = maps.first() {
             let basis = route::groebner(&columns(first, ring).concat(), ring, context)?;
-            prop_assert!(normal_forms(&generators, &basis, ring, context)?.iter().all(|rest| rest.0.is_zero()));
+            prop_assert!(
+                normal_forms(&generators, &basis, ring, context)?
+                    .iter()
+                    .all(|rest| rest.0.is_zero())
+            );
         }
     }
 }

@@ -154,10 +154,11 @@ impl<'a> Extension<'a> {
         if !self.is_over_constants() {
             basis = reduced(&basis, &ambient, ring.context)?.into_vec();
         }
-        ring.of(&ambient)
-            .with_basis(basis)
-            .algebra_with(&at_point(&element.select(&self.sources)))
-            .map(Some)
+        let fibre = ring.of(&ambient).with_basis(basis);
+        let mut algebra = fibre.algebra()?;
+        let variable =
+            fibre.variable_for(&at_point(&element.select(&self.sources)), &mut algebra)?;
+        Ok(Some((algebra, variable)))
     }
 
     /// The factors of a variable's minimal polynomial, in one variable.

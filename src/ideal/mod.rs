@@ -219,16 +219,15 @@ impl<'a> Ideal<'a> {
         FiniteAlgebra::new(&self.basis.clone().into(), &self.ring, self.ring.context)
     }
 
-    /// That algebra, and the variable that stands for an element in it.
-    pub fn algebra_with(&self, element: &Generator) -> Result<(FiniteAlgebra, usize)> {
-        let (ring, mut algebra) = (self.ring, self.algebra()?);
+    /// The variable that stands for an element in that `algebra`. It is adjoined if need be.
+    pub fn variable_for(&self, element: &Generator, algebra: &mut FiniteAlgebra) -> Result<usize> {
+        let ring = self.ring;
         if let Some(variable) = (0..ring.nvars()).find(|&v| *element == ring.variable(v)) {
-            return Ok((algebra, variable));
+            return Ok(variable);
         }
         let (numerator, denominator) =
             normal_forms(std::slice::from_ref(element), &self.basis, &ring, ring.context)?
                 .remove(0);
-        let variable = algebra.adjoin(&numerator, &denominator.coefficients()[0]);
-        Ok((algebra, variable))
+        Ok(algebra.adjoin(&numerator, &denominator.coefficients()[0]))
     }
 }

@@ -11,7 +11,7 @@ use super::Ideal;
 use crate::arith::{Integer, Integers};
 use crate::context::{Random, seeded_by};
 use crate::error::Result;
-
+use crate::groebner::quotient::FiniteAlgebra;
 use crate::poly::Poly;
 
 /// A slice with more points is not worth its linear algebra.
@@ -24,7 +24,7 @@ impl Ideal<'_> {
     fn with_reduced_slice<T>(
         &self,
         random: &mut Random,
-        look: impl FnOnce(&Ideal, &[Integer]) -> Result<T>,
+        look: impl FnOnce(&Ideal, FiniteAlgebra, &[Integer]) -> Result<T>,
     ) -> Result<Option<T>> {
         let (image, degree) = (&self.ring.probe(&self.basis), self.degree()?);
         let mut generators = image.non_zero(&self.basis);
@@ -38,14 +38,17 @@ impl Ideal<'_> {
         let hyperplane = |_| image.add(&image.linear_form(&coefficients()), &image.one());
         generators.extend((0..self.dimension()?.unwrap_or(0)).map(hyperplane));
         let (slice, form) = (self.ring.of(image).ideal(&generators)?, coefficients());
-        let is_reduced = slice.is_finite()?
-            && degree == slice.algebra()?.distinct_values(&form, 0, self.ring.context)?.into();
-        is_reduced.then(|| look(&slice, &form)).transpose()
+        if !slice.is_finite()? {
+            return Ok(None);
+        }
+        let algebra = slice.algebra()?;
+        let is_reduced = degree == algebra.distinct_values(&form, 0, self.ring.context)?.into();
+        is_reduced.then(|| look(&slice, algebra, &form)).transpose()
     }
 
     pub(super) fn has_reduced_slice(&self) -> Result<bool> {
         Ok(self.is_unit()
-            || self.with_reduced_slice(&mut seeded_by(&self.basis), |_, _| Ok(()))?.is_some())
+            || self.with_reduced_slice(&mut seeded_by(&self.basis), |_, _, _| Ok(()))?.is_some())
     }
 
     /// Whether slices show the ideal to be prime.
@@ -72,9 +75,13 @@ impl Ideal<'_> {
 }
 
 /// The degrees of the factors of the minimal polynomial of a form that separates the points.
-fn orbit_lengths(slice: &Ideal, form: &[Integer]) -> Result<Vec<usize>> {
-    let (ring, (algebra, variable)) =
-        (slice.ring, slice.algebra_with(&slice.ring.linear_form(form))?);
+fn orbit_lengths(
+    slice: &Ideal,
+    mut algebra: FiniteAlgebra,
+    form: &[Integer],
+) -> Result<Vec<usize>> {
+    let (ring, variable) =
+        (slice.ring, slice.variable_for(&slice.ring.linear_form(form), &mut algebra)?);
     let minimal =
         Poly::from_dense(1, 0, &algebra.minimal_polynomial(variable, ring.context)?, &Integers);
     Ok(ring

@@ -1,4 +1,4 @@
-//! The standard monomials of a monomial ideal: those that no generator divides.
+//! A monomial ideal: its minimal primes, and the standard monomials, which no generator divides.
 //!
 //! Both listing and counting slice the staircase along the first variable. The slice only changes
 //! at an exponent that some generator has, which lets counting skip long stretches.
@@ -27,6 +27,25 @@ impl Staircase<'_> {
     pub fn unbounded_variable(&self) -> Option<usize> {
         let is_power = |generator: &[u32], v| generator.iter().positions(|&e| e > 0).eq([v]);
         (0..self.nvars).find(|&v| !self.generators.iter().any(|generator| is_power(generator, v)))
+    }
+
+    /// The least sets of variables that meet each generator.
+    pub fn minimal_primes(&self, context: &Context) -> Result<Vec<Vec<usize>>> {
+        let mut covers: Vec<Vec<usize>> = vec![Vec::new()];
+        for generator in &self.generators {
+            let missed = covers
+                .extract_if(.., |cover| cover.iter().all(|&v| generator[v] == 0))
+                .collect_vec();
+            let (kept, support) = (covers.len(), generator.iter().positions(|&e| e > 0));
+            for (cover, v) in missed.iter().cartesian_product(support) {
+                context.check()?;
+                let larger = cover.iter().copied().merge([v]).collect_vec();
+                if !covers[..kept].iter().any(|other| other.iter().all(|v| larger.contains(v))) {
+                    covers.push(larger);
+                }
+            }
+        }
+        Ok(covers)
     }
 
     /// The stretches of the first exponent, each with its slice. There are finitely many monomials.

@@ -79,7 +79,8 @@ proptest! {
             assert!(i.contains_all(&products(&quotient.basis))? && meet.quotient(&g)? == quotient);
             assert!(saturation.includes(&quotient)? && saturation.quotient(&g)? == saturation);
             for member in &meet.basis {
-                let (cofactors, denominator) = crate::groebner::combination(member, &f, &ring, ring.context)?.unwrap();
+                let (cofactors, denominator) =
+                    crate::groebner::combination(member, &f, &ring, ring.context)?.unwrap();
                 let terms = cofactors.iter().zip(&f).map(|(c, f)| ring.mul(c, f).unwrap());
                 let difference =
                     terms.fold(ring.mul(member, &denominator)?, |d, term| d.sub(&term, &Integers));
@@ -113,7 +114,8 @@ proptest! {
             (2, Field::Rationals.with_roots(root("a^2-2"))),
             (2, Field::Prime(2.into()).with_roots(root("a^2+a+1"))),
             (2, Field::Prime(3.into()).with_parameters(1)),
-        ][field].clone();
+        ][field]
+            .clone();
         let (ring, context) = (Ring::new(field, MonomialOrder::grevlex(nvars)), Context::default());
         check_decomposition(&Ideals::new(&ring, &context).ideal(&f)?)?;
     }

@@ -42,7 +42,7 @@ pub use loading::{EXAMPLES, LIBRARY, Library, read_source};
 pub use matching::Matcher;
 pub(crate) use native::builtin;
 pub use native::{Body, Builtin, Call, Parameter, Topic};
-pub use snapshot::{Complaint, Snapshot};
+pub use snapshot::{PackedFault, Snapshot};
 use value::{Algebra, Printer, Style, Value};
 
 use crate::context::Context;

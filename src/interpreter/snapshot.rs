@@ -274,18 +274,18 @@ impl Snapshot {
 }
 
 /// A place in a file, as plain data: the file's name and text, and the range.
-type Whereabouts = (String, String, std::ops::Range<usize>);
+type PackedLocation = (String, String, std::ops::Range<usize>);
 
 /// An error or warning of an interpreter that was restored from a snapshot.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Complaint {
+pub struct PackedFault {
     message: String,
     help: Option<String>,
-    location: Option<Whereabouts>,
-    calls: Vec<(String, Whereabouts)>,
+    location: Option<PackedLocation>,
+    calls: Vec<(String, PackedLocation)>,
 }
 
-impl From<&Fault> for Complaint {
+impl From<&Fault> for PackedFault {
     fn from(fault: &Fault) -> Self {
         let plain = |at: &Location| (at.file.name.clone(), at.file.text.clone(), at.range.clone());
         Self {
@@ -298,9 +298,9 @@ impl From<&Fault> for Complaint {
 }
 
 impl Interpreter {
-    /// The complaint as a fault that points into the sources of this session.
-    pub fn fault_from(&self, complaint: Complaint) -> Fault {
-        let located = |(name, text, range): Whereabouts| {
+    /// The same fault, so that it points into the sources of this session.
+    pub fn fault_from(&self, packed: PackedFault) -> Fault {
+        let located = |(name, text, range): PackedLocation| {
             let function = name.strip_prefix(EXCERPT).and_then(|name| self.script_function(name));
             match function.filter(|f| f.unit.text[f.origin.span.start..f.origin.span.end] == text) {
                 Some(function) => {
@@ -312,16 +312,14 @@ impl Interpreter {
                 None => Location { file: SourceFile::unsaved(name.trim_start(), text), range },
             }
         };
-        let calls =
-            complaint.calls.into_iter().map(|(name, at)| (name.into(), located(at))).collect();
-        let fault =
-            Fault::new(complaint.message).located(complaint.location.map(located)).through(calls);
-        complaint.help.into_iter().fold(fault, Fault::help)
+        let calls = packed.calls.into_iter().map(|(name, at)| (name.into(), located(at))).collect();
+        let fault = Fault::new(packed.message).located(packed.location.map(located)).through(calls);
+        packed.help.into_iter().fold(fault, Fault::help)
     }
 
     /// Gives a warning of another interpreter as one of this.
-    pub fn repeat_warning(&self, complaint: Complaint) -> Result<()> {
-        let warning = self.fault_from(complaint);
+    pub fn repeat_warning(&self, packed: PackedFault) -> Result<()> {
+        let warning = self.fault_from(packed);
         let (location, subject) =
             (warning.location.clone(), warning.help.clone().unwrap_or_default());
         self.warn_at(warning, location, &subject)

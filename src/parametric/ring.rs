@@ -89,8 +89,8 @@ impl ParametricRing {
 
     /// The greatest term of a non-zero polynomial.
     pub fn head(&self, f: &Generator) -> Term {
-        let terms = self.terms(f).into_iter();
-        terms.max_by(|s, t| self.order.compare(&s.monomial, &t.monomial)).expect("f is not zero")
+        let monomial = f.head(&self.order).0[..self.order.nvars()].to_vec();
+        self.terms(&f.filter(|exponents| exponents.starts_with(&monomial))).swap_remove(0)
     }
 
     /// The product of a condition and a monomial.

@@ -1,8 +1,6 @@
-//! Dense polynomials in one variable: vectors of coefficients, constant term first.
+//! Dense polynomials in one variable: vectors of coefficients, constant term first ([GG13], chapters 8 and 9).
 //!
 //! Invariant: the last coefficient is not zero, so zero is the empty vector.
-//!
-//! [GG13] von zur Gathen, Gerhard, Modern Computer Algebra, 3rd edition, chapters 8 and 9.
 
 use super::Poly;
 use crate::arith::{DenseRing, Integer, RingOps};

@@ -1,6 +1,4 @@
-//! Euclid's algorithm for dense polynomials over a field, and interpolation.
-//!
-//! [GG13] von zur Gathen, Gerhard, Modern Computer Algebra, 3rd edition, chapters 5, 6 and 11.
+//! Euclid's algorithm for dense polynomials over a field ([GG13], chapters 6 and 11).
 
 use super::{Dense, Univariates};
 use crate::arith::{DenseRing, FieldOps, RingOps};

@@ -32,5 +32,5 @@ pub use positions::PositionOrder;
 pub use remainder::{Divisors, Exponents, Step, TermOrder, remainder};
 pub use ring::{Generator, Ring, RootsAsVariables};
 pub use sparse::{MAX_EXPONENT, Poly, checked_exponent};
-pub use text::{monomial_text, sum_text};
+pub use text::{monomial_text, sum_text, term_text};
 pub use weyl::{Algebra, Relation};

@@ -71,7 +71,8 @@ impl<C: Clone> Poly<C> {
             (_, 0) => Ok(Self::one(self.nvars(), ring)),
             ([], _) | (_, 1) => Ok(self.clone()),
             ([c], _) => {
-                Ok(Self::from_terms(self.nvars(), [(degrees, ring.pow(c, exponent.into()))], ring))
+                let power = ring.long_pow(c, exponent.into(), context)?;
+                Ok(Self::from_terms(self.nvars(), [(degrees, power)], ring))
             }
             ([_, _], _) => self.binomial_power(exponent, ring, context),
             // In several variables, the powers grow so fast that squaring them costs more.

@@ -17,6 +17,17 @@ pub fn monomial_text(names: &[String], exponents: &[u32]) -> String {
     if product.is_empty() { "1".into() } else { product }
 }
 
+/// As in `-3*x^2*y`, `-y` or `2`.
+pub fn term_text(names: &[String], exponents: &[u32], coefficient: &impl Display) -> String {
+    let (coefficient, monomial) = (coefficient.to_string(), monomial_text(names, exponents));
+    match coefficient.as_str() {
+        _ if monomial == "1" => coefficient,
+        "1" => monomial,
+        "-1" => format!("-{monomial}"),
+        _ => format!("{coefficient}*{monomial}"),
+    }
+}
+
 /// The sum of terms, each of which starts with `-` if it is negative.
 pub fn sum_text(terms: impl IntoIterator<Item = String>) -> String {
     let mut sum = String::new();
@@ -41,15 +52,6 @@ impl<C: Display> Poly<C> {
         names: &[String],
         order: &MonomialOrder,
     ) -> impl Iterator<Item = String> {
-        self.sorted_terms(order).into_iter().map(|(exponents, coefficient)| {
-            let (coefficient, monomial) =
-                (coefficient.to_string(), monomial_text(names, exponents));
-            match coefficient.as_str() {
-                _ if monomial == "1" => coefficient,
-                "1" => monomial,
-                "-1" => format!("-{monomial}"),
-                _ => format!("{coefficient}*{monomial}"),
-            }
-        })
+        self.sorted_terms(order).into_iter().map(|(exponents, c)| term_text(names, exponents, c))
     }
 }

@@ -73,7 +73,7 @@ pub fn route(task: &Task, survey: &Survey) -> Route {
     let (method, field) = (task.method, &task.ring.field);
     let as_coefficients = method.treatment == Treatment::AsCoefficients;
     let as_variables = method.treatment == Treatment::AsVariables;
-    let (homogenise, trace) = (method.homogenise, method.trace.clone());
+    let (homogenise, trace) = (method.homogenise == Some(true), method.trace.clone());
     let has_roots = !field.tower().is_empty();
     match method.strategy {
         // A generator that is a number could be taken for a defining polynomial.
@@ -91,12 +91,24 @@ pub fn route(task: &Task, survey: &Survey) -> Route {
         }
         _ if has_roots => Route::RootsAsVariables,
         _ if field.parameters() > 0 && as_variables => Route::ParametersAsVariables,
+        Some(strategy) if method.homogenise.is_none() && may_swell(task, survey) => {
+            let run = |homogenise| Route::Direct { strategy, homogenise, trace: trace.clone() };
+            attempt(TINY, run(false), Route::Portfolio(vec![(512, run(false)), (128, run(true))]))
+        }
         Some(strategy) => Route::Direct { strategy, homogenise, trace },
         None if survey.coprime_heads => Route::AsGiven,
         None if field.parameters() > 0 => over_parameters(as_coefficients),
         None if task.ring.algebra.is_plain() => over_prime_field(task, survey),
         None => for_vectors_or_operators(task, survey),
     }
+}
+
+/// Under an order that is not graded, falls in degree can make the coefficients of a plain run double
+/// with each new element. Such a run has about a second to itself before the homogenised one joins in.
+fn may_swell(task: &Task, survey: &Survey) -> bool {
+    !(matches!(task.ring.field, Field::Prime(_))
+        || task.ring.order.is_graded()
+        || survey.homogeneous)
 }
 
 /// As coefficients, parameters stall when their gcds are hard. As variables, they stall when the
@@ -119,7 +131,7 @@ fn for_vectors_or_operators(task: &Task, survey: &Survey) -> Route {
         let homogenised = Route::Direct { strategy: Strategy::F4, homogenise: true, trace };
         matrices = Route::Portfolio(vec![(2, homogenised), (1, matrices), (1, BUCHBERGER)]);
     }
-    if by_primes && survey.homogeneous {
+    if by_primes && survey.homogeneous && task.method.checks == Checks::ALL {
         return exactly_while_short(SMALL, matrices);
     }
     attempt(if by_primes { SMALL } else { TINY }, BUCHBERGER, matrices)
@@ -203,5 +215,6 @@ pub fn beside_lifting(
     if !survey.falls || proof == Proof::Integrality || selection == Selection::Sugar {
         return (1, Vec::new());
     }
-    (8, vec![(1, BUCHBERGER), (1, Route::MultiModular(Selection::Sugar))])
+    // Most liftings end within their first turn.
+    (64, vec![(8, BUCHBERGER), (8, Route::MultiModular(Selection::Sugar))])
 }

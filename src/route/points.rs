@@ -13,6 +13,8 @@
 //! that was tried, and their product would bound its height from below; that ends at the arithmetic
 //! Bézout bound. Where that takes very many primes, a proved basis over Q gets some work first.
 
+use std::cell::LazyCell;
+
 use super::heights::{bezout_height, representation_height};
 
 use super::survey::ModularSurvey;
@@ -107,7 +109,7 @@ fn represented(
     let (form, count) =
         (quotients.learnt.coordinate(task.ring.nvars() - 1), quotients.learnt.dimension());
     let cost = quotients.replay.work() + quotients.learnt.image_work(&form, context)?;
-    let bound = representation_height(generators, &form, count);
+    let bound = LazyCell::new(|| representation_height(generators, &form, count));
     let (mut refuted, mut used) = (0, 0);
     let conclude = |(): &(), residues: &mut Residues| {
         let Some(vectors) = residues.rational(context)? else { return Ok(None) };
@@ -117,7 +119,7 @@ fn represented(
             && survey.complete_intersection
             && let Some(is_true) = candidate.is_only_candidate(
                 residues,
-                bound,
+                *bound,
                 cost,
                 candidate.work_to_satisfy(generators),
             )

@@ -153,13 +153,13 @@ fn parameters_as_variables(task: &Task, context: &Context) -> Result<Basis> {
     };
     // Most of the larger basis is redundant over the field, so a candidate is checked only there.
     let prime = method.trace.as_ref().filter(|_| task.ring.characteristic().is_zero());
+    let homogenise = method.homogenise == Some(true);
     let (members, proof) = traced::checked(task, prime, context, &|trace| {
-        let run = traced::Run { strategy, homogenise: method.homogenise, trace, monic: None };
+        let run = traced::Run { strategy, homogenise, trace, monic: None };
         let basis = run.on(crate::groebner::Input { ring: larger, ..input }, Ending::Minimal)?;
         minimal_basis(input.with(basis.as_slice()), method.ending())
     })?;
-    let route =
-        Route::Direct { strategy: *strategy, homogenise: method.homogenise, trace: prime.cloned() };
+    let route = Route::Direct { strategy: *strategy, homogenise, trace: prime.cloned() };
     Ok(Basis::new(task.ring, members, route, proof)
         .after(Route::ParametersAsVariables.leading_on()))
 }

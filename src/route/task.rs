@@ -42,7 +42,8 @@ pub enum Treatment {
 pub struct Method {
     /// A named algorithm. Without one, only the checks and the treatment apply.
     pub strategy: Option<Strategy>,
-    pub homogenise: bool,
+    /// Unless it is given, a run that swells takes turns with a homogenised one.
+    pub homogenise: Option<bool>,
     pub trace: Option<TracePrime>,
     pub checks: Checks,
     pub treatment: Treatment,
@@ -54,7 +55,7 @@ impl Method {
     /// Whatever promises to be fastest, with a reduced and proved result.
     pub const AUTOMATIC: Self = Self {
         strategy: None,
-        homogenise: false,
+        homogenise: None,
         trace: None,
         checks: Checks::ALL,
         treatment: Treatment::Automatic,
@@ -63,12 +64,16 @@ impl Method {
 
     /// The plain algorithm, with a reduced and proved result.
     pub fn named(strategy: Strategy) -> Self {
-        Self { strategy: Some(strategy), ..Self::AUTOMATIC }
+        Self { strategy: Some(strategy), homogenise: Some(false), ..Self::AUTOMATIC }
     }
 
     /// The same with a trace modulo any prime.
     pub fn traced(self, homogenise: bool) -> Self {
-        Self { homogenise, trace: Some(TracePrime::Any), ..self }
+        Self { trace: Some(TracePrime::Any), ..self.homogenising(homogenise) }
+    }
+
+    pub fn homogenising(self, homogenise: bool) -> Self {
+        Self { homogenise: Some(homogenise), ..self }
     }
 
     pub(super) fn ending(&self) -> Ending {

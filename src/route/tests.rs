@@ -90,7 +90,7 @@ fn methods() -> Vec<Method> {
         }
     }
     let variants = |algorithm| {
-        let homogenised = Method { homogenise: true, ..named(algorithm) };
+        let homogenised = named(algorithm).homogenising(true);
         [
             named(algorithm),
             Method { trace: Some(TracePrime::Any), ..homogenised.clone() },
@@ -103,6 +103,7 @@ fn methods() -> Vec<Method> {
         |method: Method| Method { treatment: Treatment::AsVariables, ..method.traced(false) };
     let others = [
         Method::named(plain),
+        Method { homogenise: None, ..named(Algorithm::Buchberger) },
         Method::AUTOMATIC,
         eliminating(Method::AUTOMATIC),
         eliminating(named(Algorithm::Buchberger)),
@@ -165,8 +166,10 @@ proptest! {
         images in prop::collection::vec(polys(2, 3, 2, 3), 3),
         characteristic in characteristics(),
     ) {
-        let (within, context) = (&ring(MonomialOrder::elimination(2, 5), characteristic), &Context::default());
-        let graph = (2..).zip(&images).map(|(v, f)| within.sub(&within.variable(v), &f.remap(5, &[0, 1])));
+        let (within, context) =
+            (&ring(MonomialOrder::elimination(2, 5), characteristic), &Context::default());
+        let graph =
+            (2..).zip(&images).map(|(v, f)| within.sub(&within.variable(v), &f.remap(5, &[0, 1])));
         let generators = &graph.collect::<Vec<_>>();
         let task = Task::new(within, Given::Generators(generators), &Method::AUTOMATIC);
         prop_assert_eq!(
@@ -176,10 +179,14 @@ proptest! {
     }
 
     #[test]
-    fn points_from_a_trace_are_all_the_solutions(generators in prop::collection::vec(polys(3, 6, 2, 9), 3)) {
+    fn points_from_a_trace_are_all_the_solutions(
+        generators in prop::collection::vec(polys(3, 6, 2, 9), 3),
+    ) {
         let (within, context) = (&ring(MonomialOrder::grevlex(3), 0), &Context::default());
-        if let Points::Represented(form) = points(&Method::AUTOMATIC, &generators, within, context)? {
-            let algebra = basis_by(&Method::AUTOMATIC, &generators, within, context)?.quotient(context)?;
+        if let Points::Represented(form) = points(&Method::AUTOMATIC, &generators, within, context)?
+        {
+            let algebra =
+                basis_by(&Method::AUTOMATIC, &generators, within, context)?.quotient(context)?;
             prop_assert_eq!(form.eliminant.len(), algebra.dimension() + 1);
             prop_assert!(form.satisfies(&generators, context)?);
         }
@@ -194,7 +201,9 @@ proptest! {
         let (within, context) = (&ring(order, characteristic), &Context::default());
         let basis = agreed_basis(&generators, within);
         prop_assert!(is_groebner_basis(&basis, within, context)?);
-        prop_assert!(normal_forms(&generators, &basis, within, context)?.iter().all(|(n, _)| n.is_zero()));
+        prop_assert!(
+            normal_forms(&generators, &basis, within, context)?.iter().all(|(n, _)| n.is_zero())
+        );
         let lifted = cofactors(&generators, within, context)?;
         for Cofactors { element, cofactors } in &lifted {
             prop_assert_eq!(&combination(cofactors, &generators, within), element);
@@ -224,8 +233,12 @@ proptest! {
         let task = Task::new(target, Given::Basis(&known), &Method::AUTOMATIC);
         let changed = Route::HilbertDriven.run(&task, context)?.members.into_vec();
         prop_assert!(is_groebner_basis(&changed, target, context)?);
-        for (members, basis, ring) in [(&changed, known.members.as_slice(), within), (polynomials, &changed, target)] {
-            prop_assert!(normal_forms(members, basis, ring, context)?.iter().all(|(n, _)| n.is_zero()));
+        for (members, basis, ring) in
+            [(&changed, known.members.as_slice(), within), (polynomials, &changed, target)]
+        {
+            prop_assert!(
+                normal_forms(members, basis, ring, context)?.iter().all(|(n, _)| n.is_zero())
+            );
         }
     }
 
@@ -234,14 +247,19 @@ proptest! {
         generators in prop::collection::vec(polys(3, 3, 2, 2), 2..4),
         characteristic in prop::sample::select(vec![0, 0, 2, 32003]),
     ) {
-        let [graded, lex] = &[MonomialOrder::grevlex(3), MonomialOrder::lex(3)].map(|order| ring(order, characteristic));
+        let [graded, lex] = &[MonomialOrder::grevlex(3), MonomialOrder::lex(3)]
+            .map(|order| ring(order, characteristic));
         let (context, method) = (&Context::default(), &Method::AUTOMATIC);
-        let [first, second] = &[graded, lex].map(|ring| basis_by(&named(Algorithm::Buchberger), &generators, ring, context).unwrap());
+        let [first, second] = &[graded, lex].map(|ring| {
+            basis_by(&named(Algorithm::Buchberger), &generators, ring, context).unwrap()
+        });
         for (from, to) in [(first, second), (second, first)] {
             let changed = Task::new(&to.ring, Given::Basis(from), method).solve(context)?;
             prop_assert_eq!(changed.members.as_slice(), to.members.as_slice());
             let start = Input { ring: &from.ring, polynomials: from.members.as_slice(), context };
-            let walked = groebner::walk(start, &to.ring.order, &|forms, ring| groebner(forms, ring, context))?;
+            let walked = groebner::walk(start, &to.ring.order, &|forms, ring| {
+                groebner(forms, ring, context)
+            })?;
             prop_assert_eq!(walked, to.members.as_slice());
         }
     }
@@ -270,7 +288,7 @@ fn randomised_elimination_and_threads_change_nothing() {
     for characteristic in [0, 2, 3, 65521] {
         let (generators, within) = (cyclic(6), &ring(MonomialOrder::grevlex(6), characteristic));
         let traced = Method {
-            homogenise: true,
+            homogenise: Some(true),
             trace: Some(TracePrime::Any),
             ..named(Algorithm::Buchberger)
         };
@@ -444,4 +462,31 @@ fn every_method_stops_when_interrupted() {
         let outcome = members_by(&method, &cyclic(9), &ring(MonomialOrder::grevlex(9), 0), context);
         assert_eq!(outcome, Err(Error::Interrupted));
     }
+}
+
+#[test]
+fn a_plain_run_that_swells_gives_way_to_the_homogenised_one() {
+    let (within, context) = (&ring(MonomialOrder::lex(3), 0), &Context::default());
+    let factors = system("xyz", "x^2+2*x*z-3,x-y,536870909*y*z+x-1");
+    let generators =
+        &[[0, 0], [1, 2]].map(|[f, g]| within.mul(&factors[f], &factors[g], context).unwrap());
+    let method = &Method { homogenise: None, ..named(Algorithm::Buchberger) };
+    let basis = context.within(1 << 32, |context| basis_by(method, generators, within, context));
+    assert_eq!(
+        basis.unwrap().map(|basis| basis.members.into_vec()),
+        groebner(generators, within, context).ok()
+    );
+}
+
+#[test]
+fn tails_stay_short_after_dehomogenising() {
+    let order = MonomialOrder::blocks(&[(BlockKind::Lex, 3), (BlockKind::Grevlex, 2)]);
+    let (within, context) = (&ring(order, 0), &Context::default());
+    let factors =
+        system("xyzuv", "x*y+v+1,2*x^2+2*z,x*z+2147483647*y*z+4611685975477714964,v*y*z+u*x*z,1");
+    let generators = &[[0, 1], [2, 2], [3, 4]]
+        .map(|[f, g]| within.mul(&factors[f], &factors[g], context).unwrap());
+    let method = &named(Algorithm::Buchberger).homogenising(true);
+    let basis = context.within(1 << 34, |context| basis_by(method, generators, within, context));
+    assert!(basis.unwrap().is_some());
 }

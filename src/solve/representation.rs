@@ -9,13 +9,14 @@
 //! given equations. The last suffices because, modulo the primes that it came from, its points are
 //! distinct, are as many as the part has, and differ from those of other parts.
 
+use std::cell::LazyCell;
+
 use itertools::Itertools;
 
 use crate::arith::{Integer, Integers, PrimeField};
 use crate::context::seeded_by;
 use crate::error::{Error, Result};
 use crate::factor::roots::count_real_roots;
-
 use crate::groebner::quotient::{FiniteAlgebra, Part, UnivariateForm};
 use crate::ideal::{Ideal, Ideals};
 use crate::lifting::Residues;
@@ -110,7 +111,7 @@ impl Solver<'_> {
         let is_sparse = part.basis().iter().map(Poly::len).sum::<usize>() < algebra.dimension();
         if algebra.dimension() > SMALL_DIMENSION
             && (is_sparse || 2 * last_values > algebra.dimension())
-            && self.represent_simple_points(part, &algebra, unsplit, splitters)?
+            && self.represent_simple_points(part, (&algebra, last_values), unsplit, splitters)?
         {
             return Ok(());
         }
@@ -147,11 +148,11 @@ impl Solver<'_> {
     }
 
     /// Represents the simple solutions at once, and then the others. Does nothing, and says so, unless
-    /// most are simple and the two kinds add up to the degree.
+    /// most are simple and the two kinds add up to the degree. The last variable takes `last_values`.
     fn represent_simple_points(
         &mut self,
         part: &Ideal,
-        algebra: &FiniteAlgebra,
+        (algebra, last_values): (&FiniteAlgebra, usize),
         unsplit: usize,
         splitters: &[Vec<Integer>],
     ) -> Result<bool> {
@@ -162,11 +163,11 @@ impl Solver<'_> {
         }
         // Each variable in the form adds to the work of multiplying by it.
         let mut form = self.linear_form(0);
-        if ring.nvars() > 2 && algebra.distinct_values(&form, 0, context)? < distinct {
-            form[ring.nvars() - 2] = Integer::from(2);
-        }
-        if algebra.distinct_values(&form, 0, context)? < distinct {
-            form = self.separating_form(algebra, distinct, 1)?;
+        if last_values < distinct {
+            form[ring.nvars().saturating_sub(2)] = Integer::from(2);
+            if ring.nvars() <= 2 || algebra.distinct_values(&form, 0, context)? < distinct {
+                form = self.separating_form(algebra, distinct, 1)?;
+            }
         }
         let form = &form;
         if distinct == algebra.dimension() {
@@ -176,7 +177,8 @@ impl Solver<'_> {
         if 2 * count <= algebra.dimension() {
             return Ok(false);
         }
-        let (extended, variable) = part.algebra_with(&ring.linear_form(form))?;
+        let mut extended = algebra.clone();
+        let variable = part.variable_for(&ring.linear_form(form), &mut extended)?;
         let multiple = part.plus(&extended.normal_forms(
             std::slice::from_ref(&avoided),
             variable,
@@ -245,7 +247,7 @@ impl Solver<'_> {
         let degree = self.equations.iter().map(Poly::total_degree).max().unwrap_or(0);
         let by_normal_forms =
             part.count == algebra.dimension() && degree.saturating_pow(2) >= part.count as u64;
-        let bound = representation_height(self.equations, part.form, part.count);
+        let bound = LazyCell::new(|| representation_height(self.equations, part.form, part.count));
         let work = algebra.image_work(part.form, context)?;
         let mut check = |candidate: &UnivariateForm, residues: &mut Residues| {
             if self.ring.method.checks == Checks::NONE {
@@ -255,7 +257,7 @@ impl Solver<'_> {
                 true => residues.primes() as u64 * work,
                 false => candidate.work_to_satisfy(self.equations),
             };
-            match candidate.is_only_candidate(residues, bound, work, budget) {
+            match candidate.is_only_candidate(residues, *bound, work, budget) {
                 Some(is_true) => Ok(is_true),
                 None if by_normal_forms => algebra.obeys(candidate, part.form, context),
                 None => candidate.satisfies(self.equations, context),

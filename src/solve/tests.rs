@@ -48,14 +48,18 @@ proptest! {
     #[test]
     fn solutions_are_as_many_as_the_radical_has(f in prop_oneof![generators(3..=3), reducible()]) {
         in_ring(3, 0, |ring| {
-            let Some((0, count)) = ring.radical(&f)?.hilbert_series()?.dimension_and_degree() else {
+            let Some((0, count)) = ring.radical(&f)?.hilbert_series()?.dimension_and_degree()
+            else {
                 return Result::Ok(());
             };
             let alternatives = &conjunction(&f, &[]);
-            let [all, real] = [Wanted::Complex, Wanted::Real].map(|w| solved(ring, alternatives, w).unwrap());
+            let [all, real] =
+                [Wanted::Complex, Wanted::Real].map(|w| solved(ring, alternatives, w).unwrap());
             assert_eq!(Integer::from(all.len()), count);
             assert_eq!(all[..real.len()], real);
-            assert!(all[real.len()..].iter().all(|point| point.iter().any(|c| !c.parts()[1].is_zero())));
+            assert!(
+                all[real.len()..].iter().all(|point| point.iter().any(|c| !c.parts()[1].is_zero()))
+            );
             all.iter().cartesian_product(&f).for_each(|(point, f)| check_vanishing(f, point));
             let problem = Problem { ring, alternatives, embedding: &Embedding::default() };
             let multiplicities = problem.multiplicities(&problem.solve(Wanted::Complex)?)?;
@@ -72,11 +76,12 @@ proptest! {
     ) {
         in_ring(3, p, |ring| {
             let vanishes = |f: &Generator, point: &[Integer]| {
-                ring.residue((0..3).fold(f.clone(), |f, v| f.evaluate(v, &point[v], &Integers))).is_zero()
+                ring.residue((0..3).fold(f.clone(), |f, v| f.evaluate(v, &point[v], &Integers)))
+                    .is_zero()
             };
             let space = (0..3).map(|_| (0..p).map(Integer::from)).multi_cartesian_product();
-            let expected =
-                space.filter(|x| f.iter().all(|f| vanishes(f, x)) && !g.iter().any(|g| vanishes(g, x)));
+            let expected = space
+                .filter(|x| f.iter().all(|f| vanishes(f, x)) && !g.iter().any(|g| vanishes(g, x)));
             let nonzero = g.iter().map(|g| (g.clone(), Relation::NonZero)).collect_vec();
             assert_eq!(points_modulo(ring, &conjunction(&f, &nonzero)), Ok(expected.collect()));
         });

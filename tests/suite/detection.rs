@@ -154,7 +154,11 @@ proptest! {
     }
 
     #[test]
-    fn detection_does_not_change_a_basis(f in plain_systems(), order in 0..3, p in prop::sample::select(&[0, 7][..])) {
+    fn detection_does_not_change_a_basis(
+        f in plain_systems(),
+        order in 0..3,
+        p in prop::sample::select(&[0, 7][..]),
+    ) {
         check(&format!(
             "F = {f}$ F = [F[0]+4*x^2, F[1]+y^3]$
              G = groebner(F, V | detect=1, order={order}, mod={p})$

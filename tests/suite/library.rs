@@ -24,9 +24,14 @@ proptest! {
         prop_assert_eq!(&product, &ring.parse(&format!("({f})*({h})^2 - ({h})*({g})*({h})"))?);
         prop_assert_eq!(&product, &ring.from_terms(product.terms())?);
         prop_assert!(h.term_count() == 0 || (&(&product / h)? / h)? == (f + &-g)?);
-        prop_assert_eq!(f.substitute("x", g)?, ring.parse(&f.to_string().replace('x', &format!("({g})")))?);
+        prop_assert_eq!(
+            f.substitute("x", g)?,
+            ring.parse(&f.to_string().replace('x', &format!("({g})")))?
+        );
         let (constant, factors) = product.factor()?;
-        let whole = factors.iter().try_fold(ring.constant(constant)?, |whole, (f, e)| &whole * &f.pow(*e)?)?;
+        let whole = factors
+            .iter()
+            .try_fold(ring.constant(constant)?, |whole, (f, e)| &whole * &f.pow(*e)?)?;
         prop_assert_eq!(whole, product);
     }
 

@@ -15,6 +15,10 @@ fn radicals_and_the_imaginary_unit_are_numbers() {
             "[1,1]",
         ),
         ("S = syzygies([[x^2-2], [x-2^(1/2)]], [x])[0]$ [deg(S[0], x), deg(S[1], x)];", "[0,1]"),
+        (
+            "F = [simpalg(x/newalg(t^2-3)), 2^(1/2)*x^2]$ S = syzygies(F, [x])[0]$ [deg(S[0], x), groebner([S[0]*F[0]+S[1]*F[1]], [x])];",
+            "[1,[]]",
+        ),
     ]);
 }
 

@@ -47,7 +47,9 @@ proptest! {
 
     #[test]
     fn cgs_is_a_partition_with_minimal_bases(f in ideals(), order in 0..3) {
-        check(&format!("F = {f}$ S = cgs(F, V, {order})$ check_partition(S)$ check_system(F, S, {order}, 1)$"));
+        check(&format!(
+            "F = {f}$ S = cgs(F, V, {order})$ check_partition(S)$ check_system(F, S, {order}, 1)$"
+        ));
     }
 
     #[test]
@@ -74,8 +76,16 @@ proptest! {
 
     #[test]
     fn suzuki_sato_covers_the_space(f in simple_ideals(), order in 0..3) {
-        let options =
-            ["ra=0", "elim=0", "elim=-1", "prim=1", "zrad=1", "largest=1", "pv=[b,a], po=2", "phom=1, pmod=0"];
+        let options = [
+            "ra=0",
+            "elim=0",
+            "elim=-1",
+            "prim=1",
+            "zrad=1",
+            "largest=1",
+            "pv=[b,a], po=2",
+            "phom=1, pmod=0",
+        ];
         let checks = options.map(|option| {
             format!("check_system(F, map(segment_of, ss_cgs.cgs(F, V, {order} | report=0, {option})), {order}, 0)$")
         });

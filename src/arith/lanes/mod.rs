@@ -5,7 +5,7 @@
 //! is only read, and the reduction modulo the prime happens once at the end. Scattering each
 //! source to its targets would read and write 8 bytes for each product instead of reading 4.
 //!
-//! Factors are given in Montgomery's form ([`LaneField::factor`]); rows hold plain residues.
+//! Factors are given in Montgomery's form ([Mon85], [`LaneField::factor`]); rows hold plain residues.
 
 mod kernel;
 #[cfg(target_arch = "x86_64")]
@@ -327,7 +327,8 @@ mod tests {
                 let mut grid = Grid::new(rows + 1, width);
                 grid.entries_mut().fill_with(|| draw() as u32);
                 // In Montgomery's form, these factors are the numbers drawn.
-                let values: Vec<_> = (0..rows).map(|_| field.neg(&lanes.value_of_negated(draw() as u32))).collect();
+                let values: Vec<_> =
+                    (0..rows).map(|_| field.neg(&lanes.value_of_negated(draw() as u32))).collect();
                 let expected = (0..width).map(|j| {
                     let terms = (0..rows).map(|i| field.mul(&values[i], &grid[i][j].into()));
                     let sum = terms.fold(grid[rows][j].into(), |sum, term| field.add(&sum, &term));

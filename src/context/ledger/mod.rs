@@ -27,7 +27,7 @@ use xxhash_rust::xxh3::Xxh3Default;
 use super::Context;
 use crate::error::{Error, Result};
 
-/// The fewest keys that one visit asks about.
+/// The fewest keys that one query asks about.
 const WINDOW: usize = 64;
 
 /// How long to wait for results that others are working on: at first, and at most.
@@ -56,28 +56,28 @@ impl Key {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Visit {
+pub struct Query {
     /// Outermost first.
     scopes: Vec<Key>,
     keys: Vec<Key>,
-    /// How many pieces the visitor is ready to do.
+    /// How many pieces the caller is ready to do.
     claims: usize,
     wants_results: bool,
 }
 
 #[derive(Serialize, Deserialize)]
-pub enum Standing {
+pub enum Status {
     Done(Arc<[u8]>),
-    /// The visitor must now hand in a result or give the piece back.
+    /// The caller must now hand in a result or give the piece back.
     Granted,
     Taken,
     Open,
 }
 
 /// The way to the table.
-pub trait Desk: Send + Sync {
-    /// The standing of each key; none if one of the scopes is finished.
-    fn visit(&self, visit: Visit) -> Option<Vec<Standing>>;
+pub trait Access: Send + Sync {
+    /// The status of each key; none if one of the scopes is finished.
+    fn query(&self, query: Query) -> Option<Vec<Status>>;
 
     /// Results, or `None` for each piece that is given back.
     fn hand_in(&self, scopes: &[Key], results: Vec<(Key, Option<Arc<[u8]>>)>);
@@ -89,8 +89,8 @@ pub trait Desk: Send + Sync {
 }
 
 #[derive(Clone)]
-pub(super) struct Seat {
-    desk: Arc<dyn Desk>,
+pub(super) struct Connection {
+    access: Arc<dyn Access>,
     scopes: Vec<Key>,
     ranks: usize,
     /// Whether the table is saved.
@@ -101,10 +101,10 @@ fn encoded(value: &impl Serialize) -> Option<Arc<[u8]>> {
     postcard::to_stdvec(value).ok().map(Arc::from)
 }
 
-impl Seat {
-    fn visit(&self, keys: Vec<Key>, claims: usize, wants_results: bool) -> Result<Vec<Standing>> {
-        let visit = Visit { scopes: self.scopes.clone(), keys, claims, wants_results };
-        self.desk.visit(visit).ok_or(Error::Interrupted)
+impl Connection {
+    fn query(&self, keys: Vec<Key>, claims: usize, wants_results: bool) -> Result<Vec<Status>> {
+        let query = Query { scopes: self.scopes.clone(), keys, claims, wants_results };
+        self.access.query(query).ok_or(Error::Interrupted)
     }
 }
 
@@ -112,53 +112,59 @@ impl Seat {
 type Work<'a, T> = &'a mut dyn FnMut(Range<usize>, &Context) -> Result<Vec<T>>;
 
 impl Context {
-    /// A context whose work is entered at `desk`, which so many `ranks` use.
-    pub fn with_desk(&self, desk: Arc<dyn Desk>, ranks: usize, lasts: bool) -> Self {
-        Self { seat: Some(Seat { desk, scopes: Vec::new(), ranks, lasts }), ..self.clone() }
+    /// A context whose work is entered in the table behind `access`, which so many `ranks` use.
+    pub fn with_ledger(&self, access: Arc<dyn Access>, ranks: usize, lasts: bool) -> Self {
+        Self {
+            connection: Some(Connection { access, scopes: Vec::new(), ranks, lasts }),
+            ..self.clone()
+        }
     }
 
     /// Whether there is a table, and so any point in making keys.
     pub fn keeps_records(&self) -> bool {
-        self.seat.is_some()
+        self.connection.is_some()
     }
 
     /// How many processes share the work.
     pub fn ranks(&self) -> usize {
-        self.seat.as_ref().map_or(1, |seat| seat.ranks)
+        self.connection.as_ref().map_or(1, |connection| connection.ranks)
     }
 
     pub(super) fn is_helper(&self) -> bool {
-        self.seat.as_ref().is_some_and(|seat| seat.desk.is_remote())
+        self.connection.as_ref().is_some_and(|connection| connection.access.is_remote())
     }
 
     /// A context for the pieces of the work whose result will have this key.
     pub fn in_scope(&self, key: Key) -> Self {
         let mut context = self.clone();
-        context.seat.iter_mut().for_each(|seat| seat.scopes.push(key));
+        context.connection.iter_mut().for_each(|connection| connection.scopes.push(key));
         context
     }
 
     /// The same for a piece that this process has claimed. Its own pieces only concern a checkpoint.
     pub fn within_claim(&self, key: Key) -> Self {
         let mut context = self.in_scope(key);
-        context.seat = context.seat.filter(|seat| seat.lasts).map(|seat| Seat { ranks: 1, ..seat });
+        context.connection = context
+            .connection
+            .filter(|connection| connection.lasts)
+            .map(|connection| Connection { ranks: 1, ..connection });
         context
     }
 
     pub fn recall<T: Record>(&self, key: Key) -> Result<Option<T>> {
-        let Some(seat) = &self.seat else { return Ok(None) };
-        Ok(match seat.visit(vec![key], 0, true)?.first() {
-            Some(Standing::Done(bytes)) => postcard::from_bytes(bytes).ok(),
+        let Some(connection) = &self.connection else { return Ok(None) };
+        Ok(match connection.query(vec![key], 0, true)?.first() {
+            Some(Status::Done(bytes)) => postcard::from_bytes(bytes).ok(),
             _ => None,
         })
     }
 
     pub fn record(&self, key: Key, result: &impl Serialize) {
-        if let Some(seat) = &self.seat
-            && let Ok([Standing::Open | Standing::Taken]) =
-                seat.visit(vec![key], 0, false).as_deref()
+        if let Some(connection) = &self.connection
+            && let Ok([Status::Open | Status::Taken]) =
+                connection.query(vec![key], 0, false).as_deref()
         {
-            seat.desk.hand_in(&seat.scopes, vec![(key, encoded(result))]);
+            connection.access.hand_in(&connection.scopes, vec![(key, encoded(result))]);
         }
     }
 
@@ -212,14 +218,14 @@ impl Context {
         key: impl Fn(&I) -> Key + Sync,
         work: impl Fn(&I) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let Some(seat) = &self.seat else { return self.map(items, work) };
+        let Some(connection) = &self.connection else { return self.map(items, work) };
         let result = |item, key| {
             self.recall(key)?
                 .map_or_else(|| work(item).inspect(|result| self.record(key, result)), Ok)
         };
         let own = self.map(items, |item| {
-            match (key(item), seat.visit(vec![key(item)], 1, false)?.first()) {
-                (_, Some(Standing::Taken)) => Ok(None),
+            match (key(item), connection.query(vec![key(item)], 1, false)?.first()) {
+                (_, Some(Status::Taken)) => Ok(None),
                 (key, _) => result(item, key).map(Some),
             }
         })?;
@@ -235,7 +241,7 @@ impl Context {
         waits: bool,
         work: Work<T>,
     ) -> Result<Vec<Option<T>>> {
-        let Some(seat) = &self.seat else {
+        let Some(connection) = &self.connection else {
             return Ok(work(0..keys.len(), self)?.into_iter().map(Some).collect());
         };
         let mut results: Vec<_> = keys.iter().map(|_| None).collect();
@@ -244,19 +250,19 @@ impl Context {
         while !open.is_empty() {
             self.check()?;
             let window: Vec<_> = open.drain(..open.len().min(WINDOW.max(2 * at_once))).collect();
-            let standings =
-                seat.visit(window.iter().map(|&at| keys[at]).collect(), at_once, waits)?;
+            let statuses =
+                connection.query(window.iter().map(|&at| keys[at]).collect(), at_once, waits)?;
             let mut granted = Vec::new();
-            for (at, standing) in window.into_iter().zip(standings).rev() {
-                match standing {
-                    Standing::Done(_) if !waits => {}
-                    Standing::Done(bytes) => match postcard::from_bytes(&bytes) {
+            for (at, status) in window.into_iter().zip(statuses).rev() {
+                match status {
+                    Status::Done(_) if !waits => {}
+                    Status::Done(bytes) => match postcard::from_bytes(&bytes) {
                         Ok(result) => results[at] = Some(result),
                         Err(_) => granted.push(at),
                     },
-                    Standing::Granted => granted.push(at),
-                    Standing::Taken => taken.push(at),
-                    Standing::Open => open.push_front(at),
+                    Status::Granted => granted.push(at),
+                    Status::Taken => taken.push(at),
+                    Status::Open => open.push_front(at),
                 }
             }
             granted.sort_unstable();
@@ -276,7 +282,7 @@ impl Context {
                         },
                     )
                 };
-                seat.desk.hand_in(&seat.scopes, granted.iter().map(entry).collect());
+                connection.access.hand_in(&connection.scopes, granted.iter().map(entry).collect());
             }
             outcome?;
             if waits && open.is_empty() && !taken.is_empty() {
@@ -296,7 +302,7 @@ mod tests {
     use super::*;
 
     fn rank(ledger: &Arc<Ledger>) -> Context {
-        Context::default().with_desk(ledger.clone(), 3, false)
+        Context::default().with_ledger(ledger.clone(), 3, false)
     }
 
     #[test]

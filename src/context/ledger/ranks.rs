@@ -13,7 +13,7 @@ use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
 use mpi::{Rank, Threading};
 use serde::{Deserialize, Serialize};
 
-use super::{Desk, Key, Ledger, Record, Standing, Visit};
+use super::{Access, Key, Ledger, Query, Record, Status};
 use crate::context::Context;
 
 /// A call that is over this soon is not worth telling the other ranks of.
@@ -29,7 +29,7 @@ const PART: usize = 1 << 30;
 enum Request {
     /// With the number of the last job that the rank has heard of.
     News(u64),
-    Visit(u64, Visit),
+    Query(u64, Query),
     HandIn(u64, Vec<Key>, Vec<(Key, Option<Arc<[u8]>>)>),
 }
 
@@ -122,9 +122,9 @@ impl Cluster {
                 match news {
                     News::Job(new, description) => {
                         (number, stop) = (new, Arc::default());
-                        let desk = Arc::new(Remote { line: line.clone(), job: number });
-                        let context = context.with_stop_flag(stop.clone()).with_desk(
-                            desk,
+                        let access = Arc::new(Remote { line: line.clone(), job: number });
+                        let context = context.with_stop_flag(stop.clone()).with_ledger(
+                            access,
                             self.size(),
                             false,
                         );
@@ -157,8 +157,8 @@ fn serve(ledger: &Ledger, mut helpers: usize, is_over: &AtomicBool) {
                     _ => News::Nothing,
                 },
             ),
-            Request::Visit(job, visit) => {
-                send(rank, &ledger.visit_for(Some(job), visit));
+            Request::Query(job, query) => {
+                send(rank, &ledger.query_for(Some(job), query));
                 last_heard = Instant::now();
             }
             Request::HandIn(job, scopes, results) => {
@@ -196,9 +196,9 @@ struct Remote {
     job: u64,
 }
 
-impl Desk for Remote {
-    fn visit(&self, visit: Visit) -> Option<Vec<Standing>> {
-        self.line.when_open(|| exchange(&Request::Visit(self.job, visit))).flatten()
+impl Access for Remote {
+    fn query(&self, query: Query) -> Option<Vec<Status>> {
+        self.line.when_open(|| exchange(&Request::Query(self.job, query))).flatten()
     }
 
     fn hand_in(&self, scopes: &[Key], results: Vec<(Key, Option<Arc<[u8]>>)>) {

@@ -7,7 +7,7 @@ use std::time::Instant;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::folder::{Folder, Place, Warn};
-use super::{Desk, Key, Standing, Visit};
+use super::{Access, Key, Query, Status};
 
 /// A reply holds no more results once it has so many bytes.
 const FULL_REPLY: usize = 1 << 26;
@@ -161,20 +161,20 @@ impl Ledger {
         self.state().job.clone()
     }
 
-    /// As [`Desk::visit`]. A visitor from another rank names its `job`, which may be over.
-    pub(super) fn visit_for(&self, job: Option<u64>, visit: Visit) -> Option<Vec<Standing>> {
-        let (Visit { scopes, keys, mut claims, wants_results }, state) =
-            (visit, &mut *self.state());
+    /// As [`Access::query`]. A caller from another rank names its `job`, which may be over.
+    pub(super) fn query_for(&self, job: Option<u64>, query: Query) -> Option<Vec<Status>> {
+        let (Query { scopes, keys, mut claims, wants_results }, state) =
+            (query, &mut *self.state());
         if state.is_finished(&scopes)
             || job.is_some() && job != state.job.as_ref().map(|job| job.number)
         {
             return None;
         }
         let mut room = FULL_REPLY;
-        let standing = |key: Key| {
+        let status = |key: Key| {
             let bytes = match state.results.get(&key) {
-                Some(_) if !wants_results => return Standing::Done(Arc::default()),
-                Some(_) if room == 0 => return Standing::Open,
+                Some(_) if !wants_results => return Status::Done(Arc::default()),
+                Some(_) if room == 0 => return Status::Open,
                 Some(Stored::Unsaved(bytes)) => Some(bytes.clone()),
                 // Another job may have had no more use for the file.
                 Some(Stored::Saved(place)) => place.read(),
@@ -182,22 +182,22 @@ impl Ledger {
             };
             if let Some(bytes) = bytes {
                 room = room.saturating_sub(bytes.len());
-                return Standing::Done(bytes);
+                return Status::Done(bytes);
             }
             state.results.remove(&key);
             match claims {
-                _ if state.claims.contains(&key) => Standing::Taken,
-                0 => Standing::Open,
+                _ if state.claims.contains(&key) => Status::Taken,
+                0 => Status::Open,
                 _ => {
                     claims -= usize::from(state.claims.insert(key));
-                    Standing::Granted
+                    Status::Granted
                 }
             }
         };
-        Some(keys.into_iter().map(standing).collect())
+        Some(keys.into_iter().map(status).collect())
     }
 
-    /// As [`Desk::hand_in`], in the same way.
+    /// As [`Access::hand_in`], in the same way.
     pub(super) fn hand_in_for(
         &self,
         job: Option<u64>,
@@ -223,9 +223,9 @@ impl Ledger {
     }
 }
 
-impl Desk for Ledger {
-    fn visit(&self, visit: Visit) -> Option<Vec<Standing>> {
-        self.visit_for(None, visit)
+impl Access for Ledger {
+    fn query(&self, query: Query) -> Option<Vec<Status>> {
+        self.query_for(None, query)
     }
 
     fn hand_in(&self, scopes: &[Key], results: Vec<(Key, Option<Arc<[u8]>>)>) {

@@ -20,7 +20,7 @@ pub struct Attempt<'a, C> {
     pub(in crate::factor) context: &'a Context,
 }
 
-/// Z or a prime field. A polynomial is *normalised* if it is primitive with a positive leading
+/// Z or a finite field. A polynomial is *normalised* if it is primitive with a positive leading
 /// coefficient, or monic.
 pub trait GcdDomain: DenseRing {
     /// The factor by which a non-zero polynomial differs from a normalised one.

@@ -51,7 +51,7 @@ fn series_product<K: FiniteField>(
 }
 
 /// A factorisation `f = lead*g1*g2*...` into monic factors, modulo a growing power of `y`.
-struct Lifting<'a, K: RingOps> {
+struct HenselLifting<'a, K: RingOps> {
     field: &'a K,
     f: Series<K>,
     lead: Series<K>,
@@ -62,7 +62,7 @@ struct Lifting<'a, K: RingOps> {
     inverses: Vec<Dense<K>>,
 }
 
-impl<'a, K: FiniteField> Lifting<'a, K> {
+impl<'a, K: FiniteField> HenselLifting<'a, K> {
     /// `None` unless `start` is, up to scalars, a coprime factorisation at `y = 0` of full degree.
     fn new(
         field: &'a K,
@@ -174,7 +174,7 @@ pub(super) fn lift<K: FiniteField>(
             .map(|c| Univariates(field).shifted(c, by, context))
             .collect::<Result<Bivariate<K>>>()
     };
-    let Some(mut lifting) = Lifting::new(field, &shifted(f, value)?, start, context)? else {
+    let Some(mut lifting) = HenselLifting::new(field, &shifted(f, value)?, start, context)? else {
         return Ok(None);
     };
     lifting.lift_to(lifting.f.len(), context)?;
@@ -194,7 +194,7 @@ pub(super) fn true_images<K: FiniteField>(
 ) -> Result<Option<Vec<Dense<K>>>> {
     let ring = Univariates(field);
     let f = ring.without_content(f, context)?.1;
-    let Some(mut lifting) = Lifting::new(field, &f, start, context)? else { return Ok(None) };
+    let Some(mut lifting) = HenselLifting::new(field, &f, start, context)? else { return Ok(None) };
     let mut extra = 1;
     loop {
         lifting.lift_to(lifting.f.len() + extra, context)?;

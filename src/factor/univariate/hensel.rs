@@ -1,7 +1,5 @@
 //! Hensel lifting of a factorisation modulo p to one modulo a power of p, along a binary tree and
 //! with the precision doubling ([GG13], algorithms 15.10 and 15.17).
-//!
-//! [GG13] von zur Gathen, Gerhard, Modern Computer Algebra, 3rd edition.
 
 use crate::arith::{BigPrimeField, Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;

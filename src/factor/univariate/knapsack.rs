@@ -6,9 +6,6 @@
 //! coefficient form a constraint of their own, which keeps all entries in machine words.
 //!
 //! Invariant: the rows span the vectors of all true factors, none longer than `length_bound`.
-//!
-//! [vH02] van Hoeij, "Factoring polynomials and the knapsack problem", J. Number Theory 95.
-//! [HHN11] Hart, van Hoeij, Novocin, "Practical polynomial factoring in polynomial time", ISSAC.
 
 use crate::arith::{BigPrimeField, Integer, RingOps, reduce_lattice};
 use crate::context::Context;

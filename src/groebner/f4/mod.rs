@@ -1,4 +1,4 @@
-//! Faugère's F4: all the pairs of one degree are reduced together, as one matrix.
+//! Faugère's F4 ([Fau99]): all the pairs of one degree are reduced together, as one matrix.
 //!
 //! ```text
 //!            pivot columns     free columns
@@ -116,6 +116,7 @@ pub fn inter_reduce(
 ) -> Result<()> {
     for old in basis.unreduced().chunks(TAILS_AT_ONCE) {
         let mut matrix = Matrix::of_tails(basis, old, context)?;
+
         let supports = elimination.echelon(&mut matrix)?;
         let new = matrix.into_monomials().store(basis, supports, 0);
         let kept = basis.active().into_iter().filter(|element| !old.contains(element));

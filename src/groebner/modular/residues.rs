@@ -109,10 +109,15 @@ mod tests {
         fn the_kernel_agrees_with_the_scalar_way(
             numbers in prop::collection::vec((any::<bool>(), prop::collection::vec(any::<u64>(), 0..30)), 1..150),
         ) {
-            let number = |(negative, words): &(bool, Vec<u64>)| Integer::from_words(words) * Integer::from(if *negative { -1 } else { 1 });
-            let (coefficients, mut primes): (Vec<_>, _) = (numbers.iter().map(number).collect(), Primes::seeded_by(&0));
+            let number = |(negative, words): &(bool, Vec<u64>)| {
+                Integer::from_words(words) * Integer::from(if *negative { -1 } else { 1 })
+            };
+            let (coefficients, mut primes): (Vec<_>, _) =
+                (numbers.iter().map(number).collect(), Primes::seeded_by(&0));
             let mut reducers = [(); 4].map(|()| Reducer::new(primes.draw()));
-            let expected = reducers.each_ref().map(|r| monic_factors(&r.field, &coefficients).unwrap_or_default());
+            let expected = reducers
+                .each_ref()
+                .map(|r| monic_factors(&r.field, &coefficients).unwrap_or_default());
             prop_assert_eq!(monic_images(&coefficients, &mut reducers.each_mut()), expected);
         }
     }

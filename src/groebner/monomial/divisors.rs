@@ -199,7 +199,9 @@ mod tests {
         #![proptest_config(crate::seeded(30))]
 
         #[test]
-        fn finds_what_a_scan_finds(members in prop::collection::vec([0u64..90, 0..9, 0..3], 2..600)) {
+        fn finds_what_a_scan_finds(
+            members in prop::collection::vec([0u64..90, 0..9, 0..3], 2..600),
+        ) {
             let divides = |a: [u64; 3], b: [u64; 3]| (0..3).all(|v| a[v] <= b[v]);
             let (query, removed) = (members[0], members[1]);
             let found = Layout::widening(&MonomialOrder::grevlex(3), |layout| {
@@ -214,7 +216,8 @@ mod tests {
                 });
                 Ok(found)
             })?;
-            let scan = (0..).zip(&members).filter(|&(_, &m)| divides(m, query) && !divides(removed, m));
+            let scan =
+                (0..).zip(&members).filter(|&(_, &m)| divides(m, query) && !divides(removed, m));
             prop_assert_eq!(found, scan.map(|member| member.0).collect::<Vec<u32>>());
         }
     }

@@ -1,4 +1,4 @@
-//! Packs the keys of a monomial order side by side into 64-bit words.
+//! Packs the keys of a monomial order side by side into 64-bit words ([BS98]).
 //!
 //! Keys are linear in the exponents, so a product is a sum of words, and a comparison is one of
 //! words once the reversed fields are flipped. The top bit of each field is a guard: it is clear
@@ -289,7 +289,10 @@ mod tests {
             split in 0usize..12,
             bits in 7u32..=64,
         ) {
-            let order = MonomialOrder::weighted_blocks(&[(kinds[0], split), (kinds[1], 12 - split)], &[2, 3]);
+            let order = MonomialOrder::weighted_blocks(
+                &[(kinds[0], split), (kinds[1], 12 - split)],
+                &[2, 3],
+            );
             let layout = Layout::new(&order, bits);
             let (x, y) = (layout.pack(|v| a[v].into())?, layout.pack(|v| b[v].into())?);
             prop_assert_eq!(layout.compare(&x, &y), order.compare(&a, &b));

@@ -265,26 +265,35 @@ mod tests {
     use crate::route::{Method, Points, points};
 
     proptest! {
-           #![proptest_config(crate::seeded(40))]
+        #![proptest_config(crate::seeded(40))]
 
-           #[test]
-           fn primes_accept_what_vanishes_and_nothing_else(
-               equations in prop::collection::vec(polys(2, 6, 3, 100), 2),
-               (other, known_primes) in (polys(2, 2, 1, 3), 0..40usize),
-           ) {
-               let (ring, context) = (&Ring::new(Field::Rationals, MonomialOrder::grevlex(2)), &Context::default());
-               if let Points::Represented(form) = points(&Method::AUTOMATIC, &equations, ring, context)? {
-                   let content = integer_content(&form.eliminant);
-                   let factor = form.eliminant.iter().map(|c| c / &content).collect_vec();
-                   prop_assert_eq!(Substitution::new(&form, &factor, &[&equations[1]])?.by_primes(context)?, Some(true));
-                   // Modulo the first primes, this is one of the equations.
-                   let product = Spectra::primes(128).take(known_primes).map(Integer::from).product();
-                   let changed = ring.add(&equations[0], &other.scale(&product, &Integers));
-    if !changed.is_zero() {
-    let substitution = Substitution::new(&form, &factor, &[&changed])?;
-                       prop_assert_eq!(substitution.by_primes(context)?, Some(substitution.exactly(context)?));
-                   }
-               }
-           }
-       }
+        #[test]
+        fn primes_accept_what_vanishes_and_nothing_else(
+            equations in prop::collection::vec(polys(2, 6, 3, 100), 2),
+            (other, known_primes) in (polys(2, 2, 1, 3), 0..40usize),
+        ) {
+            let (ring, context) =
+                (&Ring::new(Field::Rationals, MonomialOrder::grevlex(2)), &Context::default());
+            if let Points::Represented(form) =
+                points(&Method::AUTOMATIC, &equations, ring, context)?
+            {
+                let content = integer_content(&form.eliminant);
+                let factor = form.eliminant.iter().map(|c| c / &content).collect_vec();
+                prop_assert_eq!(
+                    Substitution::new(&form, &factor, &[&equations[1]])?.by_primes(context)?,
+                    Some(true)
+                );
+                // Modulo the first primes, this is one of the equations.
+                let product = Spectra::primes(128).take(known_primes).map(Integer::from).product();
+                let changed = ring.add(&equations[0], &other.scale(&product, &Integers));
+                if !changed.is_zero() {
+                    let substitution = Substitution::new(&form, &factor, &[&changed])?;
+                    prop_assert_eq!(
+                        substitution.by_primes(context)?,
+                        Some(substitution.exactly(context)?)
+                    );
+                }
+            }
+        }
+    }
 }

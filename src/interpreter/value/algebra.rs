@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::{
     Fraction, Galois, Number, OrderSpec, Polynomial, Quote, Terms, Value, Variables, check_bits,
 };
-use crate::arith::{Integer, Integers};
+use crate::arith::Integers;
 use crate::context::Context;
 use crate::error::Error;
 use crate::interpreter::fault::{Fault, Result};
@@ -352,18 +352,7 @@ impl Algebra {
         };
         let n = n.as_small().unwrap_or(i64::MAX);
         check_bits(n as f64 * (n as f64 / std::f64::consts::E).log2())?;
-        Ok(self.range_product(1, n)?.into())
-    }
-
-    /// The product of the integers from `low` to `high`.
-    fn range_product(&self, low: i64, high: i64) -> Result<Integer> {
-        if high - low < 64 {
-            return Ok((low..=high).map(Integer::from).product());
-        }
-        let middle = low.midpoint(high);
-        let (a, b) = (self.range_product(low, middle)?, self.range_product(middle + 1, high)?);
-        self.context.check()?;
-        Ok(a * b)
+        Ok(crate::arith::factorial(n, &self.context)?.into())
     }
 }
 

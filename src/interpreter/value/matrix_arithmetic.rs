@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::algebra::mismatch;
 use super::{Algebra, Matrix, Value, Vector};
-use crate::arith::Integer;
+use crate::arith::{Integer, power_by_squaring};
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::stack;
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
@@ -77,14 +77,9 @@ impl Algebra {
             return Err(Fault::new("a matrix has no negative powers").help("invmat(M) inverts it"));
         }
         let unit_row = |i| (0..size).map(|j| Value::from(i == j)).collect();
-        let mut power = Matrix::from_rows((0..size).map(unit_row).collect());
-        let exponent = exponent.to_bigint();
-        for bit in (0..exponent.bits()).rev() {
-            power = self.matrix_product(&power, &power)?;
-            if exponent.bit(bit) {
-                power = self.matrix_product(&power, matrix)?;
-            }
-        }
-        Ok(power.into())
+        let unit = Matrix::from_rows((0..size).map(unit_row).collect());
+        let multiply = |m: &Matrix, n: &Matrix| self.matrix_product(m, n);
+        Ok(power_by_squaring(unit, matrix, exponent.to_bigint().iter_u64_digits(), multiply)?
+            .into())
     }
 }

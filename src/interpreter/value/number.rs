@@ -7,7 +7,7 @@ use std::rc::Rc;
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::{BigFloat, Double, Fraction, Polynomial, Value};
-use crate::arith::{Integer, Rational, fraction};
+use crate::arith::{Integer, Rational, fraction, power_by_squaring};
 use crate::context::Context;
 use crate::error::Error;
 use crate::interpreter::fault::{Fault, Result};
@@ -264,8 +264,8 @@ impl Number {
         let times = exponent.to_f64().unwrap_or(f64::MAX);
         if let Some(q) = self.as_rational().filter(|q| size_in_bits(q) > 1) {
             check_bits(times * log2(q.numer()).max(log2(q.denom())))?;
-            let raise = |n: &Integer| n.pow(times as u32);
-            return Ok(Rational::new_raw(raise(q.numer()), raise(q.denom())).into());
+            let raise = |n: &Integer| n.long_pow(times as u32, context);
+            return Ok(Rational::new_raw(raise(q.numer())?, raise(q.denom())?).into());
         }
         if let Self::Complex(parts) = self
             && let (Some(a), Some(b)) = (parts.0.as_rational(), parts.1.as_rational())
@@ -274,15 +274,10 @@ impl Number {
             let denominator = a.denom().lcm(b.denom());
             check_bits(times * (log2(norm.numer()) / 2.0).max(log2(&denominator)))?;
         }
-        let (mut power, exponent) = (Self::ONE, exponent.to_bigint());
-        for bit in (0..exponent.bits()).rev() {
+        power_by_squaring(Self::ONE, self, exponent.to_bigint().iter_u64_digits(), |a, b| {
             context.check()?;
-            power = Self::apply(Multiply, &power, &power, context)?;
-            if exponent.bit(bit) {
-                power = Self::apply(Multiply, &power, self, context)?;
-            }
-        }
-        Ok(power)
+            Self::apply(Multiply, a, b, context)
+        })
     }
 
     /// By value across the real kinds; complex numbers by real part, then imaginary part.

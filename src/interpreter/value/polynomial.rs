@@ -17,7 +17,7 @@ use super::{Number, Var};
 use crate::arith::{Integer, Rational};
 use crate::context::Context;
 use crate::interpreter::fault::Result;
-use crate::poly::Poly;
+use crate::poly::{Poly, integer_content};
 use crate::syntax::tree::Arithmetic;
 
 pub struct Polynomial {
@@ -134,13 +134,7 @@ impl Terms {
     fn normalised(self) -> Self {
         match self {
             Self::Rational(f, denominator) if !denominator.is_one() => {
-                let mut common = denominator.abs();
-                for coefficient in f.coefficients() {
-                    if common.is_one() {
-                        break;
-                    }
-                    common = common.gcd(coefficient);
-                }
+                let common = integer_content(std::iter::once(&denominator).chain(f.coefficients()));
                 match if denominator.is_negative() { -common } else { common } {
                     common if common.is_one() => Self::Rational(f, denominator),
                     common => Self::Rational(f.div_integer(&common), denominator / common),

@@ -2,6 +2,7 @@
 //! polynomials with one denominator; other coefficients are handled term by term.
 
 use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use itertools::Itertools;
@@ -11,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::pile::{Coefficients, Pile, Summand};
 use super::scattered::{Collector, FEW_VARIABLES};
 use super::{Number, Polynomial, Terms, Var, check_bits};
-use crate::arith::{Integer, Integers, Rational};
+use crate::arith::{Integer, Integers, Rational, power_by_squaring};
 use crate::context::Context;
 use crate::error::Error;
 use crate::interpreter::fault::{Fault, Result};
@@ -163,18 +164,14 @@ impl Polynomial {
             if least_terms_of_power(f, exponent) * (bits / 16.0 + 16.0) > MAX_POWER_BYTES {
                 return Err(Fault::new("this power would take more than 8 GiB"));
             }
-            let terms =
-                Terms::Rational(f.pow(exponent, &Integers, context)?, denominator.pow(exponent));
+            let terms = Terms::Rational(
+                f.pow(exponent, &Integers, context)?,
+                denominator.long_pow(exponent, context)?,
+            );
             return Ok(Self::new(self.vars(), terms));
         }
-        let mut power = Self::from(Number::ONE);
-        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
-            power = power.multiply(&power, context)?;
-            if exponent >> bit & 1 == 1 {
-                power = power.multiply(self, context)?;
-            }
-        }
-        Ok(power)
+        let words = [exponent.into()].into_iter();
+        power_by_squaring(Number::ONE.into(), self, words, |f: &Self, g| f.multiply(g, context))
     }
 
     /// The partial derivative, with all other indeterminates held constant.
@@ -213,13 +210,21 @@ impl Polynomial {
         for (monomial, coefficient) in f.terms() {
             context.check()?;
             let e = monomial[v];
-            let weight = weights.entry(e).or_insert_with(|| a.pow(e) * b.pow(degree - e));
+            let weight = match weights.entry(e) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(place) => {
+                    place.insert(a.long_pow(e, context)? * b.long_pow(degree - e, context)?)
+                }
+            };
             exponents.extend(monomial[..v].iter().chain(&monomial[v + 1..]));
             coefficients.push(coefficient * &*weight);
         }
         let value = Poly::from_unsorted(f.nvars() - 1, exponents, coefficients, &Integers);
         let vars = [&self.vars()[..v], &self.vars()[v + 1..]].concat();
-        Ok(Some(Self::new(&vars, Terms::Rational(value, denominator * b.pow(degree)))))
+        Ok(Some(Self::new(
+            &vars,
+            Terms::Rational(value, denominator * b.long_pow(degree, context)?),
+        )))
     }
 
     /// The same polynomial with the roots in its coefficients turned into variables. `None` if a

@@ -17,7 +17,7 @@ use crate::arith::Integer;
 use crate::context::Context;
 use crate::interpreter::fault::{Fault, Result};
 use crate::interpreter::stack;
-use crate::poly::checked_exponent;
+use crate::poly::{checked_exponent, sum_text, term_text};
 use crate::syntax::tree::Arithmetic::{Divide, Multiply};
 use crate::syntax::{Span, Unit};
 
@@ -239,20 +239,6 @@ pub fn name_length(text: &str) -> usize {
 
 /// Rational terms as a sum without brackets, which any system reads.
 pub fn plain_sum<'t>(terms: impl Iterator<Item = (&'t [u32], Number)>, vars: &[Var]) -> String {
-    let mut text = String::new();
-    for (monomial, coefficient) in terms {
-        let coefficient = coefficient.as_rational().unwrap_or_default().to_string();
-        let size = coefficient.trim_start_matches('-');
-        let powers = vars.iter().zip(monomial).filter(|(_, e)| **e > 0).map(|(var, &e)| match e {
-            1 => var.name().to_owned(),
-            _ => format!("{}^{e}", var.name()),
-        });
-        let is_implied = size == "1" && monomial.iter().any(|&e| e > 0);
-        match size.len() < coefficient.len() {
-            true => text.push('-'),
-            false => text.extend((!text.is_empty()).then_some('+')),
-        }
-        text += &(!is_implied).then(|| size.to_owned()).into_iter().chain(powers).join("*");
-    }
-    if text.is_empty() { "0".into() } else { text }
+    let names = vars.iter().map(|var| var.name().to_owned()).collect_vec();
+    sum_text(terms.map(|(m, c)| term_text(&names, m, &c.as_rational().unwrap_or_default())))
 }

@@ -56,7 +56,8 @@ proptest! {
         characteristic in characteristics(),
     ) {
         let module = FreeModule::new(&ring(order, characteristic), 2, &positions)?;
-        let generators: Vec<_> = vectors.iter().map(|vector| module.element(vector).unwrap()).collect();
+        let generators: Vec<_> =
+            vectors.iter().map(|vector| module.element(vector).unwrap()).collect();
         check_left_basis(&generators, &module.ring)?;
     }
 
@@ -66,7 +67,10 @@ proptest! {
         order in prop::sample::select(vec![MonomialOrder::grevlex(4), MonomialOrder::lex(4), MonomialOrder::elimination(2, 4)]),
         characteristic in characteristics(),
     ) {
-        check_left_basis(&generators, &ring(order, characteristic).with_algebra(Algebra::weyl(4))?)?;
+        check_left_basis(
+            &generators,
+            &ring(order, characteristic).with_algebra(Algebra::weyl(4))?,
+        )?;
     }
 
     #[test]
@@ -75,9 +79,11 @@ proptest! {
         positions in prop::sample::select(vec![PositionOrder::TermFirst, PositionOrder::PositionFirst]),
         characteristic in prop::sample::select(vec![0, 32003]),
     ) {
-        let scalars = with_parameters(ring(MonomialOrder::grevlex(2), characteristic), 1).with_algebra(Algebra::weyl(2))?;
+        let scalars = with_parameters(ring(MonomialOrder::grevlex(2), characteristic), 1)
+            .with_algebra(Algebra::weyl(2))?;
         let module = FreeModule::new(&scalars, 2, &positions)?;
-        let generators: Vec<_> = vectors.iter().map(|vector| module.element(vector).unwrap()).collect();
+        let generators: Vec<_> =
+            vectors.iter().map(|vector| module.element(vector).unwrap()).collect();
         check_left_basis(&generators, &module.ring)?;
     }
 }

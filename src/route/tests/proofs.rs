@@ -1,24 +1,18 @@
 //! Each proof against a false candidate, and against primes that are chosen to deceive it.
 
+use std::collections::BTreeMap;
+
 use super::*;
 
 #[test]
 fn each_proof_refuses_a_false_candidate() {
     let (ring, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
-    let (mut primes, order) = (Primes::below(1 << 29), Selection::Degree);
-    let prime = primes.draw();
+    let prime = Primes::below(1 << 29).draw();
     let polynomials = &system("xy", &format!("x^2+y,x^2+{}*y", prime.modulus() + 1));
     let input = Input { ring, polynomials, context };
-    let learning = groebner::Learning {
-        selection: order,
-        series: None,
-        will_replay: true,
-        ending: groebner::Ending::Reduced,
-    };
+
     for proof in [Proof::Arnold, Proof::Integrality, Proof::Criterion] {
-        let verdict = groebner::learn(input, learning, (prime, &mut primes), |learnt| {
-            proof.establish(learnt, input)
-        });
+        let verdict = verdict(proof, input, None);
         assert!(matches!(verdict, Ok(None) | Err(Error::UnluckyPrime)), "{proof:?}");
     }
     let known = basis_by(&Method::AUTOMATIC, polynomials, ring, context).unwrap();
@@ -38,8 +32,7 @@ fn a_false_basis_fails_its_test_whatever_primes_it_is_made_for() {
 
 #[test]
 fn primes_that_all_see_another_ideal_do_not_deceive() {
-    let mut primes = Primes::below(1 << 29);
-    let product: Integer = (0..20).map(|_| Integer::from(primes.draw().modulus())).product();
+    let product = first_primes(20);
     let (within, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
     let next = &product + Integer::ONE;
     let traps = [
@@ -142,8 +135,7 @@ fn heights_bound_the_representations_that_attain_them() {
 
 #[test]
 fn a_representation_that_is_right_modulo_many_primes_is_not_believed() {
-    let product: Integer =
-        Primes::below(1 << 29).take(30).map(|field| Integer::from(field.modulus())).product();
+    let product = first_primes(30);
     let (within, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
     // With no solution at infinity, and with some.
     for text in [format!("x^2+y-{product}-2,y^2+x-5"), format!("x*y-{product}-1,x*y^2+x-y-3")] {
@@ -175,4 +167,84 @@ fn the_cheapest_argument_that_applies_is_taken() {
             by_primes(&system("xy", text), within, Checks::ALL, Primes::seeded_by(&0)).unwrap();
         assert_eq!(basis.steps[0].proof, Some(proof), "{text}");
     }
+}
+
+/// The product of the first primes below 2^29.
+fn first_primes(count: usize) -> Integer {
+    Primes::below(1 << 29).take(count).map(|field| Integer::from(field.modulus())).product()
+}
+
+/// What a proof makes of a trace modulo the first prime below 2^29, which the next ones lift.
+fn verdict(
+    proof: Proof,
+    input: Input,
+    series: Option<&BTreeMap<u64, Integer>>,
+) -> Result<Option<Vec<Generator>>> {
+    let learning = groebner::Learning {
+        selection: Selection::Degree,
+        series,
+        will_replay: true,
+        ending: groebner::Ending::Reduced,
+    };
+    let mut primes = Primes::below(1 << 29);
+    groebner::learn(input, learning, (primes.draw(), &primes), |learnt| {
+        proof.establish(learnt, input)
+    })
+}
+
+#[test]
+fn a_step_that_is_right_modulo_all_primes_of_its_lifting_is_refused() {
+    let (ring, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
+    for proof in [Proof::CompleteIntersection, Proof::Flatness, Proof::Criterion] {
+        let with = |c: Integer| {
+            let polynomials = &system("xy", &format!("x^2+y^2-1,x*y-{c}"));
+            verdict(proof, Input { ring, polynomials, context }, None)
+        };
+        assert!(matches!(with(2.into()), Ok(Some(_))), "{proof:?}");
+        assert_eq!(
+            with(first_primes(20) + Integer::from(2)),
+            Err(Error::UnluckyPrime),
+            "{proof:?}"
+        );
+    }
+}
+
+#[test]
+fn a_run_that_has_missed_an_element_is_refused() {
+    // Told the series of the first two heads, F4 skips the pair of degree 3.
+    let (ring, context) = (&ring(MonomialOrder::grevlex(3), 0), &Context::default());
+    let polynomials = &system("xyz", "x^2+y^2+z^2,x*y-z^2");
+    let input = Input { ring, polynomials, context };
+    let heads =
+        groebner::hilbert_numerator(&[vec![2, 0, 0], vec![1, 1, 0]], &[1; 3], context).unwrap();
+    let whole = groebner::complete_intersection([2, 2]);
+    for proof in [Proof::Flatness, Proof::Arnold, Proof::Integrality, Proof::Criterion] {
+        assert!(matches!(verdict(proof, input, Some(&whole)), Ok(Some(_))), "{proof:?}");
+        assert_eq!(verdict(proof, input, Some(&heads)), Ok(None), "{proof:?}");
+    }
+}
+
+#[test]
+fn relations_that_are_right_modulo_many_primes_are_not_believed() {
+    let [graded, lex] =
+        &[MonomialOrder::grevlex(2), MonomialOrder::lex(2)].map(|order| ring(order, 0));
+    let context = &Context::default();
+    let generators = |c: &Integer| system("xy", &format!("x^2-y-{c},y^2-x-3"));
+    let quotient = |c: &Integer| {
+        Basis::trusted(&generators(c), graded, context).unwrap().quotient(context).unwrap()
+    };
+    // The primes depend on the head coefficients alone.
+    let primes = |c: &Integer| {
+        quotient(c)
+            .admissible_fields()
+            .take(30)
+            .map(|field| Integer::from(field.modulus()))
+            .product::<Integer>()
+    };
+    let c = &(primes(&Integer::ONE) + Integer::ONE);
+    assert_eq!(primes(c), primes(&Integer::ONE));
+    assert_eq!(
+        quotient(c).basis_for(&lex.order, 0, context),
+        members_by(&named(Algorithm::Buchberger), &generators(c), lex, context)
+    );
 }

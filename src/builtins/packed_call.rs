@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::prelude::*;
 use crate::context::{Context, Key};
-use crate::interpreter::{Complaint, Console, Interpreter, Options, Snapshot};
+use crate::interpreter::{Console, Interpreter, Options, PackedFault, Snapshot};
 
 /// The builtins that read a setting without an argument, and set it with one.
 const SETTINGS: &[&str] = &[
@@ -36,29 +36,29 @@ const SWITCHES: &[&str] = &[
 
 /// The values of the snapshot are the settings, the call, and for `pmap` the items.
 #[derive(Serialize, Deserialize)]
-pub struct Errand {
+pub struct PackedCall {
     snapshot: Snapshot,
     pub is_mapped: bool,
     load_path: Vec<std::path::PathBuf>,
 }
 
-/// What an interpreter on an errand has printed and warned of.
+/// What the interpreter of a packed call has printed and warned of.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Remarks {
+pub struct RecordedOutput {
     printed: Vec<u8>,
-    warnings: Vec<Complaint>,
+    warnings: Vec<PackedFault>,
 }
 
 #[derive(Default)]
-pub struct Notebook(Mutex<Remarks>);
+pub struct RecordingConsole(Mutex<RecordedOutput>);
 
-impl Notebook {
-    pub fn take(&self) -> Remarks {
+impl RecordingConsole {
+    pub fn take(&self) -> RecordedOutput {
         std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
-impl Console for Notebook {
+impl Console for RecordingConsole {
     fn write(&self, text: &[u8]) -> std::io::Result<()> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).printed.extend(text);
         Ok(())
@@ -71,7 +71,7 @@ impl Console for Notebook {
     }
 }
 
-impl Remarks {
+impl RecordedOutput {
     pub fn repeat(self, interpreter: &mut Interpreter) -> Result<()> {
         interpreter.write(&self.printed)?;
         self.warnings.into_iter().try_for_each(|warning| interpreter.repeat_warning(warning))
@@ -85,7 +85,7 @@ pub struct Request {
     pub options: Options,
 }
 
-impl Errand {
+impl PackedCall {
     /// With `items`, the request is made for each, with the item as its first argument.
     pub fn new(
         interpreter: &mut Interpreter,
@@ -124,8 +124,12 @@ impl Errand {
     }
 
     /// A new interpreter, as the old one was. It must be made on a large stack.
-    pub fn interpreter(&self, notebook: Arc<Notebook>, context: Context) -> Result<Interpreter> {
-        let mut interpreter = Interpreter::new(super::TOPICS, notebook, context);
+    pub fn interpreter(
+        &self,
+        console: Arc<RecordingConsole>,
+        context: Context,
+    ) -> Result<Interpreter> {
+        let mut interpreter = Interpreter::new(super::TOPICS, console, context);
         interpreter.settings.load_path.0.clone_from(&self.load_path);
         // The settings have been accepted once.
         (interpreter.warnings.silenced, interpreter.settings.asir_compatible) = (true, true);
