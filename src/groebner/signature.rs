@@ -123,14 +123,43 @@ struct Dropped {
     least_head: u64,
 }
 
+/// The bare heads of the known syzygies at one position.
+#[derive(Default)]
+struct Syzygies {
+    heads: DivisorIndex,
+    /// The places of those that have lately ruled out a signature. They mostly rule out the next too.
+    recent: [u32; 2],
+}
+
+impl Syzygies {
+    #[inline]
+    fn rule_out(&mut self, layout: &Layout, monomial: &[u64]) -> bool {
+        let divides = |&place: &u32| {
+            self.heads.inserted(layout, place).is_some_and(|head| layout.divides(head, monomial))
+        };
+        if self.recent.iter().any(divides) {
+            return true;
+        }
+        let Some(place) = self.heads.find(layout, monomial, 0, |_| true) else { return false };
+        self.recent = [place, self.recent[0]];
+        true
+    }
+
+    fn insert(&mut self, layout: &Layout, head: &[u64]) {
+        if !self.rule_out(layout, head) {
+            self.heads.insert(layout, &layout.bare(head), self.heads.insertions() as u32);
+        }
+    }
+}
+
 struct Run<'a> {
     narrator: Narrator<'a>,
     options: SignatureOptions,
     /// By element.
     signatures: Vec<Signature>,
-    /// By generator: the elements' signatures, and the bare heads of the known syzygies.
+    /// By generator: the elements' signatures, and the known syzygies.
     owners: Vec<DivisorIndex>,
-    syzygies: Vec<DivisorIndex>,
+    syzygies: Vec<Syzygies>,
     queue: BTreeMap<SortKey, Pair>,
     pairs: u64,
     dropped: Dropped,
@@ -225,7 +254,7 @@ impl<'a> Run<'a> {
             options,
             signatures: Vec::new(),
             owners: indexes(),
-            syzygies: indexes(),
+            syzygies: basis.elements().map(|_| Syzygies::default()).collect(),
             queue: BTreeMap::new(),
             pairs: 0,
             dropped: Dropped::default(),
@@ -255,14 +284,12 @@ impl<'a> Run<'a> {
 
     /// The syzygy criterion (proposition 22).
     #[inline]
-    fn is_known_syzygy(&self, layout: &Layout, signature: &Signature) -> bool {
-        self.syzygies[signature.generator as usize].has_divisor(layout, &signature.monomial)
+    fn is_known_syzygy(&mut self, layout: &Layout, signature: &Signature) -> bool {
+        self.syzygies[signature.generator as usize].rule_out(layout, &signature.monomial)
     }
 
     fn add_syzygy(&mut self, layout: &Layout, head: &Signature) {
-        if !self.is_known_syzygy(layout, head) {
-            self.syzygies[head.generator as usize].insert(layout, &layout.bare(&head.monomial), 0);
-        }
+        self.syzygies[head.generator as usize].insert(layout, &head.monomial);
     }
 
     /// The signature criterion: one pair for each signature, that with the least head.
@@ -350,7 +377,8 @@ impl<'a> Run<'a> {
             let skipped = |told: &Narrator| {
                 format!("  S({},{}) is skipped: {KNOWN_SYZYGY}", told.name(old), told.name(new))
             };
-            if layout.fits(&guess.monomial) && self.is_known_syzygy(layout, &guess) {
+            let syzygies = &mut self.syzygies[guess.generator as usize];
+            if layout.fits(&guess.monomial) && syzygies.rule_out(layout, &guess.monomial) {
                 self.dropped.syzygy += 1;
                 self.narrator.tell(skipped);
             } else if self.options.koszul && layout.coprime(basis.head(new), basis.head(old)) {
@@ -359,7 +387,8 @@ impl<'a> Run<'a> {
                 self.narrator.tell(skipped);
             } else {
                 let monomial = layout.complete_product(&excess, &signature.monomial)?;
-                let lcm = layout.complete_product(&excess, basis.head(principal))?;
+                let factor = layout.quotient(&monomial, &signature.monomial);
+                let lcm = layout.product(&factor, basis.head(principal))?;
                 let signature = Signature { monomial, ..guess };
                 self.keep_one_for_signature(basis, Pair { signature, principal, lcm });
             }

@@ -254,6 +254,10 @@ impl<'a> WordElimination<'a> {
             true => context.remembered(|| key, |_| self.new_rows(matrix, aim, surplus))?,
             false => self.new_rows(matrix, aim, surplus)?,
         };
+        if is_sparse {
+            // The next matrix may well do without blocks, and they would be its largest part.
+            self.blocks.clear();
+        }
         self.last_rank = rows.len();
         let (supports, factors): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
         self.factors.extend(factors);

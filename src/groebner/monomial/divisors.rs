@@ -5,8 +5,6 @@
 //! once, where masks would be tried one by one. Most exponents of a monomial in many variables are 0,
 //! so for those, one bit set serves four variables.
 
-use smallvec::SmallVec;
-
 use super::Layout;
 
 const CHUNK_WORDS: usize = 8;
@@ -52,6 +50,13 @@ impl DivisorIndex {
     /// How many monomials were ever inserted.
     pub fn insertions(&self) -> usize {
         self.labels.len()
+    }
+
+    /// The monomial at a position, even if it has been removed.
+    #[inline]
+    pub fn inserted(&self, layout: &Layout, position: u32) -> Option<&[u64]> {
+        let start = position as usize * layout.words();
+        self.words.get(start..start + layout.words())
     }
 
     pub fn insert(&mut self, layout: &Layout, monomial: &[u64], label: u32) {
@@ -152,8 +157,13 @@ impl DivisorIndex {
         }
         // Exponents are 0 at random, so a place is written in any case, and is kept if it counts.
         let room = layout.nvars() + layout.nvars().div_ceil(GROUP) + 1;
-        let mut places: SmallVec<[u32; 96]> = SmallVec::from_elem(0, room);
-        let (places, mut count, mut absent) = (&mut places[..], 0, 0);
+        // A `SmallVec` of this size would be copied, which takes as long as the search.
+        let (mut inline, mut spilled) = ([0u32; 96], Vec::new());
+        let places = inline.get_mut(..room).unwrap_or_else(|| {
+            spilled.resize(room, 0);
+            &mut spilled
+        });
+        let (mut count, mut absent) = (0, 0);
         for (v, exponent) in layout.exponents(monomial).enumerate() {
             absent |= usize::from(exponent == 0) << (v % GROUP);
             places[count] = level(layout, v, exponent.clamp(1, LEVELS)) as u32;

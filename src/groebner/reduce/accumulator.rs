@@ -97,14 +97,23 @@ impl<D: Domain> Accumulator<D> {
 
     #[inline]
     fn touch(&mut self, positions: &[u32]) {
-        let in_use = &mut self.in_use[..];
-        for &position in positions {
-            if !in_use[position as usize] {
-                in_use[position as usize] = true;
-                self.positions.push(position);
-                self.fresh.push(position);
+        let (in_use, (groups, rest)) = (&mut self.in_use[..], positions.as_chunks::<4>());
+        let known = self.fresh.len();
+        let mut enter = |positions: &[u32], in_use: &mut [bool]| {
+            for &position in positions {
+                if !replace(&mut in_use[position as usize], true) {
+                    self.fresh.push(position);
+                }
+            }
+        };
+        // Nearly all are in use already, and one branch for four of them halves the time.
+        for group in groups {
+            if !group.iter().fold(true, |all, &position| all & in_use[position as usize]) {
+                enter(group, in_use);
             }
         }
+        enter(rest, in_use);
+        self.fresh[known..].iter().for_each(|&position| self.positions.push(position));
     }
 
     /// Whether there is a term at `position`.
