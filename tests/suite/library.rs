@@ -1,7 +1,7 @@
 //! The Rust interface: its laws, its agreement with the language, and what it refuses.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+
 use rasir::{BigRational, Control, ErrorKind, Ideal, Order, Polynomial, Ring, Session};
 
 fn polynomials(count: usize) -> impl Strategy<Value = Vec<Polynomial>> {
@@ -15,7 +15,7 @@ fn polynomials(count: usize) -> impl Strategy<Value = Vec<Polynomial>> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(crate::seeded::seeded(100))]
 
     #[test]
     fn arithmetic_text_and_terms_agree(all in polynomials(3)) {
