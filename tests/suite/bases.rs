@@ -1,6 +1,6 @@
 //! The Gröbner basis builtins, as scripts use them.
 
-use crate::support::{fail, printed, run, run_files};
+use crate::support::{fail, printed, rasir, run, run_files};
 
 #[test]
 fn bad_input_names_the_argument_and_the_cause() {
@@ -181,4 +181,42 @@ fn many_points_in_few_terms_need_no_linear_algebra() {
     let lex = "groebner([x^19000-1,y-x^2],[x,y]|order=2);";
     assert_eq!(run(lex), "[y^9500-1,x^2-y]");
     assert_eq!(run("ideal_radical([(x^150-2)^2,y^151-3],[x,y]);"), "[x^150-2,y^151-3]");
+}
+
+#[test]
+fn an_explanation_names_the_route_and_the_proof_alike_on_any_threads() {
+    for (system, options, words) in [
+        ("[x^2-1,y^3-x]", "", ["inter-reduce", "pairwise coprime"]),
+        ("katsura(6)", ",order=2", ["FGLM", "complete intersection"]),
+        ("cyclic(6)", "", ["modulo one prime", "cuts the dimension by one"]),
+        ("cyclic(6)", ",proof=0", ["modulo one prime", "Proof: none"]),
+        ("cyclic(6)", ",mod=7", ["over GF(7)", "2^-60"]),
+        ("[x^2-newalg(t^2-2)*y,x*y-1]", "", ["1 algebraic number", "exact arithmetic"]),
+    ] {
+        let script = format!("F = {system}$ groebner(F,vars(F)|explain=1{options})$");
+        let [one, three] = ["1", "3"].map(|threads| {
+            let mut command = rasir(&std::env::temp_dir());
+            printed(&command.args(["--threads", threads, "-e", &script]).output().unwrap())
+        });
+        assert!(one == three && words.iter().all(|word| one.contains(word)), "{one}\n{three}");
+    }
+}
+
+#[test]
+fn a_bound_on_the_degree_gives_the_start_of_a_homogeneous_basis() {
+    let script = r#"F = hkatsura(4)$ V = vars(F)$
+        for (G = nd_gr(F,V,0,0), Low = []; dp_td(dp_ptod(G[0],V)) <= 3; G = cdr(G)) Low = append(Low,[G[0]]);
+        dp_gr_flags(["MaxDeg",3])$ [nd_gr(F,V,0,0) == Low, nd_f4(F,V,0,0) == Low, G != []];"#;
+    assert_eq!(run(script), "[1,1,1]");
+}
+
+#[test]
+fn the_criterion_sees_one_wrong_term_of_a_large_basis() {
+    for p in [0, 32003] {
+        let script = format!(
+            "F = katsura(6)$ V = vars(F)$ G = reverse(nd_f4(F,V,P = {p},0))$
+            [nd_gr_postproc(G,V,P,0,1) == reverse(G), nd_gr_postproc(cons(G[0]+1,cdr(G)),V,P,0,1)];"
+        );
+        assert_eq!(run(&script), "[1,0]", "{p}");
+    }
 }
