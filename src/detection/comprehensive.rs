@@ -9,12 +9,11 @@ use itertools::Itertools;
 
 use super::general::{Vertices, weight_order};
 use super::structural::structural_weights;
-use super::support::{Support, are_coprime};
+use super::support::Support;
 use super::{Monomial, Weights};
 use crate::error::Result;
 use crate::parametric::{Case, ParametricRing, Region, Space, comprehensive_system, merged};
-use crate::poly::Generator;
-use crate::poly::{MonomialOrder, divides};
+use crate::poly::{Generator, MonomialOrder, are_coprime, divides};
 
 /// Whether to spare the cases of terms that divide another term, and so cannot lead.
 #[derive(Clone, Copy, PartialEq, Eq)]

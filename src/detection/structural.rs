@@ -13,11 +13,11 @@ use itertools::{Itertools, izip};
 
 use super::cone::Cone;
 use super::matching::{can_match, largest_product};
-use super::support::{Support, are_coprime, variables};
+use super::support::{Support, variables};
 use super::{Monomial, Weights};
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::divides;
+use crate::poly::{are_coprime, divides};
 
 /// A polynomial whose head is yet to be chosen.
 #[derive(Clone)]

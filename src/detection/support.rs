@@ -18,10 +18,6 @@ pub(super) fn variables(monomial: &[u32]) -> impl Iterator<Item = usize> {
     monomial.iter().positions(|&exponent| exponent > 0)
 }
 
-pub(super) fn are_coprime(a: &[u32], b: &[u32]) -> bool {
-    a.iter().zip(b).all(|(&a, &b)| a == 0 || b == 0)
-}
-
 impl Support {
     /// That of `f` in its first `nvars` variables.
     pub fn of(f: &Generator, nvars: usize) -> Self {

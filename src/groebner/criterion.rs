@@ -13,7 +13,7 @@ use super::reduce::Tuning;
 use super::statistics::Counter;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{Field, Generator, Ring, divides};
+use crate::poly::{Field, Generator, Ring, are_coprime, divides};
 
 /// Whether the `candidate` is a Gröbner basis of an ideal that also holds the `others`.
 pub fn satisfies_criterion(candidate: Input, others: &[Generator]) -> Result<bool> {
@@ -40,7 +40,7 @@ pub fn necessary_pairs(
             context.check()?;
             let both = lcm(a, b);
             let is_link = |c| divides(c, &both) && lcm(a, c) != both && lcm(b, c) != both;
-            if a.iter().zip(b).any(|(a, b)| *a.min(b) > 0) && !heads.iter().any(|c| is_link(c.1)) {
+            if !are_coprime(a, b) && !heads.iter().any(|c| is_link(c.1)) {
                 pairs.push([i, j]);
             }
         }

@@ -27,7 +27,7 @@ pub use dense::{Dense, Modulus, Univariates, dense_length, reversed, upper_hull}
 pub use field::Field;
 pub use interpolation::Interpolant;
 pub use module::FreeModule;
-pub use order::{BlockKind, Key, MonomialOrder, divides};
+pub use order::{BlockKind, Key, MonomialOrder, are_coprime, divides};
 pub use positions::PositionOrder;
 pub use remainder::{Divisors, Exponents, Step, TermOrder, remainder};
 pub use ring::{Generator, Ring, RootsAsVariables};

@@ -19,6 +19,12 @@ pub fn divides(divisor: &[u32], monomial: &[u32]) -> bool {
     divisor.iter().zip(monomial).all(|(d, m)| d <= m)
 }
 
+/// Whether two monomials have no variable in common.
+#[inline]
+pub fn are_coprime(a: &[u32], b: &[u32]) -> bool {
+    a.iter().zip(b).all(|(&a, &b)| a == 0 || b == 0)
+}
+
 /// The order within a block of variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BlockKind {
