@@ -28,6 +28,39 @@ def specialises(F, V, P, O) {
         if (cgs_at(S, [[u,U],[v,1-U]]) != nd_gr(subst(F, u, U, v, 1-U), V, P, O)) return 0;
     return 1;
 }
+def holds(Formula) {
+    if ((C = fop(Formula)) > 3) return (fargs(Formula)[0] == 0) == (C == 8);
+    for (All = C == 0 || C == 3, L = fargs(Formula); L != []; L = cdr(L)) if (holds(L[0]) != All) return !All;
+    return All;
+}
+def outcome(S, U) {
+    for (L = []; S != []; S = cdr(S)) if (holds(subst(S[0][0], u, U))) L = cons(S[0][1], L);
+    return length(L) == 1 ? L[0] : error("the cases are no partition");
+}
+def count(F, V) { return ideal_dim(F, V) > 0 ? -1 : length(solve(F, V)); }
+def counts(F, V) {
+    for (S = classify(F, V), U = -1; U < 3; U++) if (outcome(S, U) != count(subst(F, u, U), V)) return 0;
+    return 1;
+}
+def put(F, V, Point) { for (I = 0; I < length(V); I++) F = subst(F, V[I], Point[I]); return F; }
+def norm(Z) { return abs(real(Z))+abs(imag(Z)); }
+def near(P, Q) { return P == [] || norm(eval(P[0], 80)-Q[0]) <= 1e-12*norm(Q[0])+1e-40 && near(cdr(P), cdr(Q)); }
+def is_among(Q, Points) { for (; Points != []; Points = cdr(Points)) if (near(Points[0], Q)) return 1; return 0; }
+def matches(Points, F, V) {
+    if (ideal_dim(F, V) > 0) return 1;
+    for (L = Numbers = solve(F, V); L != []; L = cdr(L)) if (!is_among(L[0], Points)) return 0;
+    return length(Numbers) == length(Points);
+}
+def solves_cases(F, V) {
+    for (S = solve(F, V | cases=1), U = -1; U < 3; U++)
+        if (ideal_dim(I = subst(F, u, U), V) < 1 && !matches(subst(outcome(S, U), u, U), I, V)) return 0;
+    return 1;
+}
+def lies_on(Points, F, V) {
+    for (; Points != []; Points = cdr(Points))
+        for (L = put(F, V, subst(Points[0], x, 101/7, y, 103/11, z, 107/13)); L != []; L = cdr(L)) if (L[0] != 0) return 0;
+    return 1;
+}
 V = [x,y,z]$ A = newalg(t^2+t+1)$ W = [p1,p2,x,p3,y,p4,p5,z]$ D = [x,y,z,dy]$
 """
 
@@ -83,6 +116,13 @@ LAWS = {
     "modules": Law("same([groebner(M=vectors(F),V|mod=P,order=[O%2,0]), nd_gr(M,V,P,[O%2,0]), nd_f4(M,V,P,[O%2,0])])"),
     "weyl": Law("nd_weyl_gr(F,D,P,O%2) == nd_weyl_f4(F,D,P,O%2)", weight=2),
     "cgs": Law("specialises(F,V,P,O)", (0, 0, 3, 32003), ("u", "v"), weight=1),
+    "exact points": Law("ideal_dim(F,V) > 0 || matches(solve(F,V|exact=1),F,V)", (0,), weight=1),
+    "generic points": Law(
+        "ideal_dim(F,V) > 0 || matches(subst(solve(F,V),u,1009/997),subst(F,u,1009/997),V)", (0,), ("u",), weight=1
+    ),
+    "families": Law("lies_on(solve(F,V|families=1),F,V)", (0,), weight=1),
+    "cases": Law("solves_cases(subst(F,z,1),[x,y])", (0,), ("u",), weight=1),
+    "classification": Law("counts(subst(F,z,1),[x,y])", (0,), ("u",), weight=1),
     "factors": Law("F[0] == 0 || simpalg(product(af(F[0]*x*y,[A]))-F[0]*x*y) == 0", (0,), ("A",), weight=1),
     "gcd": Law("F[0]*G[0] == 0 || tdiv(gcd(F[0]*(x+G[0]),F[0]*G[0]),F[0]) != 0", (0,), weight=2),
     "Singular's basis": versus("F", "F"),

@@ -40,6 +40,7 @@ mod homology;
 mod ideal;
 mod interpreter;
 mod lifting;
+mod logic;
 mod parametric;
 mod picture;
 mod poly;

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::control::compute;
 use super::{Error, Ideal, Polynomial, Result};
-use crate::parametric::{self, ParametricRing, Region, Space, comprehensive_system};
+use crate::parametric::{self, Region, Space, comprehensive_system};
 use crate::poly::{self, Generator};
 use crate::route;
 
@@ -78,10 +78,11 @@ impl Ideal {
     pub fn cgs(&self, parameters: &[impl AsRef<str>]) -> Result<Vec<Segment>> {
         let given = Arranged::new(self, parameters)?;
         compute(|context| {
-            let ring = ParametricRing::new(&given.ring, context);
-            let space = &Space::new(&ring);
+            let (ring, space) =
+                (&given.ring, &Space::of(&given.ring, &route::Method::AUTOMATIC, context));
             let segments = space.segments(comprehensive_system(
                 &given.generators,
+                ring,
                 &Region::everything(space)?,
                 space,
             )?)?;

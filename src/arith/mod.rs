@@ -38,7 +38,7 @@ pub use kernels::{DenseRing, divides, karatsuba};
 pub use lattice::reduce_lattice;
 pub use linear::{Echelon, relations};
 pub use long_field::LongField;
-pub use prime_factors::{prime_factors, test_prime};
+pub use prime_factors::{prime_factors, small_factors, test_prime};
 pub use prime_field::{BigPrimeField, PrimeField};
 pub use primes::{check_prime, is_prime, is_prime_word, jacobi, next_prime, primes_below};
 pub use product_sum::{ProductSum, Words};

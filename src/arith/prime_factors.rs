@@ -66,3 +66,22 @@ fn proper_divisor(n: &Integer, context: &Context) -> Result<Option<Integer>> {
         increment += Integer::ONE;
     }
 }
+
+/// Coprime factors of a positive number with their exponents, as far as they are found at once: the small primes,
+/// and the rest, which may be a power of this `degree`.
+pub fn small_factors(n: &Integer, degree: u32) -> Vec<(Integer, u32)> {
+    let (mut rest, mut factors) = (n.clone(), Vec::new());
+    for divisor in 2..1 << 14 {
+        let mut exponent = 0;
+        while rest.modulo_word(divisor) == 0 {
+            (rest, exponent) = (&rest / &Integer::from(divisor), exponent + 1);
+        }
+        factors.extend((exponent > 0).then(|| (divisor.into(), exponent)));
+        if rest.is_one() {
+            return factors;
+        }
+    }
+    let root = Integer::from(rest.to_bigint().nth_root(degree));
+    factors.push(if root.pow(degree) == rest { (root, degree) } else { (rest, 1) });
+    factors
+}

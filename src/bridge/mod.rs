@@ -6,6 +6,7 @@
 mod arguments;
 mod atoms;
 mod bases;
+mod closed_forms;
 mod conditions;
 mod ring;
 mod segments;
@@ -17,5 +18,5 @@ pub use arguments::{
 pub use atoms::{Accepts, Functions, Roots, names_in};
 pub use conditions::{Conditions, System};
 pub use ring::{CallRing, MODULUS, PROOF};
-pub use segments::{CaseRing, ScriptSegment};
+pub use segments::{ASSUMPTIONS, CaseRing, ScriptSegment};
 pub use vectors::{Element, Elements, Vectors};

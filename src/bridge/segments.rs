@@ -4,16 +4,26 @@ use std::ops::Deref;
 
 use itertools::Itertools;
 
-use super::{CallRing, Polys};
+use super::{Accepts, CallRing, Polys};
 use crate::interpreter::Argument;
-use crate::parametric::{Condition, ParametricRing, Segment};
-use crate::poly::Generator;
-use crate::value::{Fault, Provenance, Result, ResultKind, Value};
+use crate::interpreter::{Call, OptionGroup};
+use crate::parametric::{Condition, Region, Segment, Space};
+use crate::poly::{Generator, MonomialOrder};
+use crate::value::{Fault, Provenance, Result, ResultKind, Value, Var};
+
+/// The options that restrict the parameters.
+pub const ASSUMPTIONS: OptionGroup = &[
+    ("zero", "a list of conditions on the parameters that are assumed to vanish"),
+    (
+        "nonzero",
+        "a list of conditions of which, as in `N`, not all vanish; for several that must each be non-zero, give their product",
+    ),
+];
 
 /// The ring of a call whose parameters range over all values.
 pub struct CaseRing {
     ring: CallRing,
-    pub parametric: ParametricRing,
+    pub space: Space,
 }
 
 impl Deref for CaseRing {
@@ -26,15 +36,37 @@ impl Deref for CaseRing {
 
 impl CallRing {
     pub fn by_cases(self) -> CaseRing {
-        CaseRing { parametric: ParametricRing::new(&self.scalars, &self.context), ring: self }
+        CaseRing { space: Space::of(&self.scalars, &self.method, &self.context), ring: self }
     }
 }
 
 impl CaseRing {
+    /// The ring of `f` in `vars`, and the region that the [`ASSUMPTIONS`] leave.
+    pub fn assuming(
+        call: &Call,
+        f: &Polys,
+        vars: &[Var],
+        order: MonomialOrder,
+    ) -> Result<(Self, Region)> {
+        let option = |name| {
+            call.option(name)
+                .map(|given| given.unwrap_or(Polys { items: Vec::new(), position: usize::MAX }))
+        };
+        let (zero, nonzero) = (option("zero")?, option("nonzero")?);
+        let ring = CallRing::of(call, vars, &[f, &zero, &nonzero], Accepts::NAMES)?
+            .with_order(order)
+            .by_cases();
+        let region = Region::assuming(
+            &ring.import_conditions(&zero)?,
+            &ring.import_conditions(&nonzero)?,
+            &ring.space,
+        )?;
+        Ok((ring, region))
+    }
     /// Refuses polynomials in which a main variable occurs.
     pub fn import_conditions(&self, input: &Polys) -> Result<Vec<Condition>> {
         let condition = |f: Generator| {
-            self.parametric.as_condition(&f).ok_or_else(|| {
+            self.scalars.as_coefficient(&f).ok_or_else(|| {
                 let problem = format!("{} holds a main variable", self.export(f).abbreviated());
                 Fault::needs_but("conditions on the parameters alone", problem)
                     .argument(input.position)
@@ -59,7 +91,7 @@ impl CaseRing {
     }
 
     pub fn export_conditions(&self, conditions: &[Condition]) -> Result<Value> {
-        self.export_members(conditions.iter().map(|c| self.parametric.lifted(c)).collect())
+        self.export_members(conditions.iter().map(|c| self.scalars.lifted(c)).collect())
     }
 
     /// Each segment knows this ring.

@@ -64,6 +64,7 @@ pub const TOPICS: &[Topic] = &[
     bases::weyl_bases::TOPIC,
     ideals::dmodules::TOPIC,
     solving::parametric::TOPIC,
+    solving::symbolic::TOPIC,
     bases::detection::TOPIC,
     bases::systems::TOPIC,
     bases::system_files::TOPIC,

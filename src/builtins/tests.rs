@@ -122,6 +122,8 @@ fn cell(
     &[name, unit, zero]: &[&str; 3],
 ) -> Option<std::result::Result<bool, String>> {
     let (mut i, arguments, options) = first_call(builtin)?;
+    let exactly = builtin.has_option("exact").then(|| ("exact".into(), Value::ONE));
+    let options = Options::new(options.iter().cloned().chain(exactly).collect());
     let holds_polynomial = |&at: &usize| {
         arguments[at].as_var().is_none() && changed(&arguments[at], &mut Value::clone).is_some()
     };

@@ -53,6 +53,7 @@ impl<'a> Prompt<'a> {
         // There is no history at first, and the prompt works without one.
         history_file.iter().for_each(|path| drop(editor.load_history(path)));
         colored::control::unset_override();
+        session.interpreter.has_reader = is_interactive;
         Ok(Self {
             session,
             editor,

@@ -17,7 +17,7 @@ mod matching;
 mod structural;
 mod support;
 
-pub use comprehensive::{Pruning, general_system, structural_system, support_system};
+pub use comprehensive::{Family, Pruning};
 pub use general::{all_weights, basis_by_detection, general_weights, weight_matrix};
 pub use structural::structural_weights;
 pub use support::Support;

@@ -162,7 +162,7 @@ fn subresultant<R: RingOps>(
 }
 
 /// The remainder of `a` times the leading coefficient of `b` to the power of the gap plus 1.
-fn pseudo_remainder<R: RingOps>(
+pub fn pseudo_remainder<R: RingOps>(
     a: &Poly<R::Elem>,
     b: &Poly<R::Elem>,
     variable: usize,

@@ -131,7 +131,13 @@ impl Ideal<'_> {
         if !self.ring.field.is_prime_field() {
             return self.ring.minimal_primes(&self.basis);
         }
-        let whole = Case::new(self.clone(), Vec::new(), Vec::new());
+        self.minimal_primes_without(&[])
+    }
+
+    /// Over Q or GF(p), primes over the ideal, among which are all minimal ones that hold none of the irreducible
+    /// polynomials `nonzero`.
+    pub fn minimal_primes_without(&self, nonzero: &[Generator]) -> Result<Vec<Self>> {
+        let whole = Case::new(self.clone(), Vec::new(), nonzero.to_vec());
         self.ring.search(vec![whole], self.basis.len(), Goal::Prime)
     }
 

@@ -58,6 +58,8 @@ pub struct Interpreter {
     pub algebra: Algebra,
     /// The function that prints the values of statements.
     pub print_function: Option<String>,
+    /// Whether a person reads the values of statements, so that a table may stand for one.
+    pub has_reader: bool,
     /// The functions to call when the program ends.
     pub quit_handlers: Vec<String>,
     /// Whether a builtin has read or changed anything outside the session.
@@ -96,6 +98,7 @@ impl Interpreter {
         Self {
             algebra: Algebra::new(context),
             print_function: None,
+            has_reader: false,
             quit_handlers: Vec::new(),
             has_looked_outside: false,
             trail: None,
@@ -190,8 +193,11 @@ impl Interpreter {
             let function = self.functions.id(name);
             return self.call(function, std::slice::from_ref(value), &Options::NONE).map(drop);
         }
-        let mut text = self.show(value)?;
-        text.push(b'\n');
+        let is_read = self.redirection.is_none() && (self.has_reader || self.is_rich());
+        let text = match is_read.then(|| self.algebra.outcome_table(value)).transpose()?.flatten() {
+            Some(table) => table.into_bytes(),
+            None => [self.show(value)?, b"\n".to_vec()].concat(),
+        };
         if self.redirection.is_some() {
             self.write(&text)
         } else if self.is_rich() {

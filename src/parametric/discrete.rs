@@ -11,23 +11,23 @@
 use itertools::Itertools;
 
 use super::description::Segment;
-use super::ring::{Condition, ParametricRing};
+use super::space::{Condition, Space};
 use crate::error::{Error, Result};
-use crate::poly::Generator;
-use crate::route::groebner;
+use crate::poly::{Generator, Ring};
 
 /// A partition of the finitely many zeros of `conditions`, with a reduced basis for each part whose
 /// head coefficients are numbers.
 pub fn discrete_system(
     generators: &[Generator],
     conditions: &[Condition],
-    ring: &ParametricRing,
+    ring: &Ring,
+    space: &Space,
 ) -> Result<Vec<Segment<Vec<Generator>>>> {
-    let ideal = ring.ideals().ideal(&[conditions, &ring.relations].concat())?;
+    let ideal = space.ideals().ideal(&[conditions, &space.relations].concat())?;
     match ideal.dimension()? {
         None => Ok(Vec::new()),
-        Some(0) if ring.parameters() == 0 => split(generators, &[], ring),
-        Some(0) => split(generators, &ideal.radical()?.into_basis(), ring),
+        Some(0) if space.parameters() == 0 => split(generators, &[], ring, space),
+        Some(0) => split(generators, &ideal.radical()?.into_basis(), ring, space),
         Some(dimension) => Err(Error::InvalidInput(format!(
             "the conditions must leave finitely many parameter values, but those form a set of \
              dimension {dimension}"
@@ -38,20 +38,22 @@ pub fn discrete_system(
 fn split(
     generators: &[Generator],
     radical: &[Condition],
-    ring: &ParametricRing,
+    ring: &Ring,
+    space: &Space,
 ) -> Result<Vec<Segment<Vec<Generator>>>> {
-    let zero = groebner(radical, &ring.conditions(), &ring.context)?;
-    let basis = groebner(&ring.joined(generators, &zero), &ring.whole(), &ring.context)?;
-    let is_equation = |g: &Generator| ring.as_condition(g).is_some_and(|c| zero.contains(&c));
+    let zero = space.ideals().basis_in(&space.ring, radical)?;
+    let basis = space.ideals().basis_in(&space.whole(ring), &ring.joined(&zero, generators))?;
+    let is_equation = |g: &Generator| ring.as_coefficient(g).is_some_and(|c| zero.contains(&c));
     let basis = basis.into_iter().filter(|g| !is_equation(g)).collect_vec();
-    let heads = ring.heads(&basis);
+    let heads = ring.head_terms(&basis);
     let Some(doubtful) = heads.iter().find(|head| !head.coefficient.is_constant()) else {
-        return Ok(vec![Segment { zero, nonzero: vec![ring.unit()], value: basis }]);
+        return Ok(vec![Segment { zero, nonzero: vec![space.ring.one()], value: basis }]);
     };
     let alike = heads.iter().filter(|head| head.monomial == doubtful.monomial);
     let divisors = alike.map(|head| head.coefficient.clone()).collect_vec();
-    let invertible = ring.ideals().ideal(&zero)?.quotient(&divisors)?.into_basis();
+    let invertible = space.ideals().ideal(&zero)?.quotient(&divisors)?.into_basis();
     let vanishing = [zero, divisors].concat();
-    let parts = ring.context.map([invertible, vanishing], |part| split(&basis, &part, ring))?;
+    let parts =
+        space.context.map([invertible, vanishing], |part| split(&basis, &part, ring, space))?;
     Ok(parts.into_iter().flatten().collect())
 }

@@ -5,138 +5,174 @@
 //! everything. Elsewhere, one member for each minimal head monomial makes a minimal basis, provided
 //! that their head coefficients do not vanish (theorem 4.3). The rest is treated in the same way.
 //!
-//! Unlike the paper, we branch on irreducible varieties: none is visited twice, no branch is empty,
-//! and the depth is at most the number of parameters. Tails are reduced and contents removed, so a
-//! basis specialises to the reduced one up to scalars. It then often holds beyond its own segment,
-//! which is how segments come to be merged.
+//! A branch starts from its parent's G, which often holds there too. If not, its basis comes from the given generators:
+//! that is faster than from the many members of G.
+//!
+//! Unlike the paper, we branch on irreducible varieties where those are cheap to find. Tails are reduced and
+//! contents removed, so a basis specialises to the reduced one up to scalars. It then often holds beyond its own
+//! segment, which is how segments come to be merged.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
 
-use super::division::minimal_heads;
-use super::region::{Case, Region, merged};
-use super::ring::Term;
-use super::space::{Locus, Space, complexity};
-use crate::arith::Integers;
+use super::description::Segment;
+use super::generic::{BlockBasis, GenericBasis, generic_basis};
+use super::merging::merged;
+use super::region::{Case, Region};
+use super::space::Space;
 use crate::context::Key;
 use crate::error::Result;
-use crate::poly::Generator;
-use crate::route::groebner;
+use crate::poly::{Generator, Ring, Term};
 
-type Basis = Vec<Generator>;
+type Members = Vec<Generator>;
 
 /// A partition of `region`, with bases that specialise to the reduced ones up to non-zero scalars.
 pub fn comprehensive_system(
     generators: &[Generator],
+    ring: &Ring,
     region: &Region,
     space: &Space,
-) -> Result<Vec<Case<Basis>>> {
-    let search = Search { generators, space, found: AtomicUsize::new(0) };
-    let mut cases = search.cover(region)?;
-    cases.sort_by_key(|case| case.region.components[0].len());
-    space.ring.audience.progress(|| format!("merging {} segments", cases.len()));
-    merged(cases, &|first, second| common_basis(first, second, space), space)
+) -> Result<Vec<Case<Members>>> {
+    merged_bases(unmerged_system(generators, ring, region, space)?, ring, space)
+}
+
+/// The system of some segments into which values have been put: without the empty ones, reduced and merged.
+pub fn tidied(
+    segments: Vec<Segment<Members>>,
+    ring: &Ring,
+    space: &Space,
+) -> Result<Vec<Case<Members>>> {
+    let parts = space.context.map(segments, |Segment { zero, nonzero, value }| {
+        let case = |region: Region| {
+            Ok(Case { value: space.inter_reduced(&value, &region.variety().basis, ring)?, region })
+        };
+        Region::assuming(&zero, &nonzero, space)?
+            .parts(space)?
+            .into_iter()
+            .map(case)
+            .collect::<Result<Vec<_>>>()
+    })?;
+    merged_bases(parts.concat(), ring, space)
+}
+
+fn merged_bases(
+    mut cases: Vec<Case<Members>>,
+    ring: &Ring,
+    space: &Space,
+) -> Result<Vec<Case<Members>>> {
+    cases.sort_by_key(|case| case.region.variety().basis.len());
+    space.audience.progress(|| format!("merging {} segments", cases.len()));
+    let heads = |basis: &Members| basis.iter().map(|g| ring.head(g).to_vec()).collect_vec();
+    merged(cases, heads, &|first, second| common_basis(first, second, ring, space), space)
+}
+
+/// A comprehensive system as the search finds it.
+pub fn unmerged_system(
+    generators: &[Generator],
+    ring: &Ring,
+    region: &Region,
+    space: &Space,
+) -> Result<Vec<Case<Members>>> {
+    let key = Key::of(&(generators, &ring.order, &ring.field));
+    Search { generators, ring, space, key, found: AtomicUsize::new(0) }
+        .cover(&region.parts(space)?, None)
 }
 
 struct Search<'a> {
     generators: &'a [Generator],
-    space: &'a Space<'a>,
+    ring: &'a Ring,
+    space: &'a Space,
+    key: Key,
     found: AtomicUsize,
 }
 
 impl Search<'_> {
-    fn cover(&self, region: &Region) -> Result<Vec<Case<Basis>>> {
-        let (space, ring) = (self.space, self.space.ring);
-        let parts = region.irreducible_parts().into_iter().collect_vec();
-        let key = |part: &Region| {
-            Key::of(&(
-                self.generators,
-                part,
-                &ring.order,
-                &ring.parameter_order,
-                ring.space.characteristic(),
-            ))
-        };
-        let branches = ring.context.map_jointly(&parts, key, |part| {
-            let (value, exceptions) = self.generic_basis(part)?;
-            let found = self.found.fetch_add(1, Ordering::Relaxed) + 1;
-            ring.audience.progress(|| format!("{found} segments so far"));
-            let mut cases = vec![Case { region: part.outside(&exceptions, space)?, value }];
-            cases.extend(self.cover(&part.within_any(&exceptions, space)?)?);
-            Ok(cases)
-        })?;
-        Ok(branches.into_iter().flatten().filter(|case| !case.region.is_empty()).collect())
+    /// The conditions of the `parent` vanish on the `parts`.
+    fn cover(&self, parts: &[Region], parent: Option<&BlockBasis>) -> Result<Vec<Case<Members>>> {
+        let cover = |part: &Region| self.cover_part(part, parent);
+        Ok(self.space.context.map_jointly(parts, |part| self.key.and(part), cover)?.concat())
     }
 
-    /// The basis on almost all of an irreducible region, and the loci where it may fail.
-    fn generic_basis(&self, region: &Region) -> Result<(Basis, Vec<Locus>)> {
-        let (ring, zero) = (self.space.ring, &region.components[0]);
-        let mut basis =
-            groebner(&ring.joined(self.generators, zero), &ring.whole(), &ring.context)?;
-        let conditions = basis.iter().map_while(|g| ring.as_condition(g)).collect_vec();
-        if !ring.implies(zero, &conditions)? {
-            return Ok((vec![ring.lifted(&ring.unit())], vec![conditions.into()]));
-        }
-        basis.drain(..conditions.len());
-        let (chosen, exceptions) = self.minimal_dickson_basis(&ring.heads(&basis), region)?;
-        let minimal = chosen.into_iter().map(|index| basis[index].clone()).collect();
-        Ok((ring.inter_reduced(minimal, zero)?, exceptions))
-    }
-
-    /// The index of one head for each minimal monomial, and the factors of their coefficients.
-    /// Where there is a choice, it falls on the head that brings the fewest new factors.
-    fn minimal_dickson_basis(
-        &self,
-        heads: &[Term],
-        region: &Region,
-    ) -> Result<(Vec<usize>, Vec<Locus>)> {
-        let (mut chosen, mut exceptions) = (Vec::new(), Vec::<Locus>::new());
-        for group in minimal_heads(heads).into_iter().sorted_by_key(Vec::len) {
-            let mut options = Vec::new();
-            for index in group {
-                let mut factors = self.space.ring.factors(&heads[index].coefficient)?;
-                factors.retain(|factor| {
-                    let mut known = exceptions.iter().chain(&region.holes);
-                    !known.any(|locus| **locus == *std::slice::from_ref(factor))
-                });
-                options.push((index, factors));
+    fn cover_part(&self, part: &Region, parent: Option<&BlockBasis>) -> Result<Vec<Case<Members>>> {
+        let (ring, space, zero) = (self.ring, self.space, &part.variety().basis[..]);
+        let mut inherited = None;
+        if let Some(parent) = parent {
+            let nilpotent = if part.variety().is_prime {
+                Vec::new()
+            } else {
+                parent.nilpotent_heads(zero, space)?
+            };
+            if !nilpotent.is_empty() {
+                return self
+                    .cover(&part.where_zero(&nilpotent, space)?.parts(space)?, Some(parent));
             }
-            let cheapest = options.into_iter().min_by_key(|(_, factors)| complexity(factors).1);
-            let (index, factors) = cheapest.expect("a group has a member");
-            chosen.push(index);
-            exceptions.extend(factors.into_iter().map(|factor| Locus::from([factor])));
+            inherited = parent.on(part, ring, space)?;
         }
-        chosen.sort_unstable();
-        Ok((chosen, exceptions))
+        let (GenericBasis { members, exceptions }, own) = match inherited {
+            Some(generic) => (generic, None),
+            None => generic_basis(self.generators, part, ring, space)?,
+        };
+        let mut cases =
+            Vec::from_iter(self.case(part.outside(&exceptions, space)?, &members, zero)?);
+        if let Some((block, monic)) = own.as_ref().and_then(|block| Some((block, block.monic()?))) {
+            let region = part.within_any(&exceptions, space)?;
+            let zero = if let [only] = &region.components[..] {
+                only.basis.to_vec()
+            } else {
+                block.conditions.clone()
+            };
+            cases.extend(self.case(region, &monic, &zero)?);
+        } else {
+            cases.extend(
+                self.cover(&part.parts_within(&exceptions, space)?, own.as_ref().or(parent))?,
+            );
+        }
+        Ok(cases)
+    }
+
+    fn case(
+        &self,
+        region: Region,
+        basis: &[Generator],
+        zero: &[Generator],
+    ) -> Result<Option<Case<Members>>> {
+        if region.is_empty() {
+            return Ok(None);
+        }
+        let found = self.found.fetch_add(1, Ordering::Relaxed) + 1;
+        self.space.audience.progress(|| format!("{found} segments so far"));
+        Ok(Some(Case { region, value: self.space.inter_reduced(basis, zero, self.ring)? }))
     }
 }
 
-/// A basis for both cases, each of whose members comes from one of them.
-fn common_basis(first: &Case<Basis>, second: &Case<Basis>, space: &Space) -> Result<Option<Basis>> {
-    let ring = space.ring;
-    if first.value.len() != second.value.len() {
-        return Ok(None);
-    }
-    let heads = ring.heads(&first.value).into_iter().zip(ring.heads(&second.value)).collect_vec();
-    if heads.iter().any(|(s, t)| s.monomial != t.monomial) {
-        return Ok(None);
-    }
+/// For two cases with the same heads, a basis for both, each of whose members comes from one of them.
+fn common_basis(
+    first: &Case<Members>,
+    second: &Case<Members>,
+    ring: &Ring,
+    space: &Space,
+) -> Result<Option<Members>> {
     let mut basis = Vec::new();
-    for ((f, g), (s, t)) in first.value.iter().zip(&second.value).zip(&heads) {
+    for (f, g) in first.value.iter().zip(&second.value) {
+        if f == g {
+            basis.push(f.clone());
+            continue;
+        }
+        let ([s, t], context) = ([f, g].map(|member| ring.head_term(member)), &space.context);
         // Where the head coefficients do not vanish and this does, the two are proportional.
-        let difference = ring
-            .mul(f, &ring.lifted(&t.coefficient))?
-            .sub(&ring.mul(g, &ring.lifted(&s.coefficient))?, &Integers);
-        let gaps = ring.terms(&ring.residue(difference)).into_iter().map(|term| term.coefficient);
-        let gaps = gaps.collect_vec();
+        let difference = ring.sub(
+            &ring.mul(f, &ring.lifted(&t.coefficient), context)?,
+            &ring.mul(g, &ring.lifted(&s.coefficient), context)?,
+        );
+        let gaps = ring.coefficients(&difference);
         let serves = |head: &Term, region: &Region| -> Result<bool> {
             Ok(region.annuls(&gaps, space)?
                 && region.where_zero(std::slice::from_ref(&head.coefficient), space)?.is_empty())
         };
-        if f == g || serves(s, &second.region)? {
+        if serves(&s, &second.region)? {
             basis.push(f.clone());
-        } else if serves(t, &first.region)? {
+        } else if serves(&t, &first.region)? {
             basis.push(g.clone());
         } else {
             return Ok(None);

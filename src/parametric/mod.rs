@@ -1,31 +1,34 @@
 //! Comprehensive Gröbner systems: the Gröbner bases of an ideal for all values of its parameters.
 //!
-//! A polynomial has the main variables first and then the parameters. A *condition* is a polynomial
-//! in the parameters alone, and has only those as its variables. Parameters range over the
-//! algebraic closure of Q or GF(p).
+//! Polynomials lie in a ring K(A)[X]. A *condition* is a coefficient of that ring: a polynomial in the
+//! parameters A alone. Parameters range over the algebraic closure of Q or GF(p).
 //!
 //! | Module | Job |
 //! |---|---|
 //! | `kapur_sun_wang` | disjoint segments, as few as possible |
+//! | `generic` | the basis on nearly all of one variety, by either of two routes |
 //! | `suzuki_sato` | overlapping segments, and faithful bases |
 //! | `discrete` | finitely many parameter values, by dynamic evaluation |
-//! | `region`, `description` | locally closed sets, and short conditions for them |
-//! | `space` | the irreducible varieties of the parameter space |
-//! | `ring`, `division` | polynomials whose coefficients are conditions |
+//! | `region`, `merging`, `description` | locally closed sets, their unions, and short conditions for them |
+//! | `space`, `variety` | conditions, and the closed sets that they define |
+//! | `minimal` | minimal bases with reduced tails |
 
 mod description;
 mod discrete;
-mod division;
+mod generic;
 mod kapur_sun_wang;
+mod merging;
+mod minimal;
 mod region;
-mod ring;
 mod space;
 mod suzuki_sato;
+mod variety;
 
 pub use description::Segment;
 pub use discrete::discrete_system;
-pub use kapur_sun_wang::comprehensive_system;
-pub use region::{Case, Region, merged};
-pub use ring::{Condition, ParametricRing};
-pub use space::Space;
+pub use generic::generic_basis;
+pub use kapur_sun_wang::{comprehensive_system, tidied, unmerged_system};
+pub use merging::merged_alike;
+pub use region::{Case, Region};
+pub use space::{Condition, Space, complexity};
 pub use suzuki_sato::{Branch, Elimination, Settings, Tally, suzuki_sato};

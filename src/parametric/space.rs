@@ -1,106 +1,161 @@
-//! The irreducible varieties of a parameter space.
-//!
-//! On an irreducible variety, vanishing is membership in a prime ideal, so one division answers
-//! what would otherwise take a Gröbner basis. The price is a decomposition for each intersection;
-//! the same ones recur often, and are remembered.
-
-use std::sync::{Arc, Mutex, PoisonError};
+//! The space of the parameters, and the arithmetic of conditions on them.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
-use super::ring::{Condition, ParametricRing};
+use super::variety::Decompositions;
+use crate::arith::{Integer, Integers};
+use crate::context::Context;
 use crate::error::Result;
-use crate::ideal::Ideal;
+use crate::groebner::normal_forms;
+use crate::ideal::Ideals;
+use crate::poly::{Generator, MonomialOrder, Poly, Ring, divides};
+use crate::route::Method;
 
-/// The common zeros of some conditions.
-pub(super) type Locus = Arc<[Condition]>;
+/// A polynomial in the parameters alone.
+pub type Condition = Poly<Integer>;
 
-/// An irreducible variety, as a grevlex basis of its prime ideal.
-pub(super) type Prime = Locus;
-
-/// The space of the parameters of a ring that orders them by grevlex.
-pub struct Space<'a> {
-    pub ring: &'a ParametricRing,
-    decompositions: Mutex<FxHashMap<Vec<Condition>, Vec<Prime>>>,
+/// The values of the generators of a field. Its roots count as the last parameters.
+#[derive(Clone)]
+pub struct Space {
+    /// K[A]
+    pub ring: Ring,
+    /// The same under grevlex, for operations on ideals.
+    graded: Ring,
+    /// The defining polynomials of the roots.
+    pub(super) relations: Vec<Condition>,
+    method: Method,
+    /// Silent, since the many small bases have nothing to report.
+    pub context: Context,
+    /// Where the user's progress line goes.
+    pub audience: Context,
+    pub(super) decompositions: Decompositions,
 }
 
-impl<'a> Space<'a> {
-    pub fn new(ring: &'a ParametricRing) -> Self {
-        Self { ring, decompositions: Mutex::default() }
+impl Space {
+    /// The space of the coefficients of `ring`, ordered by grevlex.
+    pub fn of(ring: &Ring, method: &Method, context: &Context) -> Self {
+        let order = MonomialOrder::grevlex(ring.field.generators());
+        let graded = Ring::new(ring.field.prime_field().clone(), order);
+        Self {
+            ring: graded.clone(),
+            graded,
+            relations: ring.with_order(MonomialOrder::lex(0)).defining_polynomials(),
+            method: method.clone(),
+            context: context.with_progress(None),
+            audience: context.clone(),
+            decompositions: Decompositions::default(),
+        }
     }
 
-    /// The components of the part of `variety` where all `conditions` vanish.
-    pub(super) fn components(
+    /// The space whose bases of conditions are for another order. Regions need grevlex.
+    pub fn ordered(self, order: MonomialOrder) -> Self {
+        Self { ring: self.ring.with_order(order), ..self }
+    }
+
+    pub fn parameters(&self) -> usize {
+        self.ring.nvars()
+    }
+
+    /// K[X,A] for the ring K(A)[X], with the block order in which every variable exceeds the parameters.
+    pub fn whole(&self, ring: &Ring) -> Ring {
+        self.ring.with_order(ring.order.then(&self.ring.order))
+    }
+
+    pub fn ideals(&self) -> Ideals<'_> {
+        Ideals { ring: &self.graded, method: &self.method, context: &self.context }
+    }
+
+    /// The result of `run`, unless that takes more work than the `budget`.
+    pub fn within<T>(
         &self,
-        variety: &Prime,
-        conditions: &[Condition],
-    ) -> Result<Vec<Prime>> {
-        let mut rest = self.ring.conditions_modulo(conditions, variety)?;
+        budget: u64,
+        run: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.context.within(budget, |context| run(&self.in_context(context)))
+    }
+
+    pub fn in_context(&self, context: &Context) -> Self {
+        Self { context: context.clone(), ..self.clone() }
+    }
+
+    pub fn product<'c>(
+        &self,
+        conditions: impl IntoIterator<Item = &'c Condition>,
+    ) -> Result<Condition> {
+        let times = |product, c| self.ring.mul(&product, c, &self.context);
+        conditions.into_iter().try_fold(self.ring.one(), times)
+    }
+
+    /// The distinct irreducible factors of a non-zero condition.
+    pub fn factors(&self, condition: &Condition) -> Result<Vec<Condition>> {
+        if condition.is_constant() {
+            return Ok(Vec::new());
+        }
+        Ok(self.ring.factors(condition, &self.context)?.into_iter().map(|pair| pair.0).collect())
+    }
+
+    /// Multiples, by numbers, of those remainders of `conditions` by the Gröbner basis `zero` that are not 0.
+    pub fn beyond(&self, conditions: &[Condition], zero: &[Condition]) -> Result<Vec<Condition>> {
+        let mut rest = self.remainders(conditions, zero, &self.ring)?;
         rest.retain(|c| !c.is_zero());
-        if rest.is_empty() {
-            return Ok(vec![variety.clone()]);
-        }
-        if rest.iter().any(Condition::is_constant) {
-            return Ok(Vec::new());
-        }
-        let generators = [&variety[..], &rest].concat();
-        let known = || self.decompositions.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(primes) = known().get(&generators) {
-            return Ok(primes.clone());
-        }
-        let primes = self.decomposition(&generators)?;
-        known().insert(generators, primes.clone());
-        Ok(primes)
-    }
-
-    fn decomposition(&self, generators: &[Condition]) -> Result<Vec<Prime>> {
-        if let [only] = generators {
-            return Ok(self.ring.factors(only)?.into_iter().map(|f| [f].into()).collect());
-        }
-        let ideal = self.ring.ideals().ideal(generators)?;
-        if ideal.is_unit() {
-            return Ok(Vec::new());
-        }
-        // Linear members each remove a variable from the others.
-        let basis = ideal.clone().into_basis();
-        let is_prime = match basis.iter().filter(|g| g.total_degree() > 1).at_most_one() {
-            Ok(None) => true,
-            Ok(Some(only)) => matches!(self.ring.factorisation(only)?[..], [(_, 1)]),
-            Err(_) => false,
-        };
-        if is_prime {
-            return Ok(vec![basis.into()]);
-        }
-        Ok(ideal.minimal_primes()?.into_iter().map(Ideal::into_basis).map(Prime::from).collect())
-    }
-
-    /// Whether `variety` lies within one of `loci`.
-    pub(super) fn lies_in_any(&self, variety: &Prime, loci: &[Locus]) -> Result<bool> {
-        for locus in loci {
-            if self.ring.implies(variety, locus)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    /// The varieties that lie in no other, the simplest first.
-    pub(super) fn maximal(&self, varieties: Vec<Prime>) -> Result<Vec<Prime>> {
-        let mut rest = varieties.into_iter().unique().collect_vec();
-        rest.sort_by_key(|variety| complexity(variety));
-        for index in (0..rest.len()).rev() {
-            let variety = rest.remove(index);
-            if !self.lies_in_any(&variety, &rest)? {
-                rest.insert(index, variety);
-            }
-        }
         Ok(rest)
+    }
+
+    /// Multiples, by numbers, of some polynomials of `ring` with their coefficients reduced by `zero`.
+    pub fn modulo(
+        &self,
+        polynomials: &[Generator],
+        zero: &[Condition],
+        ring: &Ring,
+    ) -> Result<Vec<Generator>> {
+        self.remainders(polynomials, &ring.joined(zero, &[]), &self.whole(ring))
+    }
+
+    /// The remainders of `conditions` by the Gröbner basis `zero`, all times one positive number.
+    pub fn remainders_alike(
+        &self,
+        conditions: &[Condition],
+        zero: &[Condition],
+    ) -> Result<Vec<Condition>> {
+        let forms = normal_forms(conditions, zero, &self.ring, &self.context)?;
+        let common =
+            forms.iter().fold(Integer::ONE, |common, form| common.lcm(&form.1.coefficients()[0]));
+        Ok(forms
+            .iter()
+            .map(|(top, bottom)| top.scale(&(&common / &bottom.coefficients()[0]), &Integers))
+            .collect())
+    }
+
+    fn remainders(
+        &self,
+        polynomials: &[Generator],
+        basis: &[Generator],
+        ring: &Ring,
+    ) -> Result<Vec<Generator>> {
+        let heads = basis.iter().map(|g| ring.head(g)).collect_vec();
+        let mut monomials = polynomials.iter().flat_map(Poly::monomials);
+        if !monomials.any(|monomial| heads.iter().any(|head| divides(head, monomial))) {
+            return Ok(polynomials.to_vec());
+        }
+        let forms = normal_forms(polynomials, basis, ring, &self.context)?;
+        Ok(forms.into_iter().map(|(numerator, _)| numerator).collect())
+    }
+
+    /// Whether the ideal of the Gröbner basis `zero` holds all `conditions`. Most refusals need only the heads.
+    pub fn implies(&self, zero: &[Condition], conditions: &[Condition]) -> Result<bool> {
+        let open = conditions.iter().filter(|c| !c.is_zero() && !zero.contains(c));
+        let heads = zero.iter().map(|g| self.ring.head(g)).collect_vec();
+        let is_reducible = |c: &Condition| {
+            let own = self.ring.head(c);
+            heads.iter().any(|head| divides(head, own))
+        };
+        Ok(open.clone().all(is_reducible)
+            && self.beyond(&open.cloned().collect_vec(), zero)?.is_empty())
     }
 }
 
 /// How hard some conditions are to read.
-pub(super) fn complexity(conditions: &[Condition]) -> (usize, u64, usize) {
+pub fn complexity(conditions: &[Condition]) -> (usize, u64, usize) {
     let degrees = conditions.iter().map(Condition::total_degree).sum();
     (conditions.len(), degrees, conditions.iter().map(Condition::len).sum())
 }

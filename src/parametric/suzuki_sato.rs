@@ -9,6 +9,9 @@
 //! For a faithful system, the basis is that of `u*F` and `(u-1)*E` for a new greatest variable `u`.
 //! In a member `u*p + q`, the witness `p + q` lies in the ideal of F, and equals `p` on V(E).
 //!
+//! The branches are always those for grevlex on the parameters, since under lex the head coefficients have many
+//! more factors. Another order only decides how the segments are presented.
+//!
 //! Unlike algorithm CGS, we start from no equations even if some generators are free of the main
 //! variables: otherwise no segment would cover the points where those do not vanish.
 
@@ -18,11 +21,11 @@ use itertools::Itertools;
 
 use super::description::Segment;
 use super::discrete::discrete_system;
-use super::division::minimal_heads;
-use super::ring::{Condition, ParametricRing};
+use super::minimal::minimal_heads;
+use super::space::{Condition, Space};
 use crate::arith::Integers;
 use crate::error::Result;
-use crate::poly::{Generator, MonomialOrder};
+use crate::poly::{Generator, MonomialOrder, Ring};
 use crate::route::{Method, basis_by};
 
 /// How a branch is recognised as lying within a finished one.
@@ -39,6 +42,8 @@ pub struct Settings {
     /// Whether every member of every basis lies in the ideal of the generators.
     pub faithful: bool,
     pub method: Method,
+    /// The order for which the equations of a segment are a basis, and reduce its members.
+    pub parameter_order: MonomialOrder,
     /// For ideals in the parameters alone.
     pub parameter_method: Method,
     /// Whether bases are made minimal and their tails reduced.
@@ -92,14 +97,24 @@ pub struct Outcome {
 pub fn suzuki_sato(
     generators: &[Generator],
     settings: &Settings,
-    ring: &ParametricRing,
+    ring: &Ring,
+    space: &Space,
 ) -> Result<Outcome> {
-    let mut run = Run { settings, ring, finished: Vec::new(), outcome: Outcome::default() };
-    let root = run.node(
-        generators,
-        crate::route::groebner(&ring.relations, &ring.conditions(), &ring.context)?,
-    )?;
+    let mut run = Run { settings, ring, space, finished: Vec::new(), outcome: Outcome::default() };
+    let root = run.node(generators, space.ideals().basis_in(&space.ring, &space.relations)?)?;
     run.visit(vec![0], generators, root)?;
+    if settings.parameter_order != space.ring.order {
+        let space = &space.clone().ordered(settings.parameter_order.clone());
+        for Branch { segment, .. } in &mut run.outcome.branches {
+            segment.zero =
+                basis_by(&settings.parameter_method, &segment.zero, &space.ring, &space.context)?
+                    .members
+                    .into_vec();
+            if settings.reduced && !settings.faithful {
+                segment.value = space.inter_reduced(&segment.value, &segment.zero, ring)?;
+            }
+        }
+    }
     Ok(run.outcome)
 }
 
@@ -116,7 +131,8 @@ struct Node {
 
 struct Run<'a> {
     settings: &'a Settings,
-    ring: &'a ParametricRing,
+    ring: &'a Ring,
+    space: &'a Space,
     /// The equations of each variety that is covered, raised to the power of the elimination.
     finished: Vec<Vec<Condition>>,
     outcome: Outcome,
@@ -129,8 +145,8 @@ impl Run<'_> {
         generators: &[Generator],
         node: Node,
     ) -> Result<()> {
-        let (ring, start) = (self.ring, Instant::now());
-        let has_grown = !ring.implies(&node.assumed, &node.zero)?;
+        let (ring, space, start) = (self.ring, self.space, Instant::now());
+        let has_grown = !space.implies(&node.assumed, &node.zero)?;
         if has_grown && !self.vanish_on(&node.zero, &node.assumed)? {
             let value = match self.settings.faithful {
                 true => node.witnesses[..node.zero.len()]
@@ -138,10 +154,9 @@ impl Run<'_> {
                     .filter(|w| !w.is_zero())
                     .cloned()
                     .collect(),
-                false => vec![ring.lifted(&ring.unit())],
+                false => vec![ring.one()],
             };
-            let mut nonzero = ring.conditions_modulo(&node.zero, &node.assumed)?;
-            nonzero.retain(|c| !c.is_zero());
+            let nonzero = space.beyond(&node.zero, &node.assumed)?;
             let segment = Segment { zero: node.assumed.clone(), nonzero, value };
             self.add(&number, node.time, segment);
             number.push(0);
@@ -152,20 +167,20 @@ impl Run<'_> {
         if skipped {
             return Ok(());
         }
-        let is_finite = ring.parameters() == 0
-            || node.zero.len() >= ring.parameters()
-                && ring.ideals().ideal(&node.zero)?.dimension()? == Some(0);
+        let is_finite = space.parameters() == 0
+            || node.zero.len() >= space.parameters()
+                && space.ideals().ideal(&node.zero)?.dimension()? == Some(0);
         if is_finite { &mut self.outcome.finite } else { &mut self.outcome.infinite }
             .record(true, node.time);
         if is_finite && self.settings.discrete {
-            let segments = discrete_system(&node.basis, &node.zero, ring)?;
+            let segments = discrete_system(&node.basis, &node.zero, ring, space)?;
             for (index, segment) in segments.into_iter().enumerate() {
                 self.add(&[&number[..], &[index]].concat(), node.time, segment);
             }
             return Ok(());
         }
         let factors = self.head_factors(&node.basis)?;
-        let product = ring.product(&factors)?;
+        let product = space.product(&factors)?;
         let value = self.presented(&node)?;
         self.add(
             &number,
@@ -185,7 +200,8 @@ impl Run<'_> {
         factors: Vec<Condition>,
     ) -> Result<()> {
         let start = Instant::now();
-        let branches = self.ring.context.map(factors, |factor| self.with_equation(zero, factor))?;
+        let branches =
+            self.space.context.map(factors, |factor| self.with_equation(zero, factor))?;
         let branches = branches.concat();
         self.outcome.updates.record(true, start.elapsed());
         self.outcome.width = self.outcome.width.max(branches.len());
@@ -193,7 +209,7 @@ impl Run<'_> {
         let eager =
             if self.settings.elimination == Elimination::Never { &branches[..] } else { &[] };
         let ready =
-            self.ring.context.map(eager, |assumed| self.node(generators, assumed.clone()))?;
+            self.space.context.map(eager, |assumed| self.node(generators, assumed.clone()))?;
         let mut ready = ready.into_iter();
         for (index, assumed) in branches.into_iter().enumerate() {
             let start = Instant::now();
@@ -211,7 +227,7 @@ impl Run<'_> {
 
     fn add(&mut self, number: &[usize], time: Duration, segment: Segment<Vec<Generator>>) {
         let count = self.outcome.branches.len() + 1;
-        self.ring.audience.progress(|| {
+        self.space.audience.progress(|| {
             let (equations, members) = (segment.zero.len(), segment.value.len());
             format!("segment {count} at {number:?}: {equations} equations, a basis of {members}")
         });
@@ -219,19 +235,19 @@ impl Run<'_> {
     }
 
     fn node(&self, generators: &[Generator], assumed: Vec<Condition>) -> Result<Node> {
-        let (ring, start) = (self.ring, Instant::now());
+        let (ring, space, start) = (self.ring, self.space, Instant::now());
         let (mut basis, witnesses) = if self.settings.faithful {
             self.basis_with_witnesses(generators, &assumed)?
         } else {
-            let all = ring.joined(generators, &assumed);
+            let all = ring.joined(&assumed, generators);
             (
-                basis_by(&self.settings.method, &all, &ring.whole(), &ring.context)?
+                basis_by(&self.settings.method, &all, &space.whole(ring), &space.context)?
                     .members
                     .into_vec(),
                 Vec::new(),
             )
         };
-        let zero = basis.iter().map_while(|g| ring.as_condition(g)).collect_vec();
+        let zero = basis.iter().map_while(|g| ring.as_coefficient(g)).collect_vec();
         basis.drain(..zero.len());
         Ok(Node { assumed, zero, basis, witnesses, time: start.elapsed() })
     }
@@ -241,7 +257,7 @@ impl Run<'_> {
         generators: &[Generator],
         assumed: &[Condition],
     ) -> Result<(Vec<Generator>, Vec<Generator>)> {
-        let (ring, whole) = (self.ring, self.ring.whole());
+        let (ring, space, whole) = (self.ring, self.space, self.space.whole(self.ring));
         let old = (1..=whole.order.nvars()).collect_vec();
         let widened = |f: &Generator| f.remap(old.len() + 1, &old);
         let mut all: Vec<_> =
@@ -251,7 +267,7 @@ impl Run<'_> {
         }
         let ambient = whole.with_order(MonomialOrder::lex(1).then(&whole.order));
         let basis =
-            basis_by(&self.settings.method, &all, &ambient, &ring.context)?.members.into_vec();
+            basis_by(&self.settings.method, &all, &ambient, &space.context)?.members.into_vec();
         let parts = |g: &Generator| {
             let [q, p] = [0, 1].map(|power| g.coefficient_of(0, power).select(&old));
             let witness = whole.add(&p, &q);
@@ -263,7 +279,7 @@ impl Run<'_> {
         let head = |f| whole.head(f);
         let divides = |f, g| crate::poly::divides(head(f), head(g));
         let mut shared = without.into_iter().map(|g| g.select(&old)).collect_vec();
-        shared.retain(|g| ring.as_condition(g).is_some());
+        shared.retain(|g| ring.as_coefficient(g).is_some());
         let needed = shared.iter().filter(|g| !members.iter().any(|(p, _)| divides(p, g)));
         let needed = needed.map(|g| (g.clone(), g.clone())).collect_vec();
         members.extend(needed);
@@ -274,10 +290,11 @@ impl Run<'_> {
 
     /// The factors of the head coefficients, in the order of the selection strategy.
     fn head_factors(&self, basis: &[Generator]) -> Result<Vec<Condition>> {
-        let coefficients = self.ring.heads(basis).into_iter().map(|head| head.coefficient).unique();
+        let coefficients =
+            self.ring.head_terms(basis).into_iter().map(|head| head.coefficient).unique();
         let factors: Vec<_> =
-            coefficients.map(|c| self.ring.factors(&c)).flatten_ok().try_collect()?;
-        let order = &self.ring.parameter_order;
+            coefficients.map(|c| self.space.factors(&c)).flatten_ok().try_collect()?;
+        let order = &self.space.ring.order;
         let mut factors = factors.into_iter().unique().collect_vec();
         factors.sort_by(|f, g| {
             let by_head = order.compare(f.head(order).0, g.head(order).0);
@@ -289,18 +306,19 @@ impl Run<'_> {
 
     /// The basis that is shown for a node.
     fn presented(&mut self, node: &Node) -> Result<Vec<Generator>> {
-        let (ring, start) = (self.ring, Instant::now());
+        let (ring, space, start) = (self.ring, self.space, Instant::now());
         let shown =
             if self.settings.faithful { &node.witnesses[node.zero.len()..] } else { &node.basis };
         if !self.settings.reduced {
             return Ok(shown.to_vec());
         }
-        let minimal = minimal_heads(&ring.heads(&node.basis));
-        let pick = |all: &[Generator]| minimal.iter().map(|group| all[group[0]].clone()).collect();
+        let minimal = minimal_heads(&ring.head_terms(&node.basis));
+        let pick =
+            |all: &[Generator]| minimal.iter().map(|group| all[group[0]].clone()).collect_vec();
         let reduced = if self.settings.faithful {
-            ring.inter_reduced_alike(pick(&node.basis), pick(shown))?
+            space.inter_reduced_alike(pick(&node.basis), pick(shown), ring)?
         } else {
-            ring.inter_reduced(pick(shown), &node.zero)?
+            space.inter_reduced(&pick(shown), &node.zero, ring)?
         };
         self.outcome.reductions.record(true, start.elapsed());
         Ok(reduced)
@@ -308,16 +326,11 @@ impl Run<'_> {
 
     /// The equations of the branches in which `factor` vanishes as well as `zero`.
     fn with_equation(&self, zero: &[Condition], factor: Condition) -> Result<Vec<Vec<Condition>>> {
-        let (ring, all) = (self.ring, [zero, &[factor]].concat());
+        let (space, all) = (self.space, [zero, &[factor]].concat());
         let basis = |generators: &[Condition]| {
-            Ok(basis_by(
-                &self.settings.parameter_method,
-                generators,
-                &ring.conditions(),
-                &ring.context,
-            )?
-            .members
-            .into_vec())
+            Ok(basis_by(&self.settings.parameter_method, generators, &space.ring, &space.context)?
+                .members
+                .into_vec())
         };
         let all = basis(&all)?;
         if all.iter().any(Condition::is_constant) {
@@ -326,30 +339,29 @@ impl Run<'_> {
         if !self.settings.primes {
             return Ok(vec![all]);
         }
-        let primes = ring.ideals().ideal(&all)?.minimal_primes()?;
+        let primes = space.ideals().ideal(&all)?.minimal_primes()?;
         primes.into_iter().map(|prime| basis(&prime.into_basis())).collect()
     }
 
     /// Whether all `conditions` vanish on the variety of the Gröbner basis `zero`.
     fn vanish_on(&self, conditions: &[Condition], zero: &[Condition]) -> Result<bool> {
-        let mut rest = self.ring.conditions_modulo(conditions, zero)?;
-        rest.retain(|c| !c.is_zero());
+        let rest = self.space.beyond(conditions, zero)?;
         // Linear equations generate a prime ideal.
         if rest.is_empty() || zero.iter().all(|g| g.total_degree() == 1) {
             return Ok(rest.is_empty());
         }
-        let ideal = self.ring.ideals().ideal(zero)?;
+        let ideal = self.space.ideals().ideal(zero)?;
         rest.iter().try_fold(true, |all, c| Ok(all && ideal.radical_contains(c)?))
     }
 
     fn finish(&mut self, equations: Vec<Condition>) -> Result<()> {
-        let ring = self.ring;
+        let space = self.space;
         let powers = match self.settings.elimination {
             Elimination::Never => return Ok(()),
             Elimination::Radical => equations,
             Elimination::Power(power) => {
-                let raised = |c: &Condition| c.pow(power, &Integers, &ring.context);
-                equations.iter().map(raised).map_ok(|c| ring.residue(c)).try_collect()?
+                let raised = |c: &Condition| c.pow(power, &Integers, &space.context);
+                equations.iter().map(raised).map_ok(|c| space.ring.residue(c)).try_collect()?
             }
         };
         self.finished.push(powers);
@@ -360,7 +372,7 @@ impl Run<'_> {
     fn is_covered(&self, zero: &[Condition]) -> Result<bool> {
         let is_complete = self.settings.elimination == Elimination::Radical;
         for equations in &self.finished {
-            if self.ring.implies(zero, equations)?
+            if self.space.implies(zero, equations)?
                 || is_complete && self.vanish_on(equations, zero)?
             {
                 return Ok(true);

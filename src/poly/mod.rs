@@ -1,5 +1,6 @@
 //! Rings, monomial orders and polynomials.
 
+mod coefficients;
 mod content;
 mod dense;
 
@@ -24,6 +25,7 @@ mod text;
 mod variables;
 mod weyl;
 
+pub use coefficients::Term;
 pub use content::integer_content;
 pub use dense::{Dense, Modulus, Univariates, dense_length, reversed, upper_hull};
 pub use field::Field;

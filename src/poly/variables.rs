@@ -1,6 +1,7 @@
 //! A sparse polynomial seen through its variables: degrees, coefficients in one variable,
 //! derivatives, substitution and renaming.
 
+use crate::arith::{Integer, Integers};
 use std::collections::BTreeMap;
 
 use super::{Poly, checked_exponent};
@@ -164,6 +165,34 @@ impl<C: Clone> Poly<C> {
         for (index, (exponent, coefficient)) in groups.iter().enumerate() {
             let gap = exponent - groups.get(index + 1).map_or(0, |next| next.0);
             sum = sum.add(coefficient, ring).mul(&value.pow(gap, ring, context)?, ring, context)?;
+        }
+        Ok(sum)
+    }
+}
+
+impl Poly<Integer> {
+    /// The value at `top/bottom` for a variable, times `bottom` to the power of the degree in that.
+    pub fn substitute_quotient(
+        &self,
+        variable: usize,
+        [top, bottom]: &[Self; 2],
+        context: &Context,
+    ) -> Result<Self> {
+        let groups = self.coefficients_in(variable);
+        let (mut sum, mut scale) = (Self::zero(self.nvars()), Self::one(self.nvars(), &Integers));
+        let times = |a: &Self, b: &Self, exponent| {
+            a.mul(&b.pow(exponent, &Integers, context)?, &Integers, context)
+        };
+        for (index, (exponent, coefficient)) in groups.iter().enumerate() {
+            let gap = exponent - groups.get(index + 1).map_or(0, |next| next.0);
+            sum = times(
+                &sum.add(&coefficient.mul(&scale, &Integers, context)?, &Integers),
+                top,
+                gap,
+            )?;
+            if index + 1 < groups.len() {
+                scale = times(&scale, bottom, gap)?;
+            }
         }
         Ok(sum)
     }

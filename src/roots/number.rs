@@ -125,6 +125,15 @@ impl AlgebraicNumber {
         }
     }
 
+    /// The real and the imaginary part, to so many bits of the absolute value. A part that small is 0.
+    pub fn approximation(&self, bits: u64, context: &Context) -> Result<[Rational; 2]> {
+        let middle = |part: &Ball| {
+            let [low, high] = part.real_bounds();
+            if part.excludes_zero() { (low + high) / Integer::from(2) } else { Rational::default() }
+        };
+        Ok(self.ball(bits, context)?.parts().each_ref().map(middle))
+    }
+
     /// Whether this is a certain root of its own minimal polynomial, which `other` encloses to any
     /// precision. It is, once the derivative shows the polynomial to be injective about both.
     pub fn is_root_in(
@@ -209,6 +218,9 @@ impl AlgebraicNumber {
                 _ => {
                     self.equals(other, context)?
                         || index == 0 && self.equals(&other.conjugate(), context)?
+                        || index == 0
+                            && self.is_imaginary(context)?
+                            && other.is_imaginary(context)?
                 }
             };
             if ties {
@@ -216,6 +228,14 @@ impl AlgebraicNumber {
             }
         }
         Ok(Ordering::Equal)
+    }
+
+    /// Whether it is its own mirror image in the imaginary axis.
+    fn is_imaginary(&self, context: &Context) -> Result<bool> {
+        let mirrored =
+            |bits| Ok(Ball::from(&Integer::ZERO).minus(&self.conjugate().ball(bits, context)?));
+        Ok(self.minimal.iter().skip(1).step_by(2).all(Integer::is_zero)
+            && self.is_root_in(mirrored, context)?)
     }
 
     fn conjugate(&self) -> Self {

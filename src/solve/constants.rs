@@ -7,7 +7,7 @@ use crate::arith::Integers;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{Generator, Poly};
-use crate::roots::{AlgebraicNumber, Embedding};
+use crate::roots::{AlgebraicNumber, Ball, Embedding};
 
 impl Conjunction {
     /// The conjunction with the relations among the constants, which are the last of `nvars` variables.
@@ -52,10 +52,18 @@ impl Solution {
         count: usize,
         context: &Context,
     ) -> Result<usize> {
+        Self::place_of(|bits| Ok(self.balls(bits, context)?[..count].to_vec()), points, context)
+    }
+
+    /// The place of the one of some distinct `points` whose first coordinates lie in the `balls` of any precision.
+    pub(super) fn place_of(
+        balls: impl Fn(u64) -> Result<Vec<Ball>>,
+        points: &[Self],
+        context: &Context,
+    ) -> Result<usize> {
         let gap = |&place: &usize, bits| {
-            let (own, other) = (self.balls(bits, context)?, points[place].balls(bits, context)?);
-            let mut gaps =
-                own.iter().zip(&other).take(count).map(|(a, b)| a.minus(b)).collect_vec();
+            let (own, other) = (balls(bits)?, points[place].balls(bits, context)?);
+            let mut gaps = own.iter().zip(&other).map(|(a, b)| a.minus(b)).collect_vec();
             Ok(gaps.swap_remove(gaps.iter().position(|gap| gap.excludes_zero()).unwrap_or(0)))
         };
         Ok(AlgebraicNumber::zeros_among((0..points.len()).collect(), 1, gap)?[0])

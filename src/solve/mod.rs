@@ -3,22 +3,29 @@
 //! All algebra is over Q or GF(p). Algebraic coefficients are further variables, whose defining
 //! polynomials join the equations; the solutions are those at which they have their [`Embedding`].
 
+mod annihilator;
+mod classify;
 mod constants;
+mod hermite;
 mod modular;
 mod real;
 mod representation;
 mod solution;
+mod symbolic;
 mod system;
 #[cfg(test)]
 mod tests;
 
+pub use classify::{Count, classification};
 use itertools::Itertools;
 pub use modular::{multiplicities_modulo, points_modulo};
+use num_traits::Signed;
 pub use representation::whole_representation;
 pub use solution::{Coordinate, Solution};
+pub use symbolic::{Expression, Surd, generic_solutions, solutions_by_cases};
 pub use system::{Conjunction, Relation};
 
-use crate::arith::Integer;
+use crate::arith::{Integer, Rational};
 use crate::error::{Error, Result};
 use crate::ideal::{Ideal, Ideals};
 use crate::poly::Generator;
@@ -127,10 +134,33 @@ impl Problem<'_> {
                 (points[place], is_real[place]) = (approximate(&[real], bits)?.remove(0), true);
             }
         }
-        let key = |(place, point): &(usize, Vec<Coordinate>)| {
-            (!is_real[*place], point.iter().map(Coordinate::parts).collect_vec())
+        let Some(ranks) = ranks(&points, bits) else {
+            return self.approximations(solutions, wanted, 2 * bits);
         };
-        Ok(points.into_iter().enumerate().sorted_by_cached_key(key).collect())
+        Ok(points
+            .into_iter()
+            .enumerate()
+            .sorted_by_key(|(place, _)| (!is_real[*place], &ranks[*place]))
+            .collect())
+    }
+
+    /// The coordinates of the unknowns in closed form, in the order of [`Self::approximations`] and with the same places.
+    pub fn closed_forms(
+        &self,
+        solutions: &[Solution],
+        wanted: Wanted,
+    ) -> Result<Vec<(usize, Vec<Expression>)>> {
+        let places = self
+            .approximations(solutions, wanted, 61)?
+            .into_iter()
+            .map(|point| point.0)
+            .collect_vec();
+        let points = symbolic::exact_points(
+            &places.iter().map(|&place| &solutions[place]).collect_vec(),
+            self.unknowns(),
+            self.ring,
+        )?;
+        Ok(places.into_iter().zip(points).collect())
     }
 
     /// The multiplicity of each solution of a single conjunction.
@@ -152,6 +182,36 @@ impl Problem<'_> {
         }
         multiplicities(&ideal, solutions, |point, prime| point.satisfies(prime, context))
     }
+}
+
+/// For each of some distinct points, the rank of each real and imaginary part among those of the others. Parts that
+/// agree to nearly so many `bits` tie, so that rounding errors decide nothing. None if two points tie in all.
+fn ranks(points: &[Vec<Coordinate>], bits: u64) -> Option<Vec<Vec<usize>>> {
+    let (mut ranks, margin) =
+        (vec![Vec::new(); points.len()], Rational::from(&Integer::ONE << (bits - 4)));
+    for (v, part) in (0..points.first().map_or(0, Vec::len)).cartesian_product(0..2) {
+        let sorted = points
+            .iter()
+            .map(|point| point[v].parts()[part].clone())
+            .zip(0..)
+            .sorted()
+            .collect_vec();
+        let mut rank = 0;
+        for (index, (value, place)) in sorted.iter().enumerate() {
+            let (lower, other) = &sorted[index.saturating_sub(1)];
+            let are_exact = [place, other]
+                .iter()
+                .all(|&&place: &&usize| matches!(points[place][v], Coordinate::Exact(_)));
+            rank += usize::from(
+                value != lower && (are_exact || (value - lower) * &margin > value.abs()),
+            );
+            ranks[*place].push(rank);
+        }
+        if ranks.iter().all_unique() {
+            break;
+        }
+    }
+    ranks.iter().all_unique().then_some(ranks)
 }
 
 /// The multiplicities of some points of a zero-dimensional ideal. `lies_on` tells whether the

@@ -6,16 +6,21 @@
 
 use std::cmp::Ordering;
 use std::convert::identity;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use itertools::Itertools;
+use num_traits::Signed;
+
+use super::annihilator::annihilator;
 use crate::arith::{Integer, Integers, PrimeField, Rational, RingOps, divides};
 use crate::context::Context;
 use crate::error::Result;
 use crate::factor::FactorDomain;
 use crate::groebner::quotient::UnivariateForm;
+use crate::ideal::Ideals;
 use crate::lifting::{Image, Lifting, Primes};
 use crate::poly::{Generator, Poly, Univariates};
-use crate::roots::{Ball, IsolatedRoot, Point, log_term_sum, precisions};
+use crate::roots::{AlgebraicNumber, Ball, IsolatedRoot, Point, log_term_sum, precisions};
 
 /// A coordinate of a solution.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,6 +39,19 @@ impl Coordinate {
         }
     }
 
+    /// The angle with the positive real axis, of a number that is not 0.
+    pub(super) fn angle(&self) -> f64 {
+        let [re, im] = self.parts();
+        let scale = re.abs().max(im.abs());
+        let [re, im] = [re, im].map(|part| {
+            (part / &scale * Rational::from(Integer::from(1 << 30)))
+                .to_integer()
+                .as_small()
+                .unwrap_or(0) as f64
+        });
+        im.atan2(re)
+    }
+
     fn conjugate(&self) -> Self {
         match self {
             Self::Exact(_) => self.clone(),
@@ -48,6 +66,8 @@ struct Orbit {
     factor: Vec<Integer>,
     denominator: Vec<Integer>,
     rational: Vec<Option<Rational>>,
+    /// For each variable, all values that it takes and the real ones.
+    values: Vec<[OnceLock<Vec<AlgebraicNumber>>; 2]>,
 }
 
 /// A point with algebraic coordinates, held exactly.
@@ -81,7 +101,13 @@ impl Solution {
             let rational = form.numerators.iter().map(ratio).collect::<Result<_>>()?;
             let (form, denominator) = (form.clone(), denominator.clone());
             let variables: Vec<_> = (0..form.numerators.len()).collect();
-            let orbit = Arc::new(Orbit { form, factor, denominator, rational });
+            let orbit = Arc::new(Orbit {
+                values: variables.iter().map(|_| Default::default()).collect(),
+                form,
+                factor,
+                denominator,
+                rational,
+            });
             let at = |root| Self { orbit: orbit.clone(), root, variables: variables.clone() };
             solutions.extend(roots.into_iter().map(at));
         }
@@ -101,6 +127,50 @@ impl Solution {
 
     pub fn is_real(&self) -> bool {
         self.root.is_real()
+    }
+
+    /// The number of its conjugates over Q.
+    pub(super) fn degree(&self) -> usize {
+        self.orbit.factor.len() - 1
+    }
+
+    /// The eliminant's factor in the first of `width` variables, and the equation that gives coordinate `v` as variable `place`.
+    fn equations(&self, v: usize, place: usize, width: usize) -> Result<[Generator; 2]> {
+        let Orbit { form, factor, denominator, .. } = &*self.orbit;
+        let [factor, bottom, top] = [factor, denominator, &form.numerators[self.variables[v]]]
+            .map(|f| Poly::from_dense(width, 0, f, &Integers));
+        Ok([factor, bottom.mul_power(place, 1)?.sub(&top, &Integers)])
+    }
+
+    /// A coordinate as an algebraic number.
+    pub fn number(&self, v: usize, ring: Ideals) -> Result<AlgebraicNumber> {
+        let context = ring.context;
+        if let Some(value) = &self.orbit.rational[self.variables[v]] {
+            return Ok(value.into());
+        }
+        let known = &self.orbit.values[self.variables[v]][usize::from(self.is_real())];
+        if known.get().is_none() {
+            let values = AlgebraicNumber::roots_of(
+                &annihilator(&self.equations(v, 1, 2)?, ring)?,
+                self.is_real(),
+                context,
+            )?;
+            known.get_or_init(|| values);
+        }
+        let gap = |value: &AlgebraicNumber, bits| {
+            Ok(value.ball(bits, context)?.minus(&self.balls(bits, context)?[v]))
+        };
+        Ok(AlgebraicNumber::zeros_among(known.get().cloned().unwrap_or_default(), 1, gap)?
+            .remove(0))
+    }
+
+    /// The ideal of the first `count` coordinates over Q.
+    pub(super) fn prime(&self, count: usize, ring: Ideals) -> Result<Vec<Generator>> {
+        let equations: Vec<_> =
+            (0..count).map(|v| self.equations(v, v + 1, count + 1)).flatten_ok().try_collect()?;
+        let wider = &ring.resized(count + 1);
+        let basis = ring.of(wider).eliminate(&equations, &[0])?.into_basis();
+        Ok(basis.iter().map(|g| g.select(&(1..=count).collect_vec())).collect())
     }
 
     /// The coordinates, each with a relative error below `2^-bits`.

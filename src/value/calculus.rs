@@ -62,9 +62,8 @@ impl Algebra {
             for var in f.vars() {
                 let image = match (images.iter().find(|image| image.0 == *var), var.arguments()) {
                     (Some((_, image)), _) => image.clone(),
-                    (None, Some(arguments)) if deep => {
-                        let arguments = arguments.iter().map(|a| self.substitute(a, images, deep));
-                        self.reapply(var, arguments.try_collect()?)?
+                    (None, Some(_)) if deep => {
+                        self.map_arguments(var, |a| self.substitute(a, images, deep))?
                     }
                     _ => continue,
                 };
@@ -74,6 +73,16 @@ impl Algebra {
             }
             self.replace(f, &changes)
         })
+    }
+
+    /// The function of the application `var` at `map` of its arguments.
+    fn map_arguments(&self, var: &Var, map: impl FnMut(&Value) -> Result<Value>) -> Result<Value> {
+        match var.as_numbered_root() {
+            Some(root) => self.map_root(&root, map),
+            None => {
+                self.reapply(var, var.arguments().into_iter().flatten().map(map).try_collect()?)
+            }
+        }
     }
 
     /// The function of the application `var` at other arguments.
@@ -135,13 +144,24 @@ impl Algebra {
         stack::check()?;
         let mut sum = f.partial_derivative(var, &self.context)?.into();
         for application in f.vars().iter().filter(|other| *other != var) {
-            for (position, argument) in application.arguments().into_iter().flatten().enumerate() {
-                let inner = self.derivative(argument, var)?;
-                if !inner.is_zero() {
-                    let outer = f.partial_derivative(application, &self.context)?.into();
-                    let slope = self.multiply(&self.slope(application, position)?, &inner)?;
-                    sum = self.add(&sum, &self.multiply(&outer, &slope)?)?;
+            let mut slopes = Vec::new();
+            match application.as_numbered_root() {
+                Some(root) => slopes.push(self.root_derivative(application, &root, var)?),
+                None => {
+                    for (position, argument) in
+                        application.arguments().into_iter().flatten().enumerate()
+                    {
+                        let inner = self.derivative(argument, var)?;
+                        if !inner.is_zero() {
+                            slopes
+                                .push(self.multiply(&self.slope(application, position)?, &inner)?);
+                        }
+                    }
                 }
+            }
+            for slope in slopes.iter().filter(|slope| !slope.is_zero()) {
+                let outer = f.partial_derivative(application, &self.context)?.into();
+                sum = self.add(&sum, &self.multiply(&outer, slope)?)?;
             }
         }
         Ok(sum)
@@ -193,6 +213,10 @@ impl Algebra {
             let mut images = Vec::new();
             for var in f.vars() {
                 let Some(arguments) = var.arguments() else { continue };
+                if let Some(root) = var.as_numbered_root() {
+                    images.push((var.clone(), self.approximate_root(var, &root, bits)?));
+                    continue;
+                }
                 let arguments: Vec<_> =
                     arguments.iter().map(|a| self.argument(a, bits)).try_collect()?;
                 let numbers: Option<Vec<_>> = arguments.iter().map(Value::as_number).collect();

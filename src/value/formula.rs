@@ -39,6 +39,16 @@ impl Formula {
         }
     }
 
+    pub fn constant(truth: bool) -> Rc<Self> {
+        Self::join(if truth { Connective::And } else { Connective::Or }, [])
+    }
+
+    /// Its value, if it is `@true` or `@false`.
+    pub fn truth(&self) -> Option<bool> {
+        matches!(self, Self::And(parts) | Self::Or(parts) if parts.is_empty())
+            .then_some(matches!(self, Self::And(_)))
+    }
+
     pub fn negation(self: Rc<Self>) -> Rc<Self> {
         match &*self {
             Self::Not(inner) => inner.clone(),

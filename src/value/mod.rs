@@ -22,6 +22,7 @@ mod quote;
 mod settings;
 pub mod stack;
 mod storage;
+mod table;
 mod tex;
 
 use std::cell::RefCell;
@@ -60,6 +61,7 @@ pub use settings::Settings;
 #[cfg(any(test, fuzzing))]
 pub use storage::sealed;
 pub use storage::{Declarations, from_bytes, to_bytes, to_bytes_and_names};
+pub use table::case_table;
 pub use tex::{symbol as tex_symbol, tex};
 
 use crate::arith::{Integer, Rational};

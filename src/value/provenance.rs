@@ -15,10 +15,12 @@ pub enum ResultKind {
     Segment = 1,
     /// A segment whose third item is no basis.
     Case = 2,
+    /// A formula with the solutions that hold under it, or their number.
+    Outcome = 3,
 }
 
 impl ResultKind {
-    pub const ALL: [Self; 3] = [Self::Basis, Self::Segment, Self::Case];
+    pub const ALL: [Self; 4] = [Self::Basis, Self::Segment, Self::Case, Self::Outcome];
 }
 
 pub struct Provenance {

@@ -18,6 +18,8 @@ pub fn tex(value: &Value, style: Style, context: &Context) -> Result<String> {
     Tex { style, context }.value(value)
 }
 
+use super::table::Outcome;
+
 struct Tex<'a> {
     style: Style,
     context: &'a Context,
@@ -42,6 +44,9 @@ impl Tex<'_> {
             Value::Polynomial(f) => self.polynomial(f)?,
             Value::Fraction(f) => self.fraction(f)?,
             Value::List(list) => {
+                if let Some(outcomes) = value.as_outcomes() {
+                    return self.outcomes(&outcomes);
+                }
                 match list.iter().map(|item| segment(&item)).collect::<Option<Vec<_>>>() {
                     Some(segments) if !segments.is_empty() => self.cases(&segments)?,
                     _ => format!(r"\left[{}\right]", self.all(&list.iter().collect_vec(), ", ")?),
@@ -251,9 +256,42 @@ impl Tex<'_> {
                 (base, n) if base.chars().all(char::is_alphanumeric) => format!("{base}^{{{n}}}"),
                 (base, n) => format!(r"\left({base}\right)^{{{n}}}"),
             },
+            ("rootof", [f, t, k]) => format!(
+                r"\operatorname{{root}}_{{{}}}\left({},\ {}\right)",
+                self.value(k)?,
+                self.value(f)?,
+                self.value(t)?
+            ),
             (name, _) if OPERATORS.contains(&name) => format!(r"\{name}\left({inside}\right)"),
             (name, _) => format!(r"{}\left({inside}\right)", symbol(name)),
         })
+    }
+
+    /// A row for each solution, with its case on the first.
+    fn outcomes(&self, cases: &[(std::rc::Rc<Formula>, Outcome)]) -> Result<String> {
+        let equation = |(unknown, value): &(Var, Value)| {
+            Ok(format!("{} = {}", symbol(unknown.name()), self.value(value)?))
+        };
+        let solution = |bound: &Vec<(Var, Value)>| match bound.is_empty() {
+            true => Ok(r"\text{anything}".to_owned()),
+            false => {
+                bound.iter().map(equation).process_results(|mut equations| equations.join(r",\ "))
+            }
+        };
+        let case = |(formula, outcome): &(std::rc::Rc<Formula>, Outcome)| -> Result<String> {
+            let rows: Result<Vec<_>> = match outcome {
+                Outcome::Count(words) => Ok(vec![format!(r"\text{{{words}}}")]),
+                Outcome::Solutions(points) => points.iter().map(solution).collect(),
+            };
+            let condition = if formula.truth() == Some(true) {
+                r"\text{always}".into()
+            } else {
+                self.formula(formula)?
+            };
+            Ok(format!("{condition} & {}", rows?.join(r" \\ & ")))
+        };
+        let cases: Vec<_> = cases.iter().map(case).try_collect()?;
+        Ok(format!("\\begin{{array}}{{l|l}}\n{}\n\\end{{array}}", cases.join(" \\\\ \\hline\n")))
     }
 
     /// One line for each segment: its basis, and where that holds.

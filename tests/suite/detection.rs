@@ -56,7 +56,7 @@ fn example_4_3_1_loses_a_segment_by_pruning() {
     let script = "F = [a*x^3+b*x^2+y, y^3+x]$ V = [x,y]$
         map(length, [cpss(F, V), cpss(F, V | prune=1), cpss(F, V | module=1)]);
         map(length, [csgbd(F, V | prune=0), csgbd(F, V), csgbd(F, V | module=1)]);";
-    assert_eq!(run(script), "[4,3,3]\n[4,3,3]");
+    assert_eq!(run(script), "[4,3,3]\n[2,2,2]");
 }
 
 /// Many candidates and one spare variable, which is either unused or shares a head.

@@ -79,8 +79,8 @@ fn other_indeterminates_are_parameters() {
 fn bad_input_is_explained() {
     let cases = [
         ("solve([x*y], [x,y]);", "dimension 1"),
-        ("solve([x*y], [x,y]);", "primedec"),
-        ("solve([x-a], [x]);", "a is a parameter"),
+        ("solve([x*y], [x,y]);", "families=1"),
+        ("rur([x-a], [x]);", "a is a parameter"),
         ("solve([x], [x]|digits=0);", "digits"),
         ("tolex([x^2-y, x*y-1], [x,y], 0, [x,y]);", "not one"),
         ("tolex([x,y], [x,y], 0, [x,z]);", "rearrangement"),

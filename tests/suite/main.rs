@@ -28,4 +28,5 @@ mod slips;
 mod solving;
 mod storage;
 mod support;
+mod symbolic;
 mod system_files;

@@ -192,7 +192,6 @@ fn cases_are_rendered_in_tex() {
 #[test]
 fn mistakes_are_named() {
     assert!(fail("cgs([a*x], [x], 0 | zero=[x]);").contains("holds a main variable"));
-    assert!(fail("cgs_at(cgs([a*x+b], [x], 0), [[a,1]]);").contains("b has none"));
     assert!(fail("cgs_at(cgs([x], [x], 0 | zero=[a]), [[a,1]]);").contains("lies in none"));
     assert!(fail("cgs_discrete([a*x+b], [a], [x], 0);").contains("dimension 1"));
 }

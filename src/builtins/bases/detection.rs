@@ -1,12 +1,12 @@
 //! Gröbner basis detection, with and without parameters.
 
-use crate::bridge::CaseRing;
+use crate::bridge::{ASSUMPTIONS, CaseRing};
 use crate::builtins::prelude::*;
 use crate::detection::{
-    Monomial, Pruning, Support, all_weights, general_system, general_weights, structural_system,
-    structural_weights, support_system, weight_matrix,
+    Family, Monomial, Pruning, Support, all_weights, general_weights, structural_weights,
+    weight_matrix,
 };
-use crate::parametric::Space;
+use crate::parametric::Case;
 use crate::poly::{MonomialOrder, Poly};
 use crate::value::ResultKind;
 
@@ -90,43 +90,53 @@ builtin! {
     #[example("cpss([a*x^2+x], [x]);" => "[[[],[a],[a*x^2+x]],[[a],[1],[x]]]")]
     #[option(prune = "1 also leaves out the terms that divide another, and makes no cases for them")]
     #[option(module = "1 does the same through the comprehensive system of a module")]
+    #[options(ASSUMPTIONS)]
     #[see_also(csgbd, cgs, cgs_print)]
     fn cpss(call, f: Polys, vars: VarList) -> Result<Vec<Value>> {
-        let ring = by_cases(call, &f, &vars)?;
-        let space = &Space::new(&ring.parametric);
-        let segments = space.segments(support_system(&ring.import(&f)?, pruning(call, false)?, space)?)?;
-        ring.export_segments(ResultKind::Case, segments, |supports| Ok(ring.export_all(supports)))
+        by_cases(call, &f, &vars, pruning(call, false)?, |family| family.supports(), CallRing::export_all)
     }
 
     /// Segments `[E,N,W]` as for cgs, where `W` is the answer of sgbd at every point.
     #[example("csgbd([a*x*y+x, y], [x,y]);" => "[[[],[a],0],[[a],[1],[1,1]]]")]
     #[option(prune = "0 makes cases for all terms, even those that divide another and so never lead")]
     #[option(module = "as for cpss")]
+    #[options(ASSUMPTIONS)]
     #[see_also(sgbd, cpss, cgbd, cgs_print)]
     fn csgbd(call, f: Polys, vars: VarList) -> Result<Vec<Value>> {
-        let ring = by_cases(call, &f, &vars)?;
-        let space = &Space::new(&ring.parametric);
-        let segments = space.segments(structural_system(&ring.import(&f)?, pruning(call, true)?, space)?)?;
-        ring.export_segments(ResultKind::Case, segments, |weights| Ok(weights.into()))
+        by_cases(call, &f, &vars, pruning(call, true)?, |family| family.structural_weights(), |_, weights| weights.into())
     }
 
     /// Segments `[E,N,W]` as for cgs, where `W` is the answer of gbd at every point.
     #[example("cgbd([x^2-a, x-1], [x]);" => "[[[a-1],[1],[1]],[[],[a-1],0]]")]
     #[option(prune = "as for csgbd")]
     #[option(module = "as for cpss")]
+    #[options(ASSUMPTIONS)]
     #[see_also(gbd, csgbd, cgs_print)]
     fn cgbd(call, f: Polys, vars: VarList) -> Result<Vec<Value>> {
-        let ring = by_cases(call, &f, &vars)?;
-        let space = &Space::new(&ring.parametric);
-        let segments = space.segments(general_system(&ring.import(&f)?, pruning(call, true)?, space)?)?;
-        ring.export_segments(ResultKind::Case, segments, |weights| Ok(weights.into()))
+        by_cases(call, &f, &vars, pruning(call, true)?, |family| family.general_weights(), |_, weights| weights.into())
     }
 }
 
-fn by_cases(call: &Call, f: &Polys, vars: &[Var]) -> Result<CaseRing> {
-    Ok(CallRing::of(call, vars, &[f], Accepts::NAMES)?
-        .with_order(MonomialOrder::lex(vars.len()))
-        .by_cases())
+/// The segments of the `answer` to a question about `f`.
+fn by_cases<T: Clone + Send>(
+    call: &Call,
+    f: &Polys,
+    vars: &[Var],
+    pruning: Pruning,
+    answer: fn(&Family) -> crate::error::Result<Vec<Case<T>>>,
+    export: fn(&CallRing, T) -> Value,
+) -> Result<Vec<Value>> {
+    let (ring, region) = CaseRing::assuming(call, f, vars, MonomialOrder::lex(vars.len()))?;
+    let family = Family {
+        polynomials: &ring.import(f)?,
+        ring: &ring.scalars,
+        region,
+        space: &ring.space,
+        pruning,
+    };
+    ring.export_segments(ResultKind::Case, ring.space.segments(answer(&family)?)?, |value| {
+        Ok(export(&ring, value))
+    })
 }
 
 fn support(call: &Call, f: &OnePoly, vars: &VarList) -> Result<Support> {

@@ -3,3 +3,4 @@
 pub mod parametric;
 pub mod segments;
 pub mod solutions;
+pub mod symbolic;

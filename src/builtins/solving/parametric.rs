@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use super::segments::table;
-use crate::bridge::{CaseRing, ScriptSegment};
+use crate::bridge::{ASSUMPTIONS, CaseRing, ScriptSegment, names_in};
 use crate::builtins::bases::basis_call::TraceModulus;
 use crate::builtins::prelude::*;
 use crate::groebner::Strategy;
 use crate::interpreter::Role;
 use crate::parametric::{
-    Branch, Elimination, Region, Settings, Space, Tally, comprehensive_system, discrete_system,
-    suzuki_sato,
+    Branch, Elimination, Segment, Settings, Tally, comprehensive_system, discrete_system,
+    suzuki_sato, tidied,
 };
+use crate::poly::MonomialOrder;
 use crate::route::Method;
 use crate::value::{Nature, Provenance, ResultKind, nature_of};
 
@@ -46,46 +47,67 @@ impl Argument for Assignment {
     }
 }
 
-/// The polynomials at a point, and their ring in `vars`. Without those, all that is left is a variable.
-fn specialised(
-    call: &Call,
-    input: &Polys,
-    point: &Assignment,
-    vars: Option<&[Var]>,
-    p: &Integer,
-) -> Result<(Polys, CallRing)> {
-    let values = call.algebra.substitute(&Value::list(input.iter().cloned()), &point.0, true)?;
-    let values = Polys::from_value(&values, 1)?;
-    let ring = match vars {
-        Some(vars) => CallRing::modulo(p, call, vars, &[&values], Accepts::ALL)?,
-        None => CallRing::of_all(p, call, &[], &[&values], Accepts::ALL)?,
-    };
-    match ring.parameters().iter().find(|var| !var.is_constant()) {
-        Some(var) => Err(Fault::needs_but(
-            "a value for each parameter",
-            format_args!("{} has none", var.name()),
-        )
-        .argument(1)),
-        None => Ok((values, ring)),
-    }
+/// The values of some polynomials at a point.
+fn at(call: &Call, input: &Polys, point: &Assignment) -> Result<Polys> {
+    Polys::from_value(
+        &call.algebra.substitute(&Value::list(input.iter().cloned()), &point.0, true)?,
+        1,
+    )
 }
 
-fn segment_at<'s>(
+/// The segments with the values put into their conditions, but for those in which a constant condition fails. Each comes
+/// with whether all its conditions have become constants.
+fn segments_at(
     call: &Call,
-    segments: &'s [ScriptSegment],
+    segments: Vec<ScriptSegment>,
     point: &Assignment,
     p: &Integer,
-) -> Result<&'s ScriptSegment> {
-    let vanishes = |conditions: &Polys| -> Result<bool> {
-        let (values, ring) = specialised(call, conditions, point, Some(&[]), p)?;
-        Ok(ring.import(&values)?.iter().all(|f| f.is_zero()))
-    };
+) -> Result<Vec<(ScriptSegment, bool)>> {
+    let mut left = Vec::new();
     for segment in segments {
-        if vanishes(&segment.zero)? && !vanishes(&segment.nonzero)? {
-            return Ok(segment);
+        let [zero, nonzero] = [at(call, &segment.zero, point)?, at(call, &segment.nonzero, point)?];
+        let ring = CallRing::modulo(p, call, &[], &[&zero, &nonzero], Accepts::ALL)?;
+        let holds_name = |c: &crate::poly::Generator| {
+            c.variables()
+                .iter()
+                .any(|&v| ring.parameters().get(v).is_some_and(|var| !var.is_constant()))
+        };
+        let [equations, inequations] =
+            [ring.import(&zero)?, ring.import(&nonzero)?].map(|side| ring.scalars.non_zero(&side));
+        if equations.iter().all(holds_name) && !inequations.is_empty() {
+            let is_decided = equations.is_empty() && !inequations.iter().all(holds_name);
+            left.push((ScriptSegment { zero, nonzero, ..segment }, is_decided));
         }
     }
-    Err(Fault::needs_but("a point of some segment", "this one lies in none").argument(1))
+    Ok(left)
+}
+
+/// The system for the parameters that have no value yet.
+fn smaller_system(
+    call: &Call,
+    segments: &[(ScriptSegment, Polys)],
+    vars: &[Var],
+    order: MonomialOrder,
+    p: &Integer,
+) -> Result<Value> {
+    let inputs = segments
+        .iter()
+        .flat_map(|(segment, members)| [&segment.zero, &segment.nonzero, members])
+        .collect_vec();
+    let ring =
+        CallRing::modulo(p, call, vars, &inputs, Accepts::NAMES)?.with_order(order).by_cases();
+    let segment = |(segment, members): &(ScriptSegment, Polys)| {
+        let (zero, nonzero) =
+            (ring.import_conditions(&segment.zero)?, ring.import_conditions(&segment.nonzero)?);
+        Ok(Segment { zero, nonzero, value: ring.import(members)? })
+    };
+    let cases =
+        tidied(segments.iter().map(segment).collect::<Result<_>>()?, &ring.scalars, &ring.space)?;
+    Ok(ring
+        .export_segments(ResultKind::Segment, ring.space.segments(cases)?, |basis| {
+            ring.export_members(basis)
+        })?
+        .into())
 }
 
 /// The method that the two options with these names ask for.
@@ -101,7 +123,17 @@ fn chosen_method(call: &Call, homogenise: &str, modulus: &str) -> Result<Method>
     })
 }
 
-fn suzuki_sato_settings(call: &Call) -> Result<Settings> {
+fn suzuki_sato_settings(call: &Call, ring: &CaseRing) -> Result<Settings> {
+    let parameter_order = match call.option::<OrderArgument>("po")? {
+        Some(order) if ring.roots().is_empty() => {
+            order.spec.resolve(ring.parameters().len(), &[])?
+        }
+        Some(order) => order
+            .spec
+            .resolve(ring.parameters().len(), &[])?
+            .then(&MonomialOrder::lex(ring.roots().len())),
+        None => ring.space.ring.order.clone(),
+    };
     let elimination = match call.option::<i64>("elim")?.unwrap_or(2) {
         -1 => Elimination::Radical,
         0 => Elimination::Never,
@@ -116,6 +148,7 @@ fn suzuki_sato_settings(call: &Call) -> Result<Settings> {
     Ok(Settings {
         faithful,
         method: chosen_method(call, "homo", "modular")?,
+        parameter_order,
         parameter_method: chosen_method(call, "phom", "pmod")?,
         reduced: call.option("ra")?.unwrap_or(true),
         elimination,
@@ -136,20 +169,13 @@ builtin! {
     #[example("cgs([a*x-b], [x], 0);" => "[[[],[a],[a*x-b]],[[a],[b],[1]],[[b,a],[1],[]]]")]
     #[example("cgs([a*x-b], [x], 0 | nonzero=[b]);" => "[[[],[b*a],[a*x-b]],[[a],[b],[1]]]")]
     #[option(order = "the monomial order, if it is no argument; 0 (grevlex) by default")]
-    #[option(zero = "a list of conditions on the parameters that are assumed to vanish")]
-    #[option(nonzero = "a list of conditions of which, as in `N`, not all vanish; for several that must each be non-zero, give their product")]
     #[option(mod = "a prime, for parameters in the algebraic closure of GF(p)")]
+    #[options(ASSUMPTIONS, PROOF)]
     #[see_also(cgs_print, cgs_at, cgs_discrete, cgs_branches)]
     fn cgs(call, f: Polys, vars: VarList, order: Option<OrderArgument>) -> Result<Vec<Value>> {
         let order = call.either(order, "order")?.unwrap_or(OrderArgument::GREVLEX);
-        let [zero, nonzero] = [call.option("zero")?, call.option("nonzero")?].map(|given| given.unwrap_or(Polys { items: Vec::new(), position: usize::MAX }));
-        let ring = by_cases(call, &vars, &[&f, &zero, &nonzero], &order)?;
-        let space = &Space::new(&ring.parametric);
-        let mut region = Region::everything(space)?.where_zero(&ring.import_conditions(&zero)?, space)?;
-        if !nonzero.items.is_empty() {
-            region = region.where_nonzero(&ring.import_conditions(&nonzero)?, space)?;
-        }
-        let segments = space.segments(comprehensive_system(&ring.import(&f)?, &region, space)?)?;
+        let (ring, region) = CaseRing::assuming(call, &f, &vars, order.resolve(call, vars.len())?)?;
+        let segments = ring.space.segments(comprehensive_system(&ring.import(&f)?, &ring.scalars, &region, &ring.space)?)?;
         ring.export_segments(ResultKind::Segment, segments, |basis| ring.export_members(basis))
     }
 
@@ -166,30 +192,48 @@ builtin! {
     ///
     /// Scaling the members as `nd_gr` does takes the variables, order and characteristic. The segments
     /// from `cgs` know these. For a system that was typed in, give them as options: otherwise the result is
-    /// the third entry at the point, as it is. That also serves the segments of `csgbd`.
+    /// the third entry at the point, as it is. That also serves the segments of `csgbd`. Values may be decimals
+    /// or algebraic numbers. If some parameters have none, the result is the comprehensive system for those.
     #[example("cgs_at(cgs([a*x-b], [x], 0), [[a,-1],[b,2/3]]);" => "[3*x+2]")]
+    #[example("cgs_at(cgs([a*x-b], [x], 0), [[b,1]]);" => "[[[],[a],[a*x-1]],[[a],[1],[1]]]")]
     #[option(vars = "the main variables")]
     #[option(order = "their order, with `vars`; 0 by default")]
     #[option(mod = "the characteristic")]
     #[see_also(cgs)]
     fn cgs_at(call, segments: Vec<ScriptSegment>, point: Assignment) -> Result<Value> {
         let p = characteristic(call, &segments)?;
-        let segment = segment_at(call, &segments, &point, &p)?;
-        let Ok(members) = Polys::from_value(&segment.value, 0) else { return Ok(segment.value.clone()) };
-        let (vars, order) = match (call.option::<VarList>("vars")?, origin(std::slice::from_ref(segment)).filter(|origin| origin.kind == ResultKind::Segment)) {
-            (Some(vars), _) => (vars.to_vec(), call.option("order")?.unwrap_or(OrderArgument::GREVLEX).resolve(call, vars.len())?),
-            (None, Some(origin)) => (origin.vars.clone(), origin.order.clone()),
-            (None, None) => {
-                let (members, ring) = specialised(call, &members, &point, None, &p)?;
-                return Ok(ring.export_all(ring.import_exact(&members)?));
-            }
+        let frame = match (call.option::<VarList>("vars")?, origin(&segments).filter(|origin| origin.kind == ResultKind::Segment)) {
+            (Some(vars), _) => Some((vars.to_vec(), call.option("order")?.unwrap_or(OrderArgument::GREVLEX).resolve(call, vars.len())?)),
+            (None, origin) => origin.map(|origin| (origin.vars.clone(), origin.order.clone())),
         };
-        if let Some((var, _)) = point.0.iter().find(|pair| vars.contains(&pair.0)) {
+        if let Some((var, _)) = point.0.iter().find(|pair| frame.iter().any(|frame| frame.0.contains(&pair.0))) {
             let problem = format!("{} is a main variable", var.name());
             return Err(Fault::needs_but("values for the parameters", problem).argument(1));
         }
-        let (members, ring) = specialised(call, &members, &point, Some(&vars), &p)?;
-        let ring = ring.with_order(order);
+        let members = |segment: &ScriptSegment| Polys::from_value(&segment.value, 0);
+        let unknown = |polynomials: &[&Polys], vars: &[Var]| names_in(polynomials).into_iter().find(|name| !vars.contains(name) && point.0.iter().all(|pair| pair.0 != *name));
+        let open = segments.iter().find_map(|segment| {
+            let in_members = frame.as_ref().and_then(|frame| unknown(&[&members(segment).ok()?], &frame.0));
+            unknown(&[&segment.zero, &segment.nonzero], &[]).or(in_members)
+        });
+        let left = segments_at(call, segments, &point, &p)?;
+        if let (Some(_), Some((vars, order))) = (&open, &frame) {
+            let with_members = |(segment, _)| Ok::<_, Fault>((at(call, &members(&segment)?, &point)?, segment)).map(|(members, segment)| (segment, members));
+            return smaller_system(call, &left.into_iter().map(with_members).collect::<Result<Vec<_>>>()?, vars, order.clone(), &p);
+        }
+        let Some((segment, _)) = left.iter().find(|(_, is_decided)| *is_decided) else {
+            return Err(match open {
+                Some(name) => Fault::needs_but("a value for each parameter", format_args!("{} has none", name.name())).help("with the option vars, the result is a smaller system"),
+                None => Fault::needs_but("a point of some segment", "this one lies in none"),
+            }.argument(1));
+        };
+        let Ok(members) = members(segment) else { return Ok(segment.value.clone()) };
+        let members = at(call, &members, &point)?;
+        let Some((vars, order)) = frame else {
+            let ring = CallRing::of_all(&p, call, &[], &[&members], Accepts::ALL)?;
+            return Ok(ring.export_all(ring.import_exact(&members)?));
+        };
+        let ring = CallRing::modulo(&p, call, &vars, &[&members], Accepts::ALL)?.with_order(order);
         let basis: Vec<_> = ring.import(&members)?.iter().map(|g| ring.scalars.unit_normal(g, call.context())).try_collect()?;
         Ok(ring.export_basis(basis.into()))
     }
@@ -202,8 +246,8 @@ builtin! {
     #[option(mod = "as for cgs")]
     #[see_also(cgs)]
     fn cgs_discrete(call, f: Polys, conditions: Polys, vars: VarList, order: OrderArgument) -> Result<Vec<Value>> {
-        let ring = by_cases(call, &vars, &[&f, &conditions], &order)?;
-        let segments = discrete_system(&ring.import(&f)?, &ring.import_conditions(&conditions)?, &ring.parametric)?;
+        let ring = CallRing::of(call, &vars, &[&f, &conditions], Accepts::NAMES)?.ordered(call, &order)?.by_cases();
+        let segments = discrete_system(&ring.import(&f)?, &ring.import_conditions(&conditions)?, &ring.scalars, &ring.space)?;
         ring.export_segments(ResultKind::Segment, segments, |basis| ring.export_members(basis))
     }
 
@@ -219,7 +263,7 @@ builtin! {
     #[option(homo = "1 homogenises on the way")]
     #[option(modular = "as `m` of nd_gr_trace, but 0 does without a trace, and 1 (the default) without homo takes the route of groebner")]
     #[option(pv = "the parameters, greatest first; any others follow")]
-    #[option(po = "the order of the parameters; 0 by default")]
+    #[option(po = "the order of the parameters in which each segment is given; 0 by default")]
     #[option(phom = "as homo, for ideals in the parameters alone")]
     #[option(pmod = "as modular, for ideals in the parameters alone")]
     #[option(ra = "0 leaves the bases neither minimal nor reduced")]
@@ -236,18 +280,13 @@ builtin! {
         }
         let ring = CallRing::of(call, &vars, &[&f], Accepts::NAMES)?.ordered(call, &order)?;
         let mut ring = ring.with_first_parameters(&listed).by_cases();
-        if let Some(order) = call.option::<OrderArgument>("po")? {
-            let roots = crate::poly::MonomialOrder::lex(ring.roots().len());
-            let order = order.spec.resolve(ring.parameters().len(), &[])?;
-            ring.parametric.parameter_order = if ring.roots().is_empty() { order } else { order.then(&roots) };
-        }
         if call.flag("print")? {
             let console = call.console().clone();
             // A failure shows at the next write.
             let print = move |line: &str| drop(console.write(format!("{line}\n").as_bytes()));
-            ring.parametric.audience = call.context().with_progress(Some(Arc::new(print)));
+            ring.space.audience = call.context().with_progress(Some(Arc::new(print)));
         }
-        let outcome = suzuki_sato(&ring.import(&f)?, &suzuki_sato_settings(call)?, &ring.parametric)?;
+        let outcome = suzuki_sato(&ring.import(&f)?, &suzuki_sato_settings(call, &ring)?, &ring.scalars, &ring.space)?;
         let branch = |Branch { number, time, segment }| {
             let (zero, nonzero) = (ring.export_conditions(&segment.zero)?, ring.export_conditions(&segment.nonzero)?);
             Ok(vec![number.into(), time.as_secs_f64().into(), zero, nonzero, ring.export_members(segment.value)?])
@@ -260,13 +299,4 @@ builtin! {
             outcome.width.into(),
         ]))
     }
-}
-
-fn by_cases(
-    call: &Call,
-    vars: &[Var],
-    inputs: &[&Polys],
-    order: &OrderArgument,
-) -> Result<CaseRing> {
-    Ok(CallRing::of(call, vars, inputs, Accepts::NAMES)?.ordered(call, order)?.by_cases())
 }

@@ -3,10 +3,6 @@
 use crate::bridge::ScriptSegment;
 use crate::builtins::prelude::*;
 
-fn text(call: &Call, value: &Value) -> Result<String> {
-    Ok(String::from_utf8_lossy(&call.show(value)?).into_owned())
-}
-
 impl ScriptSegment {
     /// One line for each condition, factored in characteristic `p`.
     pub fn conditions(&self, call: &Call, p: &Integer) -> Result<Vec<String>> {
@@ -16,7 +12,7 @@ impl ScriptSegment {
                 ring.scalars
                     .factors(condition, call.context())?
                     .into_iter()
-                    .map(|(f, _)| text(call, &ring.export(f)))
+                    .map(|(f, _)| call.algebra.text(&ring.export(f)))
                     .collect()
             };
             ring.import(side)?.iter().filter(|c| !c.is_zero()).map(texts).collect()
@@ -44,9 +40,9 @@ impl ScriptSegment {
     pub fn results(&self, call: &Call) -> Result<Vec<String>> {
         match self.value.items() {
             Some(items) if items.iter().any(|item| item.as_number().is_none()) => {
-                items.iter().map(|item| text(call, item)).collect()
+                items.iter().map(|item| call.algebra.text(item)).collect()
             }
-            _ => Ok(vec![text(call, &self.value)?]),
+            _ => Ok(vec![call.algebra.text(&self.value)?]),
         }
     }
 }
@@ -60,23 +56,8 @@ fn product(factors: &[String]) -> String {
     }
 }
 
-/// Longer conditions stick out of their column.
-const MAX_COLUMN_WIDTH: usize = 48;
-
 /// The segments as a table with a block of lines for each.
 pub fn table(call: &Call, segments: &[ScriptSegment], p: &Integer) -> Result<String> {
-    let mut blocks = vec![("case".to_owned(), vec!["where".to_owned()], vec!["result".to_owned()])];
-    for (index, segment) in segments.iter().enumerate() {
-        blocks.push((index.to_string(), segment.conditions(call, p)?, segment.results(call)?));
-    }
-    let widths = blocks.iter().flat_map(|block| &block.1).map(|line| line.chars().count());
-    let width = widths.max().unwrap_or(0).min(MAX_COLUMN_WIDTH);
-    let block = |(mut label, conditions, results): (String, Vec<String>, Vec<String>)| {
-        let rows = conditions.into_iter().zip_longest(results).map(|row| {
-            let ((condition, result), label) = (row.or_default(), std::mem::take(&mut label));
-            format!("{label:>4} | {condition:width$} | {result}").trim_end().to_owned() + "\n"
-        });
-        rows.collect::<String>()
-    };
-    Ok(blocks.into_iter().map(block).join(&format!("-----+-{}-+-------\n", "-".repeat(width))))
+    let case = |segment: &ScriptSegment| Ok([segment.conditions(call, p)?, segment.results(call)?]);
+    segments.iter().map(case).collect::<Result<_>>().map(crate::value::case_table)
 }

@@ -2,6 +2,7 @@
 
 use num_traits::{Signed, Zero};
 
+use super::symbolic;
 use crate::arith::Integers;
 use crate::bridge::{Conditions, Roots, System};
 use crate::builtins::prelude::*;
@@ -19,7 +20,7 @@ const DOUBLE_DIGITS: usize = 15;
 const PRINTED_DIGITS: usize = 6;
 
 /// A list of unknowns, or one on its own.
-struct Unknowns(Vec<Var>);
+pub struct Unknowns(Vec<Var>);
 
 impl Argument for Unknowns {
     const ROLE: Role = Role::Variables;
@@ -29,6 +30,34 @@ impl Argument for Unknowns {
             Some(var) => Ok(Self(vec![var])),
             None => VarList::from_value(value, position).map(|list| Self(list.0)),
         }
+    }
+}
+
+/// The conditions, multiplied out, and their ring. Without `vars`, all names are unknowns.
+pub fn import(
+    call: &Call,
+    f: Conditions,
+    vars: Option<Unknowns>,
+) -> Result<(CallRing, Vec<Conjunction>)> {
+    let system = System::new(call, f)?;
+    let vars = vars.map_or_else(|| system.unknowns(), |vars| vars.0);
+    let ring = CallRing::of(
+        call,
+        &vars,
+        &[&system.sides],
+        Accepts { roots: Roots::Embedded, ..Accepts::ALL },
+    )?;
+    let alternatives = system.import(&ring)?;
+    Ok((ring, alternatives))
+}
+
+/// As [`advise`], for what `solve` meets over the complex numbers.
+pub fn advise_on_options(error: Error) -> Fault {
+    match error {
+        Error::InfinitelyManySolutions { .. } => Fault::from(error)
+            .help("solve(F,V|families=1) gives them with free unknowns")
+            .argument(0),
+        _ => advise(error),
     }
 }
 
@@ -151,20 +180,33 @@ fn with_multiplicities(
     points.into_iter().map(pair).collect()
 }
 
-fn solve_in_numbers(call: &Call, problem: &Problem) -> Result<Vec<Value>> {
+fn solve_in_numbers(call: &Call, ring: &CallRing, problem: &Problem) -> Result<Vec<Value>> {
     let is_ordered = problem.alternatives.iter().any(Conjunction::is_ordered);
     let wanted = match () {
         () if call.flag("sample")? => Wanted::Samples,
         () if call.flag("real")? || call.flag("intervals")? || is_ordered => Wanted::Real,
         () => Wanted::Complex,
     };
-    let (digits, solutions) = (digits_option(call)?, problem.solve(wanted).map_err(advise)?);
+    let (digits, solutions) =
+        (digits_option(call)?, problem.solve(wanted).map_err(advise_on_options)?);
     let counted = call.flag("multiplicity")? && !solutions.is_empty();
     let multiplicities =
         counted.then(|| problem.multiplicities(&solutions)).transpose().map_err(advise)?;
-    let points = match call.flag("intervals")? {
-        true => intervals(problem, &solutions, digits.unwrap_or(DOUBLE_DIGITS))?,
-        false => numbers(call, problem, &solutions, wanted, digits)?,
+    let exact = |(place, point): (usize, Vec<_>)| {
+        ring.export_point(&point, &call.algebra).map(|point| (place, point))
+    };
+    let points = match (call.flag("intervals")?, call.flag("exact")?) {
+        (true, true) => {
+            return Err(Fault::needs_but(
+                "one of the options exact and intervals",
+                "both are given",
+            ));
+        }
+        (true, _) => intervals(problem, &solutions, digits.unwrap_or(DOUBLE_DIGITS))?,
+        (_, true) => {
+            problem.closed_forms(&solutions, wanted)?.into_iter().map(exact).try_collect()?
+        }
+        _ => numbers(call, problem, &solutions, wanted, digits)?,
     };
     Ok(with_multiplicities(points, multiplicities))
 }
@@ -206,12 +248,22 @@ builtin! {
     /// asks for real solutions. Each solution is a list of coordinates in the order of `vars`, which by
     /// default are the indeterminates in alphabetical order. A rational coordinate is exact. Any other
     /// is certified to `digits` digits of its absolute value: a double up to 15, a bigfloat beyond.
+    ///
+    /// Indeterminates outside `vars` are parameters, and the solutions are those for generic values. They are
+    /// then in closed form: rational functions, radicals, or `rootof`.
     #[example("solve([x^2-2, 3*y-1], [x,y]);" => "[[-1.41421,1/3],[1.41421,1/3]]")]
     #[example("solve(x^3-x^2+x-1);" => "[[1],[(-1*@i)],[(1*@i)]]")]
     #[example("solve([x+1/x @== 5/2, x @> 1]);" => "[[2]]")]
     #[example("solve([x^3-2], [x] | real=1, digits=25);" => "[[1.259921049894873164767211]]")]
     #[example("solve(x^2*(x-1) | multiplicity=1);" => "[[[0],2],[[1],1]]")]
     #[example("solve(x^2-2 | mod=7);" => "[[3],[4]]")]
+    #[example("solve(a*x-b, x);" => "[[(b)/(a)]]")]
+    #[example("solve(x^2-2*x-1 | exact=1);" => "[[-((2)^(1/2))+1],[((2)^(1/2))+1]]")]
+    #[example("solve([x*y-1], [x,y] | families=1);" => "[[(1)/(y),y]]")]
+    #[example("solve(a*x-1, x | cases=1);" => "[[a @!= 0,[[(1)/(a)]]],[a @== 0,[]]]")]
+    #[option(exact = "1 gives radicals or `rootof` in place of floats")]
+    #[option(families = "1 also takes infinitely many solutions: a free unknown stands for itself")]
+    #[option(cases = "1 gives `[formula, solutions]` for each case of the parameters")]
     #[option(digits = "the number of digits that are correct and are printed")]
     #[option(real = "1 keeps only the real solutions, which is decided exactly")]
     #[option(multiplicity = "1 gives `[point, multiplicity]` for each solution")]
@@ -219,20 +271,19 @@ builtin! {
     #[option(sample = "1 gives a point on each connected component of the real solutions")]
     #[option(mod = "a prime, for the points with coordinates in GF(p)")]
     #[option(proof = "0 skips the check over Q; 2 demands a proof where a certificate would do")]
-    #[see_also(rur, triangular, primedec, count_real_roots)]
+    #[see_also(classify, rootof, rur, triangular, primedec, count_real_roots)]
     fn solve(call, f: Conditions, vars: Option<Unknowns>) -> Result<Vec<Value>> {
-        let system = System::new(call, f)?;
-        let vars = vars.map_or_else(|| system.unknowns(), |vars| vars.0);
-        let ring = CallRing::of(call, &vars, &[&system.sides], Accepts { roots: Roots::Embedded, ..Accepts::NUMBERS })?;
-        let alternatives = &system.import(&ring)?;
-        if call.flag("multiplicity")? && alternatives.len() > 1 {
+        let (ring, alternatives) = &import(call, f, vars)?;
+        if !ring.parameters().is_empty() || call.flag("cases")? || call.flag("families")? {
+            return symbolic::solve(call, ring, alternatives);
+        } else if call.flag("multiplicity")? && alternatives.len() > 1 {
             let fault = Fault::needs_but("a conjunction for multiplicities", "a disjunction occurs");
             return Err(fault.help("write f @== 0 @|| g @== 0 as f*g").argument(0));
         } else if !ring.characteristic().is_zero() {
-            return solve_modulo(call, &ring, alternatives);
+            return solve_modulo(call, ring, alternatives);
         }
         let flat = crate::poly::Ring::new(crate::poly::Field::Rationals, MonomialOrder::grevlex(ring.scalars.width()));
-        solve_in_numbers(call, &Problem { ring: ring.ideals().of(&flat), alternatives, embedding: &ring.embedding(call)? })
+        solve_in_numbers(call, ring, &Problem { ring: ring.ideals().of(&flat), alternatives, embedding: &ring.embedding(call)? })
     }
 
     /// The rational univariate representation `[e, d, numerators, form]` of finitely many solutions.

@@ -5,6 +5,7 @@ use num_integer::Integer as _;
 
 use super::RootTower;
 use super::nature::Definition;
+use super::rootof::NumberedRoot;
 use crate::arith::{Integer, Integers, Rational, RingOps, binomial};
 use crate::error::Error;
 use crate::poly::{Poly, Univariates};
@@ -51,6 +52,11 @@ impl Algebra {
             Definition::Integer(n) => number(n.into()),
             Definition::Radical { base, exponent } => {
                 Ok((self.radical_equation(root, base, &exponent)?, Branch::Principal))
+            }
+            Definition::Numbered(NumberedRoot { polynomial, variable, place }) => {
+                let renamed =
+                    polynomial.rename(|var| if *var == variable { root } else { var }.clone());
+                Ok((renamed, Branch::Numbered(place)))
             }
             Definition::Cosine(angle) => {
                 let (turn, q) = (angle.denom() * Integer::from(2), angle.denom());

@@ -6,6 +6,7 @@
 
 mod equations;
 pub(super) mod nature;
+pub(super) mod rootof;
 mod sign;
 
 use std::cell::{OnceCell, RefCell};

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 
+use super::rootof::{NumberedRoot, ROOTOF};
 use crate::arith::Rational;
 use crate::value::{ELEMENTARY, Fraction, Number, Polynomial, Value, Var};
 
@@ -39,10 +40,11 @@ pub enum Definition<'a> {
     /// The cosine of this multiple of `@pi`.
     Cosine(Rational),
     Tangent(Rational),
+    Numbered(NumberedRoot),
 }
 
 fn is_elementary(name: &str) -> bool {
-    name == "pow" || ELEMENTARY.iter().any(|function| function.0 == name)
+    ["pow", ROOTOF].contains(&name) || ELEMENTARY.iter().any(|function| function.0 == name)
 }
 
 /// The indeterminates of a scalar.
@@ -86,6 +88,9 @@ impl<'a> Definition<'a> {
             ("pow", [base, exponent]) if nature_of(base) == Nature::Algebraic => {
                 Some(Self::Radical { base, exponent: as_rational(exponent)? })
             }
+            (ROOTOF, _) => NumberedRoot::of(function, arguments)
+                .filter(|root| root.nature() == Nature::Algebraic)
+                .map(Self::Numbered),
             ("cos", [angle]) => half_turns(angle).map(Self::Cosine),
             ("sin", [angle]) => {
                 Some(Self::Cosine(Rational::new(1.into(), 2.into()) - half_turns(angle)?))
@@ -105,7 +110,9 @@ impl<'a> Definition<'a> {
 impl Nature {
     /// Of `function` at `arguments`.
     pub fn of(function: &str, arguments: &[Value]) -> Self {
-        if Definition::of(function, arguments).is_some() {
+        if let Some(root) = NumberedRoot::of(function, arguments) {
+            root.nature()
+        } else if Definition::of(function, arguments).is_some() {
             Self::Algebraic
         } else if is_elementary(function) || ["@pi", "@e"].contains(&function) {
             arguments.iter().map(nature_of).fold(Self::Transcendental, Self::max)
@@ -120,9 +127,14 @@ impl Var {
         self.nature() != Nature::Free
     }
 
-    /// The indeterminates directly within an application.
+    /// The indeterminates directly within an application, but for one that it binds.
     fn operands(&self) -> impl Iterator<Item = Var> {
-        self.arguments().into_iter().flatten().flat_map(indeterminates)
+        let bound = self.as_numbered_root().map(|root| root.variable);
+        self.arguments()
+            .into_iter()
+            .flatten()
+            .flat_map(indeterminates)
+            .filter(move |var| Some(var) != bound.as_ref())
     }
 
     /// The names within an application, at any depth.
@@ -171,8 +183,8 @@ pub fn related<'v>(candidates: &'v [Var], all: &[Var]) -> Option<&'v Var> {
             let is_nested = var.operands().any(|inner| {
                 !inner.is_constant() && inner.arguments().is_some() && is_elementary(inner.name())
             });
-            let is_taken =
-                |name| names.contains(name) || var.radicand().is_some() && all.contains(name);
+            let is_root = var.radicand().is_some() || var.name() == ROOTOF;
+            let is_taken = |name| names.contains(name) || is_root && all.contains(name);
             let is_related = is_nested || own.iter().any(is_taken);
             names.extend(own);
             is_related

@@ -94,7 +94,8 @@ impl Polynomial {
         if op == Multiply { result.with_low_radicals(context) } else { Ok(result) }
     }
 
-    /// The same polynomial, in which no radical `z^(p/q)` of a polynomial has an exponent of `q` or more.
+    /// The same polynomial, in which no radical `z^(p/q)` of a polynomial has an exponent of `q` or more, and
+    /// no numbered root one that a rational multiple of its polynomial lowers.
     fn with_low_radicals(self, context: &Context) -> Result<Self> {
         for var in self.vars().iter().filter(|var| var.name() == "pow") {
             let Some([base, Value::Number(exponent)]) = var.arguments() else { continue };
@@ -119,6 +120,30 @@ impl Polynomial {
             let terms: Vec<_> =
                 self.collect_by(std::slice::from_ref(var)).into_iter().map(term).try_collect()?;
             return Self::sum(terms, context)?.with_low_radicals(context);
+        }
+        for (var, root) in self.vars().iter().filter_map(|var| Some((var, var.as_numbered_root()?)))
+        {
+            let f =
+                root.polynomial.rename(|own| if *own == root.variable { var } else { own }.clone());
+            let [degree, top] = [&f, &self].map(|f| f.exponents_of(var).max().unwrap_or(0));
+            if let Some(lead) = f
+                .coefficient_of(var, degree)
+                .as_constant()
+                .and_then(|lead| lead.as_rational())
+                .filter(|_| top >= degree)
+            {
+                let shift = Self::integral(
+                    std::slice::from_ref(var),
+                    Poly::term(&[top - degree], Integer::ONE),
+                );
+                let factor = self
+                    .coefficient_of(var, top)
+                    .unreduced_product(&Number::from(lead.recip()).into(), context)?;
+                let multiple =
+                    f.unreduced_product(&factor.unreduced_product(&shift, context)?, context)?;
+                crate::value::stack::check()?;
+                return self.subtract(&multiple, context)?.with_low_radicals(context);
+            }
         }
         Ok(self)
     }
@@ -204,7 +229,7 @@ impl Polynomial {
         let exponent = checked_exponent(exponent.to_u64().unwrap_or(u64::MAX))?;
         let flat = if exponent <= 3 { self.as_flat_rational() } else { self.as_rational() };
         if let Some((f, denominator)) =
-            flat.filter(|_| self.vars().iter().all(|var| var.name() != "pow"))
+            flat.filter(|_| self.vars().iter().all(|var| !["pow", "rootof"].contains(&var.name())))
         {
             let norm: Integer = f.coefficients().iter().map(Integer::abs).sum();
             let bits = f64::from(exponent) * (norm.max(denominator.clone()).bits() - 1) as f64;
