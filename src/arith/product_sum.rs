@@ -21,7 +21,7 @@ impl Words {
 
 /// `sum += words*factor`, where `sum` is long enough for the result.
 #[inline]
-fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
+pub(super) fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
     let (low, high) = sum.split_at_mut(words.len());
     let mut carry = 0;
     for (target, &word) in low.iter_mut().zip(words) {

@@ -122,8 +122,8 @@ impl Context {
         self.check()
     }
 
-    /// Counts work that an earlier run or another rank has done. The other routes of a portfolio get
-    /// no turns for it, or each resumed run would spend longer on them than the last.
+    /// Counts work for which the other routes of a portfolio get no turns. Such is that of an earlier run or of
+    /// another rank, or each resumed run would spend longer on them than the last.
     pub fn inherit(&self, work: u64) -> Result<()> {
         for meter in self.meters.iter().filter(|meter| meter.slot.is_some()) {
             meter.limit.fetch_add(work, Relaxed);
@@ -138,11 +138,16 @@ impl Context {
         }
     }
 
-    /// Raises the share of a route that runs in a portfolio.
-    pub fn lengthen_turns(&self, factor: u64) {
-        if let Some(slot) = self.meters.last().and_then(|meter| meter.slot.as_ref()) {
-            slot.turn.store(slot.turn.load(Relaxed).saturating_mul(factor), Relaxed);
-        }
+    /// Does `work` with turns that are so many times as long, if it is part of a route in a portfolio.
+    pub fn favoured<T>(&self, factor: u64, work: impl FnOnce() -> T) -> T {
+        let Some(slot) = self.meters.last().and_then(|meter| meter.slot.as_ref()) else {
+            return work();
+        };
+        let turn = slot.turn.load(Relaxed);
+        slot.turn.store(turn.saturating_mul(factor), Relaxed);
+        let outcome = work();
+        slot.turn.store(turn, Relaxed);
+        outcome
     }
 
     /// A context for work that is counted by its caller, or that some runs do and others skip.

@@ -29,6 +29,8 @@ pub struct Shape {
     pub support: Vec<Monomial>,
     /// The degree that the polynomial would have in a homogenised run.
     pub sugar: u64,
+    /// The degree of the head.
+    pub degree: u64,
     /// Whether it is used for reduction and new pairs.
     pub active: bool,
     /// How often its tail was replaced.
@@ -61,6 +63,9 @@ pub struct PartialBasis {
     /// How often the active elements were chosen anew.
     pub generation: u32,
     pub preference: Preference,
+    /// Whether the rows of a matrix are kept from their first look-up. That pays where most are read again, but
+    /// they are then the largest thing in memory.
+    pub spells_out: bool,
     /// Pairs of a higher degree are left out.
     pub max_degree: Option<u64>,
     pub algebra: Algebra,
@@ -79,6 +84,7 @@ impl PartialBasis {
             former_heads: DivisorIndex::default(),
             generation: 0,
             preference: Preference::Oldest,
+            spells_out: false,
             max_degree: None,
             algebra: Algebra::default(),
             derivatives: Derivatives::default(),
@@ -139,7 +145,8 @@ impl PartialBasis {
     pub fn push(&mut self, support: Vec<Monomial>, sugar: u64) -> Element {
         let leading = if self.layout().order().is_graded() { &support[..1] } else { &support };
         let sugar = leading.iter().map(|&m| self.table.degree(m)).fold(sugar, u64::max);
-        self.shapes.push(Shape { support, sugar, active: false, revision: 0 });
+        let degree = self.table.degree(support[0]);
+        self.shapes.push(Shape { support, sugar, degree, active: false, revision: 0 });
         self.shapes.len() as Element - 1
     }
 
@@ -228,8 +235,8 @@ impl PartialBasis {
             Preference::Oldest | Preference::OldestOfAll => element as usize,
             Preference::Shortest => self.support(element).len(),
             Preference::LeastEcart => {
-                let Shape { support, sugar, .. } = self.shape(element);
-                let ecart = (sugar - self.table.degree(support[0])).min(u16::MAX.into()) as usize;
+                let Shape { support, sugar, degree, .. } = self.shape(element);
+                let ecart = (sugar - degree).min(u16::MAX.into()) as usize;
                 ecart << 16 | support.len().min(u16::MAX.into())
             }
         }

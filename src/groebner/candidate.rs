@@ -5,14 +5,14 @@ use super::convert::{Coefficients, export};
 use super::criterion::obligations;
 use super::f4::Matrix;
 use super::learnt::Learnt;
-use super::modular::{Derivable, Vanishing};
+use super::modular::{Completed, Derivable, Obligation, Vanishing};
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::Primes;
 use crate::poly::Generator;
 
 pub struct Candidate<'l, 'a> {
-    learnt: &'l mut Learnt<'a>,
+    pub learnt: &'l mut Learnt<'a>,
     /// The coefficients of the members, and then those of the generators.
     elements: Vec<Coefficients>,
 }
@@ -36,21 +36,15 @@ impl<'l, 'a> Candidate<'l, 'a> {
         }
     }
 
-    /// Hands `judge` the claim that the members are a Gröbner basis that reduces the generators to zero.
-    pub fn with_criterion<T>(
-        &mut self,
-        context: &Context,
-        judge: impl FnOnce(&Vanishing) -> Result<T>,
-    ) -> Result<T> {
+    /// The claim that the members are a Gröbner basis that reduces the generators to zero.
+    pub fn criterion(&mut self, context: &Context) -> Result<Vanishing<'_>> {
         let generators: Vec<_> = self.learnt.generators().collect();
         let Learnt { basis, wanted, parameters, .. } = &mut *self.learnt;
         debug_assert!(basis.algebra.is_commutative() && basis.active() == *wanted);
         let mut places = vec![0; basis.shapes.len()];
-        wanted
-            .iter()
-            .chain(&generators)
-            .zip(0..)
-            .for_each(|(&element, place): (&Element, _)| places[element as usize] = place);
+        for (place, &element) in wanted.iter().chain(&generators).enumerate() {
+            places[element as usize] = place;
+        }
         basis.preference = if basis.layout().order().is_graded() {
             Preference::Shortest
         } else {
@@ -59,13 +53,24 @@ impl<'l, 'a> Candidate<'l, 'a> {
         // One matrix for all degrees has each pivot only once.
         let mut pairs = obligations(basis, generators, true, context)?.concat();
         pairs.sort_by(|a, b| basis.table.compare(b.lcm, a.lcm));
-        let matrix = &Matrix::of_pairs(basis, &pairs, context)?;
-        judge(&Vanishing {
-            matrix,
-            elements: &self.elements,
-            places: &places,
-            parameters: *parameters,
-        })
+        let matrix = Obligation::new(&mut Matrix::of_pairs(basis, &pairs, context)?, Vec::new());
+        Ok(Vanishing { matrix, elements: &self.elements, places, parameters: *parameters })
+    }
+
+    /// The claims of membership and of the criterion in one, which builds no matrix; if the run's were kept.
+    pub fn completion(&self) -> Option<Completed<'_>> {
+        let Learnt { basis, trace, wanted, .. } = &*self.learnt;
+        let degree = |element: Element| basis.shape(element).degree;
+        let degrees = wanted
+            .iter()
+            .map(|&element| 2 * degree(element))
+            .chain(self.learnt.generators().map(degree));
+        // The weighted degree has to bound the total one.
+        let matrices = trace
+            .matrices
+            .as_ref()
+            .filter(|_| !basis.layout().order().degree_weights().contains(&0))?;
+        Some(Completed { membership: self.membership(), matrices, degree: degrees.max()? })
     }
 
     /// The work of the run and its lifting, if that is likely to be enough for a proof that reduces `matrices`
@@ -75,7 +80,7 @@ impl<'l, 'a> Candidate<'l, 'a> {
         let Learnt { trace, wanted, parameters, falls, work, .. } = &*self.learnt;
         let height =
             self.elements[..wanted.len()].iter().map(Coefficients::height).max().unwrap_or(0);
-        let forecast = matrices * (4 * height / Primes::BITS + 4) * trace.replay.work_by_blocks();
+        let forecast = matrices * (8 * height / Primes::BITS + 8) * trace.replay.work_by_blocks();
         (*parameters == 0 && !falls && forecast <= *work).then_some(*work)
     }
 

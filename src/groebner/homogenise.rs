@@ -78,7 +78,7 @@ pub fn dehomogenise_elements(
     elements
         .into_iter()
         .for_each(|element| lengths[element as usize] = basis.support(element).len());
-    plain.origin = basis.origin.and(&"dehomogenised");
+    (plain.origin, plain.spells_out) = (basis.origin.and(&"dehomogenised"), basis.spells_out);
     let mut images = vec![None; basis.table.len()];
     for (shape, length) in basis.shapes.iter().zip(lengths) {
         let mut support = shape.support[..length].to_vec();

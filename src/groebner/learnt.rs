@@ -1,9 +1,11 @@
 //! F4 in characteristic 0, in two phases: a run modulo one prime that records its trace, and the lifting of
 //! that trace ([Tra88]). Parameters have random values in that run.
 
+use std::sync::Arc;
+
 use super::basis::{Element, PartialBasis, Preference};
 use super::candidate::Candidate;
-use super::convert::{Coefficients, export};
+use super::convert::{Coefficients, Unpacker, export};
 use super::criterion::obligations;
 use super::f4::{self, F4, Matrix};
 use super::hilbert::{HilbertNumerator, head_numerator};
@@ -32,6 +34,9 @@ pub struct Learning<'a> {
     /// then serve best, since their coefficients are short; otherwise short reducers do, since
     /// their matrices are small.
     pub will_replay: bool,
+    /// Whether the whole matrices are kept for a certificate, as far as memory allows. The run is for a whole basis,
+    /// under an order that is graded or from homogeneous generators.
+    pub keeps_matrices: bool,
     pub ending: Ending,
 }
 
@@ -48,7 +53,7 @@ pub struct Learnt<'a> {
     /// Whether some element has a lower degree than it would have in a homogenised run.
     pub falls: bool,
     /// The work of the run.
-    pub work: u64,
+    pub(super) work: u64,
 }
 
 /// Runs F4 modulo the prime of `field`, and hands the outcome to `then`, which lifts it by `primes`.
@@ -59,7 +64,8 @@ pub fn learn<T>(
     mut then: impl FnMut(Learnt) -> Result<T>,
 ) -> Result<T> {
     debug_assert!(input.ring.characteristic().is_zero());
-    let (Learning { selection, series, will_replay, ending }, context) = (learning, input.context);
+    let (Learning { selection, series, will_replay, keeps_matrices, ending }, context) =
+        (learning, input.context);
     let parameters = input.ring.field.parameters();
     input.in_engine(|mut basis, coefficients| {
         basis.preference = match (input.ring.order.is_graded(), will_replay) {
@@ -67,12 +73,14 @@ pub fn learn<T>(
             (true, true) => Preference::Oldest,
             (true, false) => Preference::Shortest,
         };
+        basis.spells_out = true;
         let degrees: Vec<_> = basis.elements().map(|element| basis.total_degree(element)).collect();
         let mut trace = Trace::new(coefficients, parameters, field, context)?;
+        trace.matrices = keeps_matrices.then(Vec::new);
         let run = |context: &Context| F4 { selection, series }.run(&mut basis, &mut trace, context);
         let ((), work) = Counter::CandidateTime.timing(context, || context.tallied(run))?;
         let mut new = basis.shapes[degrees.len()..].iter();
-        let falls = new.any(|shape| shape.sugar > basis.table.degree(shape.support[0]));
+        let falls = new.any(|shape| shape.sugar > shape.degree);
         if ending == Ending::Reduced {
             f4::inter_reduce(&mut basis, &mut trace, context)?;
         }
@@ -135,6 +143,17 @@ impl<'a> Learnt<'a> {
         self.trace.replay.products()
     }
 
+    /// Whether a replay modulo a long prime takes less work than the matrix of the criterion is likely to. After a
+    /// fall in degree, that matrix may be far smaller than those of the run.
+    pub fn has_short_trace(&self) -> bool {
+        !self.falls && 4 * self.products() < self.work
+    }
+
+    /// Frees the whole matrices, which only a check of the criterion needs.
+    pub fn drop_matrices(&mut self) {
+        self.trace.matrices = None;
+    }
+
     pub(super) fn generators(&self) -> std::ops::Range<Element> {
         0..self.degrees.len() as Element
     }
@@ -152,17 +171,23 @@ impl<'a> Learnt<'a> {
 
     /// The quotient by the reduced basis modulo any prime, if linear algebra can take it. `ring` is
     /// that of the run.
-    pub fn into_quotients(mut self, ring: &Ring, context: &Context) -> Result<Option<Quotients>> {
-        self.trace.replay.aim_at(self.wanted.clone());
-        let (sugar, Trace { word, replay, .. }) = (self.sugar(), self.trace);
-        let field = word.field;
-        let members = Members::from(Compact::new(self.basis, &self.wanted, field, word.factors)?);
+    pub fn quotients(&mut self, ring: &Ring, context: &Context) -> Result<Option<Quotients<'_>>> {
+        let (field, factors) = (self.trace.word.field, &self.trace.word.factors);
+        let row = |&element: &Element| {
+            (self.basis.support(element).to_vec(), factors[element as usize].clone())
+        };
+        let (unpacker, rows) =
+            (Unpacker::new(&self.basis, &self.wanted)?, self.wanted.iter().map(row).collect());
+        let members = Members::from(Arc::new(Compact { unpacker, field, rows }));
         let image = &ring.with_field(Field::Prime(field.modulus().into()));
         let dimension = FiniteAlgebra::dimension_of(&members.heads(image), image, context)?;
         if dimension.is_none_or(|dimension| dimension > MAX_DIMENSION.into()) {
             return Ok(None);
         }
-        Ok(Some(Quotients { learnt: FiniteAlgebra::new(&members, image, context)?, replay, sugar }))
+        self.trace.replay.aim_at(self.wanted.clone());
+        self.trace.replay.prepare(context)?;
+        let learnt = FiniteAlgebra::new(&members, image, context)?;
+        Ok(Some(Quotients { learnt, replay: &self.trace.replay, sugar: self.sugar() }))
     }
 
     /// The true sugar of the elements that the replay aims at.
@@ -177,7 +202,11 @@ impl<'a> Learnt<'a> {
             _ if self.wanted.iter().all(|&element| self.basis.support(element).len() == 1) => {
                 Ok(vec![Coefficients::one(self.parameters); self.wanted.len()])
             }
-            0 => self.trace.replay.lift(&self.primes, context),
+            0 => self
+                .trace
+                .replay
+                .prepare(context)
+                .and_then(|()| self.trace.replay.lift(&self.primes, context)),
             parameters => self.trace.replay.interpolate(parameters, &self.primes, context),
         };
         let (members, work) = Counter::CandidateTime.timing(context, || context.tallied(lift))?;
@@ -196,15 +225,15 @@ impl<'a> Learnt<'a> {
 
 /// The finite quotients that a trace gives modulo different primes. Their standard monomials span the
 /// true quotients there.
-pub struct Quotients {
+pub struct Quotients<'a> {
     /// Modulo the learning prime.
     pub learnt: FiniteAlgebra,
-    pub replay: Replay,
+    pub replay: &'a Replay,
     sugar: u64,
 }
 
-impl Quotients {
-    /// The image of the univariate representation in a linear form modulo each of a bundle of primes, if
+impl Quotients<'_> {
+    /// The image of the univariate representation in a linear form modulo each of some primes, if
     /// that prime is lucky and keeps the solutions apart.
     pub fn forms_modulo(
         &self,
@@ -229,7 +258,7 @@ impl Quotients {
 
     /// Certifies that the standard monomials span the quotient over Q as well.
     pub fn certify_span(&self, nvars: usize, context: &Context) -> Result<bool> {
-        Derivable { replay: &self.replay, members: None, nvars, parameters: 0, sugar: self.sugar }
+        Derivable { replay: self.replay, members: None, nvars, parameters: 0, sugar: self.sugar }
             .is_certified(context)
     }
 }

@@ -23,7 +23,9 @@ fn narrowed(f: &Generator, count: usize) -> Generator {
 impl<'a> Ideals<'a> {
     /// The part in this ring of an ideal that has `count` more variables, in front.
     pub(super) fn eliminating(&self, count: usize, generators: &[Generator]) -> Result<Ideal<'a>> {
-        let ring = &self.with_order(MonomialOrder::elimination(count, count + self.nvars()));
+        // Beside two blocks, this order is nearer to grevlex, and its basis is mostly far smaller ([BS87]).
+        let ring = &self
+            .with_order(MonomialOrder::grevlex(count + self.nvars()).refining(&vec![1; count]));
         let given = Given::Generators(&ring.non_zero(generators));
         let basis = Task { eliminated: count, ..Task::new(ring, given, self.method) }
             .solve(self.context)?;

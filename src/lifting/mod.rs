@@ -13,7 +13,6 @@
 mod extension;
 mod fractions;
 mod functions;
-mod grid;
 mod primes;
 mod residues;
 mod trials;

@@ -78,8 +78,9 @@ pub trait Claim {
 
     /// Whether it passes enough trials.
     fn is_certified(&self, context: &Context) -> Result<bool> {
-        // The number of trials depends on earlier calls, and the work that is counted must not.
-        context.spend(self.work())?;
+        // The number of trials depends on earlier calls, and the work that is counted must not. The other routes of a
+        // portfolio get no turns for it, since a candidate nearly always passes.
+        context.inherit(self.work())?;
         let trials = Trials::for_error(self.log_size(), context.share_of_error());
         trials.accept(self, &context.uncounted())
     }

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 use num_traits::ToPrimitive;
 
-use crate::arith::{Integer, Rational};
+use crate::arith::{FixedPoint, Integer, Rational};
 
 /// The exact number `(re + im*i) * 2^exponent`.
 #[derive(Clone, Debug)]
@@ -104,11 +104,25 @@ impl Point {
     pub fn value_of(&self, f: &[Integer], log_error: i64) -> Self {
         let (scale, unit) =
             (self.log_size().ceil() as i64, log_error - i64::from(f.len().max(1).ilog2()) - 3);
+        if self.im.is_zero() && !self.re.is_zero() {
+            return Self::real(self.real_value_of(f, scale, unit), unit);
+        }
         f.iter().enumerate().rfold(Self::real(Integer::ZERO, 0), |sum, (e, c)| {
             let mut sum = sum.times(self).with_exponent(unit - scale * e as i64);
             sum.re += shifted(c, -sum.exponent);
             sum
         })
+    }
+
+    /// [`Self::value_of`] on the real line, in units of `2^unit`. The variable is scaled by `2^scale`.
+    fn real_value_of(&self, f: &[Integer], scale: i64, unit: i64) -> Integer {
+        let bits = (log_term_sum(f, scale as f64) - unit).max(0) as u64;
+        let mut sum = FixedPoint::new(bits, &self.re.abs(), (scale - self.exponent) as u64);
+        for (e, c) in f.iter().enumerate().rev() {
+            sum.scale();
+            sum.add(c, scale * e as i64 - unit, self.re.is_negative() && e % 2 == 1);
+        }
+        sum.value()
     }
 
     /// The value of `f` here with a relative error below `2^-bits`, unless it is zero. `loss`

@@ -7,7 +7,7 @@ use super::{Argument, Given, Task, TracePrime, Treatment};
 use crate::groebner::quotient::FiniteAlgebra;
 use crate::groebner::{Algorithm, Selection, Strategy};
 use crate::lifting::Rigour;
-use crate::poly::Field;
+use crate::poly::{Field, Key};
 
 /// A way to a basis.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,8 +73,8 @@ const TINY: u64 = 400_000;
 const SMALL: u64 = 3_000_000;
 /// The work that it gets before a proof by primes for as long as its coefficients stay short.
 const LARGE: u64 = 1 << 33;
-/// Up to so many solutions, FGLM is proved.
-const FEW_POINTS: usize = 20;
+/// Up to so many solutions, FGLM is proved and has no rival.
+pub const FEW_POINTS: usize = 20;
 /// From so many solutions on, FGLM is slow enough to try Buchberger's algorithm first.
 const MANY_POINTS: usize = 500;
 
@@ -95,6 +95,33 @@ pub fn route(task: &Task, survey: &Survey) -> Route {
     let as_variables = method.treatment == Treatment::AsVariables;
     let (homogenise, trace) = (method.homogenise == Some(true), method.trace.clone());
     let has_roots = !field.tower().is_empty();
+    // EXPERIMENT
+    let key = match (task.given, task.ring.order.is_graded()) {
+        (Given::Basis(_), _) => "RB",
+        (_, true) => "RG",
+        _ => "RN",
+    };
+    if let Ok(name) = std::env::var(key)
+        && !has_roots
+        && method.strategy.is_none()
+        && !survey.coprime_heads
+        && !survey.scaled
+    {
+        match &name[..] {
+            "b" => return BUCHBERGER,
+            "d" => return BY_DEGREE,
+            "s" => return BY_SUGAR,
+            "h" => return HOMOGENISED,
+            "v" => return Route::ViaGrevlex,
+            "g" => return Route::ViaGraph,
+            "H" => return Route::HilbertDriven,
+            "F" => return Route::Fglm,
+            "T" => return Route::HilbertTrace,
+            "t" => return HOMOGENISED_TRACE,
+            _ => {}
+        }
+    }
+    // END EXPERIMENT
     match method.strategy {
         // A generator that is a number could be taken for a defining polynomial.
         _ if has_roots && (survey.scalar || !task.ring.algebra.is_plain()) => {
@@ -118,10 +145,7 @@ pub fn route(task: &Task, survey: &Survey) -> Route {
         Some(strategy) => Route::Direct { strategy, homogenise, trace },
         None if survey.coprime_heads => Route::AsGiven,
         None if survey.scaled => Route::WithoutScales,
-        None if survey.points.is_some_and(|points| points >= MANY_POINTS) => {
-            attempt(SMALL, BUCHBERGER, Route::Fglm)
-        }
-        None if survey.points.is_some() => Route::Fglm,
+        None if survey.points.is_some() => for_finite_quotient(task, survey),
         None if field.parameters() > 0 => over_parameters(task, survey),
         None => after_buchberger(task, survey, by_matrices(task, survey)),
     }
@@ -135,12 +159,25 @@ fn may_swell(task: &Task, survey: &Survey) -> bool {
         || survey.homogeneous)
 }
 
+/// FGLM's dense elimination takes the cube of the number of solutions, where a trace of F4 may be far shorter. That
+/// is the rule if the new order is near the old one, and the exception for lex.
+fn for_finite_quotient(task: &Task, survey: &Survey) -> Route {
+    let is_lex = task.ring.order.keys().iter().all(|key| matches!(key, Key::Exponent(_)));
+    let linear =
+        match survey.dense_fglm && !task.needs_proof() && task.known().ring.order.is_graded() {
+            false => Route::Fglm,
+            true if is_lex => Route::Portfolio(vec![(6, Route::Fglm), (1, Route::HilbertDriven)]),
+            true => Route::Portfolio(vec![(4, Route::HilbertDriven), (1, Route::Fglm)]),
+        };
+    if survey.points >= Some(MANY_POINTS) { attempt(SMALL, BUCHBERGER, linear) } else { linear }
+}
+
 /// Interpolation never meets a swell, but pays for the divisors of each term, which are many where a few terms
 /// hold many parameters. It has no proof, and needs a large field. Without it, parameters as coefficients stall
 /// when their gcds are hard, and as variables when the basis of that larger ring is mostly needless.
 fn over_parameters(task: &Task, survey: &Survey) -> Route {
     if task.ring.characteristic().is_zero() && !task.needs_proof() && !survey.binomial {
-        let turns = vec![(3, by_matrices(task, survey)), (1, BUCHBERGER)];
+        let turns = vec![(2, by_matrices(task, survey)), (3, BUCHBERGER)];
         return if forces_certificates() {
             by_matrices(task, survey)
         } else {
@@ -176,8 +213,13 @@ fn by_matrices(task: &Task, survey: &Survey) -> Route {
             } else {
                 Route::ViaGrevlex
             };
+            // A finite quotient makes the change of order cheap. Otherwise it is much like the direct run.
             Route::Portfolio(if by_primes && !proves {
-                vec![(2, change), (2, BY_SUGAR)]
+                if survey.may_be_finite {
+                    vec![(3, change), (1, BY_SUGAR)]
+                } else {
+                    vec![(3, BY_SUGAR), (1, change)]
+                }
             } else {
                 vec![(3, change), (1, BUCHBERGER)]
             })
@@ -189,12 +231,12 @@ fn by_matrices(task: &Task, survey: &Survey) -> Route {
             let homogenised = if by_primes && !proves { HOMOGENISED } else { traced };
             Route::Portfolio(vec![(2, homogenised), (1, direct(BY_SUGAR)), (1, BUCHBERGER)])
         }
-        // After a fall in degree, the steps that are proved may swell where those of another route do not.
+        // After a fall in degree, the steps that are proved may swell where those of a homogenised run do not.
         _ if by_primes && proves => {
-            Route::Portfolio(vec![(32, BY_DEGREE), (4, BUCHBERGER), (4, BY_SUGAR)])
-        }
-        _ if by_primes && !survey.homogeneous => {
-            Route::Portfolio(vec![(16, BY_DEGREE), (1, BY_SUGAR)])
+            let homogenised = (!survey.homogeneous).then_some((32, HOMOGENISED));
+            Route::Portfolio(
+                [(64, BY_DEGREE), (8, BUCHBERGER)].into_iter().chain(homogenised).collect(),
+            )
         }
         _ => direct(BY_DEGREE),
     }

@@ -24,7 +24,7 @@ impl fmt::Display for Route {
             Self::MultiModular { selection, homogenise } => {
                 let by = if *selection == Selection::Sugar { "sugar" } else { "degree" };
                 let on = if *homogenise { " on the homogenised generators" } else { "" };
-                write!(f, "run F4{on} modulo one prime, selecting by {by}, and lift its useful rows through more primes")
+                write!(f, "run F4{on} modulo one prime, selecting by {by}, and lift its useful rows through more primes, and at more points if there are parameters")
             }
             Self::ViaGrevlex => f.write_str("find the grevlex basis first, and then change the order"),
             Self::ViaGraph => f.write_str("the generators define a graph, so they are a basis for a weighted order; then change the order"),

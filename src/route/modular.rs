@@ -2,7 +2,8 @@
 
 use super::survey::ModularSurvey;
 use super::{Argument, Checks, Proof, Task, choose};
-use crate::context::Context;
+use crate::arith::lanes::LaneField;
+use crate::context::{Context, Entrant};
 use crate::error::{Error, Result};
 use crate::groebner::{
     self, Aids, Ending, Input, Learning, Learnt, Members, Selection, Specialisation, Strategy,
@@ -14,6 +15,16 @@ use crate::poly::Field;
 /// then far less likely to stall than those that are still learning.
 const LIFTING_FAVOUR: u64 = 4;
 
+/// The share of a lifting beside the search for a shorter trace, and that of such a trace once it is found.
+const LIFTING_SHARE: u64 = 3;
+const SHORTER_SHARE: u64 = 60;
+
+/// From so many products in a replay on, a shorter trace is worth a search.
+const LONG_TRACE: u64 = 1 << 19;
+
+/// A basis with its proof, unless the candidate has turned out false.
+type Outcome = Result<Option<(Members, Proof)>>;
+
 pub fn multi_modular(
     task: &Task,
     selection: Selection,
@@ -21,8 +32,51 @@ pub fn multi_modular(
     primes: Primes,
     context: &Context,
 ) -> Result<(Members, Proof)> {
-    let (generators, homogeneous) =
-        (task.input(context), task.ring.homogenised().filter(|_| homogenise));
+    until_lucky(primes, |primes| {
+        let field = primes.draw();
+        with_learnt(task, (selection, homogenise), (field, primes), context, &|learnt, argument| {
+            let lift = |learnt: Learnt, argument, context: &Context| {
+                lifted(task, learnt, argument, task.input(context))
+            };
+            let (products, is_plain) =
+                (learnt.products(), selection == Selection::Degree && !homogenise);
+            if !(is_plain && learnt.falls && products >= LONG_TRACE) || task.needs_proof() {
+                return lift(learnt, argument, context);
+            }
+            // After a fall in degree, the trace by sugar is mostly longer, but at times far shorter.
+            let by_sugar = |context: &Context| {
+                with_learnt(
+                    task,
+                    (Selection::Sugar, false),
+                    (field, primes),
+                    context,
+                    &|other, argument| {
+                        if 2 * other.products() > products {
+                            return Err(Error::Interrupted);
+                        }
+                        context.favoured(SHORTER_SHARE, || lift(other, argument, context))
+                    },
+                )
+            };
+            let first = Entrant {
+                share: LIFTING_SHARE,
+                run: Box::new(|context| lift(learnt, argument, context)),
+            };
+            let second = Entrant { share: 1, run: Box::new(by_sugar) };
+            context.favoured(LIFTING_FAVOUR, || context.portfolio(vec![first, second]))
+        })
+    })
+}
+
+/// Hands `then` the basis modulo the prime of `field`, with the argument for its check if it is to have one.
+fn with_learnt(
+    task: &Task,
+    (selection, homogenise): (Selection, bool),
+    (field, primes): (LaneField, &Primes),
+    context: &Context,
+    then: &dyn Fn(Learnt, Option<Argument>) -> Outcome,
+) -> Outcome {
+    let homogeneous = task.ring.homogenised().filter(|_| homogenise);
     let polynomials = homogeneous
         .is_some()
         .then(|| groebner::homogenise(task.generators(), task.ring))
@@ -31,20 +85,26 @@ pub fn multi_modular(
         (Some(ring), Some(polynomials)) => {
             (Input { ring, polynomials, context }, Ending::Essential)
         }
-        _ => (generators, Ending::Minimal),
+        _ => (task.input(context), Ending::Minimal),
     };
-    let learning = Learning { selection, series: None, will_replay: task.needs_proof(), ending };
-    until_lucky(primes, |primes| {
-        groebner::learn(input, learning, (primes.draw(), primes), |mut learnt| {
-            if ending == Ending::Essential {
-                learnt.dehomogenise(&task.ring.order)?;
-            }
-            let argument = (task.method.checks == Checks::ALL).then(|| {
-                ModularSurvey::of(task, &learnt, context)
-                    .map(|survey| choose::argument(task, &survey))
-            });
-            lifted(task, learnt, argument.transpose()?, generators)
-        })
+    let bounds_degrees = task.ring.order.is_graded()
+        || task.generators().iter().all(|f| task.ring.is_homogeneous(f));
+    let keeps_matrices = task.method.checks == Checks::ALL && !task.needs_proof() && bounds_degrees;
+    let learning = Learning {
+        selection,
+        series: None,
+        will_replay: task.needs_proof(),
+        keeps_matrices,
+        ending,
+    };
+    groebner::learn(input, learning, (field, primes), |mut learnt| {
+        if ending == Ending::Essential {
+            learnt.dehomogenise(&task.ring.order)?;
+        }
+        let survey =
+            (task.method.checks == Checks::ALL).then(|| ModularSurvey::of(task, &learnt, context));
+        let argument = survey.transpose()?.map(|survey| choose::argument(task, &survey));
+        then(learnt, argument)
     })
 }
 
@@ -54,7 +114,7 @@ pub fn lifted(
     mut learnt: Learnt,
     argument: Option<Argument>,
     generators: Input,
-) -> Result<Option<(Members, Proof)>> {
+) -> Outcome {
     let context = generators.context;
     // The proof of flatness tests the whole basis modulo the prime.
     let needs_all = |argument: Argument| {
@@ -62,9 +122,21 @@ pub fn lifted(
     };
     if !argument.is_some_and(needs_all) {
         learnt.eliminate(task.eliminated);
+        learnt.drop_matrices();
     }
     learnt.reduce(context)?;
-    context.lengthen_turns(if task.needs_proof() { 1 } else { LIFTING_FAVOUR });
+    context.favoured(if task.needs_proof() { 1 } else { LIFTING_FAVOUR }, || {
+        checked(task, learnt, argument, generators)
+    })
+}
+
+fn checked(
+    task: &Task,
+    mut learnt: Learnt,
+    argument: Option<Argument>,
+    generators: Input,
+) -> Outcome {
+    let context = generators.context;
     let Some(argument) = argument else {
         return Ok(Some((learnt.candidate(context)?.into_members(context)?.into(), Proof::None)));
     };
@@ -122,6 +194,7 @@ pub fn hilbert_driven(
             selection: Selection::Degree,
             series: Some(series),
             will_replay: false,
+            keeps_matrices: false,
             ending: Ending::Essential,
         };
         return until_lucky(primes, |primes| {

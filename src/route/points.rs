@@ -14,8 +14,8 @@
 
 use super::heights::bezout_height;
 use super::survey::ModularSurvey;
-use super::{Given, Method, Task, choose};
-use crate::arith::{BUNDLE, PrimeField, RingOps};
+use super::{Checks, Given, Method, Task, choose, modular};
+use crate::arith::{PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::quotient::{FiniteAlgebra, Satisfied, UnivariateForm};
@@ -29,8 +29,9 @@ pub enum Points {
     Represented(UnivariateForm),
     /// The last variable just fails to separate the solutions, and this one does it.
     SeparatedBy(usize),
-    /// The solutions are not finitely many, not simple, or too symmetric for this route.
-    Unknown,
+    /// The solutions are not finitely many, not simple, or too symmetric for this route. The run has given the
+    /// basis instead, unless that has to be proved.
+    Unknown(Option<Vec<Generator>>),
 }
 
 /// For generators over Q, in a ring that is ordered by grevlex.
@@ -42,7 +43,7 @@ pub fn points(
 ) -> Result<Points> {
     let generators = &ring.non_zero(generators);
     if generators.len() < ring.nvars().max(2) {
-        return Ok(Points::Unknown);
+        return Ok(Points::Unknown(None));
     }
     from_primes(
         &Task::new(ring, Given::Generators(generators), method),
@@ -57,21 +58,29 @@ pub(super) fn from_primes(task: &Task, primes: Primes, context: &Context) -> Res
         selection: Selection::Degree,
         series: None,
         will_replay: false,
+        keeps_matrices: false,
         ending: Ending::Reduced,
     };
     until_lucky(primes, |primes| {
-        let (survey, quotients) =
-            groebner::learn(task.input(context), learning, (primes.draw(), primes), |learnt| {
-                Ok((
-                    ModularSurvey::of(task, &learnt, context)?,
-                    learnt.into_quotients(ring, context)?,
-                ))
-            })?;
-        let Some(quotients) = &quotients else { return Ok(Some(Points::Unknown)) };
-        Ok(match separating_variable(&quotients.learnt, ring.nvars(), context)? {
-            None => Some(Points::Unknown),
-            Some(variable) if variable + 1 < ring.nvars() => Some(Points::SeparatedBy(variable)),
-            Some(_) => represented(task, &survey, quotients, primes, context)?,
+        let (field, lifting) = (primes.draw(), &primes.clone());
+        groebner::learn(task.input(context), learning, (field, lifting), |mut learnt| {
+            let survey = ModularSurvey::of(task, &learnt, context)?;
+            if let Some(quotients) = &learnt.quotients(ring, context)? {
+                match separating_variable(&quotients.learnt, ring.nvars(), context)? {
+                    Some(variable) if variable + 1 < ring.nvars() => {
+                        return Ok(Some(Points::SeparatedBy(variable)));
+                    }
+                    Some(_) => return represented(task, &survey, quotients, primes, context),
+                    None => {}
+                }
+            }
+            if task.needs_proof() {
+                return Ok(Some(Points::Unknown(None)));
+            }
+            let argument =
+                (task.method.checks == Checks::ALL).then(|| choose::argument(task, &survey));
+            let basis = modular::lifted(task, learnt, argument, task.input(context))?;
+            Ok(basis.map(|(members, _)| Points::Unknown(Some(members.into_vec()))))
         })
     })
 }
@@ -118,8 +127,12 @@ fn represented(
         quotients.forms_modulo(&form, fields, &context.on_one_thread())
     };
     let subject = context.keeps_records().then(|| quotients.replay.key());
-    let Some(found) =
-        Lifting::new(context).by_batches(subject, (&mut *primes, BUNDLE), images, conclude)?
+    let Some(found) = Lifting::new(context).by_batches(
+        subject,
+        (&mut *primes, quotients.replay.width()),
+        images,
+        conclude,
+    )?
     else {
         return Ok(None);
     };
@@ -130,7 +143,7 @@ fn represented(
         Rigour::Certified => return Ok(None),
         Rigour::Proved => has_no_more(task, (&found, used), quotients, primes, context)?,
     };
-    Ok(Some(if is_all { Points::Represented(found) } else { Points::Unknown }))
+    Ok(Some(if is_all { Points::Represented(found) } else { Points::Unknown(None) }))
 }
 
 /// Whether the `equations` vanish at the points of a `form`, whose eliminant is square-free. That is proved if it
@@ -164,7 +177,7 @@ fn has_no_more(
 ) -> Result<bool> {
     let count = quotients.learnt.dimension();
     let mut lacking = (bezout_height(task.generators()) / Primes::BITS + 1).saturating_sub(used);
-    let cost = quotients.replay.work() + (count * count) as u64;
+    let cost = quotients.replay.work_by_rows() + (count * count) as u64;
     if lacking > BASIS_PRIMES * used
         && let Some(basis) =
             context.within(lacking.saturating_mul(cost) / 2, |context| task.solve(context))?
@@ -188,7 +201,8 @@ fn has_no_more(
     while lacking > 0 {
         let size = lacking.min(256);
         let batch: Vec<_> = primes.take(size as usize).collect();
-        let lucky: u64 = context.map(batch.chunks(BUNDLE), counts)?.into_iter().sum();
+        let lucky: u64 =
+            context.map(batch.chunks(quotients.replay.width()), counts)?.into_iter().sum();
         if 2 * lucky < size {
             // It is the learning prime that differs from all others.
             return Err(Error::UnluckyPrime);

@@ -105,9 +105,14 @@ impl Argument {
     /// Whether the candidate passes the trials of the facts that this argument asks for.
     pub(super) fn certifies(self, candidate: &mut Candidate, context: &Context) -> Result<bool> {
         Counter::CheckTime.timing(context, || {
+            if let Some(claim) = candidate.completion().filter(|_| self.needs_criterion())
+                && (self.needs_membership() || candidate.learnt.has_short_trace())
+            {
+                return claim.is_certified(context);
+            }
             Ok((!self.needs_membership() || candidate.membership().is_certified(context)?)
                 && (!self.needs_criterion()
-                    || candidate.with_criterion(context, |claim| claim.is_certified(context))?))
+                    || candidate.criterion(context)?.is_certified(context)?))
         })
     }
 }

@@ -8,6 +8,7 @@ use super::{
 };
 use crate::context::{Context, Entrant};
 use crate::error::Result;
+use crate::groebner::quotient::FiniteAlgebra;
 use crate::groebner::{Ending, Members, minimal_basis};
 use crate::lifting::Primes;
 use crate::poly::{BlockKind, MonomialOrder};
@@ -119,11 +120,11 @@ fn via_grevlex(task: &Task, context: &Context) -> Result<Basis> {
         order.degree_weights(),
     );
     let first = Task::new(&task.ring.with_order(grevlex), given, task.method).solve(context)?;
-    // A change of order is far less likely to stall than the routes that it takes turns with.
-    context.lengthen_turns(6);
-    Ok(Task { given: Given::Basis(&first), ..*task }
-        .solve(context)?
-        .after(Route::ViaGrevlex.leading_on()))
+    // A change of order is less likely to stall than the routes that it takes turns with, and FGLM never does.
+    let is_finite = FiniteAlgebra::dimension_of(&first.heads(), &first.ring, context)?.is_some();
+    let change = || Task { given: Given::Basis(&first), ..*task }.solve(context);
+    let changed = context.favoured(if is_finite { 12 } else { 3 }, change)?;
+    Ok(changed.after(Route::ViaGrevlex.leading_on()))
 }
 
 fn via_graph(task: &Task, context: &Context) -> Result<Basis> {

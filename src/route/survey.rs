@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::choose::FEW_POINTS;
 use super::scalings::Scalings;
 use super::{Given, Task};
 use crate::context::Context;
@@ -17,11 +18,15 @@ pub struct Survey {
     pub terms: usize,
     pub homogeneous: bool,
     pub binomial: bool,
+    /// Whether the generators are not too few, not homogeneous, and vanish on no axis.
+    pub may_be_finite: bool,
     pub coprime_heads: bool,
     /// Whether a generator lies in the field.
     pub scalar: bool,
     /// For a given basis over Q or GF(p): its number of solutions, if linear algebra can take them.
     pub points: Option<usize>,
+    /// Over Q with many solutions: whether FGLM would eliminate in a dense matrix modulo each prime.
+    pub dense_fglm: bool,
     /// Whether the generators are those of a [`Graph`].
     pub graph: bool,
     /// Whether some parameter only gives a [scale](Scalings).
@@ -37,18 +42,32 @@ impl Survey {
             && let Some(count) = FiniteAlgebra::dimension_of(&basis.heads(), ring, context)?
             && let Some(count) = count.as_small().filter(|&count| count as usize <= MAX_DIMENSION)
         {
-            return Ok(Self { points: Some(count as usize), ..Self::default() });
+            let dense_fglm = ring.characteristic().is_zero()
+                && count as usize > FEW_POINTS
+                && !basis.quotient(context)?.is_in_shape(&ring.order, task.eliminated, context)?;
+            return Ok(Self { points: Some(count as usize), dense_fglm, ..Self::default() });
         }
         let generators = task.generators();
         let mut in_heads =
             generators.iter().flat_map(|f| ring.head(f).iter().positions(|&e| e > 0));
+        let homogeneous = generators.iter().all(|f| ring.is_homogeneous(f));
+        let meets_axis = |v: usize| {
+            let is_on_axis = |monomial: &[u32]| {
+                (0..ring.nvars()).all(|other| other == v || monomial[other] == 0)
+            };
+            generators.iter().flat_map(|f| f.monomials().rev()).any(is_on_axis)
+        };
         Ok(Self {
+            may_be_finite: generators.len() >= ring.nvars()
+                && !homogeneous
+                && (0..ring.nvars()).all(meets_axis),
             terms: generators.iter().map(Poly::len).sum(),
-            homogeneous: generators.iter().all(|f| ring.is_homogeneous(f)),
+            homogeneous,
             binomial: task.input(context).is_binomial(),
             coprime_heads: ring.algebra.is_plain() && in_heads.all_unique(),
             scalar: generators.iter().any(|f| ring.is_scalar(f)),
             points: None,
+            dense_fglm: false,
             graph: Graph::of(generators, ring).is_some(),
             scaled: ring.field.parameters() > 0
                 && ring.field.tower().is_empty()
@@ -101,7 +120,7 @@ pub struct ModularSurvey {
     pub regular: bool,
     /// Whether each variable has a power that is the head of a generator.
     pub integral: bool,
-    /// Whether a replay modulo a long prime takes less work than the criterion is likely to.
+    /// See [`Learnt::has_short_trace`].
     pub short_trace: bool,
 }
 
@@ -128,7 +147,7 @@ impl ModularSurvey {
                 Some(series) => has_codimension(&series, count),
                 None => learnt.bounded_variables() == count,
             },
-            short_trace: 4 * learnt.products() < learnt.work,
+            short_trace: learnt.has_short_trace(),
             integral: powers.unique().count() == nvars,
         })
     }

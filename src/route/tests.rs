@@ -69,6 +69,7 @@ fn with_learnt<T>(input: Input, then: impl FnMut(Learnt) -> Result<T>) -> Result
         selection: Selection::Degree,
         series: None,
         will_replay: true,
+        keeps_matrices: input.ring.order.is_graded(),
         ending: Ending::Reduced,
     };
     let mut primes = first_primes();
@@ -511,4 +512,24 @@ fn tails_stay_short_after_dehomogenising() {
     let method = &named(Algorithm::Buchberger).homogenising(true);
     let basis = context.within(1 << 34, |context| basis_by(method, generators, within, context));
     assert!(basis.unwrap().is_some());
+}
+
+#[test]
+fn a_replay_by_blocks_gives_the_images_of_that_by_rows() {
+    let (ring, context) = (&ring(MonomialOrder::grevlex(5), 0), &Context::default());
+    let fields: Vec<_> =
+        first_primes().skip(1).take(3).chain([crate::arith::PrimeField::new(5)]).collect();
+    let compare = |mut learnt: Learnt| {
+        let replay =
+            learnt.quotients(ring, context)?.expect("the solutions are finitely many").replay;
+        let by_rows = replay.modulo(&fields, context)?;
+        assert_eq!(
+            by_rows.iter().map(Option::is_some).collect::<Vec<_>>(),
+            [true, true, true, false]
+        );
+        let recipes = replay.recipes(context)?;
+        let by_blocks = fields.iter().map(|field| replay.by_blocks(&recipes, field, context));
+        Ok(by_blocks.collect::<Result<Vec<_>>>()? == by_rows)
+    };
+    assert_eq!(with_learnt(Input { ring, polynomials: &cyclic(5), context }, compare), Ok(true));
 }

@@ -40,7 +40,13 @@ impl Run<'_> {
         let run = |input: Input, ending| match self.replay_field(input) {
             Some(field) => {
                 let selection = Selection::for_f4(&input.ring.order);
-                let learning = Learning { selection, series: None, will_replay: true, ending };
+                let learning = Learning {
+                    selection,
+                    series: None,
+                    will_replay: true,
+                    keeps_matrices: false,
+                    ending,
+                };
                 let primes = (field, &Primes::seeded_by(&(input.polynomials, field.modulus())));
                 groebner::learn(input, learning, primes, |mut learnt| {
                     Ok(learnt.replay(input.context)?.into())

@@ -43,14 +43,14 @@ pub fn representations(
 ) -> Result<Vec<UnivariateForm>> {
     match points(ring.method, equations, &ring, ring.context)? {
         Points::Represented(form) => Ok(vec![form]),
-        Points::Unknown => by_splitting(ring, equations, only_real),
+        Points::Unknown(basis) => by_splitting(ring, equations, basis, only_real),
         Points::SeparatedBy(better) => {
             let (mut order, last) = ((0..ring.nvars()).collect_vec(), ring.nvars() - 1);
             order.swap(better, last);
             let equations = &equations.iter().map(|f| f.select(&order)).collect_vec();
             let mut forms = match points(ring.method, equations, &ring, ring.context)? {
                 Points::Represented(form) => vec![form],
-                _ => by_splitting(ring, equations, only_real)?,
+                _ => by_splitting(ring, equations, None, only_real)?,
             };
             forms.iter_mut().for_each(|form| form.numerators.swap(better, last));
             Ok(forms)
@@ -58,12 +58,14 @@ pub fn representations(
     }
 }
 
+/// The reduced `basis` of the equations may be known.
 fn by_splitting(
     ring: Ideals,
     equations: &[Generator],
+    basis: Option<Vec<Generator>>,
     only_real: bool,
 ) -> Result<Vec<UnivariateForm>> {
-    let ideal = ring.ideal(equations)?;
+    let ideal = basis.map_or_else(|| ring.ideal(equations), |basis| Ok(ring.with_basis(basis)))?;
     let mut solver = Solver { ring, equations, only_real, forms: Vec::new() };
     match ideal.dimension()? {
         None => {}

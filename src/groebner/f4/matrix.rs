@@ -1,6 +1,6 @@
 //! A matrix of F4, held as the multiples that make its rows.
 //!
-//! Spelt out, the rows would be the largest thing in memory. So they are multiplied out only when
+//! Spelt out, the rows would be the largest thing in memory. So modulo a prime they are multiplied out only when
 //! asked for, a panel at a time. A row has no coefficients of its own: it shares its element's.
 
 use std::borrow::Cow;
@@ -49,14 +49,17 @@ pub struct ColumnMonomials {
 
 impl<'a> Matrix<'a> {
     /// Orders the columns. `table` holds all products, and each pivot comes with its head there.
+    /// The monomials of the pivots and then of the rows may be `spelt` out.
     pub(super) fn new(
         multiplier: Multiplier<'a>,
         table: Table,
         pivots: Vec<(Monomial, Multiple)>,
         rows: Vec<Multiple>,
         kept_heads: Vec<Monomial>,
+        mut spelt: Vec<Vec<Monomial>>,
         context: &Context,
     ) -> Result<Self> {
+        let count = spelt.len();
         let mut pivot_of = vec![usize::MAX; table.len()];
         pivots.iter().enumerate().for_each(|(place, pivot)| pivot_of[pivot.0 as usize] = place);
         let monomials = table.all_descending(context)?;
@@ -70,13 +73,25 @@ impl<'a> Matrix<'a> {
             column_of[m as usize] = column;
         }
         let pivot = |&m: &Monomial| pivots[pivot_of[m as usize]].1.clone();
-        let multiples = by_column[..pivots.len()].iter().map(pivot).chain(rows).collect();
+        let multiples: Vec<_> = by_column[..pivots.len()].iter().map(pivot).chain(rows).collect();
+        let row = |number: usize| {
+            let is_pivot = number < pivots.len();
+            let mut columns = std::mem::take(
+                &mut spelt[if is_pivot { pivot_of[by_column[number] as usize] } else { number }],
+            );
+            columns.iter_mut().for_each(|term| *term = column_of[*term as usize]);
+            if heads.contains(&(number as Column)) {
+                columns[0] = number as Column;
+            }
+            Row { element: multiples[number].element, columns }
+        };
+        let spelt_out = (0..count).map(row).collect();
         Ok(Self {
             multiplier,
             monomials: ColumnMonomials { table, by_column },
             pivots: pivots.len(),
             multiples,
-            spelt_out: Vec::new(),
+            spelt_out,
             keeps_heads: !heads.is_empty(),
             sequence: heads.chain(monomials.iter().map(|&m| column_of[m as usize])).collect(),
             column_of,
@@ -115,9 +130,9 @@ impl<'a> Matrix<'a> {
     }
 
     /// The columns of one pivot or row. [`Self::get`] is faster for many.
-    pub fn columns_of(&self, number: usize) -> Vec<Column> {
+    pub fn columns_of(&self, number: usize) -> Cow<'_, [Column]> {
         if let Some(row) = self.spelt_out.get(number) {
-            return row.columns.clone();
+            return row.columns[..].into();
         }
         let (basis, Multiple { element, factor }) =
             (self.multiplier.basis, &self.multiples[number]);
@@ -127,7 +142,7 @@ impl<'a> Matrix<'a> {
         if self.keeps_heads && number >= self.pivots {
             columns[0] = number as Column;
         }
-        columns
+        columns.into()
     }
 
     /// The pivots or rows with these numbers.
@@ -155,6 +170,12 @@ impl<'a> Matrix<'a> {
             self.spelt_out = parts.into_iter().flatten().collect();
         }
         Ok(self.spelt_out.split_at(self.pivots))
+    }
+
+    /// The pivots and then the rows, which have been spelt out and are not any more.
+    pub fn take_rows(&mut self) -> Vec<Row> {
+        debug_assert_eq!(self.spelt_out.len(), self.multiples.len());
+        std::mem::take(&mut self.spelt_out)
     }
 
     /// With the elements that earlier matrices have given, this settles every entry.
@@ -206,14 +227,12 @@ pub struct Size {
 }
 
 impl Size {
-    /// Whether the rows are so long that each meets nearly all pivots.
-    pub fn has_long_rows(&self) -> bool {
-        self.entries > 200 * (self.pivots + self.rows)
-    }
-
     /// The work of finding `rank` new rows in the matrix modulo a prime.
     pub fn work(&self, rank: usize) -> u64 {
-        (4000 + self.entries * self.rows.min(rank + 16) / 6) as u64
+        let echelon = rank
+            * rank
+            * (self.columns - self.pivots).min(self.entries / (self.pivots + self.rows).max(1) * 8);
+        (4000 + self.entries * self.rows.min(rank + 16) / 6 + echelon / 8) as u64
     }
 }
 

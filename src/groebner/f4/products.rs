@@ -55,6 +55,28 @@ impl Scratch {
         union[..count].iter().for_each(|&m| in_union[m as usize] = false);
         &union[..count]
     }
+
+    /// Hands out the place and the row of each multiple of a group, given a number for each monomial of the
+    /// union that was formed last.
+    fn distribute(
+        &mut self,
+        basis: &PartialBasis,
+        group: &[(usize, &Multiple)],
+        numbers: Vec<Column>,
+        mut take: impl FnMut(usize, Vec<Column>),
+    ) {
+        if let [(place, _)] = group {
+            return take(*place, numbers);
+        }
+        let columns = &mut self.columns[..];
+        self.union.iter().zip(numbers).for_each(|(&m, number)| columns[m as usize] = number);
+        for (place, multiple) in group {
+            take(
+                *place,
+                basis.support(multiple.element).iter().map(|&m| columns[m as usize]).collect(),
+            );
+        }
+    }
 }
 
 /// The multiples with their places, and those with the same factor together.
@@ -86,13 +108,15 @@ impl<'a> Multiplier<'a> {
     }
 
     /// Adds all monomials of the multiples to `table`. Threads look them up, and only the few that
-    /// are new are added serially.
+    /// are new are added serially. If it `spells` the multiples out, it gives the monomials of each.
     pub fn add_monomials(
         &self,
         multiples: &[Multiple],
         table: &mut Table,
+        spells: bool,
         context: &Context,
-    ) -> Result<()> {
+    ) -> Result<Vec<Vec<Monomial>>> {
+        let mut spelt = vec![Vec::new(); if spells { multiples.len() } else { 0 }];
         let (basis, threads, sorted) = (self.basis, context.threads(), by_factor(multiples));
         let mut groups = sorted.chunk_by(same_factor).peekable();
         while groups.peek().is_some() {
@@ -110,43 +134,52 @@ impl<'a> Multiplier<'a> {
             };
             let count = if budget <= TASK_TERMS.start { 1 } else { TASKS_AT_ONCE * threads };
             let tasks: Vec<_> = (0..count).map_while(task).collect();
-            let missing = context.map(tasks, |task| {
-                let mut products = Products::default();
+            let found = context.map(tasks, |task| {
+                let (mut products, mut terms) = (Products::default(), Vec::new());
                 self.with_scratch(|scratch| {
+                    let mut first = 0;
                     for group in task {
                         let union = scratch.union(basis, group);
                         basis.table.append_products(&group[0].1.factor, union, &mut products);
+                        let places = first..first + union.len() as Column;
+                        first = places.end;
+                        if spells {
+                            scratch.distribute(basis, group, places.collect(), |place, row| {
+                                terms.push((place, row))
+                            });
+                        }
                     }
                 });
-                table.keep_missing(&mut products);
-                Ok(products)
+                let numbers = if spells {
+                    table.find_all(&products)
+                } else {
+                    table.keep_missing(&mut products)
+                };
+                Ok((products, numbers, terms))
             })?;
-            missing.iter().try_for_each(|products| table.add_all(products))?;
+            for (products, mut numbers, terms) in found {
+                table.add_missing(&products, &mut numbers)?;
+                for (place, mut row) in terms {
+                    row.iter_mut().for_each(|term| *term = numbers[*term as usize]);
+                    spelt[place] = row;
+                }
+            }
         }
-        Ok(())
+        Ok(spelt)
     }
 
     /// The multiples as rows. `table` holds their monomials, and `column_of` places these.
     pub fn rows(&self, multiples: &[Multiple], table: &Table, column_of: &[Column]) -> Vec<Row> {
         let (basis, mut rows) = (self.basis, vec![Row::default(); multiples.len()]);
         self.with_scratch(|scratch| {
-            let mut columns = std::mem::take(&mut scratch.columns);
             for group in by_factor(multiples).chunk_by(same_factor) {
                 let union = scratch.union(basis, group);
                 let mut products = table.find_products(&group[0].1.factor, &basis.table, union);
                 products.iter_mut().for_each(|product| *product = column_of[*product as usize]);
-                if let [(place, only)] = group {
-                    rows[*place] = Row { element: only.element, columns: products };
-                    continue;
-                }
-                union.iter().zip(products).for_each(|(&m, column)| columns[m as usize] = column);
-                for &(place, &Multiple { element, .. }) in group {
-                    let columns =
-                        basis.support(element).iter().map(|&m| columns[m as usize]).collect();
-                    rows[place] = Row { element, columns };
-                }
+                scratch.distribute(basis, group, products, |place, columns| {
+                    rows[place] = Row { element: multiples[place].element, columns };
+                });
             }
-            scratch.columns = columns;
         });
         rows
     }

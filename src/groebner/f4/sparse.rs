@@ -4,6 +4,7 @@
 //! and a pivot is multiplied out only when a row first needs it. Nothing is left to chance. The work is
 //! counted as it goes, and the attempt ends as soon as it promises to cost more than the lanes would.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::{Column, Matrix};
@@ -18,6 +19,9 @@ const TERM_WORK: u64 = 2;
 /// The most rows that are reduced side by side before the new ones among them join the reducers.
 const BATCH: usize = 2048;
 const ROWS_IN_TASK: usize = 64;
+/// Rows that are longer on average meet nearly all pivots, and the attempt is not made.
+const LONG_ROW: usize = 200;
+
 /// The columns and the monic factors of a row.
 pub type SparseRow = (Vec<Column>, Vec<u32>);
 
@@ -74,7 +78,7 @@ struct Elimination<'a> {
     lanes: LaneField,
     factors: &'a [Vec<u32>],
     /// The columns of each pivot, once they are needed.
-    pivots: Vec<OnceLock<Box<[Column]>>>,
+    pivots: Vec<OnceLock<Cow<'a, [Column]>>>,
     new: Vec<SparseRow>,
     /// For each free column, the place in `new` of the row that leads there.
     leaders: Vec<Option<u32>>,
@@ -88,7 +92,7 @@ impl Elimination<'_> {
             let (columns, factors) = &self.new[self.leaders[column - self.pivots.len()]? as usize];
             return Some((columns, factors));
         };
-        let columns = pivot.get_or_init(|| self.matrix.columns_of(column).into());
+        let columns = pivot.get_or_init(|| self.matrix.columns_of(column));
         Some((columns, &self.factors[self.matrix.element(column) as usize]))
     }
 
@@ -177,7 +181,7 @@ pub fn eliminate(
     context: &Context,
 ) -> Result<Option<(Vec<SparseRow>, Vec<usize>)>> {
     let (size, rows) = (matrix.size(), matrix.rows().collect::<Vec<_>>());
-    if size.has_long_rows() {
+    if size.entries > LONG_ROW * (size.pivots + size.rows) {
         return Ok(None);
     }
     let free = size.columns - size.pivots;
@@ -207,7 +211,9 @@ pub fn eliminate(
             context.check().map(|()| state.remainders(numbers, limit))
         })?;
         let Some(tasks) = tasks.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
-        work += tasks.iter().map(|task| task.1).sum::<u64>();
+        let batch = tasks.iter().map(|task| task.1).sum::<u64>();
+        context.spend(batch)?;
+        work += batch;
         for (number, row) in (done..).zip(tasks.into_iter().flat_map(|task| task.0)) {
             context.check()?;
             let row = state.cleared(row, 0, &mut work);

@@ -43,8 +43,9 @@ impl<'a> Matrix<'a> {
             pivots.extend(multiples.next().map(|pivot| (table.intern(lcm), pivot)));
             rows.extend(multiples);
         }
-        let multiplier = gather_reducers(basis, &mut table, &mut pivots, &mut rows, context)?;
-        Self::new(multiplier, table, pivots, rows, Vec::new(), context)
+        let (multiplier, spelt) =
+            gather_reducers(basis, &mut table, &mut pivots, &mut rows, context)?;
+        Self::new(multiplier, table, pivots, rows, Vec::new(), spelt, context)
     }
 
     /// The matrix whose echelon form is `elements`, given by ascending head, with reduced tails.
@@ -57,22 +58,26 @@ impl<'a> Matrix<'a> {
         let (mut table, mut pivots) = (Table::new(basis.table.layout().clone()), Vec::new());
         let mut rows: Vec<_> =
             elements.iter().rev().map(|&element| basis.itself(element)).collect();
-        let multiplier = gather_reducers(basis, &mut table, &mut pivots, &mut rows, context)?;
+        let (multiplier, spelt) =
+            gather_reducers(basis, &mut table, &mut pivots, &mut rows, context)?;
         let heads =
             rows.iter().map(|row| table.intern(multiplier.basis.head(row.element))).collect();
-        Self::new(multiplier, table, pivots, rows, heads, context)
+        Self::new(multiplier, table, pivots, rows, heads, spelt, context)
     }
 }
 
 /// Adds a pivot for each reducible monomial of the rows and pivots, those added included. At the
-/// start, `table` holds just the heads of the pivots.
+/// start, `table` holds just the heads of the pivots. If the basis spells its matrices out, also gives the monomials
+/// of each pivot and then of each row.
 fn gather_reducers<'a>(
     basis: &'a mut PartialBasis,
     table: &mut Table,
     pivots: &mut Vec<(Monomial, Multiple)>,
     rows: &mut [Multiple],
     context: &Context,
-) -> Result<Multiplier<'a>> {
+) -> Result<(Multiplier<'a>, Vec<Vec<Monomial>>)> {
+    let (spells, mut spelt) = (basis.spells_out, Vec::new());
+    let waiting = pivots.len()..pivots.len() + rows.len();
     let (mut spare, mut first, mut rows) = (Default::default(), 0, rows);
     loop {
         let mut wave = Vec::new();
@@ -85,13 +90,16 @@ fn gather_reducers<'a>(
             wave.push(multiple.clone());
         }
         if wave.is_empty() {
-            return Ok(Multiplier { basis, spare });
+            if spells {
+                spelt[waiting.start..].rotate_left(waiting.len());
+            }
+            return Ok((Multiplier { basis, spare }, spelt));
         }
         let entries: usize =
             wave.iter().map(|multiple| basis.support(multiple.element).len()).sum();
         context.spend(ENTRY_WORK * entries as u64)?;
         let (known, multiplier) = (table.len() as Monomial, Multiplier { basis, spare });
-        multiplier.add_monomials(&wave, table, context)?;
+        spelt.extend(multiplier.add_monomials(&wave, table, spells, context)?);
         spare = multiplier.spare;
         let end = table.len() as Monomial;
         context.spend(COLUMN_WORK * u64::from(end - known))?;

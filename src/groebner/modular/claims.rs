@@ -7,19 +7,17 @@
 //! values of W's coefficients is at most the product of those sums for its rows, and its degree at most the
 //! sum of their degrees. That bounds the size which `lifting::trials` asks for.
 //!
-//! Both claims need multiples whose coefficients are those of their elements, so the variables commute.
+//! All claims need multiples whose coefficients are those of their elements, so the variables commute.
 
 use super::images::{Embedded, row_size};
-use super::replay::Replay;
+use super::replay::{Replay, Replayed};
 use super::rowwise::DenseRow;
 use crate::context::{Context, Unpredictable};
 use crate::error::Result;
+use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
-use crate::groebner::f4::Matrix;
+use crate::groebner::f4::{Matrix, Row, Size};
 use crate::lifting::{Claim, TrialField, log_monomials};
-
-/// How many rows of a matrix are multiplied out at a time.
-const ROWS_AT_ONCE: usize = 1024;
 
 /// The claim that a replay leads to G, which then lies in the ideal of F.
 ///
@@ -34,6 +32,25 @@ pub struct Derivable<'a> {
     pub parameters: usize,
     /// See [`Replay::sugar`].
     pub sugar: u64,
+}
+
+impl Derivable<'_> {
+    /// Whether at the point each member is a multiple of its monic `image`.
+    fn are_members<'e, K: TrialField<Elem: 'e>>(
+        &self,
+        field: &K,
+        point: &[K::Elem],
+        images: impl Iterator<Item = &'e Vec<K::Elem>>,
+    ) -> bool {
+        let is_multiple = |(member, monic): (&Vec<K::Elem>, &Vec<K::Elem>)| {
+            member.iter().zip(monic).all(|(c, quotient)| *c == field.mul(quotient, &member[0]))
+        };
+        Embedded::new(field, self.members.unwrap_or_default())
+            .at(point)
+            .iter()
+            .zip(images)
+            .all(is_multiple)
+    }
 }
 
 impl Claim for Derivable<'_> {
@@ -54,11 +71,7 @@ impl Claim for Derivable<'_> {
             Embedded::new(field, &self.replay.generators).at(point),
             context,
         )?;
-        let is_multiple = |(member, monic): (&Vec<K::Elem>, &Vec<K::Elem>)| {
-            member.iter().zip(monic).all(|(c, quotient)| *c == field.mul(quotient, &member[0]))
-        };
-        let members = Embedded::new(field, self.members.unwrap_or_default()).at(point);
-        Ok(replayed.lucky != 0 && members.iter().zip(&replayed.elements).all(is_multiple))
+        Ok(replayed.lucky != 0 && self.are_members(field, point, replayed.elements.iter()))
     }
 
     fn work(&self) -> u64 {
@@ -66,14 +79,60 @@ impl Claim for Derivable<'_> {
     }
 }
 
-/// The claim that all rows of a matrix reduce to zero by its pivots.
+/// A whole matrix, whose rows are to reduce to zero by its pivots and its new rows.
+pub struct Obligation {
+    /// The pivots, of which number `i` leads in column `i`, and then the rows.
+    rows: Vec<Row>,
+    pivots: usize,
+    /// By ascending leading column.
+    new: Vec<Row>,
+    columns: usize,
+    pub entries: usize,
+}
+
+impl Obligation {
+    /// Takes the rows out of a matrix that has been spelt out. It has given the `new` ones.
+    pub fn new(matrix: &mut Matrix, new: Vec<Row>) -> Self {
+        let Size { pivots, columns, entries, .. } = matrix.size();
+        Self { rows: matrix.take_rows(), pivots, new, columns, entries }
+    }
+
+    /// Whether a random combination of the rows reduces to zero, given the monic coefficients of the elements.
+    fn is_met<'e, K: TrialField<Elem: 'e>>(
+        &self,
+        field: &K,
+        entries: impl Fn(Element) -> &'e [K::Elem],
+        dense: &mut DenseRow<K>,
+        random: &mut Unpredictable,
+        context: &Context,
+    ) -> Result<bool> {
+        let ((pivots, rows), mut start) = (self.rows.split_at(self.pivots), 0);
+        dense.resize(self.columns);
+        for row in rows {
+            context.check()?;
+            dense.subtract(field, &row.columns, entries(row.element), &field.draw(random));
+        }
+        while let Some((column, entry)) = dense.take_first(field, start) {
+            context.check()?;
+            let new = || self.new.binary_search_by_key(&column, |row| row.columns[0] as usize).ok();
+            let Some(reducer) = pivots.get(column).or_else(|| Some(&self.new[new()?])) else {
+                return Ok(false);
+            };
+            dense.subtract(field, &reducer.columns[1..], &entries(reducer.element)[1..], &entry);
+            start = column + 1;
+        }
+        Ok(true)
+    }
+}
+
+/// The claim that G is a Gröbner basis that reduces F to zero, as one matrix of all their pairs shows.
 ///
-/// The matrix comes from the supports alone. One random combination of its rows is reduced.
+/// The matrix comes from the supports alone, so its pivots can be counted.
 pub struct Vanishing<'a> {
-    pub matrix: &'a Matrix<'a>,
-    /// The coefficients of the elements, and the place of each element among them.
+    pub matrix: Obligation,
+    /// The coefficients of G and F, and the place of each element among them.
     pub elements: &'a [Coefficients],
-    pub places: &'a [usize],
+    pub places: Vec<usize>,
     pub parameters: usize,
 }
 
@@ -90,35 +149,60 @@ impl Claim for Vanishing<'_> {
     ) -> Result<bool> {
         let mut elements =
             Embedded::new(field, self.elements).at(&field.draw_all(self.parameters, random));
-        let (matrix, mut dense) = (self.matrix, DenseRow::default());
+        let mut dense = DenseRow::default();
         dense.make_all_monic(field, &mut elements);
-        dense.resize(matrix.columns());
-        let entries = |element| &elements[self.places[element as usize]];
-        let end = matrix.rows().end;
-        for start in matrix.rows().step_by(ROWS_AT_ONCE) {
-            context.check()?;
-            for row in matrix.get(start..end.min(start + ROWS_AT_ONCE)).iter() {
-                dense.subtract(field, &row.columns, entries(row.element), &field.draw(random));
-            }
-        }
-        let (mut first, mut pivots, mut start) = (0, matrix.get(0..0), 0);
-        while let Some((column, entry)) = dense.take_first(field, start) {
-            if column >= matrix.pivots {
-                return Ok(false);
-            }
-            if column >= first + pivots.len() {
-                context.check()?;
-                (first, pivots) =
-                    (column, matrix.get(column..matrix.pivots.min(column + ROWS_AT_ONCE)));
-            }
-            let pivot = &pivots[column - first];
-            dense.subtract(field, &pivot.columns[1..], &entries(pivot.element)[1..], &entry);
-            start = column + 1;
-        }
-        Ok(dense.lucky != 0)
+        let entries = |element| &elements[self.places[element as usize]][..];
+        Ok(dense.lucky != 0 && self.matrix.is_met(field, entries, &mut dense, random, context)?)
     }
 
     fn work(&self) -> u64 {
-        100_000 + 4 * self.matrix.size().entries as u64
+        100_000 + 4 * self.matrix.entries as u64
+    }
+}
+
+/// The claim that the whole run of F4 leads to G, which is then the basis of F.
+///
+/// A trial that passes has met every pair of the run, so G is the basis of F modulo the prime. The rows of the
+/// matrix of [`Vanishing`] then reduce to zero there. That matrix is not built: it has at most one pivot for
+/// each monomial up to the degree of its rows, if the order is graded or G is homogeneous.
+pub struct Completed<'a> {
+    pub membership: Derivable<'a>,
+    pub matrices: &'a [Obligation],
+    /// A bound on the degree of F and of the least common multiples of the heads of G.
+    pub degree: u64,
+}
+
+impl Claim for Completed<'_> {
+    fn log_size(&self) -> f64 {
+        let Derivable { replay, members, nvars, .. } = self.membership;
+        let row = row_size(members.unwrap_or_default()).max(row_size(&replay.generators));
+        // Each matrix has a random combination of its own.
+        let criterion =
+            log_monomials(nvars, self.degree) + (3.0 * row + self.matrices.len() as f64).log2();
+        self.membership.log_size().max(criterion)
+    }
+
+    fn holds_in<K: TrialField>(
+        &self,
+        field: &K,
+        random: &mut Unpredictable,
+        context: &Context,
+    ) -> Result<bool> {
+        let Derivable { replay, parameters, .. } = self.membership;
+        let point = &field.draw_all(parameters, random);
+        let Replayed { elements, lucky } =
+            replay.run_whole(field, Embedded::new(field, &replay.generators).at(point), context)?;
+        let (entries, mut dense) = (|element| &elements[element as usize][..], DenseRow::default());
+        let images = replay.wanted.iter().map(|&element| &elements[element as usize]);
+        let mut holds = lucky != 0 && self.membership.are_members(field, point, images);
+        for matrix in self.matrices {
+            holds = holds && matrix.is_met(field, entries, &mut dense, random, context)?;
+        }
+        Ok(holds)
+    }
+
+    fn work(&self) -> u64 {
+        self.membership.work()
+            + 4 * self.matrices.iter().map(|matrix| matrix.entries as u64).sum::<u64>()
     }
 }

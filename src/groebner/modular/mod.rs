@@ -21,7 +21,7 @@ mod store;
 mod trace;
 
 pub use checked::CheckedElimination;
-pub use claims::{Derivable, Vanishing};
+pub use claims::{Completed, Derivable, Obligation, Vanishing};
 pub use exact::reduces_to_zero;
 pub use recipe::Recipe;
 pub use replay::Replay;

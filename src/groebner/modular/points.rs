@@ -72,8 +72,8 @@ impl Replay {
         context.progress(|| format!("replaying {} steps at further points", self.steps.len()));
         let functions = Functions::new(parameters, self.lengths());
         let terms: usize = self.generators.iter().map(Coefficients::terms).sum();
-        let work =
-            self.work() + (terms * parameters + 2 * functions.lengths.iter().sum::<usize>()) as u64;
+        let work = self.work_by_rows()
+            + (terms * parameters + 2 * functions.lengths.iter().sum::<usize>()) as u64;
         // An image can take long, so its work is counted as it goes. None is made in vain.
         let images = |fields: &[PrimeField], _: &Context| {
             let (field, bundle) = (&fields[0], &Bundle::new(fields));

@@ -91,12 +91,9 @@ impl Recipe {
 
     /// The work of reducing the rows modulo one prime.
     pub fn work(&self) -> u64 {
-        Self::work_for(self.plan.entries(), self.columns(), self.rows.len())
-    }
-
-    /// The work of a recipe of this size.
-    pub fn work_for(entries: usize, columns: usize, rows: usize) -> u64 {
-        (2000 + (entries + 8 * columns + rows.pow(2)) * rows.next_multiple_of(LANES) / 6) as u64
+        let lanes = self.rows.len().next_multiple_of(LANES);
+        (2000 + (self.plan.entries() + 8 * self.columns() + self.rows.len().pow(2)) * lanes / 6)
+            as u64
     }
 
     /// How many threads it is worth giving a prime each.

@@ -6,12 +6,14 @@ use super::images::Embedded;
 use super::recipe::Recipe;
 use super::rowwise::DenseRow;
 use super::step::Step;
+use crate::arith::lanes::{Grid, LaneField};
 use crate::arith::{BUNDLE, Bundle, Bundled, Integer, LaneSet, PrimeField, RowRing};
-use crate::context::{Context, Key};
-use crate::error::Result;
+use crate::context::{Context, Key, Spares};
+use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
 use crate::groebner::derivative::Derivations;
+use crate::groebner::f4::monic_factors;
 use crate::groebner::statistics::{Counter, note_bits};
 use crate::lifting::{Image, Lifting, Primes, Values};
 
@@ -23,13 +25,18 @@ const RECORDED_WORK: u64 = 1 << 16;
 pub struct Replay {
     pub generators: Vec<Coefficients>,
     pub(super) steps: Vec<Step>,
+    /// The steps that no wanted element descends from.
+    idle: Vec<Step>,
+    /// The recipe of each step, if over Q they are so large and dense that rows fill the lanes better than primes.
+    recipes: Vec<Recipe>,
+    blocks: Spares<Grid>,
     pub(super) derivations: Derivations,
     pub wanted: Vec<Element>,
 }
 
 /// What a replay gives in the lanes of a ring.
 pub struct Replayed<E> {
-    /// The monic coefficients of the wanted elements. Empty if no lane is lucky.
+    /// Their monic coefficients. Empty if no lane is lucky.
     pub elements: Vec<Vec<E>>,
     /// The lanes in which each step gave the learnt heads, and no term outside the learnt supports.
     pub lucky: LaneSet,
@@ -53,23 +60,34 @@ impl Replayed<Bundled> {
 }
 
 impl Replay {
-    /// The number of elements, useless ones included.
-    fn len(&self) -> usize {
-        self.steps.last().map_or(self.generators.len(), |step| step.elements().end)
+    pub(super) fn new(generators: Vec<Coefficients>) -> Self {
+        Self { generators, ..Self::default() }
     }
 
-    /// Aims at the `wanted` elements, and drops the steps that none of them descends from.
+    /// The number of elements, useless ones included.
+    fn len(&self) -> usize {
+        self.steps
+            .iter()
+            .chain(&self.idle)
+            .map(|step| step.elements().end)
+            .max()
+            .unwrap_or(self.generators.len())
+    }
+
+    /// Aims at the `wanted` elements, and sets aside the steps that none of them descends from.
     pub fn aim_at(&mut self, wanted: Vec<Element>) {
         let mut needed = vec![false; self.len()];
         wanted.iter().for_each(|&element| needed[element as usize] = true);
         self.steps.reverse();
-        self.steps.retain(|step| {
+        let idle = self.steps.extract_if(.., |step| {
             let keep = needed[step.elements()].contains(&true);
             for &(element, _) in step.sources.iter().filter(|_| keep) {
                 needed[self.derivations.root(element) as usize] = true;
             }
-            keep
+            !keep
         });
+        self.idle.extend(idle);
+        self.recipes.retain(|_| self.wanted == wanted);
         self.steps.reverse();
         self.wanted = wanted;
     }
@@ -88,18 +106,38 @@ impl Replay {
     }
 
     /// The work for one lane of a bundle.
-    pub fn work(&self) -> u64 {
-        500 + self.products() / 8
+    pub fn work_by_rows(&self) -> u64 {
+        500 + self.steps.iter().map(Step::work_by_rows).sum::<u64>()
     }
 
-    /// The work for one prime with the rows in the lanes, as a proof has them.
+    /// The work for one prime with the rows in the lanes.
     pub fn work_by_blocks(&self) -> u64 {
-        let work = |step: &Step| {
-            let entries =
-                step.pivots.iter().chain(&step.outputs).map(|row| row.columns.len()).sum();
-            Recipe::work_for(entries, step.columns(), step.rows.len())
-        };
-        self.steps.iter().map(work).sum()
+        self.steps.iter().map(Step::work_by_blocks).sum()
+    }
+
+    /// Prepares for [`Self::modulo`] in the way that takes less work, once the aim is set.
+    pub fn prepare(&mut self, context: &Context) -> Result<()> {
+        let has_derivatives = self
+            .steps
+            .iter()
+            .flat_map(|step| &step.sources)
+            .any(|source| self.derivations.is_derivative(source.0));
+        if self.recipes.is_empty()
+            && !has_derivatives
+            && self.work_by_blocks() < self.work_by_rows()
+        {
+            self.recipes = self.recipes(context)?;
+        }
+        Ok(())
+    }
+
+    pub fn recipes(&self, context: &Context) -> Result<Vec<Recipe>> {
+        self.steps.iter().map(|step| step.recipe(context)).collect()
+    }
+
+    /// How many primes [`Self::modulo`] takes at once.
+    pub fn width(&self) -> usize {
+        if self.recipes.is_empty() { BUNDLE } else { 1 }
     }
 
     /// A hash of all that its results depend on.
@@ -128,11 +166,9 @@ impl Replay {
     pub fn run<R: RowRing>(
         &self,
         ring: &R,
-        mut all: Vec<Vec<R::Elem>>,
+        generators: Vec<Vec<R::Elem>>,
         context: &Context,
     ) -> Result<Replayed<R::Elem>> {
-        let mut dense = DenseRow::default();
-        dense.make_all_monic(ring, &mut all);
         // An element is freed after its last use, since the lanes multiply the memory.
         let mut last_use = vec![0; self.len()];
         for (number, step) in self.steps.iter().enumerate() {
@@ -141,7 +177,38 @@ impl Replay {
                 .for_each(|source| last_use[self.derivations.root(source.0) as usize] = number);
         }
         self.wanted.iter().for_each(|&element| last_use[element as usize] = usize::MAX);
-        for (number, step) in self.steps.iter().enumerate() {
+        let Replayed { mut elements, lucky } =
+            self.take(self.steps.iter(), &last_use, ring, generators, context)?;
+        let wanted = self
+            .wanted
+            .iter()
+            .filter_map(|&element| elements.get_mut(element as usize).map(std::mem::take));
+        Ok(Replayed { elements: wanted.collect(), lucky })
+    }
+
+    /// As [`Self::run`], for all steps and all elements.
+    pub fn run_whole<R: RowRing>(
+        &self,
+        ring: &R,
+        generators: Vec<Vec<R::Elem>>,
+        context: &Context,
+    ) -> Result<Replayed<R::Elem>> {
+        let steps = self.steps.iter().chain(&self.idle).sorted_by_key(|step| step.elements().start);
+        self.take(steps, &vec![usize::MAX; self.len()], ring, generators, context)
+    }
+
+    /// Takes some steps, and gives all elements but those whose last use is in one of them.
+    fn take<'s, R: RowRing>(
+        &self,
+        steps: impl Iterator<Item = &'s Step>,
+        last_use: &[usize],
+        ring: &R,
+        mut all: Vec<Vec<R::Elem>>,
+        context: &Context,
+    ) -> Result<Replayed<R::Elem>> {
+        let mut dense = DenseRow::default();
+        dense.make_all_monic(ring, &mut all);
+        for (number, step) in steps.enumerate() {
             all.resize(step.elements().start, Vec::new());
             for &(element, _) in &step.sources {
                 self.derivations.supply(element, &mut all, |derivation, source| {
@@ -158,18 +225,50 @@ impl Replay {
                 }
             }
         }
-        let elements =
-            self.wanted.iter().map(|&element| std::mem::take(&mut all[element as usize]));
-        Ok(Replayed { elements: elements.collect(), lucky: dense.lucky })
+        Ok(Replayed { elements: all, lucky: dense.lucky })
     }
 
-    /// Over Q, the monic wanted elements modulo each of up to [`BUNDLE`] primes, unless that one is unlucky.
+    /// Over Q, the monic wanted elements modulo each of up to [`Self::width`] primes, unless that one is unlucky.
     pub fn modulo(&self, fields: &[PrimeField], context: &Context) -> Result<Vec<Option<Values>>> {
-        context.spend(BUNDLE as u64 * self.work())?;
+        if !self.recipes.is_empty() {
+            return fields
+                .iter()
+                .map(|field| self.by_blocks(&self.recipes, field, context))
+                .collect();
+        }
+        context.spend(BUNDLE as u64 * self.work_by_rows())?;
         let bundle = &Bundle::new(fields);
         Ok(self
             .run(bundle, Embedded::new(bundle, &self.generators).at(&[]), context)?
             .by_lane(bundle, fields.len()))
+    }
+
+    /// One image of [`Self::modulo`], with the rows in the lanes.
+    pub fn by_blocks(
+        &self,
+        recipes: &[Recipe],
+        field: &PrimeField,
+        context: &Context,
+    ) -> Result<Option<Values>> {
+        context.spend(self.work_by_blocks())?;
+        let lanes = &LaneField::new(field.modulus()).ok_or(Error::UnluckyPrime)?;
+        let replay = |block: &mut Grid| {
+            let generators =
+                self.generators.iter().map(|f| monic_factors(lanes, &f.clone().into_numbers()));
+            let mut all: Vec<_> = generators.try_collect()?;
+            for (step, recipe) in self.steps.iter().zip(recipes) {
+                all.resize(step.elements().start, Vec::new());
+                all.extend(step.by_blocks(recipe, lanes, &all, block, context)?);
+            }
+            let residues = |factors: &[u32]| {
+                factors.iter().map(|&factor| lanes.value_of_negated(factor) as u32).collect()
+            };
+            Ok(self.wanted.iter().map(|&element| residues(&all[element as usize])).collect())
+        };
+        match self.blocks.lend(Grid::default, replay) {
+            Err(Error::UnluckyPrime) => Ok(None),
+            outcome => outcome.map(Some),
+        }
     }
 
     /// Over Q, the wanted elements as reconstructed from their images modulo `primes`. Nothing is proved.
@@ -194,12 +293,12 @@ impl Replay {
                 .map(|elements| elements.map(image))
                 .collect())
         };
-        let is_recorded = context.keeps_records() && self.work() >= RECORDED_WORK;
+        let is_recorded = context.keeps_records() && self.work_by_rows() >= RECORDED_WORK;
         // A result that proves false is sought again from other primes.
         let key = is_recorded.then(|| self.key().and(&primes.clone().draw().modulus()));
         let lift = |context: &Context| {
             let lifting = Lifting { confirms: false, ..Lifting::new(context) };
-            lifting.by_batches(key, (primes.clone(), BUNDLE), images, |(), residues| {
+            lifting.by_batches(key, (primes.clone(), self.width()), images, |(), residues| {
                 Ok(residues
                     .take_rational(&groups, context)?
                     .map(|lifted| (lifted, residues.primes())))

@@ -8,14 +8,16 @@ use itertools::Itertools;
 use super::Residues;
 use super::recipe::Recipe;
 use super::store::{Job, Modulo, Store};
-use crate::arith::lanes::{Grid, LaneField};
+use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 use crate::groebner::f4::{Aim, BLOCK, Column, Echelon, Matrix, Row, WordElimination};
 use crate::groebner::statistics::current_round;
 
-#[derive(Hash)]
+/// So many sums of a bundle fill a second-level cache.
+const CACHED_COLUMNS: usize = 1 << 14;
+
 pub struct Step {
     /// Those that the rows reach, of which number `i` leads in column `i`.
     pub pivots: Vec<Row>,
@@ -39,9 +41,7 @@ impl Step {
         word: &mut WordElimination,
         context: &Context,
     ) -> Result<(Vec<Vec<Column>>, Option<Self>)> {
-        if matrix.size().has_long_rows() {
-            matrix.spell_out(context)?;
-        }
+        matrix.spell_out(context)?;
         let (supports, useful) = word.eliminate(matrix, Aim::UsefulRows)?;
         if useful.is_empty() {
             return Ok((supports, None));
@@ -50,7 +50,8 @@ impl Step {
 
         let (mut reached, mut sources) = (vec![false; matrix.columns()], Vec::new());
         let mut take = |number: usize, reached: &mut [bool]| {
-            let row = Row { element: matrix.element(number), columns: matrix.columns_of(number) };
+            let row =
+                Row { element: matrix.element(number), columns: matrix.columns_of(number).into() };
             row.columns.iter().for_each(|&column| reached[column as usize] = true);
             sources.push((row.element, matrix.factor_degree(number)));
             row
@@ -95,6 +96,20 @@ impl Step {
         (pivots + 10 * outputs + self.rows.len() * (200 + (pivots + outputs) / 3)) as u64
     }
 
+    /// The work for one lane of a bundle. A product costs far more once the dense row has left the cache.
+    pub fn work_by_rows(&self) -> u64 {
+        self.products() / if self.columns() > CACHED_COLUMNS { 3 } else { 8 }
+    }
+
+    /// The work of [`Self::by_blocks`].
+    pub fn work_by_blocks(&self) -> u64 {
+        let (rows, entries) =
+            (self.rows.len(), self.pivots.iter().map(|pivot| pivot.columns.len()).sum::<usize>());
+        let echelon = rows * (self.columns() - self.pivots.len());
+        (5000 + (entries + echelon + 16 * self.columns()) * rows.next_multiple_of(LANES) / 20)
+            as u64
+    }
+
     /// The step with its rows in the lanes, for work modulo one prime at a time.
     pub fn recipe(&self, context: &Context) -> Result<Recipe> {
         Recipe::new(&self.pivots, self.rows.clone(), self.sequence.clone(), context)
@@ -108,7 +123,7 @@ impl Step {
 
     /// The new elements modulo another prime, given the monic factors of the earlier ones. The prime
     /// is unlucky, or the first one was, if their shape is not the one learnt.
-    fn replay(
+    pub fn by_blocks(
         &self,
         recipe: &Recipe,
         field: &LaneField,
@@ -147,7 +162,7 @@ impl Step {
         context: &Context,
     ) -> Result<()> {
         let work = &|modulo: Modulo| {
-            self.replay(recipe, &modulo.field, modulo.factors, modulo.block, context)
+            self.by_blocks(recipe, &modulo.field, modulo.factors, modulo.block, context)
         };
         let threads = recipe.threads(context);
         let job = Job { elements: &recipe.elements, threads, cost: recipe.work(), work };

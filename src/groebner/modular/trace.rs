@@ -3,7 +3,7 @@
 use super::exact::{help_to_reduce, reduces_to_zero};
 use super::images::Embedded;
 use super::step::Step;
-use super::{Exact, Replay};
+use super::{Exact, Obligation, Replay};
 use crate::arith::Integer;
 use crate::arith::lanes::LaneField;
 use crate::context::{Context, seeded_by};
@@ -11,15 +11,20 @@ use crate::error::{Error, Result};
 use crate::factor::FiniteField;
 use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
-use crate::groebner::f4::{Aim, Column, Elimination, Matrix, WordElimination};
+use crate::groebner::f4::{Aim, Column, Elimination, Matrix, Row, WordElimination};
 use crate::groebner::input::store;
 use crate::groebner::statistics::{Counter, note_bits};
 use crate::lifting::Primes;
+
+/// The most entries of whole matrices that are kept, at 4 bytes each.
+const KEPT_ENTRIES: usize = 1 << 24;
 
 /// An elimination modulo one prime, and at one point if there are parameters, that records its steps.
 pub struct Trace<'a> {
     pub word: WordElimination<'a>,
     pub replay: Replay,
+    /// All matrices so far, if they are wanted and not too large.
+    pub matrices: Option<Vec<Obligation>>,
     context: &'a Context,
 }
 
@@ -28,6 +33,15 @@ impl Elimination for Trace<'_> {
         let (supports, step) = Step::learn(matrix, &mut self.word, self.context)?;
         self.replay.steps.extend(step);
         self.replay.derivations.follow(&matrix.basis().derivatives.derivations);
+        let kept = self.matrices.iter().flatten().map(|matrix| matrix.entries).sum::<usize>();
+        if kept + matrix.size().entries > KEPT_ENTRIES {
+            self.matrices = None;
+        }
+        if let Some(matrices) = &mut self.matrices {
+            let new = (matrix.basis().elements().end..).zip(supports.clone());
+            let new = new.map(|(element, columns)| Row { element, columns }).collect();
+            matrices.push(Obligation::new(matrix, new));
+        }
         Ok(supports)
     }
 
@@ -50,7 +64,7 @@ impl<'a> Trace<'a> {
         let images: Vec<_> =
             Embedded::new(field, &generators).at(&point).into_iter().map(integers).collect();
         let word = WordElimination::new(lanes, &images, context)?;
-        Ok(Self { word, replay: Replay { generators, ..Replay::default() }, context })
+        Ok(Self { word, replay: Replay::new(generators), matrices: None, context })
     }
 
     /// Replays the trace over Q up to the wanted elements, each step with just the primes that it

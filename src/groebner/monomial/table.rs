@@ -222,22 +222,20 @@ impl Table {
         })
     }
 
-    /// Drops the products that the table holds. This only reads, so threads can share it.
-    pub fn keep_missing(&self, products: &mut Products) {
+    /// Drops the products that the table holds. This only reads, so threads can share it. Gives the marks of the
+    /// others, as [`Self::find_all`] would.
+    pub fn keep_missing(&self, products: &mut Products) -> Vec<Monomial> {
         let (width, mut kept) = (self.width, 0);
         for position in self.find_all(products).into_iter().positions(|number| number == ABSENT) {
             products.0.copy_within(position * width..(position + 1) * width, kept);
             kept += width;
         }
         products.0.truncate(kept);
-    }
-
-    pub fn add_all(&mut self, products: &Products) -> Result<()> {
-        self.add_missing(products, &mut vec![ABSENT; products.0.len() / self.width])
+        vec![ABSENT; kept / width]
     }
 
     /// Adds the products that have no number yet.
-    fn add_missing(&mut self, products: &Products, numbers: &mut [Monomial]) -> Result<()> {
+    pub fn add_missing(&mut self, products: &Products, numbers: &mut [Monomial]) -> Result<()> {
         if self.count + numbers.len() >= ABSENT as usize {
             return Err(Error::InvalidInput("the computation needs over 2^32 monomials".into()));
         }

@@ -68,6 +68,26 @@ impl FiniteAlgebra {
         )
     }
 
+    /// Over Q, whether that basis is likely to give each variable as a polynomial in the least one. Its images
+    /// then take a small part of the work.
+    pub fn is_in_shape(
+        &self,
+        order: &MonomialOrder,
+        eliminated: usize,
+        context: &Context,
+    ) -> Result<bool> {
+        let variables = &(eliminated..self.nvars()).collect::<Vec<_>>();
+        self.has_shape(Target { order, variables, rigour: Rigour::Unchecked }, context)
+    }
+
+    fn has_shape(&self, target: Target, context: &Context) -> Result<bool> {
+        let first = self
+            .admissible_fields()
+            .next()
+            .map(|field| self.relations_in_shape(target, &field, context));
+        Ok(first.transpose()?.flatten().is_some())
+    }
+
     pub fn can_certify(&self) -> bool {
         self.characteristic.is_zero() && self.reach.is_some()
     }
@@ -132,8 +152,7 @@ impl FiniteAlgebra {
         if !shape.generates {
             return Ok(None);
         }
-        let values =
-            shape.variables_times(&Univariates(field).embed(&Integer::from(-1)), field, context)?;
+        let values = shape.variables_times(&Univariates(field).embed(&Integer::from(-1)), field);
         let skeleton = Skeleton {
             staircase: (0..self.dimension()).map(|e| self.power(least, e)).collect(),
             heads: std::iter::once(top).chain(others.iter().map(|&v| self.power(v, 1))).collect(),
@@ -181,11 +200,7 @@ impl FiniteAlgebra {
 
     fn basis_over_rationals(&self, target: Target, context: &Context) -> Result<Vec<Generator>> {
         let mut exact = Multiplier::new(self, Fractions, context);
-        let first = self
-            .admissible_fields()
-            .next()
-            .map(|field| self.relations_in_shape(target, &field, context));
-        let try_shape = first.transpose()?.flatten().is_some();
+        let try_shape = self.has_shape(target, context)?;
         let image = |field: &PrimeField, context: &Context| {
             let (skeleton, relations) = self.relations(target, try_shape, field, context)?;
             // The driver starts from the last vector, and the first element is the shortest.

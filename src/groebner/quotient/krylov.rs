@@ -16,7 +16,7 @@ use crate::factor::{FiniteField, representative};
 use crate::poly::Dense;
 
 /// A single entry costs about as much as this many of a full column.
-const SPARSE: usize = 8;
+const SPARSE: usize = 24;
 
 /// First the sequence of the powers, twice as long as the dimension; then one for each variable.
 pub type Sequences<K> = Vec<Dense<K>>;
@@ -136,7 +136,7 @@ impl Transposed {
                 }
             }
             if SPARSE * column.iter().filter(|&&factor| factor != 0).count()
-                < column.len().max(2 * SPARSE)
+                < column.len().max(SPARSE + 1)
             {
                 let terms = (0..).zip(column.drain(..)).filter(|&(_, factor)| factor != 0);
                 let value = |factor| field.neg(&lanes.value_of_negated(factor));

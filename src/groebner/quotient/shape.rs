@@ -19,8 +19,8 @@ pub struct Shape<K: RingOps> {
     /// Whether its degree is the dimension.
     pub generates: bool,
     numerators: Vec<Dense<K>>,
-    /// Invertible modulo the minimal polynomial.
-    denominator: Dense<K>,
+    /// The inverse of their denominator modulo the minimal polynomial.
+    inverse: Dense<K>,
 }
 
 impl<K: FiniteField> Shape<K> {
@@ -37,40 +37,34 @@ impl<K: FiniteField> Shape<K> {
         let mut sequences = krylov::sequences(algebra, form, functional, field, context)?;
         let sequence = sequences.remove(0);
         context.spend((dimension * (dimension + 200 + 200 * sequences.len())) as u64)?;
-        let minimal = least_recurrence(field, &sequence);
+        let (minimal, inverse) = least_recurrence(field, &sequence);
         // The generating function of a sequence, in powers of 1/t, has this numerator.
         let degree = minimal.len() - 1;
         let numerator = |s: &[K::Elem]| {
             let product = ring.mul(&reversed(&s[..degree]), &minimal);
             product.get(degree..).unwrap_or_default().to_vec()
         };
+        debug_assert!(
+            degree == 0
+                || Modulus::new(field, &minimal).mul(&numerator(&sequence), &inverse) == ring.one()
+        );
         let numerators = sequences.iter().map(|s| numerator(s)).collect();
-        Ok(Self {
-            numerators,
-            denominator: numerator(&sequence),
-            generates: minimal.len() > dimension,
-            minimal,
-        })
+        Ok(Self { numerators, inverse, generates: minimal.len() > dimension, minimal })
     }
 
     /// Each variable times `factor`, as a polynomial in the element. That generates the algebra, or the
     /// part of it that belongs to a factor which has been put in place of the minimal polynomial.
-    pub fn variables_times(
-        &self,
-        factor: &[K::Elem],
-        field: &K,
-        context: &Context,
-    ) -> Result<Vec<Dense<K>>> {
+    pub fn variables_times(&self, factor: &[K::Elem], field: &K) -> Vec<Dense<K>> {
         let modulus = Modulus::new(field, &self.minimal);
-        let inverse =
-            Univariates(field).inverse_modulo(&self.denominator, &self.minimal, context)?;
-        let scale = modulus.mul(factor, &inverse.expect("the recurrence is the least"));
-        Ok(self.numerators.iter().map(|numerator| modulus.mul(numerator, &scale)).collect())
+        let scale = modulus.mul(factor, &modulus.reduce(self.inverse.clone()));
+        self.numerators.iter().map(|numerator| modulus.mul(numerator, &scale)).collect()
     }
 }
 
-/// The monic characteristic polynomial of the least recurrence, by Berlekamp and Massey's method.
-fn least_recurrence<K: FiniteField>(field: &K, sequence: &[K::Elem]) -> Dense<K> {
+/// The monic characteristic polynomial of the least recurrence, by Berlekamp and Massey's method. With it
+/// comes the inverse of the generating function's numerator modulo it: the two last recurrences of different
+/// orders are consecutive convergents of a continued fraction.
+fn least_recurrence<K: FiniteField>(field: &K, sequence: &[K::Elem]) -> (Dense<K>, Dense<K>) {
     let backwards = reversed(sequence);
     let (mut current, mut previous) = (vec![field.one()], vec![field.one()]);
     let (mut shift, mut previous_inverse) = (1, field.one());
@@ -90,5 +84,5 @@ fn least_recurrence<K: FiniteField>(field: &K, sequence: &[K::Elem]) -> Dense<K>
         }
         shift += 1;
     }
-    reversed(&current)
+    (reversed(&current), Univariates(field).scale(&reversed(&previous), &previous_inverse))
 }

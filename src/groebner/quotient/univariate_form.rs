@@ -142,7 +142,7 @@ impl FiniteAlgebra {
             return Ok(None);
         }
         shape.minimal = eliminant;
-        let numerators = shape.variables_times(&ring.derivative(&shape.minimal), field, context)?;
+        let numerators = shape.variables_times(&ring.derivative(&shape.minimal), field);
         // Each vector is 1 and then the coefficients below the eliminant's head, upwards.
         let vector = |f: &Vec<u64>| {
             let coefficients = (0..count).map(|e| f.get(e).copied().unwrap_or(0));

@@ -13,7 +13,12 @@ fn verdicts(names: &str, text: &str, parameters: usize) -> [bool; 2] {
     let judge = |mut learnt: Learnt| {
         let mut candidate = learnt.candidate(context)?;
         let lies_in_ideal = candidate.membership().is_certified(context)?;
-        Ok([lies_in_ideal, candidate.with_criterion(context, |claim| claim.is_certified(context))?])
+        let is_basis = candidate.criterion(context)?.is_certified(context)?;
+        assert_eq!(
+            candidate.completion().unwrap().is_certified(context)?,
+            lies_in_ideal && is_basis
+        );
+        Ok([lies_in_ideal, is_basis])
     };
     with_learnt(Input { ring, polynomials, context }, judge).unwrap()
 }
@@ -200,9 +205,11 @@ fn with_primes_of_a_few_bits_a_wrong_candidate_passes_but_less_often_than_the_bo
     assert_eq!(measured, Ok(()));
     let too_small = &system("xy", &format!("x+y,x+{c}*y"));
     let measured = with_learnt(Input { ring, polynomials: too_small, context }, |mut learnt| {
-        learnt.candidate(context)?.with_criterion(context, |claim| {
-            rate(&|trials| trials.accept(claim, context), claim.log_size())
-        })
+        let mut candidate = learnt.candidate(context)?;
+        let claim = candidate.criterion(context)?;
+        rate(&|trials| trials.accept(&claim, context), claim.log_size())?;
+        let claim = candidate.completion().unwrap();
+        rate(&|trials| trials.accept(&claim, context), claim.log_size())
     });
     assert_eq!(measured, Ok(()));
 }

@@ -23,10 +23,13 @@ fn by_argument(
     argument: Argument,
     context: &Context,
 ) -> Result<Option<Vec<Generator>>> {
+    // Either way to the criterion gets its turn.
+    let keeps_matrices = task.generators()[0].len().is_multiple_of(2);
     let learning = Learning {
         selection: Selection::Degree,
         series: None,
         will_replay: true,
+        keeps_matrices,
         ending: Ending::Reduced,
     };
     until_lucky(first_primes(), |primes| {

@@ -187,6 +187,7 @@ fn verdict(
         selection: Selection::Degree,
         series,
         will_replay: true,
+        keeps_matrices: false,
         ending: groebner::Ending::Reduced,
     };
     let mut primes = first_primes();
