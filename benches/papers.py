@@ -25,21 +25,24 @@ def cells(bench: Bench, setup: str, call: str, counters: Sequence[str] = ()) -> 
 
 def traces(bench: Bench) -> Table:
     """Noro's tables 1 and 2. The number field is that of t^2+5*t+1, whose root is cyclic-7's last variable."""
-    table = Table(["System", "Inter-reduced every 6, s", "Of that, the check", "At a degree's end, no check"])
+    named = ["Inter-reduced every 6, s", "Of that, the check", "At a degree's end, no check"]
+    table = Table(["System", *named, "groebner, proof=0", "groebner"])
     cases = [(system.name, system.script(), "") for system in chosen(bench, OVER_Q)]
     cases += [(f"number field, elim={elim}", OVER_A_NUMBER_FIELD, f",elim={elim}") for elim in (0, 1)]
     for name, setup, option in cases:
         often = cells(bench, setup, f"nd_gr_trace(F,V,1,1,0|interreduce=6{option})", ["check_time"])
-        table.add(name, *often, *cells(bench, setup, f"nd_gr_trace(F,V,1,-1,0|interreduce=0{option})"))
+        calls = f"nd_gr_trace(F,V,1,-1,0|interreduce=0{option})", "groebner(F,V|proof=0)", "groebner(F,V)"
+        table.add(name, *often, *(cells(bench, setup, call)[0] for call in calls))
     return table
 
 
 def chou(bench: Bench) -> Table:
     """Noro's table 3: Chou's systems over Q(u), in grlex."""
     options = "interreduce=1", "interreduce=6", "interreduce=0", "elim=1"
-    table = Table(["System", *options])
+    table = Table(["System", *options, "groebner"])
     for system in chosen(bench, WITH_PARAMETERS):
         calls = [f"nd_gr_trace(F,[{system.names(False, 'u')}],1,1,1|{option})" for option in options]
+        calls.append(f"groebner(F,[{system.names(False, 'u')}]|order=1)")
         table.add(system.name, *(cells(bench, system.script(), call)[0] for call in calls))
     return table
 

@@ -79,7 +79,7 @@ class Task:
 
 F4, F4_31 = ours("nd_f4(F,V,65521,0)"), ours("nd_f4(F,V,2147483647,0)")
 MSOLVE_F4 = by_msolve("-g 1 -l 44", 65521, members)
-PROVED, STD = ours("groebner(F,V)"), by_singular("std", "size(std(F))")
+CHECKED, STD = ours("groebner(F,V)"), by_singular("std", "size(std(F))")
 MODULAR = "32003,({all}),dp"
 
 CLASSICAL = [
@@ -109,7 +109,7 @@ CLASSICAL = [
         by_msolve("-g 2", 0, members),
         "cyclic7 katsura9 eco10 redeco11 noon7 reimer6 jcf26 ilias_k_2",
     ),
-    Task("Proved over Q", PROVED, STD, "cyclic6 katsura8 eco9 redeco10 noon6 reimer5 f744 kotsireas"),
+    Task("Checked over Q", CHECKED, STD, "cyclic6 katsura8 eco9 redeco10 noon6 reimer5 f744 kotsireas"),
     Task(
         "Lex over Q",
         ours("tolex(groebner(F,V),V,0,V)"),
@@ -132,7 +132,7 @@ APPLIED = [
         "katsura10 katsura11 eco12",
     ),
     Task("Sparse F4", F4, MSOLVE_F4, "bayes148 yang1 mayr42 jason210"),
-    Task("Proved, sparse", PROVED, STD, "gonnet83 discriminant_c2 gerdt90 sian_hiv rabmo"),
+    Task("Checked, sparse", CHECKED, STD, "gonnet83 discriminant_c2 gerdt90 sian_hiv rabmo"),
     Task(
         "Lex of curves",
         ours("groebner(F,V|order=2)"),
@@ -207,8 +207,8 @@ def applied(bench: Bench) -> Table:
 
 
 def proofs(bench: Bench) -> Table:
-    table = Table(["System", "`proof=0`, s", "Proved, s"])
+    table = Table(["System", "`proof=0`, s", "Default, s", "`proof=2`, s"])
     for system in chosen(bench, PROOFS):
-        sides = (side.runner(system, bench.scratch) for side in (ours("groebner(F,V|proof=0)"), PROVED))
-        table.add(system.name, *map(bench.cell, bench.race(Case(system.name, *sides))))
+        sides = (ours(f"groebner(F,V|proof={level})").runner(system, bench.scratch) for level in range(3))
+        table.add(system.name, *(bench.cell(bench.best(side)) for side in sides))
     return table

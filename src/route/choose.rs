@@ -95,33 +95,6 @@ pub fn route(task: &Task, survey: &Survey) -> Route {
     let as_variables = method.treatment == Treatment::AsVariables;
     let (homogenise, trace) = (method.homogenise == Some(true), method.trace.clone());
     let has_roots = !field.tower().is_empty();
-    // EXPERIMENT
-    let key = match (task.given, task.ring.order.is_graded()) {
-        (Given::Basis(_), _) => "RB",
-        (_, true) => "RG",
-        _ => "RN",
-    };
-    if let Ok(name) = std::env::var(key)
-        && !has_roots
-        && method.strategy.is_none()
-        && !survey.coprime_heads
-        && !survey.scaled
-    {
-        match &name[..] {
-            "b" => return BUCHBERGER,
-            "d" => return BY_DEGREE,
-            "s" => return BY_SUGAR,
-            "h" => return HOMOGENISED,
-            "v" => return Route::ViaGrevlex,
-            "g" => return Route::ViaGraph,
-            "H" => return Route::HilbertDriven,
-            "F" => return Route::Fglm,
-            "T" => return Route::HilbertTrace,
-            "t" => return HOMOGENISED_TRACE,
-            _ => {}
-        }
-    }
-    // END EXPERIMENT
     match method.strategy {
         // A generator that is a number could be taken for a defining polynomial.
         _ if has_roots && (survey.scalar || !task.ring.algebra.is_plain()) => {
