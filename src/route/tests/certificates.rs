@@ -177,9 +177,9 @@ fn a_change_of_order_and_a_representation_have_trials_of_their_own() {
 
 #[test]
 fn with_primes_of_a_few_bits_a_wrong_candidate_passes_but_less_often_than_the_bound() {
-    const BITS: u64 = 16;
-    const RUNS: u32 = 3000;
-    // The trap is laid for the lifting primes, and for 60 of the 3030 primes of a trial.
+    const BITS: u64 = 18;
+    const RUNS: u32 = 5000;
+    // The trap is laid for the lifting primes, and for 60 of the 10,749 primes of a trial.
     let trapped: Integer =
         crate::arith::primes_below(1 << BITS).take(60).map(Integer::from).product();
     let (ring, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default().with_seed(1));
@@ -189,11 +189,11 @@ fn with_primes_of_a_few_bits_a_wrong_candidate_passes_but_less_often_than_the_bo
         let rate = (0..RUNS).filter(|_| claim(trials).unwrap()).count() as f64 / f64::from(RUNS);
         let bound = (-trials.certainty(log_size)).exp2();
         assert!(
-            0.01 < rate && rate < 0.03 && rate < bound && bound < 0.5,
+            0.003 < rate && rate < 0.009 && rate < bound && bound < 0.5,
             "{rate} against {bound}"
         );
         let twice = (0..RUNS).filter(|_| claim(Trials { count: 2, ..trials }).unwrap()).count();
-        assert!(twice < 8, "trials multiply, but {twice} pairs pass");
+        assert!(twice < 4, "trials multiply, but {twice} pairs pass");
         Ok(())
     };
     let too_large = &system("xy", &format!("x+y-1,x+{c}*y"));
