@@ -21,6 +21,7 @@ from betti import betti
 from ideals import ideals
 from language import language
 from measure import ROOT, Bench, Table
+from operations import operations
 from parametric import parametric
 from routes import routes
 
@@ -44,7 +45,8 @@ def sympy(bench: Bench) -> Table:
 
 MAKERS: list[Callable[[Bench], Table]] = [
     *(races.classical, races.applied, races.proofs, routes, scaling.memory, scaling.threads),
-    *(ideals, betti, algebra, language, sympy, parametric, papers.traces, papers.chou, papers.signatures),
+    *(ideals, betti, algebra, operations, language, sympy, parametric),
+    *(papers.traces, papers.chou, papers.signatures),
 ]
 TABLES = {maker.__name__: maker for maker in MAKERS}
 

@@ -40,6 +40,7 @@ mod homology;
 mod ideal;
 mod interpreter;
 mod lifting;
+mod linear;
 mod logic;
 mod parametric;
 mod picture;

@@ -9,6 +9,7 @@ const LAYERS: &[&[&str]] = &[
     &["arith"],
     &["poly"],
     &["lifting", "logic"],
+    &["linear"],
     &["factor"],
     &["roots"],
     &["groebner"],

@@ -11,8 +11,6 @@ mod integer;
 mod integer_ops;
 mod kernels;
 pub mod lanes;
-mod lattice;
-mod linear;
 mod long_field;
 #[cfg(target_arch = "x86_64")]
 mod long_product;
@@ -37,8 +35,6 @@ pub use elliptic::EllipticCurve;
 pub use fixed_point::FixedPoint;
 pub use integer::Integer;
 pub use kernels::{DenseRing, divides, karatsuba};
-pub use lattice::reduce_lattice;
-pub use linear::{Echelon, relations};
 pub use long_field::LongField;
 pub use prime_factors::{prime_factors, small_factors, test_prime};
 pub use prime_field::{BigPrimeField, PrimeField};

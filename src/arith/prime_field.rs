@@ -49,7 +49,13 @@ impl RingOps for PrimeField {
 
     #[inline]
     fn embed(&self, n: &Integer) -> u64 {
-        n.modulo_word(self.p)
+        match n.as_small() {
+            // Without a division, and without a branch on the sign.
+            Some(small) if small.unsigned_abs() < self.p => {
+                (small + (small >> 63 & self.p as i64)) as u64
+            }
+            _ => n.modulo_word(self.p),
+        }
     }
 
     fn characteristic(&self) -> Integer {

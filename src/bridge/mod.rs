@@ -8,6 +8,7 @@ mod atoms;
 mod bases;
 mod closed_forms;
 mod conditions;
+mod matrices;
 mod ring;
 mod segments;
 mod vectors;
@@ -17,6 +18,7 @@ pub use arguments::{
 };
 pub use atoms::{Accepts, Functions, Roots, names_in};
 pub use conditions::{Conditions, System};
+pub use matrices::{rational_matrix, sparse_rows};
 pub use ring::{CallRing, MODULUS, PROOF};
 pub use segments::{ASSUMPTIONS, CaseRing, ScriptSegment};
 pub use vectors::{Element, Elements, Vectors};

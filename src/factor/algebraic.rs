@@ -6,7 +6,10 @@
 
 use super::univariate::integers;
 use super::zippel::with_first;
-use super::{Algebraic, NumberField, representatives, resultant, resultant_modulo};
+use super::{
+    Algebraic, NumberField, representatives, resultant, resultant_modulo, splitting,
+    squarefree_part,
+};
 use crate::arith::{Integer, Integers, PrimeField, Rationals, RingOps};
 use crate::context::{Context, seeded_by};
 use crate::error::{Error, Result};
@@ -19,9 +22,12 @@ pub type AlgebraicPoly = Vec<Algebraic>;
 /// So many random shifts, from a growing range, only fail if the tower has nilpotent elements.
 const MAX_SHIFTS: i64 = 60;
 
+/// Up to this degree, a polynomial over Q is split by factoring in the tower, with no search for a prime.
+const MAX_DEGREE_BY_NORMS: usize = 4;
+
 impl NumberField {
     /// The newest root.
-    fn generator(&self) -> Algebraic {
+    pub(super) fn generator(&self) -> Algebraic {
         self.split_top().map_or_else(Vec::new, |(below, modulus)| {
             let ring = Univariates(below);
             below.flatten(&ring.rem(ring.variable(), modulus))
@@ -183,6 +189,11 @@ impl NumberField {
         f: &[Algebraic],
         context: &Context,
     ) -> Result<(Self, Vec<Algebraic>)> {
+        if self.height() == 0 && f.len() > MAX_DEGREE_BY_NORMS + 1 {
+            let integral = self.polynomial_to_poly(f).to_primitive().0;
+            let simple = squarefree_part(&integral, &Integers, context)?.to_dense(0, &Integers)?;
+            return splitting::over_rationals(&simple, context);
+        }
         let (mut field, mut roots) = (self.clone(), Vec::new());
         let mut factors: Vec<_> =
             self.factorise(f, context)?.into_iter().map(|factor| factor.0).collect();

@@ -2,14 +2,17 @@
 //!
 //! Elimination divides each entry by the previous pivot, which is exact ([Bar68]). Matrices in many
 //! variables are expanded by minors instead, which never forms a product larger than the result
-//! needs ([GJ76]), and large integer matrices go modulo primes.
+//! needs ([GJ76]). Large matrices fall into blocks first, and those in at most one variable go to `linear`.
 
 use std::collections::BTreeMap;
 
-use crate::arith::{DenseRing, FieldOps, Integer, Integers, PrimeField, RingOps};
+use itertools::Itertools;
+
+use crate::arith::lanes::LaneField;
+use crate::arith::{Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
-use crate::lifting::{Image, Lifting, word_fields};
+use crate::linear::{self, SparseRow, dense_row, diagonal_blocks};
 use crate::poly::Poly;
 
 /// A square matrix with at least one row.
@@ -17,7 +20,8 @@ pub type PolyMatrix<C> = Vec<Vec<Poly<C>>>;
 
 /// Expansion by minors is exponential in the size.
 const MAX_MINOR_SIZE: usize = 14;
-const MIN_MODULAR_SIZE: usize = 12;
+/// From this size on, a matrix repays the work modulo primes.
+pub const MIN_MODULAR_SIZE: usize = 12;
 
 /// Clears the first columns below the diagonal, or on both sides of it. Gives the last pivot and
 /// whether rows were swapped an odd number of times; `None` for a singular matrix.
@@ -93,42 +97,90 @@ fn by_minors<R: RingOps>(
     Ok(minors.pop_first().map_or_else(|| Poly::zero(nvars), |entry| entry.1))
 }
 
-fn modulo(field: &PrimeField, matrix: &[Vec<Integer>], context: &Context) -> Result<u64> {
-    let (mut rows, mut determinant): (Vec<_>, _) =
-        (matrix.iter().map(|row| field.embed_all(row)).collect(), 1);
-    for k in 0..rows.len() {
-        context.spend(((rows.len() - k) * (rows.len() - k + 60) / 3) as u64)?;
-        let Some((found, inverse)) =
-            (k..rows.len()).find_map(|i| Some((i, field.inv(&rows[i][k])?)))
-        else {
-            return Ok(0);
-        };
-        rows.swap(k, found);
-        let pivot = std::mem::take(&mut rows[k]);
-        determinant =
-            field.mul(&determinant, &if found == k { pivot[k] } else { field.neg(&pivot[k]) });
-        for row in &mut rows[k + 1..] {
-            let factor = field.neg(&field.mul(&row[k], &inverse));
-            field.add_scaled(&mut row[k..], &pivot[k..], &factor);
-        }
-    }
-    Ok(determinant)
+/// Integers that have the coefficients as their images, if there are any at hand.
+fn lifted<R: RingOps>(f: &Poly<R::Elem>, ring: &R) -> Option<Poly<Integer>> {
+    let integer = |c| ring.lift(c).filter(|c| c.is_integer()).map(|c| c.to_integer());
+    Some(f.with_coefficients(f.coefficients().iter().map(integer).collect::<Option<_>>()?))
 }
 
-/// With as many primes as Hadamard's bound asks for.
-fn by_primes(matrix: &[Vec<Integer>], context: &Context) -> Result<Integer> {
-    let bits = matrix.iter().map(|row| Integers.dot(row, row).bits()).sum::<u64>() / 2 + 2;
-    let image = |field: &PrimeField, context: &Context| {
-        Ok(Some(Image::new((), [[modulo(field, matrix, context)?]])))
+/// The determinant of a large matrix over Z or a word-sized prime field, if it has at most one variable, and that
+/// with a degree that suits dense polynomials.
+fn by_primes<R: RingOps>(
+    rows: &[SparseRow<Poly<R::Elem>>],
+    nvars: usize,
+    ring: &R,
+    context: &Context,
+) -> Result<Option<Poly<R::Elem>>> {
+    let (p, entries) = (ring.characteristic(), || rows.iter().flatten().map(|entry| &entry.1));
+    let (field, variables) =
+        (PrimeField::of(&p), entries().flat_map(Poly::variables).unique().collect_vec());
+    let is_dense = || entries().all(|f| f.total_degree() <= 4 * rows.len() as u64);
+    if rows.len() < MIN_MODULAR_SIZE
+        || field.is_none() && !p.is_zero()
+        || variables.len() > 1
+        || !is_dense()
+    {
+        return Ok(None);
+    }
+    fn mapped<A, B>(
+        rows: &[SparseRow<A>],
+        map: impl Fn(&A) -> Option<B>,
+    ) -> Option<Vec<SparseRow<B>>> {
+        rows.iter().map(|row| row.iter().map(|(j, f)| Some((*j, map(f)?))).collect()).collect()
+    }
+    let Some(&variable) = variables.first() else {
+        let Some(rows) = mapped(rows, |f| lifted(f, ring)?.into_parts().1.pop()) else {
+            return Ok(None);
+        };
+        let value = match field {
+            Some(field) => linear::determinant_modulo(&field, &rows, context)?.into(),
+            None => linear::determinant(rows, context)?,
+        };
+        return Ok(Some(Poly::constant(nvars, ring.embed(&value), ring)));
     };
-    Lifting::new(context).by_shared_primes(
-        &("determinant", matrix),
-        word_fields(),
-        image,
-        |(), residues| {
-            Ok(residues.exceeds(bits).then(|| residues.integers().swap_remove(0).swap_remove(0)))
-        },
-    )
+    let Some(rows) = mapped(rows, |f| lifted(f, ring)?.to_dense(variable, &Integers).ok()) else {
+        return Ok(None);
+    };
+    let dense = match field {
+        Some(field) => linear::univariate_determinant_modulo(&field, &rows, context)?
+            .map(|f| f.into_iter().map(Integer::from).collect()),
+        None => Some(linear::univariate_determinant(&rows, context)?),
+    };
+    Ok(dense.map(|f| Poly::from_dense(nvars, variable, &f, &Integers).embed(ring)))
+}
+
+/// The matrix with its zeros written out.
+pub(super) fn written_out<C: Clone>(
+    rows: &[SparseRow<Poly<C>>],
+    nvars: usize,
+    context: &Context,
+) -> Result<PolyMatrix<C>> {
+    rows.iter()
+        .map(|row| context.check().map(|()| dense_row(row, rows.len(), Poly::zero(nvars))))
+        .collect()
+}
+
+/// The determinant over an integral domain, of a matrix of polynomials in `nvars` variables.
+pub(super) fn sparse_determinant<R: RingOps>(
+    mut rows: Vec<SparseRow<Poly<R::Elem>>>,
+    nvars: usize,
+    ring: &R,
+    context: &Context,
+) -> Result<Poly<R::Elem>> {
+    rows.iter_mut().for_each(|row| row.retain(|entry| !entry.1.is_zero()));
+    let Some(form) = diagonal_blocks(rows, context)? else { return Ok(Poly::zero(nvars)) };
+    let mut product = Poly::one(nvars, ring);
+    for block in form.blocks {
+        let factor = match by_primes(&block, nvars, ring, context)? {
+            Some(factor) => factor,
+            None if nvars >= 3 && block.len() <= MAX_MINOR_SIZE.min(3 * nvars) => {
+                by_minors(&written_out(&block, nvars, context)?, ring, context)?
+            }
+            None => by_elimination(written_out(&block, nvars, context)?, ring, context)?,
+        };
+        product = product.mul(&factor, ring, context)?;
+    }
+    Ok(if form.is_negated { product.neg(ring) } else { product })
 }
 
 /// The determinant over an integral domain.
@@ -138,31 +190,14 @@ pub fn determinant<R: RingOps>(
     context: &Context,
 ) -> Result<Poly<R::Elem>> {
     let nvars = matrix[0][0].nvars();
-    if nvars >= 3 && matrix.len() <= MAX_MINOR_SIZE.min(3 * nvars) {
-        return by_minors(&matrix, ring, context);
-    }
-    let integer = |f: &Poly<R::Elem>| match f.leading_coefficient() {
-        Some(c) => ring.lift(c).filter(|c| c.is_integer()).map(|c| c.to_integer()),
-        None => Some(Integer::ZERO),
-    };
-    if nvars == 0
-        && matrix.len() >= MIN_MODULAR_SIZE
-        && let Some(rows) =
-            matrix.iter().map(|row| row.iter().map(integer).collect()).collect::<Option<Vec<_>>>()
-    {
-        let value = match PrimeField::of(&ring.characteristic()) {
-            Some(field) => modulo(&field, &rows, context)?.into(),
-            None => by_primes(&rows, context)?,
-        };
-        return Ok(Poly::constant(0, ring.embed(&value), ring));
-    }
-    by_elimination(matrix, ring, context)
+    let rows = matrix.into_iter().map(|row| row.into_iter().enumerate().collect()).collect();
+    sparse_determinant(rows, nvars, ring, context)
 }
 
 /// An inverse as a matrix over a common denominator.
 pub struct Inverse<C> {
     pub numerators: PolyMatrix<C>,
-    /// The determinant, negated once for each exchange of rows.
+    /// Plus or minus the determinant. In a small matrix, it is negated once for each exchange of rows.
     pub denominator: Poly<C>,
 }
 
@@ -173,7 +208,26 @@ pub fn inverse<R: RingOps>(
     context: &Context,
 ) -> Result<Option<Inverse<R::Elem>>> {
     let (size, nvars) = (matrix.len(), matrix[0][0].nvars());
+    let lanes =
+        PrimeField::of(&ring.characteristic()).and_then(|field| LaneField::new(field.modulus()));
+    let residue =
+        |f| Some(lifted(f, ring)?.leading_coefficient().map_or(Some(0), Integer::as_small)? as u64);
+    if let Some(lanes) = lanes.filter(|_| nvars == 0 && size >= MIN_MODULAR_SIZE)
+        && let Some(rows) =
+            matrix.iter().map(|row| row.iter().map(residue).collect()).collect::<Option<Vec<_>>>()
+    {
+        let constant = |c: u64| Poly::constant(0, ring.embed(&c.into()), ring);
+        return Ok(linear::inverse_modulo(lanes, rows.into_iter(), context)?.map(
+            |(rows, scale)| {
+                let row = |row: &Vec<u64>| {
+                    row.iter().map(|c| constant(lanes.field().mul(c, &scale))).collect()
+                };
+                Inverse { numerators: rows.iter().map(row).collect(), denominator: constant(scale) }
+            },
+        ));
+    }
     for (i, row) in matrix.iter_mut().enumerate() {
+        context.check()?;
         row.extend(
             (0..size).map(|j| if i == j { Poly::one(nvars, ring) } else { Poly::zero(nvars) }),
         );
@@ -204,7 +258,7 @@ mod tests {
 
         #[test]
         fn all_methods_agree(
-            matrix in prop_oneof![matrices(4, 3, 1), matrices(12, 0, 1), matrices(12, 0, 70)],
+            matrix in prop_oneof![matrices(4, 3, 1), matrices(12, 0, 1), matrices(12, 0, 70), matrices(12, 1, 2)],
         ) {
             let (ring, context) = (&Integers, &Context::default());
             prop_assert_eq!(

@@ -5,12 +5,12 @@
 
 use itertools::Itertools;
 
-use super::{
-    Inverse, PolyMatrix, determinant, gcd_with_cofactors, inverse, representatives, with_domain,
-};
-use crate::arith::{Integer, Integers, RingOps};
+use super::determinant::{sparse_determinant, written_out};
+use super::{Inverse, gcd_with_cofactors, inverse, representatives, with_domain};
+use crate::arith::{Integers, RingOps};
 use crate::context::Context;
 use crate::error::Result;
+use crate::linear::SparseRow;
 use crate::poly::{Generator, Poly, Ring, Scaled};
 
 /// A numerator and a normalised denominator without a common factor.
@@ -19,30 +19,36 @@ pub type LowestTerms = (Scaled, Generator);
 /// A square matrix whose row `i` is `rows[i]/denominators[i]`.
 pub struct FractionMatrix<'a> {
     ring: &'a Ring,
-    rows: PolyMatrix<Integer>,
+    rows: Vec<SparseRow<Generator>>,
     denominators: Vec<Generator>,
     context: &'a Context,
 }
 
 impl<'a> FractionMatrix<'a> {
     /// From the numerator and the denominator of each entry, row by row.
-    pub fn new(ring: &'a Ring, entries: &[Vec<[Scaled; 2]>], context: &'a Context) -> Result<Self> {
+    pub fn new(
+        ring: &'a Ring,
+        entries: &[SparseRow<[Scaled; 2]>],
+        context: &'a Context,
+    ) -> Result<Self> {
         let (mut rows, mut denominators) = (Vec::new(), Vec::new());
         for entries in entries {
-            let (mut row, mut common) = (Vec::<Generator>::new(), ring.one());
-            for [top, bottom] in entries {
+            let (mut row, mut common) = (SparseRow::<Generator>::new(), ring.one());
+            for (column, [top, bottom]) in entries {
                 let below = bottom.numerator.scale(&top.denominator, &Integers);
-                let [known, new] =
-                    gcd_with_cofactors(&common, &below, &Integers, context)?.cofactors;
-                if new != ring.one() {
-                    row = row.iter().map(|f| ring.mul(f, &new, context)).try_collect()?;
-                    common = common.mul(&new, &Integers, context)?;
+                let mut entry = top.numerator.scale(&bottom.denominator, &Integers);
+                if below != common {
+                    let [known, new] =
+                        gcd_with_cofactors(&common, &below, &Integers, context)?.cofactors;
+                    if new != ring.one() {
+                        for (_, f) in &mut row {
+                            *f = ring.mul(f, &new, context)?;
+                        }
+                        common = common.mul(&new, &Integers, context)?;
+                    }
+                    entry = ring.mul(&entry, &known, context)?;
                 }
-                row.push(ring.mul(
-                    &top.numerator.scale(&bottom.denominator, &Integers),
-                    &known,
-                    context,
-                )?);
+                row.push((*column, entry));
             }
             rows.push(row);
             denominators.push(common);
@@ -53,8 +59,12 @@ impl<'a> FractionMatrix<'a> {
     /// `f` over the denominators of all rows but `except`.
     fn over_rows(&self, f: Generator, except: Option<usize>) -> Result<LowestTerms> {
         let (ring, context) = (self.ring, self.context);
-        let mut others =
-            self.denominators.iter().enumerate().filter(|(row, _)| Some(*row) != except);
+        let one = ring.one();
+        let mut others = self
+            .denominators
+            .iter()
+            .enumerate()
+            .filter(|&(row, d)| Some(row) != except && *d != one);
         let bottom =
             others.try_fold(ring.one(), |product, (_, d)| ring.mul(&product, d, context))?;
         ring.cancelled(
@@ -64,13 +74,24 @@ impl<'a> FractionMatrix<'a> {
         )
     }
 
-    fn embedded<R: RingOps>(&self, domain: &R) -> PolyMatrix<R::Elem> {
-        self.rows.iter().map(|row| row.iter().map(|f| f.embed(domain)).collect()).collect()
+    fn embedded<R: RingOps>(&self, domain: &R) -> Vec<SparseRow<Poly<R::Elem>>> {
+        self.rows
+            .iter()
+            .map(|row| row.iter().map(|(j, f)| (*j, f.embed(domain))).collect())
+            .collect()
     }
 
     pub fn determinant(&self) -> Result<LowestTerms> {
         let numerator = with_domain!(self.ring.characteristic(), |domain| {
-            representatives(domain, &determinant(self.embedded(domain), domain, self.context)?)
+            representatives(
+                domain,
+                &sparse_determinant(
+                    self.embedded(domain),
+                    self.ring.width(),
+                    domain,
+                    self.context,
+                )?,
+            )
         });
         self.over_rows(numerator, None)
     }
@@ -79,7 +100,12 @@ impl<'a> FractionMatrix<'a> {
     pub fn inverse(&self) -> Result<Option<(Vec<Vec<LowestTerms>>, LowestTerms)>> {
         let found = with_domain!(self.ring.characteristic(), |domain| {
             let lifted = |f: &Poly<_>| representatives(domain, f);
-            inverse(self.embedded(domain), domain, self.context)?.map(|found| Inverse {
+            inverse(
+                written_out(&self.embedded(domain), self.ring.width(), self.context)?,
+                domain,
+                self.context,
+            )?
+            .map(|found| Inverse {
                 numerators: found
                     .numerators
                     .iter()

@@ -15,13 +15,14 @@ mod multivariate;
 mod number_field;
 mod pseudo_division;
 mod resultant;
+mod splitting;
 #[cfg(test)]
 mod tests;
 mod tower;
 mod univariate;
 mod zippel;
 
-pub use determinant::{Inverse, PolyMatrix, determinant, inverse};
+pub use determinant::{Inverse, MIN_MODULAR_SIZE, PolyMatrix, determinant, inverse};
 pub use domain::{representative, representatives};
 pub(crate) use domain::{with_domain, with_prime_field};
 pub use factorisation::{

@@ -52,14 +52,27 @@ proptest! {
 #[test]
 fn splitting_fields_have_the_order_of_the_galois_group() {
     let (rationals, context) = (NumberField::new(Rationals), &Context::default());
-    for (f, degree) in [("x^3-2", 6), ("x^4+x+1", 24), ("x^4+1", 4), ("x^5-2", 20), ("x^2-1", 1)] {
+    for (f, degree) in [
+        ("x^3-2", 6),
+        ("x^4+x+1", 24),
+        ("x^4+1", 4),
+        ("x^5-2", 20),
+        ("x^2-1", 1),
+        ("3*x^5-x-1", 120),
+        ("x^5+20*x+16", 60),
+        ("x^5-5*x+12", 10),
+        ("4*x^6-9", 6),
+        ("x^8-1", 4),
+        ("x^6+3*x^3+3", 18),
+        ("x^5-x", 2),
+    ] {
         let f = rationals.polynomial(&parse("x", f).embed(&Rationals), context).unwrap();
         let (field, roots) = rationals.splitting_field(&f, context).unwrap();
         let ring = Univariates(&field);
         assert_eq!(field.dimension(), degree);
         assert_eq!(
             ring.product(&roots.iter().map(|root| ring.linear(root)).collect::<Vec<_>>()),
-            f
+            rationals.monic(&f, context).unwrap()
         );
     }
 }
@@ -73,4 +86,21 @@ fn a_failed_inverse_names_the_factor() {
         failure,
         Err(Error::ReducibleDefiningPolynomial { root: 0, factor: parse("ba", "b-2*a") })
     );
+}
+
+#[test]
+fn binomials_factor_as_capelli_says() {
+    for (f, count) in [
+        ("x^12-2", 1),
+        ("x^4+4", 2),
+        ("4*x^8+1", 2),
+        ("8*x^9+27", 2),
+        ("x^6+4", 1),
+        ("x^4+16", 1),
+        ("x^6-64", 4),
+    ] {
+        let found =
+            factorise(&parse("x", f), &crate::arith::Integers, &Context::default()).unwrap();
+        assert_eq!(found.factors.len(), count, "{f}");
+    }
 }

@@ -1,15 +1,19 @@
 //! The Hilbert series of the quotient by a monomial ideal, by splitting on a pivot ([Big97]).
 //!
 //! The series is `N(t) / prod(1 - t^w)` over the weights `w` of the variables. For any monomial
-//! `p`, the numerators obey `N(I) = N(I + p) + t^deg(p) * N(I : p)`.
+//! `p`, the numerators obey `N(I) = N(I + p) + t^deg(p) * N(I : p)`. Ideals with no variable in common
+//! multiply their numerators. In many variables the same small parts recur, and are remembered.
 
 use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::basis::PartialBasis;
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{checked_exponent, divides};
+use crate::poly::{checked_exponent, connected_parts, divides};
 
 /// The numerator of a Hilbert series: the non-zero coefficients, by degree.
 pub type HilbertNumerator = BTreeMap<u64, Integer>;
@@ -22,26 +26,71 @@ pub fn hilbert_numerator(
     weights: &[u64],
     context: &Context,
 ) -> Result<HilbertNumerator> {
-    let degree = |m: &Exponents| m.iter().zip(weights).map(|(&e, w)| u64::from(e) * w).sum::<u64>();
-    let mut numerator = HilbertNumerator::new();
-    let mut pending = vec![(0, minimal(monomials.to_vec()))];
-    while let Some((shift, ideal)) = pending.pop() {
-        context.spend(500 + 10 * (ideal.len() * weights.len()) as u64)?;
-        let Some((variable, power)) = pivot(&ideal, weights.len()) else {
-            for (d, coefficient) in complete_intersection(ideal.iter().map(degree)) {
-                *numerator.entry(d + shift).or_default() += coefficient;
+    Splitter { weights, known: FxHashMap::default(), context }
+        .numerator(minimal(monomials.to_vec()))
+}
+
+/// From so many variables on, the numerators of connected parts are remembered, up to a number of them.
+const MANY_VARIABLES: usize = 16;
+const MAX_REMEMBERED: usize = 1 << 16;
+
+/// A part with more generators seldom recurs.
+const LARGEST_REMEMBERED: usize = 256;
+
+struct Splitter<'a> {
+    weights: &'a [u64],
+    /// By the generator, the variable and the value of each exponent that is not 0.
+    known: FxHashMap<Vec<[u32; 3]>, HilbertNumerator>,
+    context: &'a Context,
+}
+
+impl Splitter<'_> {
+    /// For minimal generators.
+    fn numerator(&mut self, mut ideal: Vec<Exponents>) -> Result<HilbertNumerator> {
+        let weights = self.weights;
+        self.context.spend(500 + 10 * (ideal.len() * weights.len()) as u64)?;
+        let parts =
+            connected_parts(ideal.iter().map(|m| m.iter().positions(|&e| e > 0)), weights.len());
+        let degree = |m: &Exponents| m.iter().zip(weights).map(|(&e, w)| u64::from(e) * w).sum();
+        let single = parts.iter().filter(|part| part.len() == 1);
+        let mut product = complete_intersection(single.map(|part| degree(&ideal[part[0]])));
+        for part in parts.iter().filter(|part| part.len() > 1) {
+            let factor =
+                self.of_connected(part.iter().map(|&k| std::mem::take(&mut ideal[k])).collect())?;
+            self.context.spend(30 * (product.len() * factor.len()) as u64)?;
+            for ((d, a), (e, b)) in std::mem::take(&mut product).iter().cartesian_product(&factor) {
+                product.entry(d + e).or_default().add_product(a, b);
             }
-            continue;
-        };
-        let mut sum: Vec<_> = ideal.iter().filter(|m| m[variable] < power).cloned().collect();
-        sum.push((0..weights.len()).map(|v| if v == variable { power } else { 0 }).collect());
-        let mut quotient = ideal;
-        quotient.iter_mut().for_each(|m| m[variable] = m[variable].saturating_sub(power));
-        pending.push((shift, sum));
-        pending.push((shift + u64::from(power) * weights[variable], minimal(quotient)));
+        }
+        product.retain(|_, coefficient| !coefficient.is_zero());
+        Ok(product)
     }
-    numerator.retain(|_, coefficient| !coefficient.is_zero());
-    Ok(numerator)
+
+    fn of_connected(&mut self, mut ideal: Vec<Exponents>) -> Result<HilbertNumerator> {
+        let nvars = self.weights.len();
+        let key = (nvars >= MANY_VARIABLES && ideal.len() <= LARGEST_REMEMBERED).then(|| {
+            let entries =
+                (0..).zip(&ideal).flat_map(|(k, m)| (0..).zip(m).map(move |(v, &e)| [k, v, e]));
+            entries.filter(|entry| entry[2] > 0).collect_vec()
+        });
+        if let Some(known) = key.as_ref().and_then(|key| self.known.get(key)) {
+            return Ok(known.clone());
+        }
+        let (variable, power) = pivot(&ideal, nvars);
+        let mut sum: Vec<_> = ideal.iter().filter(|m| m[variable] < power).cloned().collect();
+        sum.push((0..nvars).map(|v| if v == variable { power } else { 0 }).collect());
+        ideal.iter_mut().for_each(|m| m[variable] = m[variable].saturating_sub(power));
+        let (mut numerator, shift) =
+            (self.numerator(sum)?, u64::from(power) * self.weights[variable]);
+        for (degree, coefficient) in self.numerator(minimal(ideal))? {
+            *numerator.entry(degree + shift).or_default() += coefficient;
+        }
+        if self.known.len() == MAX_REMEMBERED {
+            self.known.clear();
+        }
+        self.known.extend(key.map(|key| (key, numerator.clone())));
+        Ok(numerator)
+    }
 }
 
 /// The numerator for the active heads.
@@ -89,14 +138,15 @@ pub(super) fn heads_lacking(
     Ok(count.filter(|_| lower.all(|(&d, _)| excess(d).is_zero())).unwrap_or(usize::MAX))
 }
 
-/// A median power of the most frequent variable; none if the monomials are pairwise coprime.
-fn pivot(ideal: &[Exponents], nvars: usize) -> Option<(usize, u32)> {
+/// A median power of the most frequent variable, which is in more than one monomial.
+fn pivot(ideal: &[Exponents], nvars: usize) -> (usize, u32) {
     let frequency = |variable: usize| ideal.iter().filter(|m| m[variable] > 0).count();
-    let variable = (0..nvars).max_by_key(|&v| frequency(v)).filter(|&v| frequency(v) > 1)?;
+    let variable = (0..nvars).max_by_key(|&v| frequency(v)).unwrap_or(0);
+    debug_assert!(frequency(variable) > 1);
     let mut powers: Vec<_> = ideal.iter().map(|m| m[variable]).filter(|&e| e > 0).collect();
     // The lower median is below a pure power in the ideal, so both branches get simpler.
     let middle = (powers.len() - 1) / 2;
-    Some((variable, *powers.select_nth_unstable(middle).1))
+    (variable, *powers.select_nth_unstable(middle).1)
 }
 
 fn minimal(mut monomials: Vec<Exponents>) -> Vec<Exponents> {
@@ -120,6 +170,16 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+
+    #[test]
+    fn the_square_free_standard_monomials_of_a_path_are_a_fibonacci_number() {
+        let pair =
+            |a: usize, b: usize| (0..80).map(|v| u32::from(v == a) + u32::from(v == b)).collect();
+        let ideal =
+            (0..80).map(|v| pair(v, v)).chain((1..80).map(|v| pair(v - 1, v))).collect_vec();
+        let series = crate::groebner::HilbertSeries::new(&ideal, 80, &Context::default()).unwrap();
+        assert_eq!(series.dimension_and_degree(), Some((0, 61_305_790_721_611_591i64.into())));
+    }
 
     proptest! {
         #![proptest_config(crate::seeded(100))]

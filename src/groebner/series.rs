@@ -26,9 +26,13 @@ impl HilbertSeries {
     /// The Krull dimension and the degree, from the first term of the numerator's expansion in
     /// powers of `1-t`; `None` for the unit ideal.
     pub fn dimension_and_degree(&self) -> Option<(usize, Integer)> {
+        // Each coefficient, times the binomial coefficient of its exponent over `k`.
+        let mut terms: Vec<_> = self.numerator.values().cloned().collect();
         (0..=self.nvars).find_map(|k| {
-            let term: Integer =
-                self.numerator.iter().map(|(&e, c)| c * binomial(&e.into(), k)).sum();
+            for (term, &e) in terms.iter_mut().zip(self.numerator.keys()).filter(|_| k > 0) {
+                *term = &*term * Integer::from((e + 1).saturating_sub(k as u64)) / Integer::from(k);
+            }
+            let term: Integer = terms.iter().cloned().sum();
             (!term.is_zero()).then(|| (self.nvars - k, term.abs()))
         })
     }

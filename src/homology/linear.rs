@@ -3,10 +3,11 @@
 use itertools::Itertools;
 
 use crate::arith::lanes::{Grid, LaneField};
-use crate::arith::{BigPrimeField, DenseRing, Echelon, FieldOps, PrimeField, Rationals};
+use crate::arith::{BigPrimeField, DenseRing, FieldOps, PrimeField, Rationals};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::f4::{self, Plan, Row, Rows};
+use crate::linear::{Echelon, LaneEchelon};
 
 /// So many rows are solved one by one, to see how much of the matrix a row reaches.
 const SAMPLES: usize = 4;
@@ -239,7 +240,7 @@ fn dense_rank<K: Scalars>(
     context: &Context,
 ) -> Result<usize> {
     if let Some(lanes) = field.lanes().filter(|_| rows.len() > 2 * SAMPLES) {
-        let (mut echelon, mut block) = (f4::Echelon::new(lanes.field, 0..width), Grid::default());
+        let (mut echelon, mut block) = (LaneEchelon::new(lanes.field, 0..width), Grid::default());
         for rows in rows.chunks(f4::BLOCK) {
             if echelon.rank() < width {
                 scatter(rows, lanes.residue, width, &mut block);

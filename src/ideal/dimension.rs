@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::groebner::HilbertSeries;
 
 impl Ideal<'_> {
-    /// That of the quotient by the ideal of the grevlex heads.
+    /// The Hilbert series of the quotient by the ideal of the grevlex heads.
     pub fn hilbert_series(&self) -> Result<HilbertSeries> {
         HilbertSeries::new(&self.heads(), self.ring.nvars(), self.ring.context)
     }
@@ -20,6 +20,11 @@ impl Ideal<'_> {
     /// The degree; 0 for the unit ideal.
     pub fn degree(&self) -> Result<Integer> {
         Ok(self.hilbert_series()?.dimension_and_degree().unwrap_or_default().1)
+    }
+
+    /// Whether no head holds a square, which shows the ideal to be radical.
+    pub(super) fn has_squarefree_heads(&self) -> bool {
+        self.heads().iter().all(|head| head.iter().all(|&e| e <= 1))
     }
 
     /// For an ideal that so many polynomials generate. All associated primes of a complete intersection

@@ -13,8 +13,10 @@ mod primes;
 mod radical;
 mod slices;
 mod staircase;
+mod structure;
 #[cfg(test)]
 pub mod tests;
+mod toric;
 
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;

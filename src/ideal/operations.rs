@@ -23,6 +23,9 @@ fn narrowed(f: &Generator, count: usize) -> Generator {
 impl<'a> Ideals<'a> {
     /// The part in this ring of an ideal that has `count` more variables, in front.
     pub(super) fn eliminating(&self, count: usize, generators: &[Generator]) -> Result<Ideal<'a>> {
+        if let Some(toric) = self.toric(count, generators)? {
+            return Ok(toric);
+        }
         // Beside two blocks, this order is nearer to grevlex, and its basis is mostly far smaller ([BS87]).
         let ring = &self
             .with_order(MonomialOrder::grevlex(count + self.nvars()).refining(&vec![1; count]));
@@ -144,6 +147,10 @@ impl Ideal<'_> {
         let occurs = |v: &usize| self.basis.iter().any(|f| f.degree(*v) > 0);
         if self.ring.field.is_prime_field() && !g.is_zero() && !g.variables().iter().any(occurs) {
             return Ok(self.clone());
+        }
+        if g.len() == 1 && g.total_degree() > 1 && self.ring.field.is_prime_field() {
+            let by_variable = |ideal: Self, v| ideal.saturation_by(&self.ring.variable(v));
+            return g.variables().into_iter().try_fold(self.clone(), by_variable);
         }
         let is_graded = || self.basis.iter().chain([g]).all(|f| self.ring.is_homogeneous(f));
         if self.ring.field.is_prime_field() && !g.is_zero() && is_graded() {

@@ -48,6 +48,16 @@ impl<'a> Ideal<'a> {
     /// The decomposition of an ideal over Q or GF(p) that has these minimal primes, and that so many
     /// polynomials generate.
     fn components(&self, primes: Vec<Self>, generators: usize) -> Result<Vec<Component<'a>>> {
+        if self.has_squarefree_heads() {
+            return Ok(primes
+                .into_iter()
+                .map(|prime| Component { primary: prime.clone(), prime })
+                .collect());
+        } else if let [prime] = &primes[..]
+            && prime.dimension()? == Some(0)
+        {
+            return Ok(vec![Component { primary: self.clone(), prime: prime.clone() }]);
+        }
         let dimensions: Vec<_> = primes.iter().map(Self::dimension).try_collect()?;
         let dimension = self.dimension()?;
         let mut components = match dimension <= Some(1) && dimensions.iter().all_equal() {

@@ -37,11 +37,13 @@ struct Case<'a> {
     nonzero: Vec<Generator>,
     /// How many polynomials are known to generate the sum.
     generators: usize,
+    /// A polynomial by which the sum is still to be saturated.
+    divisor: Option<Generator>,
 }
 
 impl<'a> Case<'a> {
     fn new(ideal: Ideal<'a>, more: Vec<Generator>, nonzero: Vec<Generator>) -> Self {
-        Self { generators: ideal.basis.len() + more.len(), ideal, more, nonzero }
+        Self { generators: ideal.basis.len() + more.len(), ideal, more, nonzero, divisor: None }
     }
 }
 
@@ -59,6 +61,11 @@ struct Search<'a> {
 impl<'a> Ideals<'a> {
     /// The minimal primes over some generators, by descending dimension; none for the unit ideal.
     pub fn minimal_primes(&self, generators: &[Generator]) -> Result<Vec<Ideal<'a>>> {
+        if self.field.is_prime_field()
+            && let Some(primes) = self.primes_by_shape(&self.non_zero(generators))?
+        {
+            return Ok(primes);
+        }
         let lists = self.factor_lists(generators)?;
         if let [factors] = &lists[..]
             && (self.characteristic().is_zero() || self.field.tower().is_empty())
@@ -170,7 +177,17 @@ impl<'a> Search<'a> {
         Ok(self.cases.pop())
     }
 
-    fn examine(&mut self, Case { ideal, mut nonzero, generators, .. }: Case<'a>) -> Result<()> {
+    fn examine(
+        &mut self,
+        Case { mut ideal, mut nonzero, mut generators, divisor, .. }: Case<'a>,
+    ) -> Result<()> {
+        if let Some(divisor) = divisor {
+            if ideal.contains_any(&nonzero)? {
+                return Ok(());
+            }
+            ideal = ideal.saturation_by(&divisor)?;
+            generators = ideal.basis.len();
+        }
         if ideal.dimension()?.is_none_or(|dimension| dimension < self.least_dimension)
             || ideal.contains_any(&nonzero)?
             || ideal.includes_any(&self.primes)?
@@ -195,10 +212,18 @@ impl<'a> Search<'a> {
             self.primes.push(ideal);
             return Ok(());
         }
+        let variables = ideal.dependent_variables()?;
+        let meets = |monomial: &[u32]| variables.iter().any(|&v| monomial[v] > 0);
+        if ideal.basis.iter().all(|g| g.monomials().all(meets)) {
+            // A coordinate subspace of the full dimension is a component.
+            self.take_off(&ideal, self.ring.of_variables(variables.iter().copied()), &nonzero);
+            return Ok(());
+        }
         let extension = Extension::simplest(&ideal)?;
         if self.split_by_factoring(&ideal, extension.basis().collect(), &nonzero)? {
             return Ok(());
         }
+        let (whole, before) = (ideal.clone(), (self.cases.len(), nonzero.len()));
         let mut contracted = ideal;
         for denominator in extension.denominators()? {
             let saturated = contracted.saturation_by(&denominator)?;
@@ -207,6 +232,12 @@ impl<'a> Search<'a> {
             }
             contracted = saturated;
             nonzero.push(denominator);
+        }
+        if contracted != whole && contracted.basis.iter().all(|g| g.total_degree() == 1) {
+            // The cases of the denominators would each cut a needless hypersurface out of this linear space.
+            self.cases.truncate(before.0);
+            self.take_off(&whole, contracted, &nonzero[..before.1]);
+            return Ok(());
         }
         if self.goal == Goal::Radical && extension.is_reduced(&mut self.random)? {
             self.primes.push(contracted);
@@ -217,6 +248,17 @@ impl<'a> Search<'a> {
             Verdict::Prime => self.primes.push(contracted),
         }
         Ok(())
+    }
+
+    /// Records a `prime` that holds the ideal, and saturates it away: there is a case for each of its generators,
+    /// which is the first that does not vanish.
+    fn take_off(&mut self, ideal: &Ideal<'a>, prime: Ideal<'a>, nonzero: &[Generator]) {
+        for (index, g) in prime.basis.iter().enumerate().rev() {
+            let nonzero = [nonzero, std::slice::from_ref(g)].concat();
+            let case = Case::new(ideal.clone(), prime.basis[..index].to_vec(), nonzero);
+            self.cases.push(Case { divisor: Some(g.clone()), ..case });
+        }
+        self.primes.push(prime);
     }
 
     fn is_irreducible(&self, f: &Generator) -> bool {

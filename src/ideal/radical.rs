@@ -20,6 +20,9 @@ impl<'a> Ideals<'a> {
         if simple.len() == 1 && (self.characteristic().is_zero() || self.field.tower().is_empty()) {
             return self.ideal(&simple);
         }
+        if let Some(origin) = self.origin_alone(generators)? {
+            return Ok(origin);
+        }
         if self.field.is_prime_field() {
             return self.ideal(&simple)?.radical_of(simple.len());
         }
@@ -37,7 +40,9 @@ impl Ideal<'_> {
 
     /// For an ideal that so many polynomials generate.
     fn radical_of(&self, generators: usize) -> Result<Self> {
-        if self.is_complete_intersection(generators)? && self.has_reduced_slice()? {
+        if self.has_squarefree_heads()
+            || self.is_complete_intersection(generators)? && self.has_reduced_slice()?
+        {
             return Ok(self.clone());
         }
         if self.is_finite()? {

@@ -199,3 +199,51 @@ fn a_slice_is_reduced_or_not_in_the_field_of_its_ideal() {
     let radical = Ideals::new(&ring, &context).radical(&system("xyz", "x,2*y^2-3*x")).unwrap();
     assert_eq!(radical.basis, system("xyz", "y,x"));
 }
+
+proptest! {
+    #![proptest_config(crate::seeded(40))]
+
+    #[test]
+    fn toric_ideals_agree_with_elimination(
+        terms in prop::collection::vec((0..3u32, 0..3u32, 1..3u32, 1..4i32, -3..0i32), 1..6),
+        p in prop::sample::select(vec![0, 5]),
+    ) {
+        let nvars = 3 + terms.len();
+        let definition = |(v, &(i, j, k, a, b)): (usize, &(u32, u32, u32, i32, i32))| {
+            let (mut term, mut own) = (vec![0; nvars], vec![0; nvars]);
+            term[..3].copy_from_slice(&[i, j, k]);
+            own[3 + v] = 1;
+            Generator::from_terms(nvars, [(term, a.into()), (own, b.into())], &crate::arith::Integers)
+        };
+        in_ring(terms.len(), p, |ring| {
+            let mut generators = ring.non_zero(&terms.iter().enumerate().map(definition).collect::<Vec<_>>());
+            let toric = ring.toric(3, &generators).unwrap().unwrap();
+            // A repeated generator hides the shape.
+            generators.push(generators[0].clone());
+            assert_eq!(toric.basis(), ring.eliminating(3, &generators).unwrap().basis());
+        });
+    }
+
+    #[test]
+    fn the_shape_of_the_generators_gives_the_primes_of_the_search(
+        f in prop_oneof![
+            generators(1..=3),
+            prop::collection::vec(polys(3, 1, 2, 2), 1..4),
+            reducible(),
+        ],
+    ) {
+        in_ring(3, 0, |ring| {
+            let (found, searched) = (ring.minimal_primes(&f).unwrap(), ring.ideal(&f).unwrap().minimal_primes().unwrap());
+            assert!(found.len() == searched.len() && found.iter().all(|prime| searched.contains(prime)));
+        });
+    }
+}
+
+#[test]
+fn forms_that_vanish_only_at_the_origin_need_no_basis() {
+    in_ring(2, 0, |ring| {
+        let origin = |text| ring.origin_alone(&system("xy", text)).unwrap().map(Ideal::into_basis);
+        assert_eq!(origin("x^2+3*y^2,x^3-y^3"), Some(system("xy", "y,x")));
+        assert_eq!(origin("x^2-y^2,x^3-y^3"), None);
+    });
+}

@@ -5,12 +5,49 @@
 //! Euclidean algorithm.
 
 use crate::arith::{CrtBasis, Integer, PrimeField, RingOps, fraction_with_margin};
+use crate::context::Context;
+use crate::error::Result;
 
 /// A number is believed when the modulus is this many bits longer than it needs to be.
 const MARGIN: u64 = 40;
 
 /// How many entries are lifted at a time. When the denominator grows, the rest of them need a long product each.
 const AT_ONCE: usize = 16;
+
+/// Plausible numerators over their least common denominator, for some `residues` modulo any number.
+pub fn fractions_modulo(
+    residues: &[Integer],
+    modulus: &Integer,
+    context: &Context,
+) -> Result<Option<(Vec<Integer>, Integer)>> {
+    let (mut found, mut denominator) = (Vec::new(), Integer::ONE);
+    for residue in residues.iter().rev() {
+        context.spend(200 + modulus.bits())?;
+        let numerator = (residue * &denominator).symmetric_modulo(modulus);
+        if numerator.bits() + MARGIN <= modulus.bits() {
+            found.push((numerator, Integer::ONE));
+            continue;
+        }
+        let Some(fraction) = fraction_with_margin(&numerator, modulus, MARGIN) else {
+            return Ok(None);
+        };
+        denominator *= fraction.denom();
+        found.push(fraction.into_raw());
+    }
+    Ok(Some(over_common_denominator(found)))
+}
+
+/// From the numerators of a vector, last first, each with the factor by which it raised the denominator.
+fn over_common_denominator(found: Vec<(Integer, Integer)>) -> (Vec<Integer>, Integer) {
+    let (mut numerators, mut missed) = (Vec::with_capacity(found.len() + 1), Integer::ONE);
+    for (numerator, factor) in found.into_iter().rev() {
+        numerators.push(if missed.is_one() { numerator } else { numerator * &missed });
+        if !factor.is_one() {
+            missed *= factor;
+        }
+    }
+    (numerators, missed)
+}
 
 /// Integers that are proportional to the `images`, one for each prime, whose first entries are
 /// not zero. The first integer is a multiple of `denominator`. Entries are taken from the last
@@ -61,13 +98,7 @@ pub fn fractions(
         }
         end = start;
     }
-    let (mut vector, mut missed) = (vec![Integer::ZERO], Integer::ONE);
-    for (numerator, factor) in found.into_iter().rev() {
-        vector.push(if missed.is_one() { numerator } else { numerator * &missed });
-        if !factor.is_one() {
-            missed *= factor;
-        }
-    }
-    vector[0] = missed * denominator;
+    let (mut vector, growth) = over_common_denominator(found);
+    vector.insert(0, growth * denominator);
     Some(vector)
 }

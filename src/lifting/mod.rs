@@ -22,7 +22,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 pub use extension::{Scaled, extension_agrees};
-pub use fractions::fractions;
+pub use fractions::{fractions, fractions_modulo};
 pub use functions::{BlackBox, Functions, Values};
 pub use primes::{Primes, until_lucky, word_fields};
 pub use residues::Residues;

@@ -146,18 +146,25 @@ impl MonomialOrder {
         }
     }
 
-    /// The same order after a renaming: variable `v` is the old `sources[v]`.
+    /// The same order on some of the variables, after a renaming: variable `v` is the old `sources[v]`.
     pub fn renamed(&self, sources: &[usize]) -> Self {
-        let mut new = vec![0; sources.len()];
-        sources.iter().enumerate().for_each(|(v, &old)| new[old] = v);
+        fn terms<W: Copy + Ord>(
+            sum: &[(usize, W)],
+            new: &[Option<usize>],
+        ) -> Option<Vec<(usize, W)>> {
+            let terms = sum.iter().filter_map(|&(v, w)| Some((new[v]?, w))).sorted().collect_vec();
+            (!terms.is_empty()).then_some(terms)
+        }
+        let mut new = vec![None; self.nvars()];
+        sources.iter().enumerate().for_each(|(v, &old)| new[old] = Some(v));
         let renamed = |key: &Key| match key {
-            Key::Sum(sum) => Key::Sum(sum.iter().map(|&(v, w)| (new[v], w)).sorted().collect()),
-            Key::Exponent(v) => Key::Exponent(new[*v]),
-            Key::Reverse(v) => Key::Reverse(new[*v]),
-            Key::Signed(sum) => Key::Signed(sum.iter().map(|&(v, w)| (new[v], w)).collect()),
+            Key::Sum(sum) => terms(sum, &new).map(Key::Sum),
+            Key::Exponent(v) => new[*v].map(Key::Exponent),
+            Key::Reverse(v) => new[*v].map(Key::Reverse),
+            Key::Signed(sum) => terms(sum, &new).map(Key::Signed),
         };
         let weights = sources.iter().map(|&old| self.weights[old]).collect();
-        Self { keys: self.keys.iter().map(renamed).collect(), weights }
+        Self { keys: self.keys.iter().filter_map(renamed).dedup().collect(), weights }
     }
 
     /// The graded order with one more variable, the last, under which a homogeneous polynomial

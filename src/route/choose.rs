@@ -35,6 +35,10 @@ pub enum Route {
     HilbertDriven,
     /// The same by Buchberger's algorithm over Q, with a trace.
     HilbertTrace,
+    /// The echelon form of the linear generators, and then the basis of the others modulo that.
+    LinearFirst,
+    /// A basis for each part that has no variable in common with the others.
+    ByParts,
     ParametersAsVariables,
     /// The basis with fewer parameters, where the others only give a scale.
     WithoutScales,
@@ -117,6 +121,8 @@ pub fn route(task: &Task, survey: &Survey) -> Route {
         }
         Some(strategy) => Route::Direct { strategy, homogenise, trace },
         None if survey.coprime_heads => Route::AsGiven,
+        None if survey.dense_linear => Route::LinearFirst,
+        None if survey.falls_apart => attempt(TINY, BUCHBERGER, Route::ByParts),
         None if survey.scaled => Route::WithoutScales,
         None if survey.points.is_some() => for_finite_quotient(task, survey),
         None if field.parameters() > 0 => over_parameters(task, survey),

@@ -31,6 +31,8 @@ impl fmt::Display for Route {
             Self::Fglm => f.write_str("change the order by FGLM, since the solutions are finitely many"),
             Self::HilbertDriven => f.write_str("change the order by F4 on the homogenised basis, driven by its Hilbert series"),
             Self::HilbertTrace => f.write_str("change the order by Buchberger's algorithm on the homogenised basis, with a trace and its Hilbert series"),
+            Self::LinearFirst => f.write_str("solve the linear equations by p-adic lifting, and put the solution into the others"),
+            Self::ByParts => f.write_str("find a basis for each part that has no variable in common with the others"),
             Self::ParametersAsVariables => f.write_str("treat the parameters as the least variables"),
             Self::WithoutScales => f.write_str("set the parameters that only give a scale to 1, and restore them in the end"),
             Self::RootsAsVariables => {

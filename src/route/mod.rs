@@ -18,6 +18,7 @@ mod points;
 mod proof;
 mod run;
 mod scalings;
+mod structure;
 mod survey;
 mod task;
 #[cfg(test)]

@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use super::survey::{Graph, Survey};
 use super::{
-    Argument, Basis, Given, Proof, Route, Step, Task, algebraic, choose, modular, scalings, traced,
+    Argument, Basis, Given, Proof, Route, Step, Task, algebraic, choose, modular, scalings,
+    structure, traced,
 };
 use crate::context::{Context, Entrant};
 use crate::error::Result;
@@ -76,6 +77,8 @@ impl Route {
                     modular::hilbert_driven(task, *self == Self::HilbertTrace, primes, context)?;
                 found(members, proof)
             }
+            Self::LinearFirst => structure::linear_first(task, context),
+            Self::ByParts => structure::by_parts(task, context),
             Self::ParametersAsVariables => parameters_as_variables(task, context),
             Self::WithoutScales => scalings::without_scales(task, context),
             Self::RootsAsVariables => algebraic::as_variables(task, context),

@@ -9,7 +9,10 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::quotient::{FiniteAlgebra, MAX_DIMENSION};
 use crate::groebner::{Learnt, complete_intersection, has_codimension};
-use crate::poly::{Generator, Poly, Ring};
+use crate::poly::{Field, Generator, Poly, Ring, connected_parts};
+
+/// From so many linear generators on, their echelon form repays a route of its own.
+const MANY_LINEAR: usize = 8;
 
 /// What the input shows as it stands.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,6 +34,10 @@ pub struct Survey {
     pub graph: bool,
     /// Whether some parameter only gives a [scale](Scalings).
     pub scaled: bool,
+    /// Over Q: whether the linear generators make a matrix that is large and dense enough for `linear`.
+    pub dense_linear: bool,
+    /// Whether no connected part of the generators has all the variables.
+    pub falls_apart: bool,
 }
 
 impl Survey {
@@ -57,7 +64,24 @@ impl Survey {
             };
             generators.iter().flat_map(|f| f.monomials().rev()).any(is_on_axis)
         };
+        let is_plain = ring.algebra.is_plain() && matches!(task.given, Given::Generators(_));
+        let linear =
+            generators.iter().filter(|f| f.total_degree() == 1).map(Poly::len).collect_vec();
+        let has_one_part = || {
+            let variables = generators.iter().map(Poly::variables).collect_vec();
+            variables.iter().flatten().unique().count() == ring.nvars()
+                && connected_parts(variables.into_iter(), ring.nvars()).len() == 1
+        };
         Ok(Self {
+            dense_linear: is_plain
+                && ring.field == Field::Rationals
+                && task.eliminated == 0
+                && linear.len() >= MANY_LINEAR
+                && linear.iter().sum::<usize>() >= linear.len() * (ring.nvars() / 16).max(4),
+            falls_apart: is_plain
+                && ring.field.is_prime_field()
+                && !generators.iter().any(Poly::is_constant)
+                && !has_one_part(),
             may_be_finite: generators.len() >= ring.nvars()
                 && !homogeneous
                 && (0..ring.nvars()).all(meets_axis),

@@ -5,6 +5,7 @@ mod forced;
 mod left;
 mod parameters;
 mod proofs;
+mod structure;
 
 use proptest::prelude::*;
 

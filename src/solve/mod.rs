@@ -4,6 +4,7 @@
 //! polynomials join the equations; the solutions are those at which they have their [`Embedding`].
 
 mod annihilator;
+mod binomial;
 mod classify;
 mod constants;
 mod hermite;
@@ -11,6 +12,7 @@ mod modular;
 mod real;
 mod representation;
 mod solution;
+mod structure;
 mod symbolic;
 mod system;
 #[cfg(test)]
@@ -22,6 +24,7 @@ pub use modular::{multiplicities_modulo, points_modulo};
 use num_traits::Signed;
 pub use representation::whole_representation;
 pub use solution::{Coordinate, Solution};
+pub use structure::solutions;
 pub use symbolic::{Expression, Surd, generic_solutions, solutions_by_cases};
 pub use system::{Conjunction, Relation};
 
@@ -46,13 +49,6 @@ pub struct Problem<'a> {
     pub ring: Ideals<'a>,
     pub alternatives: &'a [Conjunction],
     pub embedding: &'a Embedding,
-}
-
-/// The solutions of equations that have finitely many complex ones, or the real ones of these.
-pub fn solutions(ring: Ideals, equations: &[Generator], only_real: bool) -> Result<Vec<Solution>> {
-    let forms = representation::representations(ring, equations, only_real)?;
-    let points = forms.into_iter().map(|form| Solution::all_of(form, only_real, ring.context));
-    points.flatten_ok().collect()
 }
 
 impl Problem<'_> {

@@ -41,54 +41,85 @@ pub fn representations(
     equations: &[Generator],
     only_real: bool,
 ) -> Result<Vec<UnivariateForm>> {
-    match points(ring.method, equations, &ring, ring.context)? {
-        Points::Represented(form) => Ok(vec![form]),
-        Points::Unknown(basis) => by_splitting(ring, equations, basis, only_real),
-        Points::SeparatedBy(better) => {
-            let (mut order, last) = ((0..ring.nvars()).collect_vec(), ring.nvars() - 1);
-            order.swap(better, last);
-            let equations = &equations.iter().map(|f| f.select(&order)).collect_vec();
-            let mut forms = match points(ring.method, equations, &ring, ring.context)? {
-                Points::Represented(form) => vec![form],
-                _ => by_splitting(ring, equations, None, only_real)?,
-            };
-            forms.iter_mut().for_each(|form| form.numerators.swap(better, last));
-            Ok(forms)
-        }
-    }
-}
-
-/// The reduced `basis` of the equations may be known.
-fn by_splitting(
-    ring: Ideals,
-    equations: &[Generator],
-    basis: Option<Vec<Generator>>,
-    only_real: bool,
-) -> Result<Vec<UnivariateForm>> {
-    let ideal = basis.map_or_else(|| ring.ideal(equations), |basis| Ok(ring.with_basis(basis)))?;
+    let ideal = match by_variable(ring, equations)? {
+        Found::Represented(form, _) => return Ok(vec![form]),
+        Found::Ideal(ideal) => ideal,
+    };
     let mut solver = Solver { ring, equations, only_real, forms: Vec::new() };
-    match ideal.dimension()? {
-        None => {}
-        Some(0) if ring.nvars() == 0 => {
-            let eliminant = Univariates(&Integers).variable();
-            solver.forms.push(UnivariateForm { eliminant, numerators: Vec::new() });
-        }
-        Some(0) => solver.represent(&ideal, ring.nvars(), &[])?,
-        Some(dimension) => return Err(Error::InfinitelyManySolutions { dimension }),
+    if has_points(&ideal)? {
+        solver.represent(&ideal, ring.nvars(), &[])?;
     }
-
     Ok(solver.forms)
 }
 
-/// One representation for all solutions of a radical ideal that has finitely many, at least one, and
-/// the linear form whose values are the roots of its eliminant.
-pub fn whole_representation(radical: &Ideal) -> Result<(UnivariateForm, Vec<Integer>)> {
-    let (ring, equations) = (radical.ring(), radical.basis());
-    let mut solver = Solver { ring, equations, only_real: false, forms: Vec::new() };
+/// One representation for all solutions, and the linear form whose values are the roots of its eliminant.
+pub fn whole_representation(
+    ring: Ideals,
+    equations: &[Generator],
+) -> Result<(UnivariateForm, Vec<Integer>)> {
+    let nvars = ring.nvars();
+    let ideal = match by_variable(ring, equations)? {
+        Found::Represented(form, variable) => {
+            return Ok((form, (0..nvars).map(|v| u32::from(v == variable).into()).collect()));
+        }
+        Found::Ideal(ideal) => ideal,
+    };
+    if !has_points(&ideal)? {
+        let numerators = vec![Vec::new(); nvars];
+        return Ok((UnivariateForm { eliminant: vec![Integer::ONE], numerators }, Vec::new()));
+    }
+    let radical = ideal.radical()?;
+    let mut solver =
+        Solver { ring, equations: radical.basis(), only_real: false, forms: Vec::new() };
     let algebra = radical.algebra()?;
     let form = solver.separating_form(&algebra, algebra.dimension(), 0)?;
     solver.finish(&algebra, algebra.all_solutions(&form), &[])?;
     Ok((solver.forms.remove(0), form))
+}
+
+/// What the direct route leads to.
+enum Found<'a> {
+    /// The representation of all solutions in this variable.
+    Represented(UnivariateForm, usize),
+    Ideal(Ideal<'a>),
+}
+
+fn by_variable<'a>(ring: Ideals<'a>, equations: &[Generator]) -> Result<Found<'a>> {
+    let Some(last) = ring.nvars().checked_sub(1) else {
+        let point =
+            UnivariateForm { eliminant: Univariates(&Integers).variable(), numerators: Vec::new() };
+        let is_solved = equations.iter().all(Poly::is_zero);
+        return Ok(if is_solved {
+            Found::Represented(point, 0)
+        } else {
+            Found::Ideal(ring.unit_ideal())
+        });
+    };
+    match points(ring.method, equations, &ring, ring.context)? {
+        Points::Represented(form) => return Ok(Found::Represented(form, last)),
+        Points::Unknown(Some(basis)) => return Ok(Found::Ideal(ring.with_basis(basis))),
+        Points::Unknown(None) => {}
+        Points::SeparatedBy(better) => {
+            let mut order = (0..=last).collect_vec();
+            order.swap(better, last);
+            let swapped = &equations.iter().map(|f| f.select(&order)).collect_vec();
+            if let Points::Represented(mut form) =
+                points(ring.method, swapped, &ring, ring.context)?
+            {
+                form.numerators.swap(better, last);
+                return Ok(Found::Represented(form, better));
+            }
+        }
+    }
+    ring.ideal(equations).map(Found::Ideal)
+}
+
+/// Whether there is any solution. Infinitely many are an error.
+fn has_points(ideal: &Ideal) -> Result<bool> {
+    match ideal.dimension()? {
+        Some(dimension @ 1..) => Err(Error::InfinitelyManySolutions { dimension }),
+        dimension => Ok(dimension.is_some()),
+    }
 }
 
 impl Solver<'_> {

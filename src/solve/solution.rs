@@ -125,6 +125,11 @@ impl Solution {
         self.variables.len()
     }
 
+    /// Whether the two are over roots of the same factor of one eliminant.
+    pub(super) fn is_conjugate_to(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.orbit, &other.orbit)
+    }
+
     pub fn is_real(&self) -> bool {
         self.root.is_real()
     }
@@ -266,6 +271,9 @@ fn constant_ratio(
     modulus: &[Integer],
     context: &Context,
 ) -> Result<Option<Rational>> {
+    if let ([] | [_], [bottom]) = (top, bottom) {
+        return Ok(Some(Rational::new(top.first().cloned().unwrap_or_default(), bottom.clone())));
+    }
     let sample = |field: PrimeField| {
         let ring = Univariates(&field);
         let [a, b] = [top, bottom].map(|f| ring.rem(ring.image(f), &ring.image(modulus)));

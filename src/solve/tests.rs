@@ -145,3 +145,47 @@ fn real_points_are_finitely_many_only_off_the_smooth_part() {
         Err(Error::InfinitelyManyRealSolutions)
     );
 }
+
+/// The solutions by way of the shape are those of the general route.
+fn check_structure(ring: Ideals, equations: &[Generator]) {
+    let keys = |points: Vec<Solution>| {
+        let rounded = |q: Rational| (q.to_f64().unwrap() * 1e6).round() as i64;
+        let key = |point: &Solution| {
+            let coordinates = point.coordinates(80, ring.context).unwrap();
+            coordinates.iter().flat_map(Coordinate::parts).map(rounded).collect_vec()
+        };
+        points.iter().map(key).sorted().collect_vec()
+    };
+    let general = representation::representations(ring, equations, false).map(|forms| {
+        forms
+            .into_iter()
+            .flat_map(|form| Solution::all_of(form, false, ring.context).unwrap())
+            .collect()
+    });
+    assert_eq!(solutions(ring, equations, false).map(keys), general.map(keys));
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(80))]
+
+    #[test]
+    fn the_shape_of_a_system_keeps_its_solutions(f in prop_oneof![generators(3..=3), reducible()]) {
+        in_ring(3, 0, |ring| check_structure(ring, &f));
+    }
+
+    #[test]
+    fn binomial_systems_keep_their_solutions(
+        rows in prop::collection::vec((0..4u32, 0..4u32, 0..2u32, -3..4i32), 2),
+    ) {
+        let binomial = |(i, j, k, c): &(u32, u32, u32, i32)| format!("2*x^{i}*y^{j}{c:+}*y^{k}");
+        in_ring(2, 0, |ring| check_structure(ring, &system("xy", &rows.iter().map(binomial).join(","))));
+    }
+}
+
+#[test]
+fn a_point_on_two_factors_is_found_once() {
+    in_ring(3, 0, |ring| {
+        check_structure(ring, &system("xyz", "x^2-y^2,x*y+x*z-2*x,z^3-2*z+y^2-x^2"));
+        check_structure(ring, &system("xyz", "x+y+z-1,2*x-3*y+5,z^2*x-7"));
+    });
+}

@@ -1,8 +1,10 @@
 //! Reduced row echelon forms over Q and finite fields.
 
-use crate::arith::{Echelon, RingOps};
+use crate::arith::RingOps;
+use crate::bridge::rational_matrix;
 use crate::builtins::prelude::*;
 use crate::factor::with_model;
+use crate::linear::{Echelon, RationalEchelon};
 use crate::value::{Galois, GaloisKind};
 
 builtin! {
@@ -15,6 +17,13 @@ builtin! {
     #[example("generic_gauss_elim(mat([2,4,1], [4,8,2]));" => "[[ 4 1 ],2,[ 0 ],[ 1 2 ]]")]
     #[see_also(generic_gauss_elim_mod, nullspace_ff)]
     fn generic_gauss_elim(call, m: Rc<Matrix>) -> Result<Vec<Value>> {
+        if let Some(rational) = rational_matrix(&m) {
+            let RationalEchelon { pivots, free, denominator } = rational.echelon(call.context())?;
+            let free = free.into_iter().map(|(column, entries)| (column, entries.into_iter().map(Value::from).collect()));
+            let mut parts = Form { pivots, free: free.collect() }.parts(&|c| Ok(c.clone()))?;
+            parts.insert(1, denominator.into());
+            return Ok(parts);
+        }
         let form = Form::of_columns(call, None, &m)?;
         let entries = form.free.iter().flat_map(|column| &column.1).filter_map(|entry| entry.as_number()?.as_rational());
         let denominator = Value::from(entries.fold(Integer::ONE, |lcm, q| lcm.lcm(q.denom())));

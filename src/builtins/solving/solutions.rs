@@ -295,18 +295,8 @@ builtin! {
     #[see_also(solve, triangular, tolex_gsl)]
     fn rur(call, f: Polys, vars: VarList, t: Option<Var>) -> Result<Value> {
         let ring = CallRing::of(call, &vars, &[&f], Accepts::RATIONAL)?;
-        let radical = ring.ideals().radical(&ring.import(&f)?)?;
-        let (eliminant, numerators, form) = match radical.dimension()? {
-            None => (vec![Integer::ONE], vec![Vec::new(); vars.len()], Vec::new()),
-            Some(0) if vars.is_empty() => {
-                (Univariates(&Integers).variable(), Vec::new(), Vec::new())
-            }
-            Some(0) => {
-                let (whole, form) = whole_representation(&radical)?;
-                (whole.eliminant, whole.numerators, form)
-            }
-            Some(dimension) => return Err(advise(Error::InfinitelyManySolutions { dimension })),
-        };
+        let (whole, form) = whole_representation(ring.ideals(), &ring.import(&f)?).map_err(advise)?;
+        let (eliminant, numerators) = (whole.eliminant, whole.numerators);
         let names = std::iter::once("t".into()).chain((0..).map(|n| format!("t{n}")));
         let mut unused = names.map(|name| call.named(&name));
         let t = t.or_else(|| unused.find(|t| !vars.contains(t))).into_iter().collect_vec();

@@ -4,12 +4,13 @@
 //! removing the content makes it a polynomial again. When the univariate factors are too many,
 //! linear algebra on logarithmic derivatives finds those that belong together ([BHKS09]).
 
-use crate::arith::{RingOps, relations};
+use crate::arith::RingOps;
 use crate::context::Context;
 use crate::error::Result;
 use crate::factor::FiniteField;
 use crate::factor::univariate::equal_columns;
 use crate::factor::zippel::Bivariate;
+use crate::linear::relations;
 use crate::poly::{Dense, Univariates};
 
 /// For each power of `y`, a dense polynomial in `x`.

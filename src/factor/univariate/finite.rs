@@ -3,10 +3,11 @@
 //! Tiny fields use Berlekamp's algorithm [Ber67]. The others separate the factors by degree with
 //! baby and giant steps [KS98], then split each class at random [CZ81].
 
-use crate::arith::{Integer, RingOps, relations};
+use crate::arith::{Integer, RingOps};
 use crate::context::{Context, seeded_by};
 use crate::error::Result;
 use crate::factor::FiniteField;
+use crate::linear::relations;
 use crate::poly::{Dense, Modulus, Univariates};
 
 /// Berlekamp's algorithm tries every element of the field, and is cubic in the degree.
@@ -133,7 +134,7 @@ impl<'a, K: FiniteField> Composer<'a, K> {
 }
 
 /// A square-free polynomial as the products of its irreducible factors of each degree.
-pub(super) struct DegreeClasses<K: RingOps> {
+pub struct DegreeClasses<K: RingOps> {
     classes: Vec<(usize, Dense<K>)>,
     /// `x^q` modulo the polynomial, for a field of `q` elements.
     frobenius: Dense<K>,

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::poly::{Modulus, Univariates};
 
 /// The monic factors of `f` modulo `p^exponent` that reduce to the coprime monic `factors`.
-pub(super) fn lift(
+pub fn lift(
     f: &[Integer],
     field: &PrimeField,
     factors: &[Vec<u64>],

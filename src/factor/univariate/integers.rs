@@ -7,7 +7,9 @@
 use super::finite::DegreeClasses;
 use super::hensel;
 use super::knapsack::Knapsack;
-use crate::arith::{BigPrimeField, Integer, Integers, PrimeField, RingOps, is_prime_word};
+use crate::arith::{
+    BigPrimeField, Integer, Integers, PrimeField, Rational, RingOps, is_prime_word,
+};
 use crate::context::Context;
 use crate::error::Result;
 use crate::lifting::word_fields;
@@ -60,7 +62,25 @@ fn quotient(f: &Vec<Integer>, g: &Vec<Integer>) -> Option<Vec<Integer>> {
         .then(|| Univariates(&Integers).div_exact(f, g))?
 }
 
+/// Capelli's theorem: `x^n - c` is irreducible unless `c` is a `p`-th power for a prime factor of `n`, or 4 divides
+/// `n` and `-4*c` is a fourth power.
+fn is_irreducible_binomial(f: &[Integer]) -> bool {
+    let [constant, middle @ .., lead] = f else { return false };
+    let is_power = |c: &Rational, e: u32| {
+        let is_exact = |n: &Integer| Integer::from(n.to_bigint().nth_root(e)).pow(e) == *n;
+        (e % 2 == 1 || !c.numer().is_negative()) && is_exact(c.numer()) && is_exact(c.denom())
+    };
+    middle.iter().all(Integer::is_zero) && {
+        let (c, degree) = (Rational::new(-constant, lead.clone()), f.len() as u32 - 1);
+        !((2..=degree).any(|e| degree % e == 0 && is_power(&c, e))
+            || degree % 4 == 0 && is_power(&(c * Integer::from(-4)), 4))
+    }
+}
+
 fn by_lifting(f: &[Integer], context: &Context) -> Result<Vec<Vec<Integer>>> {
+    if is_irreducible_binomial(f) {
+        return Ok(vec![f.to_vec()]);
+    }
     // Factors are recovered times the leading coefficient, so the shorter end should lead.
     if f[0].bits() < f[f.len() - 1].bits() {
         let turned = |f: &[Integer]| {

@@ -7,9 +7,10 @@
 //!
 //! Invariant: the rows span the vectors of all true factors, none longer than `length_bound`.
 
-use crate::arith::{BigPrimeField, Integer, RingOps, reduce_lattice};
+use crate::arith::{BigPrimeField, Integer, RingOps};
 use crate::context::Context;
 use crate::error::Result;
+use crate::linear::reduce_lattice;
 use crate::poly::{Univariates, reversed, upper_hull};
 
 /// The information in one constraint, and the least that is worth a coordinate.

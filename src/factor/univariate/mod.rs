@@ -1,7 +1,7 @@
 //! Irreducible factors of square-free dense polynomials.
 
 pub(super) mod finite;
-mod hensel;
+pub(super) mod hensel;
 pub(super) mod integers;
 mod knapsack;
 

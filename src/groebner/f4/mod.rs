@@ -14,7 +14,6 @@
 //!
 //! The driver knows no coefficients; an [`Elimination`] does the linear algebra.
 
-mod dense;
 mod matrix;
 mod plan;
 mod products;
@@ -25,7 +24,6 @@ mod word;
 
 use std::time::Instant;
 
-pub use dense::Echelon;
 pub use matrix::{Column, Matrix, Row, Size};
 pub use plan::{BLOCK, Plan, Rows};
 pub use wide::WideElimination;

@@ -17,7 +17,7 @@ use rand::distributions::{Distribution, Uniform};
 
 use super::plan::{BLOCK, Plan, Rows};
 use super::sparse::SparseRow;
-use super::{Column, Echelon, Elimination, Matrix, Row, sparse};
+use super::{Column, Elimination, Matrix, Row, sparse};
 use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::arith::{FieldOps, Integer, RingOps};
 use crate::context::{Context, Key, Unpredictable, fork};
@@ -25,6 +25,7 @@ use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
 use crate::groebner::convert::Coefficients;
 use crate::groebner::derivative::Derivation;
+use crate::linear::LaneEchelon;
 
 /// A polynomial modulo the prime, made monic, as negated factors: the kernel's form of a reducer.
 pub fn monic_factors(lanes: &LaneField, coefficients: &[Integer]) -> Result<Vec<u32>> {
@@ -171,7 +172,7 @@ impl<'a> WordElimination<'a> {
         matrix: &Matrix,
         pivots: &mut Stage,
         rank: usize,
-        echelon: &mut Echelon,
+        echelon: &mut LaneEchelon,
     ) -> Result<Vec<usize>> {
         let (mut rest, mut useful) = (matrix.rows(), Vec::new());
         while !rest.is_empty() && echelon.rank() < rank {
@@ -198,7 +199,7 @@ impl<'a> WordElimination<'a> {
         &mut self,
         matrix: &Matrix,
         pivots: &mut Stage,
-        echelon: &mut Echelon,
+        echelon: &mut LaneEchelon,
     ) -> Result<()> {
         let (columns, rows, surplus) = (matrix.columns(), matrix.rows().len(), self.surplus());
         let uniform = Uniform::new(0, self.field.modulus() as u32);
@@ -265,7 +266,7 @@ impl<'a> WordElimination<'a> {
         }
         let (field, free) = (self.field, matrix.pivots..matrix.columns());
         let (mut pivots, mut echelon) =
-            (Stage::new(0..matrix.pivots, 0), Echelon::new(field, free.clone()));
+            (Stage::new(0..matrix.pivots, 0), LaneEchelon::new(field, free.clone()));
         let few = (64 / self.field.modulus().ilog2()) as usize
             + if aim == Aim::Span { 2 * LANES } else { 2 * BLOCK };
         let mut useful = Vec::new();
@@ -275,7 +276,7 @@ impl<'a> WordElimination<'a> {
             self.reduce_combinations(matrix, &mut pivots, &mut echelon)?;
             if aim == Aim::UsefulRows {
                 // Knowing the rank, we can stop at the last useful row.
-                let rank = std::mem::replace(&mut echelon, Echelon::new(field, free)).rank();
+                let rank = std::mem::replace(&mut echelon, LaneEchelon::new(field, free)).rank();
                 useful = self.reduce_rows(matrix, &mut pivots, rank, &mut echelon)?;
             }
         }

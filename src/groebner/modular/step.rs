@@ -12,8 +12,9 @@ use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
-use crate::groebner::f4::{Aim, BLOCK, Column, Echelon, Matrix, Row, WordElimination};
+use crate::groebner::f4::{Aim, BLOCK, Column, Matrix, Row, WordElimination};
 use crate::groebner::statistics::current_round;
+use crate::linear::LaneEchelon;
 
 /// So many sums of a bundle fill a second-level cache.
 const CACHED_COLUMNS: usize = 1 << 14;
@@ -131,7 +132,7 @@ impl Step {
         block: &mut Grid,
         context: &Context,
     ) -> Result<Residues> {
-        let mut echelon = Echelon::new(*field, self.pivots.len()..self.columns());
+        let mut echelon = LaneEchelon::new(*field, self.pivots.len()..self.columns());
         // Each thread has a prime of its own.
         let context = &context.on_one_thread();
         for rows in self.rows.chunks(BLOCK) {

@@ -12,11 +12,12 @@ use super::FiniteAlgebra;
 use super::multiplication::Multiplier;
 use super::shape::Shape;
 use super::vector::{Exact, Fractions, Residues};
-use crate::arith::{Echelon, Integer, Integers, PrimeField, RingOps};
+use crate::arith::{Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 use crate::factor::{FiniteField, representative, with_prime_field};
 use crate::lifting::{self, Claim, Image, Lifting, Rigour};
+use crate::linear::Echelon;
 use crate::poly::{Generator, MonomialOrder, Poly, Univariates, divides};
 
 /// What is sought: the part of the ideal in some variables, as a reduced basis.

@@ -1,6 +1,6 @@
 //! Gaussian elimination over a field, one vector at a time.
 
-use super::{DenseRing, FieldOps, RingOps};
+use crate::arith::{DenseRing, FieldOps, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 

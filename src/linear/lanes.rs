@@ -1,4 +1,4 @@
-//! The reduced echelon form of the remainders, which are dense on the free columns.
+//! The reduced echelon form of dense rows modulo a prime below 2^32.
 //!
 //! Rows arrive in blocks. A block is halved recursively, so that nearly all the work is in long
 //! sums for the lane kernel, not in updates of one row by another.
@@ -7,7 +7,6 @@
 
 use std::ops::Range;
 
-use super::matrix::Column;
 use crate::arith::lanes::{Grid, LaneField, SumList};
 use crate::arith::{FieldOps, RingOps};
 use crate::context::Context;
@@ -20,43 +19,77 @@ const SLAB: usize = 192;
 /// Below this many products, waking another thread costs more than it gains.
 const PARALLEL_PRODUCTS: usize = 1 << 19;
 
-pub struct Echelon {
+pub struct LaneEchelon {
     field: LaneField,
-    /// The first free column.
+    /// The number of the first column.
     offset: usize,
-    free: usize,
+    width: usize,
     /// The columns, [`SLAB`] at a time.
     slabs: Vec<Grid>,
-    /// For each row; none for a row that has vanished.
+    /// The leading column of each row; none for a row that has vanished.
     leads: Vec<Option<usize>>,
+    pivot_product: u64,
 }
 
-impl Echelon {
+impl LaneEchelon {
     /// No rows yet, on these columns.
-    pub fn new(field: LaneField, free: Range<usize>) -> Self {
-        let slabs = (0..free.len())
+    pub fn new(field: LaneField, columns: Range<usize>) -> Self {
+        let slabs = (0..columns.len())
             .step_by(SLAB)
-            .map(|start| Grid::new(0, SLAB.min(free.len() - start)))
+            .map(|start| Grid::new(0, SLAB.min(columns.len() - start)))
             .collect();
-        Self { field, offset: free.start, free: free.len(), slabs, leads: Vec::new() }
+        Self {
+            field,
+            offset: columns.start,
+            width: columns.len(),
+            slabs,
+            leads: Vec::new(),
+            pivot_product: 1,
+        }
     }
 
     pub fn rank(&self) -> usize {
         self.leads.len()
     }
 
+    /// The leading column of each row, counted from the first.
+    pub(super) fn leads(&self) -> impl Iterator<Item = usize> {
+        self.leads.iter().flatten().copied()
+    }
+
+    /// The product of the entries that the rows were divided by.
+    pub(super) fn pivot_product(&self) -> u64 {
+        self.pivot_product
+    }
+
+    /// Takes in rows of residues, and says which of them raised the rank.
+    pub(super) fn absorb_rows(
+        &mut self,
+        rows: &[Vec<u64>],
+        context: &Context,
+    ) -> Result<Vec<usize>> {
+        debug_assert!(rows.iter().all(|row| row.len() == self.width));
+        let rank = self.rank();
+        for (first, slab) in (0..).step_by(SLAB).zip(&mut self.slabs) {
+            slab.resize(rank + rows.len());
+            for (place, row) in (rank..).zip(rows) {
+                slab[place].iter_mut().zip(&row[first..]).for_each(|(entry, &c)| *entry = c as u32);
+            }
+        }
+        self.settle(rows.len(), context)
+    }
+
     /// Takes in the first so many lanes of each reduced block. Says which of these lanes, counted
     /// through all blocks, raised the rank.
     pub fn absorb(&mut self, blocks: &[(&Grid, usize)], context: &Context) -> Result<Vec<usize>> {
-        let count = blocks.iter().map(|block| block.1).sum();
-        let (old, new) = (0..self.rank(), self.rank()..self.rank() + count);
-        self.leads.resize(new.end, None);
+        let count: usize = blocks.iter().map(|block| block.1).sum();
+        let new = self.rank()..self.rank() + count;
         context.map((self.offset..).step_by(SLAB).zip(&mut self.slabs), |(first, slab)| {
             slab.resize(new.end);
             let (mut row, width) = (new.start, slab.width());
             for &(block, count) in blocks {
                 let entries = &mut slab.entries_mut()[row * width..];
-                for (column, line) in (first..self.offset + self.free).take(SLAB).enumerate() {
+                for (column, line) in (first..self.offset + self.width).take(SLAB).enumerate() {
                     let lanes = block[line][..count].iter().zip(entries.chunks_exact_mut(width));
                     lanes.for_each(|(&entry, row)| row[column] = entry);
                 }
@@ -64,6 +97,13 @@ impl Echelon {
             }
             Ok(())
         })?;
+        self.settle(count, context)
+    }
+
+    /// Restores the invariant after `count` rows have been appended to the slabs. Says which of them are left.
+    fn settle(&mut self, count: usize, context: &Context) -> Result<Vec<usize>> {
+        let (old, new) = (0..self.rank(), self.rank()..self.rank() + count);
+        self.leads.resize(new.end, None);
         self.reduce(new.clone(), old.clone(), context)?;
         self.echelonise(new.clone(), context)?;
         self.reduce(old, new.clone(), context)?;
@@ -92,9 +132,9 @@ impl Echelon {
                 Some(number * SLAB + slab[row].iter().position(|&entry| entry != 0)?)
             };
             self.leads[row] = self.slabs.iter().enumerate().find_map(lead);
-            if let Some(inverse) =
-                self.leads[row].and_then(|lead| self.field.field().inv(&self.entry(row, lead)))
-            {
+            let pivot = self.leads[row].map_or(0, |lead| self.entry(row, lead));
+            if let Some(inverse) = self.field.field().inv(&pivot) {
+                self.pivot_product = self.field.field().mul(&self.pivot_product, &pivot);
                 self.slabs.iter_mut().for_each(|slab| self.field.scale(&mut slab[row], inverse));
             }
         }
@@ -118,7 +158,7 @@ impl Echelon {
             return Ok(());
         };
         let (mut sums, field, work) =
-            (SumList::default(), &self.field, rows.len() * reducers.len() * self.free);
+            (SumList::default(), &self.field, rows.len() * reducers.len() * self.width);
         for row in rows {
             let terms = reducers
                 .iter()
@@ -150,7 +190,7 @@ impl Echelon {
 
     /// The entry in a column of the matrix.
     #[inline]
-    pub fn at(&self, row: usize, column: Column) -> u32 {
+    pub fn at(&self, row: usize, column: u32) -> u32 {
         self.entry(row, column as usize - self.offset) as u32
     }
 
@@ -163,13 +203,13 @@ impl Echelon {
     }
 
     /// The columns and negated factors of the rows, by ascending leading column.
-    pub fn into_sparse(mut self, context: &Context) -> Result<Vec<(Vec<Column>, Vec<u32>)>> {
+    pub fn into_sparse(mut self, context: &Context) -> Result<Vec<(Vec<u32>, Vec<u32>)>> {
         let rows = self.finish();
         let compress = |row: usize| {
             let length = self.length(row);
             let (mut columns, mut factors, mut next) =
                 (vec![0; length + 1], vec![0; length + 1], 0);
-            for (first, slab) in (self.offset as Column..).step_by(SLAB).zip(&self.slabs) {
+            for (first, slab) in (self.offset as u32..).step_by(SLAB).zip(&self.slabs) {
                 // Without a branch, since zeros come at random.
                 for (column, &entry) in (first..).zip(&slab[row]) {
                     (columns[next], factors[next]) = (column, entry);
