@@ -13,10 +13,11 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use dashu_int::UBig;
-use dashu_int::ops::{DivRem, ExtendedGcd, Gcd};
+use dashu_int::ops::{DivRem, ExtendedGcd, Gcd, SquareRoot};
 use num_bigint::{BigInt, BigUint, ParseBigIntError, Sign};
 use num_traits::{Num, Signed, ToPrimitive};
 
+use super::reconstruction::{HALF_GCD_BITS, shortened};
 use super::{Integers, RingOps};
 use crate::context::Context;
 
@@ -185,7 +186,7 @@ impl Integer {
 
     /// The floor of the square root of the absolute value.
     pub fn isqrt(&self) -> Self {
-        BigInt::from(self.to_bigint().magnitude().sqrt()).into()
+        Self::signed(false, &self.magnitude().sqrt())
     }
 
     /// The quotient rounded towards zero, and the remainder. `divisor` is not zero.
@@ -264,6 +265,10 @@ impl Integer {
                 num_integer::gcd(word, other.modulo_word(word)).into()
             }
             (_, Small(_)) => other.gcd(self),
+            _ if self.bits().min(other.bits()) > HALF_GCD_BITS => {
+                let [a, b] = shortened([self.abs(), other.abs()]);
+                a.gcd(&b)
+            }
             _ => Self::signed(false, &self.magnitude().gcd(other.magnitude())),
         }
     }

@@ -43,6 +43,19 @@ pub fn fraction_below(
     Ok((denominator < *bound).then(|| Rational::new(numerator, denominator)).filter(is_congruent))
 }
 
+/// Beyond so many bits, the half-gcd beats Lehmer's algorithm.
+pub(super) const HALF_GCD_BITS: u64 = 100_000;
+
+/// Two natural numbers with the same gcd as these, the second of which has at most [`HALF_GCD_BITS`].
+pub(super) fn shortened(mut pair: [Integer; 2]) -> [Integer; 2] {
+    pair.sort_by(|a, b| b.cmp(a));
+    let mut euclid = Euclid { remainders: pair, cofactors: [] };
+    while euclid.remainders[1].bits() > HALF_GCD_BITS {
+        euclid.leap(euclid.remainders[0].bits());
+    }
+    euclid.remainders
+}
+
 /// The last two rows of the extended Euclidean algorithm, with `N` columns of cofactors.
 struct Euclid<const N: usize> {
     remainders: [Integer; 2],
@@ -136,6 +149,13 @@ mod tests {
 
     use super::*;
     use crate::arith::integer::tests::integers;
+
+    #[test]
+    fn the_half_gcd_keeps_the_gcd() {
+        let power = |e: u32| Integer::from(3).pow(e) - Integer::ONE;
+        let scrambled = |e: u32, base: u32| power(e) * Integer::from(base).pow(30_000);
+        assert_eq!(scrambled(70_002, 1009).gcd(&-scrambled(65_004, 1013)), power(6));
+    }
 
     proptest! {
         #![proptest_config(crate::seeded(60))]

@@ -14,7 +14,7 @@ pub struct WideField {
 }
 
 impl WideField {
-    /// For an odd prime.
+    /// The constants of Montgomery's form, for an odd prime.
     pub fn new(field: PrimeField) -> Self {
         let p = field.modulus();
         let newton = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x)));

@@ -40,7 +40,7 @@ pub enum Statistic {
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Round {
     pub degree: u64,
-    /// Those of its matrix, or else the polynomials that were reduced.
+    /// The rows of the matrix, or else the polynomials that were reduced.
     pub rows: u64,
     /// 0 without a matrix.
     pub columns: u64,

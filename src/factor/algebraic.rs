@@ -74,7 +74,7 @@ impl NumberField {
         Ok(factors)
     }
 
-    /// For a monic square-free polynomial.
+    /// The irreducible factors of a monic square-free polynomial.
     fn irreducible_factors(
         &self,
         f: AlgebraicPoly,

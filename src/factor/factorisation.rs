@@ -25,7 +25,7 @@ pub struct Factorisation<C> {
 pub trait FactorDomain: GcdDomain<Elem: Ord> {
     /// The irreducible factors of a square-free polynomial.
     fn univariate_factors(&self, f: &[Self::Elem], context: &Context) -> Result<Vec<Dense<Self>>>;
-    /// The same for one in several variables that is primitive and separable in variable 0.
+    /// The irreducible factors of a square-free polynomial in several variables that is primitive and separable in variable 0.
     fn multivariate_factors(
         &self,
         f: &Poly<Self::Elem>,

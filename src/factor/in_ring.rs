@@ -14,7 +14,7 @@ use super::{
 use crate::arith::{Integer, Integers, Rational};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::poly::{Generator, Poly, Ring, Scaled};
+use crate::poly::{Field, Generator, Poly, Ring, Scaled, Univariates};
 
 /// How far a polynomial is taken apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -168,9 +168,24 @@ impl Ring {
     /// The quotient and the remainder as polynomials in the first variable. At each step the leading
     /// coefficient of `g` must divide.
     pub fn div_rem(&self, f: &Scaled, g: &Scaled, context: &Context) -> Result<[Scaled; 2]> {
+        let is_dense = [&f.numerator, &g.numerator]
+            .iter()
+            .all(|h| h.nvars() == 1 && (1..4 * h.len()).contains(&(h.degree(0) as usize)));
+        if is_dense && self.field == Field::Rationals {
+            let [a, b] = [f, g].map(|h| h.numerator.to_dense(0, &Integers));
+            let ([quotient, remainder], scale) = Univariates(&Integers).scaled_div_rem(a?, &b?, context)?;
+            let over = |h: &[Integer]| Scaled::new(Poly::from_dense(1, 0, h, &Integers), &scale * &f.denominator);
+            return Ok([over(&quotient).times(&g.denominator.clone().into()), over(&remainder)]);
+        }
         with_model!(self, context, |field| {
             let (f, g) = (field.lowered(f, context)?, field.lowered(g, context)?);
             let (quotient, remainder) = match g.is_constant() {
+                false if is_dense && !self.has_roots() => {
+                    let (a, b) = (f.to_dense(0, field)?, g.to_dense(0, field)?);
+                    context.spend(Univariates(field).work(&a, &b))?;
+                    let (quotient, remainder) = Univariates(field).div_rem(a, &b);
+                    [quotient, remainder].map(|h| Poly::from_dense(1, 0, &h, field)).into()
+                }
                 true => (f.div(&g, field, context)?, Poly::zero(f.nvars())),
                 false => f.div_rem_in(0, &g, field, context)?,
             };

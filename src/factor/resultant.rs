@@ -197,7 +197,7 @@ fn degree_bounds<C>(f: &Poly<C>, g: &Poly<C>, variable: usize) -> Vec<u64> {
     (0..f.nvars()).map(bound).collect()
 }
 
-/// For polynomials that both hold the variable.
+/// The resultant from its images modulo primes, for polynomials that both hold the variable.
 fn modular_resultant(
     f: &Poly<Integer>,
     g: &Poly<Integer>,

@@ -12,12 +12,13 @@ use rustc_hash::FxHashSet;
 
 use super::univariate::finite::DegreeClasses;
 use super::univariate::{hensel, integers};
-use super::{Algebraic, NumberField};
-use crate::arith::{BigPrimeField, FieldOps, Integer, PrimeField, Rational, Rationals, RingOps};
+use super::{Algebraic, NumberField, resultant};
+use crate::arith::{BigPrimeField, FieldOps, Integer, Integers, PrimeField, Rational, Rationals, RingOps, is_prime_word};
 use crate::context::{Context, seeded_by};
 use crate::error::{Error, Result};
 use crate::lifting::{fractions_modulo, word_fields};
-use crate::poly::Univariates;
+use crate::linear::is_odd;
+use crate::poly::{Poly, Univariates};
 
 /// The elements of a tower are dense, which bounds the degree that memory allows.
 const MAX_DEGREE: usize = 1_000_000;
@@ -27,6 +28,8 @@ type Factor = Vec<Vec<usize>>;
 
 struct Splitter<'a> {
     f: &'a [Integer],
+    /// Whether the Galois group is known to be the alternating one, whose orbits need no norm.
+    is_alternating: bool,
     prime: PrimeField,
     /// The roots modulo the prime.
     residues: Vec<u64>,
@@ -48,8 +51,10 @@ pub(super) fn over_rationals(
     context: &Context,
 ) -> Result<(NumberField, Vec<Algebraic>)> {
     let (degree, factors) = (f.len() - 1, integers::irreducible_factors(f, context)?);
-    // A transitive group with a transposition and a cycle that fixes just one root is the symmetric one.
-    let (mut has_transposition, mut has_long_cycle) = (false, false);
+    // By Jordan's theorems, a primitive group with a transposition is the symmetric one, and with a 3-cycle it holds the
+    // alternating one. A transitive group is primitive if it has a cycle that fixes just one root, or one of a prime
+    // length above half the degree.
+    let (mut is_primitive, mut has_cycle) = (false, [false; 2]);
     for prime in word_fields() {
         let ring = Univariates(&prime);
         let image = ring.monic(&ring.image(f));
@@ -58,21 +63,33 @@ pub(super) fn over_rationals(
         }
         let classes = DegreeClasses::new(&prime, &image, context)?;
         let cycles = classes.degrees().collect_vec();
-        has_transposition |= cycles.iter().filter(|&length| length % 2 == 0).eq(&[2]);
-        has_long_cycle |= cycles.contains(&(degree - 1));
-        if factors.len() == 1 && has_transposition && has_long_cycle {
+        for (found, p) in has_cycle.iter_mut().zip([2, 3]) {
+            *found |= cycles.iter().filter(|&length| length % p == 0).eq(&[p]);
+        }
+        let is_long = |&length: &usize| length + 1 == degree || 2 * length > degree && is_prime_word(length as u64);
+        is_primitive |= factors.len() == 1 && cycles.iter().any(is_long);
+        if is_primitive && has_cycle[0] {
             return of_symmetric_group(f, context);
         } else if cycles.len() == degree {
             let residues =
                 classes.split(&prime, context)?.iter().map(|g| prime.neg(&g[0])).collect();
             let (degrees, embeddings) = (Vec::new(), vec![Vec::new()]);
-            return Splitter { f, prime, residues, degrees, embeddings, context }.split(&factors);
+            let is_alternating = is_primitive && has_cycle[1] && has_square_discriminant(f, context)?;
+            return Splitter { is_alternating, f, prime, residues, degrees, embeddings, context }.split(&factors);
         }
     }
     unreachable!("infinitely many primes split completely")
 }
 
-/// Each root leaves an irreducible cofactor.
+fn has_square_discriminant(f: &[Integer], context: &Context) -> Result<bool> {
+    let (sparse, degree) = (Poly::from_dense(1, 0, f, &Integers), f.len() - 1);
+    let product = resultant(&sparse, &sparse.derivative(0, &Integers), 0, context)?;
+    let sign = Integer::from(if degree % 4 < 2 { 1 } else { -1 });
+    let discriminant = &product.coefficients()[0] / &f[degree] * sign;
+    Ok(discriminant.isqrt().pow(2) == discriminant)
+}
+
+/// The splitting field where each root leaves an irreducible cofactor.
 fn of_symmetric_group(f: &[Integer], context: &Context) -> Result<(NumberField, Vec<Algebraic>)> {
     check_degree((1..f.len()).fold(1, usize::saturating_mul))?;
     let (mut field, mut roots) = (NumberField::new(Rationals), Vec::new());
@@ -119,7 +136,12 @@ impl Splitter<'_> {
                 let without = |(e, r): (usize, usize)| {
                     factor[e].iter().copied().filter(|&other| other != r).collect()
                 };
-                for part in self.by_exchanges(&pairs().map(without).collect())? {
+                let factor: Factor = pairs().map(without).collect();
+                if self.is_alternating {
+                    factors.extend(self.by_parity(&factor)?);
+                    continue;
+                }
+                for part in self.by_exchanges(&factor)? {
                     factors.extend(if part[0].len() == 1 {
                         vec![part]
                     } else {
@@ -147,6 +169,14 @@ impl Splitter<'_> {
         }
         debug_assert!(parts.values().all(|part| part.iter().map(Vec::len).all_equal()));
         Ok(parts.into_values().collect())
+    }
+
+    /// Under the alternating group, only the last two roots part: by the sign of the permutation that each completes.
+    fn by_parity(&self, factor: &Factor) -> Result<Vec<Factor>> {
+        self.parts(factor, |e, root| {
+            let other = factor[e].iter().copied().filter(|&other| other != root).exactly_one();
+            other.is_ok_and(|other| is_odd(&[&self.embeddings[e][..], &[root, other]].concat()))
+        })
     }
 
     /// Tells roots apart by the places of an embedding in which they can stand and give an embedding again.

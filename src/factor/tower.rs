@@ -21,7 +21,7 @@ struct Floor<K: RingOps> {
     below: Tower<K>,
     /// Monic, with coefficients in `below`.
     modulus: Vec<Dense<K>>,
-    /// The same with coefficients in the base, if `below` is no larger than that.
+    /// The modulus with coefficients in the base, if `below` is no larger than that.
     simple_modulus: Option<Dense<K>>,
     dimension: usize,
 }

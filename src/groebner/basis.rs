@@ -47,7 +47,7 @@ pub enum Preference {
     OldestOfAll,
     /// Modulo a prime, this gives the smallest matrices.
     Shortest,
-    /// That whose degree exceeds that of its head the least, and then the shortest. Under an order that
+    /// The reducer whose degree exceeds that of its head the least, and then the shortest. Under an order that
     /// is not graded, each step raises the degree by that écart.
     LeastEcart,
 }
@@ -210,6 +210,13 @@ impl PartialBasis {
         let mut active: Vec<_> = self.heads.members(self.layout()).map(|member| member.0).collect();
         active.sort_by(|&a, &b| self.layout().compare(self.head(a), self.head(b)));
         active
+    }
+
+    /// How many variables have a power that is an active head.
+    pub fn bounded_variables(&self) -> usize {
+        let layout = self.layout();
+        let is_power = |head| layout.exponents(head).filter(|&e| e > 0).count() == 1;
+        self.heads.members(layout).filter(|member| is_power(member.1)).count()
     }
 
     pub fn is_reducible(&self, monomial: &[u64]) -> bool {

@@ -22,7 +22,7 @@ impl Coefficients {
     pub fn of_monic_factors(field: &LaneField, factors: &[u32]) -> Self {
         Self::Numbers(factors.iter().map(|&factor| field.value_of_negated(factor).into()).collect())
     }
-    /// Those of a monomial, in a ring with so many parameters.
+    /// The coefficients of a monomial, in a ring with so many parameters.
     pub fn one(parameters: usize) -> Self {
         match parameters {
             0 => Self::Numbers(vec![Integer::ONE]),

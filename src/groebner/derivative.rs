@@ -117,7 +117,7 @@ pub struct Derivatives {
     pub derivations: Derivations,
     /// By element and relation; none if the derivation commutes with the element.
     known: FxHashMap<(Element, usize), Option<Element>>,
-    /// Those whose coefficients have become useless.
+    /// The derivatives whose coefficients have become useless.
     pub discarded: Vec<Element>,
 }
 

@@ -45,7 +45,7 @@ struct Splitter<'a> {
 }
 
 impl Splitter<'_> {
-    /// For minimal generators.
+    /// The numerator for an ideal that is given by its minimal generators.
     fn numerator(&mut self, mut ideal: Vec<Exponents>) -> Result<HilbertNumerator> {
         let weights = self.weights;
         self.context.spend(500 + 10 * (ideal.len() * weights.len()) as u64)?;

@@ -46,7 +46,7 @@ pub struct Learnt<'a> {
     pub(super) trace: Trace<'a>,
     pub(super) wanted: Vec<Element>,
     pub(super) parameters: usize,
-    /// Those that lift it.
+    /// The primes that lift the trace.
     primes: Primes,
     /// The total degree of each generator.
     degrees: Vec<u64>,
@@ -77,7 +77,7 @@ pub fn learn<T>(
         let degrees: Vec<_> = basis.elements().map(|element| basis.total_degree(element)).collect();
         let mut trace = Trace::new(coefficients, parameters, field, context)?;
         trace.matrices = keeps_matrices.then(Vec::new);
-        let run = |context: &Context| F4 { selection, series }.run(&mut basis, &mut trace, context);
+        let run = |context: &Context| F4 { selection, series, shortens_end: false }.run(&mut basis, &mut trace, context);
         let ((), work) = Counter::CandidateTime.timing(context, || context.tallied(run))?;
         let mut new = basis.shapes[degrees.len()..].iter();
         let falls = new.any(|shape| shape.sugar > shape.degree);
@@ -106,9 +106,7 @@ impl<'a> Learnt<'a> {
 
     /// How many variables have a power among the heads.
     pub fn bounded_variables(&self) -> usize {
-        let layout = self.basis.layout();
-        let is_power = |head| layout.exponents(head).filter(|&e| e > 0).count() == 1;
-        self.basis.heads.members(layout).filter(|member| is_power(member.1)).count()
+        self.basis.bounded_variables()
     }
 
     /// Keeps just the members whose heads are free of the first `count` variables.

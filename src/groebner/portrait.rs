@@ -17,7 +17,7 @@ use crate::poly::checked_exponent;
 
 /// Each row is the list of its columns. The columns of the pivots come first.
 pub struct Portrait {
-    /// The highest of the head of a row.
+    /// The highest degree of the head of a row.
     pub degree: u64,
     pub monomials: Vec<Vec<u32>>,
     pub pivots: Vec<Vec<Column>>,
@@ -85,7 +85,7 @@ pub fn portrait(input: Input, wanted: Option<u64>) -> Result<Portrait> {
             portrait: None,
             context,
         };
-        let outcome = F4 { selection: Selection::for_f4(order), series: None }.run(
+        let outcome = F4 { selection: Selection::for_f4(order), series: None, shortens_end: false }.run(
             &mut basis,
             &mut recorder,
             context,

@@ -14,7 +14,7 @@ use super::reduce::{Reduction, Rule, Specialisation, Tuning};
 use super::signature::{Outcome, SignatureOptions, signature_basis};
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{Field, Generator};
+use crate::poly::{Field, Generator, Ring};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Algorithm {
@@ -181,8 +181,13 @@ pub fn run(input: Input, strategy: &Strategy, aids: Aids, ending: Ending) -> Res
                 let crt = crt && aids.trace.is_none();
                 let mut arithmetic =
                     Arithmetic::for_matrices(input, coefficients, crt, tuning, aids.trace)?;
-                let f4 =
-                    F4 { selection: Selection::for_f4(&input.ring.order), series: aids.series };
+                let Ring { field, order, algebra } = input.ring;
+                let shortens_end = matches!(field, Field::Prime(_))
+                    && order.is_graded()
+                    && !order.degree_weights().contains(&0)
+                    && algebra.is_plain()
+                    && aids.series.is_none();
+                let f4 = F4 { selection: Selection::for_f4(order), series: aids.series, shortens_end };
                 f4.run(&mut basis, arithmetic.elimination(), context)?;
                 arithmetic
             }

@@ -27,7 +27,7 @@ impl Ideal<'_> {
         self.heads().iter().all(|head| head.iter().all(|&e| e <= 1))
     }
 
-    /// For an ideal that so many polynomials generate. All associated primes of a complete intersection
+    /// Whether the codimension is the number of some `generators`. All associated primes of a complete intersection
     /// have its dimension.
     pub(super) fn is_complete_intersection(&self, generators: usize) -> Result<bool> {
         let codimension = self.dimension()?.map(|dimension| self.ring.nvars() - dimension);

@@ -21,7 +21,7 @@ const LOW_DEGREE: u32 = 8;
 
 /// An irreducible factor of an element's minimal polynomial.
 pub(super) struct MinimalFactor {
-    /// Its value at the element.
+    /// The value of the factor at the element.
     pub value: Generator,
     pub degree: u32,
     pub multiplicity: u32,
@@ -167,8 +167,7 @@ impl<'a> Extension<'a> {
         algebra: &FiniteAlgebra,
         variable: usize,
     ) -> Result<Vec<(Generator, u32)>> {
-        let minimal = algebra.minimal_polynomial(variable, self.ring.context)?;
-        self.ring.ring.factors(&Poly::from_dense(1, 0, &minimal, &Integers), self.ring.context)
+        self.ring.ring.factors(&self.ring.minimal_in(algebra, variable)?, self.ring.context)
     }
 
     /// The degree of an element's minimal polynomial at a random value of the independent variables,

@@ -7,10 +7,18 @@ use crate::arith::{Integer, Integers};
 use crate::error::{Error, Result};
 use crate::groebner::normal_forms;
 use crate::poly::{Generator, Poly, Scaled};
-use crate::route::Basis;
+use crate::route::{Basis, rigour_of_fglm};
+use crate::lifting::Rigour;
+use crate::groebner::quotient::FiniteAlgebra;
 
 impl Ideals<'_> {
-    /// That of `f` modulo a `basis`, in one variable and the generators of the field. Over a prime field it is the
+    /// The minimal polynomial of a variable of a finite `algebra`, as a polynomial in one variable.
+    pub fn minimal_in(&self, algebra: &FiniteAlgebra, variable: usize) -> Result<Generator> {
+        let minimal = algebra.minimal_polynomial(variable, rigour_of_fglm(self.method, algebra), self.context)?;
+        Ok(Poly::from_dense(1, 0, &minimal, &Integers))
+    }
+
+    /// The proved minimal polynomial of `f` modulo a `basis`, in one variable and the generators of the field. Over a prime field it is the
     /// first relation among the powers of `f`; over any other, it is found by elimination.
     pub fn minimal_polynomial(&self, f: &Scaled, basis: &Basis) -> Result<Generator> {
         let (nvars, width, context) = (self.nvars(), self.width(), self.context);
@@ -31,7 +39,7 @@ impl Ideals<'_> {
             return Ok(Poly::<Integer>::from_dense(
                 1,
                 0,
-                &algebra.minimal_polynomial(variable, context)?,
+                &algebra.minimal_polynomial(variable, Rigour::Proved, context)?,
                 &Integers,
             ));
         }

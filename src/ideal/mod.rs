@@ -181,8 +181,11 @@ impl<'a> Ideal<'a> {
 
     /// Whether `other` lies in this ideal. Most refusals need only the heads.
     fn includes(&self, other: &Self) -> Result<bool> {
-        let heads = self.heads();
-        let covered = other.heads().iter().all(|head| heads.iter().any(|own| divides(own, head)));
+        let (heads, others) = (self.heads(), other.heads());
+        if heads == others {
+            return Ok(self == other);
+        }
+        let covered = others.iter().all(|head| heads.iter().any(|own| divides(own, head)));
         Ok(covered && self.contains_all(&other.basis)?)
     }
 

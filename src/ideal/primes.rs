@@ -100,6 +100,26 @@ impl<'a> Ideals<'a> {
             .collect()
     }
 
+    /// The minimal primes of `f = a*x + b` and the `rest`, which is free of that `variable`. On each component of
+    /// the rest, `f` gives a graph where `a` is not zero.
+    pub(super) fn primes_with(&self, f: &Generator, variable: usize, rest: &[Generator]) -> Result<Vec<Ideal<'a>>> {
+        let ([b, a], mut found) = ([0, 1].map(|e| f.coefficient_of(variable, e)), Vec::new());
+        let factors = self.factors(&a)?;
+        for prime in self.minimal_primes(rest)? {
+            let codimension = self.nvars() - prime.dimension()?.unwrap_or(0) + 1;
+            let mut graph = prime.plus(std::slice::from_ref(f))?;
+            if !prime.contains_all(std::slice::from_ref(&a))? {
+                for (factor, _) in &factors {
+                    graph = graph.saturation_by(factor)?;
+                }
+                found.push(graph);
+            }
+            let case = |(g, _): &(Generator, u32)| Case::new(prime.clone(), vec![g.clone(), b.clone()], Vec::new());
+            found.extend(self.search(factors.iter().map(case).collect(), codimension, Goal::Prime)?);
+        }
+        minimal_among(found)
+    }
+
     /// The minimal primes of the cases, of which none has a codimension above this one.
     fn search(
         &self,
@@ -119,7 +139,13 @@ impl<'a> Ideals<'a> {
         while let Some(case) = search.next_case()? {
             search.examine(case)?;
         }
-        let sized = search.primes.into_iter().map(|prime| Ok((prime.dimension()?, prime)));
+        minimal_among(search.primes)
+    }
+}
+
+/// The primes that hold no other one, each once and by descending dimension.
+fn minimal_among(primes: Vec<Ideal>) -> Result<Vec<Ideal>> {
+        let sized = primes.into_iter().map(|prime| Ok((prime.dimension()?, prime)));
         let mut minimal = Vec::new();
         for (_, prime) in
             sized.collect::<Result<Vec<_>>>()?.into_iter().sorted_by(|a, b| b.0.cmp(&a.0))
@@ -129,7 +155,6 @@ impl<'a> Ideals<'a> {
             }
         }
         Ok(minimal)
-    }
 }
 
 impl Ideal<'_> {

@@ -33,12 +33,12 @@ impl<'a> Ideals<'a> {
 }
 
 impl Ideal<'_> {
-    /// Over Q or GF(p).
+    /// The radical, over Q or GF(p).
     pub fn radical(&self) -> Result<Self> {
         self.radical_of(self.basis.len())
     }
 
-    /// For an ideal that so many polynomials generate.
+    /// The radical of an ideal that so many polynomials generate.
     fn radical_of(&self, generators: usize) -> Result<Self> {
         if self.has_squarefree_heads()
             || self.is_complete_intersection(generators)? && self.has_reduced_slice()?
@@ -80,7 +80,7 @@ impl Ideal<'_> {
             }
             let algebra = radical.algebra()?;
             let minimal =
-                Poly::from_dense(1, 0, &algebra.minimal_polynomial(variable, context)?, &Integers);
+                self.ring.minimal_in(&algebra, variable)?;
             let simple = self.squarefree(&minimal)?;
             if simple.degree(0) < minimal.degree(0) {
                 radical = radical.plus(&algebra.normal_forms(

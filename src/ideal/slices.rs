@@ -8,11 +8,10 @@
 use itertools::Itertools;
 
 use super::Ideal;
-use crate::arith::{Integer, Integers};
+use crate::arith::Integer;
 use crate::context::{Random, seeded_by};
 use crate::error::Result;
 use crate::groebner::quotient::FiniteAlgebra;
-use crate::poly::Poly;
 
 /// A slice with more points is not worth its linear algebra.
 const MAX_SLICE: usize = 2000;
@@ -83,7 +82,7 @@ fn orbit_lengths(
     let (ring, variable) =
         (slice.ring, slice.variable_for(&slice.ring.linear_form(form), &mut algebra)?);
     let minimal =
-        Poly::from_dense(1, 0, &algebra.minimal_polynomial(variable, ring.context)?, &Integers);
+        ring.minimal_in(&algebra, variable)?;
     Ok(ring
         .ring
         .factors(&minimal, ring.context)?

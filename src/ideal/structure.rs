@@ -33,6 +33,9 @@ impl<'a> Ideals<'a> {
             definitions.push(rest.remove(place));
         }
         if definitions.is_empty() {
+            if generators.len() > 1 && let Some((place, variable)) = linear_in_own_variable(generators, self.nvars()) {
+                return self.primes_with(&rest.remove(place), variable, &rest).map(Some);
+            }
             return Ok(self.origin_alone(generators)?.map(|origin| vec![origin]));
         }
         // The variety is the graph of a map on that of the rest, and has the same components.
@@ -63,4 +66,14 @@ fn defining_generator(generators: &[Generator], nvars: usize) -> Option<usize> {
         variable.is_ok_and(|v| monomial[v] == 1 && terms_with[v] == 1)
     };
     generators.iter().position(|f| f.monomials().any(is_own))
+}
+
+/// The place of a generator, and a variable in which it has the degree 1 and which no other holds.
+fn linear_in_own_variable(generators: &[Generator], nvars: usize) -> Option<(usize, usize)> {
+    let degrees = generators.iter().map(Poly::degrees).collect_vec();
+    let holder = |v: usize| {
+        let place = degrees.iter().positions(|own| own[v] > 0).exactly_one().ok()?;
+        (degrees[place][v] == 1).then_some((place, v))
+    };
+    (0..nvars).filter_map(holder).min_by_key(|&(place, v)| generators[place].coefficient_of(v, 1).len())
 }

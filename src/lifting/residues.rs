@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::poly::Poly;
 
 enum Vector {
-    /// Its residues, by prime.
+    /// The residues of the entries, by prime.
     Open(Vec<Vec<u32>>),
     /// Primitive, with a positive first entry.
     Done(Vec<Integer>),
@@ -37,7 +37,7 @@ impl Vector {
 
 pub struct Residues {
     fields: Vec<PrimeField>,
-    /// For the primes of the last reconstruction.
+    /// The basis for the primes of the last reconstruction.
     crt: CrtBasis,
     vectors: Vec<Vector>,
     /// The number of primes at which a conclusion is next tried.
@@ -137,7 +137,7 @@ impl Residues {
             .collect()
     }
 
-    /// Those polynomials, if their coefficients are so much smaller than the modulus that they are
+    /// The [`Self::polynomials`], if their coefficients are so much smaller than the modulus that they are
     /// worth a test.
     pub fn plausible_polynomials(&self, supports: &Supports) -> Option<Vec<Poly<Integer>>> {
         Some(self.polynomials(supports))

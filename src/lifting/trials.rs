@@ -33,7 +33,7 @@ const LEAST_GAIN: f64 = 16.0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Rigour {
     Unchecked,
-    /// It may rest on trials.
+    /// The result may rest on trials.
     Certified,
     Proved,
 }

@@ -100,7 +100,7 @@ fn joined(
 }
 
 impl<'a> Dixon<'a> {
-    /// For some `columns` of a matrix, which are independent on its `regular` rows modulo a prime of 29 bits.
+    /// Prepares some `columns` of a matrix, which are independent on its `regular` rows modulo a prime of 29 bits.
     pub fn new(
         matrix: &[Vec<Integer>],
         (regular, columns): (&'a [usize], &[usize]),

@@ -46,7 +46,7 @@ pub fn dense_row<T: Clone>(row: &[(usize, T)], width: usize, zero: T) -> Vec<T> 
 }
 
 /// Whether a permutation of `0..n` is odd.
-fn is_odd(permutation: &[usize]) -> bool {
+pub fn is_odd(permutation: &[usize]) -> bool {
     let (mut places, mut odd) = (permutation.to_vec(), false);
     for start in 0..places.len() {
         while places[start] != start {

@@ -38,7 +38,7 @@ pub struct RationalEchelon {
 type Columns = (Vec<Vec<Integer>>, Integer);
 
 impl RationalEchelon {
-    /// For rows of this `width`.
+    /// The echelon form of rows of this `width`.
     pub fn new(matrix: &[Vec<Integer>], width: usize, context: &Context) -> Result<Self> {
         Self::by_primes(matrix, width, Primes::seeded_by(matrix), context)
     }

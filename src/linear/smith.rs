@@ -17,7 +17,7 @@ pub struct SmithForm {
 }
 
 impl SmithForm {
-    /// For rows of this `width`.
+    /// The normal form of rows of this `width`.
     pub fn new(matrix: &[Vec<Integer>], width: usize, context: &Context) -> Result<Self> {
         let height = matrix.len();
         let unit =

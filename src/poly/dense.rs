@@ -3,7 +3,7 @@
 //! Invariant: the last coefficient is not zero, so zero is the empty vector.
 
 use super::Poly;
-use crate::arith::{DenseRing, Integer, RingOps};
+use crate::arith::{DenseRing, Integer, Integers, RingOps};
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -256,6 +256,35 @@ pub fn upper_hull(f: &[Integer]) -> Vec<f64> {
         (1..=(x1 - x0) as u64).map(move |i| y0 + (y1 - y0) * i as f64 / (x1 - x0))
     };
     std::iter::once(corners[0].1).chain(corners.windows(2).flat_map(edge)).collect()
+}
+
+impl Univariates<'_, Integers> {
+    /// The quotient and the remainder over Q as numerators over one denominator, for a `b` that is not zero. The
+    /// denominator grows only where the leading coefficient does not divide.
+    pub fn scaled_div_rem(&self, mut a: Vec<Integer>, b: &[Integer], context: &Context) -> Result<([Vec<Integer>; 2], Integer)> {
+        let (lead, tail) = b.split_last().ok_or(Error::DivisionByZero)?;
+        let (mut steps, mut denominator) = (Vec::new(), Integer::ONE);
+        // Invariant: the coefficients above `shift` are over the denominator, and the others are as given.
+        for shift in (0..(a.len() + 1).saturating_sub(b.len())).rev() {
+            a[shift] *= &denominator;
+            let top = a.pop().unwrap_or_default();
+            context.spend(b.len() as u64 * Integers.product_work([&top, lead]))?;
+            let common = top.gcd(lead);
+            let (digit, growth) = (top / &common, lead / common);
+            if !growth.is_one() {
+                a[shift..].iter_mut().chain([&mut denominator]).for_each(|c| *c *= &growth);
+            }
+            Integers.add_scaled(&mut a[shift..], tail, &-&digit);
+            steps.push((digit, growth));
+        }
+        let (mut quotient, mut missed) = (Vec::new(), Integer::ONE);
+        for (digit, growth) in steps.into_iter().rev() {
+            context.check()?;
+            quotient.push(digit * &missed);
+            missed *= growth;
+        }
+        Ok(([quotient, self.trimmed(a)], denominator))
+    }
 }
 
 impl<R: DenseRing> RingOps for Univariates<'_, R> {

@@ -123,3 +123,16 @@ fn exponents_do_not_wrap() {
 pub fn system(names: &str, text: &str) -> Vec<Poly<Integer>> {
     text.split(',').map(|f| parse(names, f)).collect()
 }
+
+proptest! {
+    #![proptest_config(crate::seeded(100))]
+
+    #[test]
+    fn a_scaled_division_leaves_a_short_remainder(a in polys(1, 9, 9, 20), b in polys(1, 4, 4, 3)) {
+        let (ring, [a, b]) = (super::Univariates(&Integers), [a, b].map(|f| f.to_dense(0, &Integers).unwrap()));
+        prop_assume!(!b.is_empty());
+        let ([quotient, remainder], scale) = ring.scaled_div_rem(a.clone(), &b, &Context::default())?;
+        prop_assert!(remainder.len() < b.len());
+        prop_assert_eq!(ring.add(&ring.mul(&quotient, &b), &remainder), ring.scale(&a, &scale));
+    }
+}

@@ -38,7 +38,7 @@ impl Algebra {
         Self::weighted_weyl(nvars, &[])
     }
 
-    /// The same, with the powers of `h` that make the relations homogeneous for these `weights`, as
+    /// The Weyl algebra with the powers of `h` that make the relations homogeneous for these `weights`, as
     /// far as there are such. Missing weights are 1.
     pub fn weighted_weyl(nvars: usize, weights: &[u64]) -> Self {
         let weight = |v: usize| weights.get(v).copied().unwrap_or(1);

@@ -25,14 +25,14 @@ pub struct Embedding {
 /// A root of a polynomial over an embedded field.
 pub struct RootOver {
     pub value: AlgebraicNumber,
-    /// Its minimal polynomial over that field.
+    /// The minimal polynomial of the root over that field.
     minimal: Vec<Algebraic>,
 }
 
 /// Which root of a polynomial is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Branch {
-    /// That of greatest real part, and of two such the upper. This is the principal value of a radical.
+    /// The root of greatest real part, and of two such the upper. This is the principal value of a radical.
     Principal,
     /// The greatest real one, and without any the principal one.
     GreatestReal,

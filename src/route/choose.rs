@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::survey::{ModularSurvey, Survey};
-use super::{Argument, Given, Task, TracePrime, Treatment};
+use super::{Argument, Given, Method, Task, TracePrime, Treatment};
 use crate::groebner::quotient::FiniteAlgebra;
 use crate::groebner::{Algorithm, Selection, Strategy};
 use crate::lifting::Rigour;
@@ -33,7 +33,7 @@ pub enum Route {
     Fglm,
     /// A change of order by F4 on the homogenised basis, whose Hilbert series is known.
     HilbertDriven,
-    /// The same by Buchberger's algorithm over Q, with a trace.
+    /// A change of order by Buchberger's algorithm over Q on the homogenised basis, with a trace.
     HilbertTrace,
     /// The echelon form of the linear generators, and then the basis of the others modulo that.
     LinearFirst,
@@ -73,9 +73,9 @@ const HOMOGENISED: Route = Route::MultiModular { selection: Selection::Degree, h
 
 /// The work that Buchberger's algorithm gets before any matrix, since it has nothing to set up and nothing to check.
 const TINY: u64 = 400_000;
-/// The work that it gets before a proof by primes, which needs many of them for each little step.
+/// The work that Buchberger's algorithm gets before a proof by primes, which needs many of them for each little step.
 const SMALL: u64 = 3_000_000;
-/// The work that it gets before a proof by primes for as long as its coefficients stay short.
+/// The work that Buchberger's algorithm gets before a proof by primes for as long as its coefficients stay short.
 const LARGE: u64 = 1 << 33;
 /// Up to so many solutions, FGLM is proved and has no rival.
 pub const FEW_POINTS: usize = 20;
@@ -258,10 +258,10 @@ pub fn argument(task: &Task, survey: &ModularSurvey) -> Argument {
 }
 
 /// In a small quotient, exact normal forms cost no more than the images that the relations come from.
-pub fn rigour_of_fglm(task: &Task, algebra: &FiniteAlgebra) -> Rigour {
+pub fn rigour_of_fglm(method: &Method, algebra: &FiniteAlgebra) -> Rigour {
     let is_small = algebra.dimension() <= FEW_POINTS && !forces_certificates();
-    match task.method.rigour() {
-        _ if !task.ring.characteristic().is_zero() => Rigour::Proved,
+    match method.rigour() {
+        _ if !algebra.characteristic().is_zero() => Rigour::Proved,
         Rigour::Certified if is_small || !algebra.can_certify() => Rigour::Proved,
         rigour => rigour,
     }

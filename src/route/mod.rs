@@ -26,7 +26,7 @@ mod tests;
 mod traced;
 
 pub use basis::{Basis, Step};
-pub use choose::Route;
+pub use choose::{Route, rigour_of_fglm};
 pub use given::{is_groebner_basis, reduced};
 pub use points::{Points, are_solutions, points};
 pub use proof::{Argument, Proof};

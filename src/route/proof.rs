@@ -29,7 +29,7 @@ pub enum Proof {
     Tested,
     /// The facts that the argument asks for are certain.
     Proved(Argument),
-    /// They have passed trials, which err with a probability below 2^-60.
+    /// The facts that the argument asks for have passed trials, which err with a probability below 2^-60.
     Certified(Argument),
 }
 

@@ -66,7 +66,7 @@ impl Route {
             Self::ViaGraph => via_graph(task, context),
             Self::Fglm => {
                 let algebra = task.known().quotient(context)?;
-                let rigour = choose::rigour_of_fglm(task, &algebra);
+                let rigour = choose::rigour_of_fglm(task.method, &algebra);
                 let members =
                     algebra.basis_for(&task.ring.order, task.eliminated, rigour, context)?;
                 found(members.into(), Proof::by(rigour, Argument::KnownSeries))

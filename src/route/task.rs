@@ -19,7 +19,7 @@ pub enum TracePrime {
 /// What is verified of a candidate that comes from a trace or from Chinese remaindering.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Checks {
-    /// Its S-polynomials reduce to zero.
+    /// The S-polynomials of the candidate reduce to zero.
     pub pairs: bool,
     /// The generators reduce to zero.
     pub generators: bool,
@@ -43,7 +43,7 @@ pub enum Treatment {
 pub struct Method {
     /// A named algorithm. Without one, only the checks and the treatment apply.
     pub strategy: Option<Strategy>,
-    /// Unless it is given, a run that swells takes turns with a homogenised one.
+    /// Whether the run is homogenised. If that is left open, a run that swells takes turns with a homogenised one.
     pub homogenise: Option<bool>,
     pub trace: Option<TracePrime>,
     pub checks: Checks,
@@ -87,7 +87,7 @@ impl Method {
         Self { strategy: Some(strategy), homogenise: Some(false), ..Self::CERTAIN }
     }
 
-    /// The same with a trace modulo any prime.
+    /// This method with a trace modulo any prime.
     pub fn traced(self, homogenise: bool) -> Self {
         Self { trace: Some(TracePrime::Any), ..self.homogenising(homogenise) }
     }

@@ -218,8 +218,8 @@ fn univariate_member(ideal: &Ideal) -> Result<Option<(usize, Generator)>> {
         let eliminated = ring.eliminate(ideal.basis(), &(0..last).collect_vec())?;
         return Ok(Some((last, eliminated.into_basis().remove(0))));
     }
-    let minimal = ideal.algebra()?.minimal_polynomial(last, ring.context)?;
-    Ok(Some((last, Poly::from_dense(ring.nvars(), last, &minimal, &Integers))))
+    let minimal = ring.minimal_in(&ideal.algebra()?, last)?;
+    Ok(Some((last, minimal.remap(ring.nvars(), &[last]))))
 }
 
 /// The number of conjugate components divides the degree, and an extension whose degree is a prime

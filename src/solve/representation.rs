@@ -157,7 +157,7 @@ impl Solver<'_> {
                 break;
             }
             let minimal =
-                Poly::from_dense(1, 0, &algebra.minimal_polynomial(unsplit, context)?, &Integers);
+                self.ring.minimal_in(&algebra, unsplit)?;
             let factors = self.ring.ring.factors(&minimal, context)?;
             let (mut all, mut wanted) = (Vec::new(), Vec::new());
             for (factor, _) in &factors {

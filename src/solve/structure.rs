@@ -1,16 +1,16 @@
 //! What the shape of a system gives before any basis is computed.
 //!
 //! Linear equations are solved and put into the others. A square system branches on the factors of an equation;
-//! with more equations than unknowns, most branches would be empty and one basis is cheaper. What is left goes to
-//! `binomial`, or to `representation`.
+//! with more equations than unknowns, most branches would be empty and one basis is cheaper. What is left may be a
+//! univariate representation as it stands; otherwise it goes to `binomial`, or to `representation`.
 
 use itertools::Itertools;
 
 use super::representation::representations;
 use super::{Solution, binomial};
-use crate::arith::{Integer, Integers, RingOps};
+use crate::arith::{Integer, Integers, RingOps, make_primitive};
 use crate::error::{Error, Result};
-use crate::groebner::quotient::UnivariateForm;
+use crate::groebner::quotient::{MAX_DIMENSION, UnivariateForm};
 use crate::ideal::Ideals;
 use crate::poly::{Generator, Poly, Univariates};
 
@@ -48,8 +48,10 @@ pub fn solutions(ring: Ideals, equations: &[Generator], only_real: bool) -> Resu
         }
         let free = branch.free_variables(ring.nvars());
         let rest = branch.equations.iter().map(|f| f.select(&free)).collect_vec();
-        let is_square = rest.len() == free.len();
-        let forms = if is_square && let Some(form) = binomial::representation(&rest, ring.context)?
+        let (smaller, is_square) = (&ring.resized(free.len()), rest.len() == free.len());
+        let forms = if is_square && let Some(form) = in_shape(&rest, ring.of(smaller))? {
+            vec![form]
+        } else if is_square && let Some(form) = binomial::representation(&rest, ring.context)?
         {
             vec![form]
         } else if is_square
@@ -60,7 +62,7 @@ pub fn solutions(ring: Ideals, equations: &[Generator], only_real: bool) -> Resu
             has_branched = true;
             continue;
         } else {
-            match representations(ring.of(&ring.resized(free.len())), &rest, only_real) {
+            match representations(ring.of(smaller), &rest, only_real) {
                 Err(Error::InfinitelyManySolutions { .. }) if has_branched => {
                     let dimension = ring.ideal(equations)?.dimension()?.unwrap_or(0);
                     return Err(Error::InfinitelyManySolutions { dimension });
@@ -88,6 +90,42 @@ pub fn solutions(ring: Ideals, equations: &[Generator], only_real: bool) -> Resu
         }
     }
     Ok(found)
+}
+
+/// The representation of a square system, if one equation is in one variable, and each other gives a variable of its
+/// own as a polynomial in that one.
+fn in_shape(equations: &[Generator], ring: Ideals) -> Result<Option<UnivariateForm>> {
+    let Ok(first) = equations.iter().filter(|f| f.variables().len() == 1).exactly_one() else {
+        return Ok(None);
+    };
+    let t = first.variables()[0];
+    let defined = |f: &Generator| {
+        let v = f.variables().into_iter().filter(|&v| v != t).exactly_one().ok()?;
+        (f.degree(v) == 1 && f.coefficient_of(v, 1).is_constant()).then_some(v)
+    };
+    let definitions = equations.iter().filter_map(|f| Some((defined(f)?, f))).unique_by(|pair| pair.0).collect_vec();
+    if definitions.len() + 1 < equations.len() || equations.iter().any(|f| f.degree(t) as usize > MAX_DIMENSION) {
+        return Ok(None);
+    }
+    let (dense, context) = (Univariates(&Integers), ring.context);
+    let eliminant = ring.squarefree(first, context)?.to_dense(t, &Integers)?;
+    let derivative = dense.derivative(&eliminant);
+    // Each vector is a denominator, and then coefficients that go with the monic eliminant.
+    let (lead, lower) = (&eliminant[eliminant.len() - 1], &eliminant[..eliminant.len() - 1]);
+    let vector = |value: &[Integer], divisor: &Integer| {
+        let ([_, mut rest], scale) = dense.scaled_div_rem(dense.mul(value, &derivative), &eliminant, context)?;
+        rest.resize(lower.len(), Integer::ZERO);
+        rest.insert(0, scale * divisor * lead);
+        make_primitive(&mut rest);
+        Ok::<_, Error>(rest)
+    };
+    let mut vectors = vec![vector(&dense.variable(), &Integer::ONE)?; equations.len()];
+    for (v, f) in definitions {
+        let value = f.coefficient_of(v, 0).to_dense(t, &Integers)?;
+        vectors[v] = vector(&value, &-&f.coefficient_of(v, 1).coefficients()[0])?;
+    }
+    vectors.push([std::slice::from_ref(lead), lower].concat());
+    Ok(Some(UnivariateForm::of_vectors(&vectors.iter().map(Vec::as_slice).collect_vec())))
 }
 
 impl Branch {

@@ -183,9 +183,10 @@ proptest! {
 }
 
 #[test]
-fn a_point_on_two_factors_is_found_once() {
+fn factors_definitions_and_linear_equations_keep_the_solutions() {
     in_ring(3, 0, |ring| {
         check_structure(ring, &system("xyz", "x^2-y^2,x*y+x*z-2*x,z^3-2*z+y^2-x^2"));
+        check_structure(ring, &system("xyz", "3*x-y^7+2,2*y^5-4*y^3+2*y,5*z+y^2+y"));
         check_structure(ring, &system("xyz", "x+y+z-1,2*x-3*y+5,z^2*x-7"));
     });
 }

@@ -147,7 +147,7 @@ enum Instructions {
 }
 
 impl Instructions {
-    /// Those that this processor has, slowest first.
+    /// The instruction sets of this processor, slowest first.
     fn available() -> impl Iterator<Item = Self> {
         [
             Some(Self::Portable),

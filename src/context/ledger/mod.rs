@@ -141,7 +141,7 @@ impl Context {
         context
     }
 
-    /// The same for a piece that this process has claimed. Its own pieces only concern a checkpoint.
+    /// A context in the scope of a piece that this process has claimed. Its own pieces only concern a checkpoint.
     pub fn within_claim(&self, key: Key) -> Self {
         let mut context = self.in_scope(key);
         context.connection = context

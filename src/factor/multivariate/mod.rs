@@ -52,7 +52,7 @@ fn multiply_to<R: RingOps>(
     Ok(factors.iter().try_fold(Poly::one(f.nvars(), ring), |p, g| p.mul(g, ring, context))? == *f)
 }
 
-/// For a primitive polynomial with a positive leading coefficient.
+/// The irreducible factors of a primitive polynomial with a positive leading coefficient.
 pub(super) fn over_integers(f: &Poly<Integer>, context: &Context) -> Result<Vec<Poly<Integer>>> {
     let (mut random, mut fields) = (seeded_by(f), word_fields());
     let mut range = 8 * f.nvars() as i64;

@@ -15,6 +15,7 @@
 //! The driver knows no coefficients; an [`Elimination`] does the linear algebra.
 
 mod matrix;
+mod narrow;
 mod plan;
 mod products;
 mod sparse;
@@ -31,7 +32,7 @@ pub use word::{Aim, WordElimination, monic_factors, scatter};
 
 use super::basis::{Element, PartialBasis};
 use super::convert::Coefficients;
-use super::hilbert::{HilbertNumerator, heads_lacking};
+use super::hilbert::{HilbertNumerator, complete_intersection, head_numerator, heads_lacking};
 use super::narrator::Narrator;
 use super::pairs::{Pairs, Selection};
 use super::statistics::{Counter, count_normal_forms, end_round};
@@ -40,6 +41,13 @@ use crate::error::Result;
 
 /// The most tails in one matrix, whose echelon form is dense with a column for each head.
 const TAILS_AT_ONCE: usize = 512;
+
+/// From so many entries on, a matrix is worth a look at whether the run is about to end. Tests have only small ones.
+const LARGE_ENTRIES: usize = if cfg!(test) { 0 } else { 1 << 18 };
+
+/// After a round that has given at most so many elements, the pairs of several degrees are reduced together.
+const FEW_NEW: usize = 3;
+const MERGED_DEGREES: u64 = 3;
 
 /// The coefficients of the elements of a [`PartialBasis`], and linear algebra on them.
 pub trait Elimination {
@@ -60,6 +68,9 @@ pub struct F4<'a> {
     /// The Hilbert series of a homogeneous ideal. A degree in which the heads have reached it can
     /// add nothing, and is skipped ([Tra96]).
     pub series: Option<&'a HilbertNumerator>,
+    /// Whether the last rounds of a large run with a finite quotient may be merged or left out. The order is then
+    /// graded, the variables commute, and nothing is to be learnt from the rounds.
+    pub shortens_end: bool,
 }
 
 impl F4<'_> {
@@ -72,8 +83,15 @@ impl F4<'_> {
     ) -> Result<()> {
         let (mut pairs, generators) = (Pairs::new(basis, self.selection), basis.elements().end);
         let mut narrator = Narrator::new(basis, elimination, context)?;
-        while let Some(batch) = pairs.take_lowest_degree(basis) {
+        let (mut has_fallen, mut is_ending) = (false, false);
+        let degrees: Vec<_> = basis.elements().map(|element| basis.shape(element).degree).collect();
+        while let Some(mut batch) = pairs.take_lowest_degree(basis) {
             let (start, degree) = (Instant::now(), batch[0].degree);
+            // Matrices of neighbouring degrees share most of their pivots.
+            while is_ending && pairs.lowest_degree().is_some_and(|next| next < degree + MERGED_DEGREES) {
+                batch.splice(..0, pairs.take_lowest_degree(basis).unwrap_or_default());
+                batch.sort_by(|a, b| basis.table.compare(b.lcm, a.lcm));
+            }
             if let Some(series) = self.series
                 && heads_lacking(basis, series, degree, context)? == 0
             {
@@ -87,6 +105,7 @@ impl F4<'_> {
             let new = matrix.into_monomials().store(basis, supports, degree);
             end_round(context, degree, size.pivots + size.rows, size.columns);
             narrator.matrix(basis, elimination, (&batch, size), new.clone())?;
+            has_fallen |= new.clone().any(|element| basis.shape(element).degree < batch[0].degree);
             // Greatest head first, so that a head that divides another supersedes it.
             for element in new.clone() {
                 narrator.update(&mut pairs, basis, element)?;
@@ -100,6 +119,19 @@ impl F4<'_> {
                 let (pairs, new, seconds) = (batch.len(), new.len(), start.elapsed().as_secs_f64());
                 format!("degree {degree}: {pairs} pairs, {size}, {new} new, {seconds:.3} s")
             });
+            let is_late = self.shortens_end
+                && size.entries >= LARGE_ENTRIES
+                && basis.bounded_variables() == basis.layout().nvars();
+            // If no degree has fallen, the heads are those of the generators' highest forms. No ideal of as many forms
+            // as variables has a smaller series than a complete intersection, so none is missing.
+            if is_late
+                && !has_fallen
+                && degrees.len() == basis.layout().nvars()
+                && head_numerator(basis, context)? == complete_intersection(degrees.iter().copied())
+            {
+                break;
+            }
+            is_ending = is_late && has_fallen && new.len() <= FEW_NEW;
         }
         Counter::Pairs.add(context, pairs.created);
         Ok(())

@@ -17,7 +17,7 @@ use rand::distributions::{Distribution, Uniform};
 
 use super::plan::{BLOCK, Plan, Rows};
 use super::sparse::SparseRow;
-use super::{Column, Elimination, Matrix, Row, sparse};
+use super::{Column, Elimination, Matrix, Row, Size, narrow, sparse};
 use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::arith::{FieldOps, Integer, RingOps};
 use crate::context::{Context, Key, Unpredictable, fork};
@@ -50,6 +50,9 @@ const PARALLEL_ENTRIES: usize = 1 << 15;
 
 /// A smaller matrix is reduced sooner than its result is recorded.
 const RECORDED_ENTRIES: usize = 1 << 17;
+
+/// The plan of a smaller matrix stays in cache, and costs no more than a narrow pass. Tests have only small ones.
+const NARROW_ENTRIES: usize = if cfg!(test) { 0 } else { 1 << 19 };
 
 /// A matrix has almost no density if fewer than one in so many of its places hold an entry.
 const SPARSE: usize = 200;
@@ -88,7 +91,9 @@ pub struct WordElimination<'a> {
     share: Option<f64>,
     /// A hash of the first elements and of the matrices so far, if the context keeps records.
     history: Key,
+    /// The ranks of the last matrix and of the one before it.
     last_rank: usize,
+    earlier_rank: usize,
     /// Drawn when a matrix first has enough rows to need it.
     random: Option<Unpredictable>,
     /// One block for each thread, kept from matrix to matrix.
@@ -112,6 +117,7 @@ impl<'a> WordElimination<'a> {
             matrices: 0,
             share: None,
             last_rank: 0,
+            earlier_rank: 0,
             random: None,
             blocks: Vec::new(),
             context,
@@ -194,6 +200,19 @@ impl<'a> WordElimination<'a> {
         Ok(useful)
     }
 
+    /// The lanes of a [`narrow`] pass, if one is likely to find the whole rank and the `surplus`.
+    fn narrow_lanes(&self, matrix: &Matrix, surplus: usize) -> Option<usize> {
+        let (rank, rows) = (self.last_rank, matrix.rows().len());
+        // A rank that falls is expected to go on falling at half the rate.
+        let expected = if rank < self.earlier_rank { rank * (rank + self.earlier_rank) / (2 * self.earlier_rank) } else { rank };
+        let lanes = rows.min(expected + surplus).next_multiple_of(8);
+        let suits = self.field.modulus().ilog2() < narrow::MAX_BITS && !matrix.keeps_heads;
+        // Where the rows are short, a wide line for each column would outweigh the plan.
+        let Size { entries, columns, .. } = matrix.size();
+        let most = if entries > 64 * columns { 32 } else { 16 };
+        (suits && lanes <= most && entries >= NARROW_ENTRIES).then_some(lanes)
+    }
+
     /// Reduces random combinations of the rows until [`Self::surplus`] of them have brought nothing new.
     fn reduce_combinations(
         &mut self,
@@ -202,9 +221,23 @@ impl<'a> WordElimination<'a> {
         echelon: &mut LaneEchelon,
     ) -> Result<()> {
         let (columns, rows, surplus) = (matrix.columns(), matrix.rows().len(), self.surplus());
+        let mut tried = 0;
+        if let Some(lanes) = self.narrow_lanes(matrix, surplus) {
+            let random = self.random.get_or_insert_with(|| self.context.unpredictable());
+            let reduce = match lanes {
+                8 => narrow::reduced_combinations::<8>,
+                16 => narrow::reduced_combinations::<16>,
+                24 => narrow::reduced_combinations::<24>,
+                _ => narrow::reduced_combinations::<32>,
+            };
+            self.blocks.clear();
+            let block = reduce(matrix, (&self.field, &self.factors), random, self.context)?;
+            echelon.absorb(&[(&block, lanes)], self.context)?;
+            tried = lanes;
+        }
         let uniform = Uniform::new(0, self.field.modulus() as u32);
         // The multipliers of the rows are in the lines that follow the columns.
-        let (mut combine, mut tried) = (Stage::new(matrix.rows(), columns), 0);
+        let mut combine = Stage::new(matrix.rows(), columns);
         while tried < echelon.rank() + surplus && echelon.rank() < rows {
             // Wide blocks are more efficient, but waste more of the last one. Ranks change slowly.
             let expected = (self.last_rank.min(rows / 2) * 3 / 4).saturating_sub(tried);
@@ -254,7 +287,7 @@ impl<'a> WordElimination<'a> {
             // The next matrix may well do without blocks, and they would be its largest part.
             self.blocks.clear();
         }
-        self.last_rank = rows.len();
+        (self.earlier_rank, self.last_rank) = (self.last_rank, rows.len());
         let (supports, factors): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
         self.factors.extend(factors);
         Ok((supports, useful))
@@ -270,7 +303,8 @@ impl<'a> WordElimination<'a> {
         let few = (64 / self.field.modulus().ilog2()) as usize
             + if aim == Aim::Span { 2 * LANES } else { 2 * BLOCK };
         let mut useful = Vec::new();
-        if aim == Aim::Certainty || matrix.keeps_heads || matrix.rows().len() <= few {
+        let is_narrow = aim == Aim::Span && self.narrow_lanes(matrix, 8).is_some();
+        if aim == Aim::Certainty || matrix.keeps_heads || matrix.rows().len() <= few && !is_narrow {
             useful = self.reduce_rows(matrix, &mut pivots, free.len(), &mut echelon)?;
         } else {
             self.reduce_combinations(matrix, &mut pivots, &mut echelon)?;

@@ -92,7 +92,7 @@ struct Prover<'a> {
     /// How many rows the next batch has.
     width: usize,
     has_failed: bool,
-    /// For the verdicts that it has given itself.
+    /// The work of the verdicts that were reached in this process.
     work: u64,
 }
 

@@ -14,7 +14,7 @@ pub struct Recipe {
     plan: Plan,
     /// Shared with the parts.
     sequence: Arc<[Column]>,
-    /// Those of which a pivot or a row is a multiple.
+    /// The elements of which a pivot or a row is a multiple.
     pub elements: Vec<Element>,
     /// The leading column and the element of each pivot, from left to right.
     pub pivots: Vec<(Column, Element)>,

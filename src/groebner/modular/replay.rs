@@ -36,7 +36,7 @@ pub struct Replay {
 
 /// What a replay gives in the lanes of a ring.
 pub struct Replayed<E> {
-    /// Their monic coefficients. Empty if no lane is lucky.
+    /// The monic coefficients of the elements. Empty if no lane is lucky.
     pub elements: Vec<Vec<E>>,
     /// The lanes in which each step gave the learnt heads, and no term outside the learnt supports.
     pub lucky: LaneSet,

@@ -20,7 +20,7 @@ use crate::linear::LaneEchelon;
 const CACHED_COLUMNS: usize = 1 << 14;
 
 pub struct Step {
-    /// Those that the rows reach, of which number `i` leads in column `i`.
+    /// The pivots that the rows reach, of which number `i` leads in column `i`.
     pub pivots: Vec<Row>,
     /// The useful rows.
     pub rows: Vec<Row>,
@@ -30,7 +30,7 @@ pub struct Step {
     sequence: Vec<Column>,
     /// The elements of the pivots and rows, each with the highest total degree of its factors.
     pub sources: Vec<(Element, u64)>,
-    /// Its place in the statistics.
+    /// The place of the step in the statistics.
     pub round: usize,
 }
 

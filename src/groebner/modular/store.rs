@@ -60,7 +60,7 @@ pub struct Job<'a, T> {
     /// The elements that it reads.
     pub elements: &'a [Element],
     pub threads: usize,
-    /// Its work for one prime.
+    /// The work of the job for one prime.
     pub cost: u64,
     pub work: &'a (dyn Fn(Modulo) -> Result<T> + Sync),
 }

@@ -173,7 +173,7 @@ impl Layout {
         self.sort_word(monomial, 0)
     }
 
-    /// The same among monomials that agree before this word.
+    /// A number that orders the monomials that agree before this word.
     #[inline]
     pub fn sort_word(&self, monomial: &[u64], word: usize) -> u64 {
         monomial[word] ^ self.reversed[word]

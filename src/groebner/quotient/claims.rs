@@ -25,7 +25,7 @@ pub struct InIdeal<'a> {
 }
 
 impl FiniteAlgebra {
-    /// Unless the order of its basis leaves the claim without a bound.
+    /// The claim that the `polynomials` lie in the ideal, unless the order of the basis leaves it without a bound.
     pub fn claim_of<'a>(&'a self, polynomials: &'a [Generator]) -> Option<InIdeal<'a>> {
         Some(InIdeal { algebra: self, polynomials, reach: self.reach? })
     }

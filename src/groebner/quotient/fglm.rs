@@ -93,12 +93,12 @@ impl FiniteAlgebra {
         self.characteristic.is_zero() && self.reach.is_some()
     }
 
-    /// The minimal polynomial of a variable: primitive over Q, and monic over GF(p). It is proved.
-    pub fn minimal_polynomial(&self, variable: usize, context: &Context) -> Result<Vec<Integer>> {
+    /// The minimal polynomial of a variable: primitive over Q, and monic over GF(p).
+    pub fn minimal_polynomial(&self, variable: usize, rigour: Rigour, context: &Context) -> Result<Vec<Integer>> {
         let target = Target {
             order: &MonomialOrder::lex(self.nvars()),
             variables: &[variable],
-            rigour: Rigour::Proved,
+            rigour,
         };
         self.basis(target, context)?[0].to_dense(variable, &Integers)
     }

@@ -225,6 +225,10 @@ impl FiniteAlgebra {
         Exact { numerators, denominator: denominator.clone() }
     }
 
+    pub fn characteristic(&self) -> &Integer {
+        &self.characteristic
+    }
+
     pub fn dimension(&self) -> usize {
         self.standard.len()
     }
@@ -268,7 +272,7 @@ impl FiniteAlgebra {
         self.admissible_fields_by(())
     }
 
-    /// The same for work that gives up after a few unlucky primes, which must then depend on all of `seed`.
+    /// The admissible fields for work that gives up after a few unlucky primes, which must then depend on all of `seed`.
     fn admissible_fields_by(&self, seed: impl std::hash::Hash) -> impl Iterator<Item = PrimeField> {
         let known = self.border.iter().filter_map(|origin| {
             if let Origin::Known(v) = origin { Some(&v.denominator) } else { None }

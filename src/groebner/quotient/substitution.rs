@@ -153,7 +153,7 @@ impl UnivariateForm {
     }
 }
 
-/// For equations of one degree.
+/// The substitution of a representation into equations of one degree.
 struct Substitution<'a> {
     /// The numerators, and then the denominator.
     bases: Vec<Vec<Integer>>,

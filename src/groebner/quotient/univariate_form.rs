@@ -11,7 +11,7 @@ use crate::arith::{Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 use crate::factor::{FiniteField, with_prime_field};
-use crate::lifting::{Image, Lifting, Residues};
+use crate::lifting::{Image, Lifting, Residues, Rigour};
 use crate::poly::{Univariates, reversed};
 
 /// Variable `v` is `numerators[v]/eliminant'` at the roots of the eliminant.
@@ -156,7 +156,7 @@ impl FiniteAlgebra {
         let last = self.nvars() - 1;
         let form = self.coordinate(last);
         if self.distinct_values(&form, 0, context)? < self.dimension()
-            && self.minimal_polynomial(last, context)?.len() <= self.dimension()
+            && self.minimal_polynomial(last, Rigour::Proved, context)?.len() <= self.dimension()
         {
             return Ok(None);
         }

@@ -55,7 +55,7 @@ type OnLine = Vec<u64>;
 struct Factor {
     polynomial: Poly<u64>,
     degrees: Vec<u32>,
-    /// Its restriction to the first line.
+    /// The restriction of the factor to the first line.
     image: OnLine,
 }
 
