@@ -3,9 +3,9 @@
 
 mod detached;
 mod ledger;
+mod protocol;
 mod random;
 mod spares;
-mod story;
 mod threads;
 mod work;
 
@@ -15,9 +15,9 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 #[cfg(feature = "mpi")]
 pub use ledger::ranks::Cluster;
 pub use ledger::{Key, Ledger, Record};
+pub use protocol::Protocol;
 pub use random::{Random, Unpredictable, fork, seeded_by};
 pub use spares::Spares;
-pub use story::Story;
 pub use work::Entrant;
 
 use crate::error::{Error, Result};
@@ -57,7 +57,7 @@ pub struct Context {
     meters: Vec<Arc<work::Meter>>,
     secret: Arc<random::Secret>,
     progress: Option<ProgressSink>,
-    story: Option<Arc<Story>>,
+    protocol: Option<Arc<Protocol>>,
     statistics: Arc<Mutex<Statistics>>,
     threads: usize,
     /// Where results are entered for a checkpoint or for other ranks.
@@ -80,7 +80,7 @@ impl Context {
             meters: Vec::new(),
             secret: Arc::default(),
             progress: None,
-            story: None,
+            protocol: None,
             statistics: Arc::default(),
             threads: threads.max(1),
             connection: None,
@@ -125,13 +125,13 @@ impl Context {
     }
 
     /// A context in which the named algorithms narrate their run.
-    pub fn with_story(&self, story: Arc<Story>) -> Self {
-        Self { story: Some(story), ..self.clone() }
+    pub fn with_protocol(&self, protocol: Arc<Protocol>) -> Self {
+        Self { protocol: Some(protocol), ..self.clone() }
     }
 
     #[inline]
-    pub fn story(&self) -> Option<&Story> {
-        self.story.as_deref()
+    pub fn protocol(&self) -> Option<&Protocol> {
+        self.protocol.as_deref()
     }
 
     /// A context that goes on from these counters without changing them.

@@ -173,8 +173,11 @@ impl Ring {
             .all(|h| h.nvars() == 1 && (1..4 * h.len()).contains(&(h.degree(0) as usize)));
         if is_dense && self.field == Field::Rationals {
             let [a, b] = [f, g].map(|h| h.numerator.to_dense(0, &Integers));
-            let ([quotient, remainder], scale) = Univariates(&Integers).scaled_div_rem(a?, &b?, context)?;
-            let over = |h: &[Integer]| Scaled::new(Poly::from_dense(1, 0, h, &Integers), &scale * &f.denominator);
+            let ([quotient, remainder], scale) =
+                Univariates(&Integers).scaled_div_rem(a?, &b?, context)?;
+            let over = |h: &[Integer]| {
+                Scaled::new(Poly::from_dense(1, 0, h, &Integers), &scale * &f.denominator)
+            };
             return Ok([over(&quotient).times(&g.denominator.clone().into()), over(&remainder)]);
         }
         with_model!(self, context, |field| {

@@ -13,7 +13,10 @@ use rustc_hash::FxHashSet;
 use super::univariate::finite::DegreeClasses;
 use super::univariate::{hensel, integers};
 use super::{Algebraic, NumberField, resultant};
-use crate::arith::{BigPrimeField, FieldOps, Integer, Integers, PrimeField, Rational, Rationals, RingOps, is_prime_word};
+use crate::arith::{
+    BigPrimeField, FieldOps, Integer, Integers, PrimeField, Rational, Rationals, RingOps,
+    is_prime_word,
+};
 use crate::context::{Context, seeded_by};
 use crate::error::{Error, Result};
 use crate::lifting::{fractions_modulo, word_fields};
@@ -66,7 +69,9 @@ pub(super) fn over_rationals(
         for (found, p) in has_cycle.iter_mut().zip([2, 3]) {
             *found |= cycles.iter().filter(|&length| length % p == 0).eq(&[p]);
         }
-        let is_long = |&length: &usize| length + 1 == degree || 2 * length > degree && is_prime_word(length as u64);
+        let is_long = |&length: &usize| {
+            length + 1 == degree || 2 * length > degree && is_prime_word(length as u64)
+        };
         is_primitive |= factors.len() == 1 && cycles.iter().any(is_long);
         if is_primitive && has_cycle[0] {
             return of_symmetric_group(f, context);
@@ -74,8 +79,10 @@ pub(super) fn over_rationals(
             let residues =
                 classes.split(&prime, context)?.iter().map(|g| prime.neg(&g[0])).collect();
             let (degrees, embeddings) = (Vec::new(), vec![Vec::new()]);
-            let is_alternating = is_primitive && has_cycle[1] && has_square_discriminant(f, context)?;
-            return Splitter { is_alternating, f, prime, residues, degrees, embeddings, context }.split(&factors);
+            let is_alternating =
+                is_primitive && has_cycle[1] && has_square_discriminant(f, context)?;
+            return Splitter { is_alternating, f, prime, residues, degrees, embeddings, context }
+                .split(&factors);
         }
     }
     unreachable!("infinitely many primes split completely")

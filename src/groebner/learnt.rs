@@ -77,7 +77,9 @@ pub fn learn<T>(
         let degrees: Vec<_> = basis.elements().map(|element| basis.total_degree(element)).collect();
         let mut trace = Trace::new(coefficients, parameters, field, context)?;
         trace.matrices = keeps_matrices.then(Vec::new);
-        let run = |context: &Context| F4 { selection, series, shortens_end: false }.run(&mut basis, &mut trace, context);
+        let run = |context: &Context| {
+            F4 { selection, series, shortens_end: false }.run(&mut basis, &mut trace, context)
+        };
         let ((), work) = Counter::CandidateTime.timing(context, || context.tallied(run))?;
         let mut new = basis.shapes[degrees.len()..].iter();
         let falls = new.any(|shape| shape.sugar > shape.degree);

@@ -6,7 +6,7 @@
 //! | changes of order | `quotient` (FGLM), `walk` |
 //! | algorithms, on monomials alone | `buchberger`, `f4`, `signature`, `pairs`, `hilbert`, `series` |
 //! | arithmetic | `reduce` (one polynomial), `f4` (word primes), `modular` (Q) |
-//! | reports | `statistics`, `narrator`, `portrait` |
+//! | reports | `statistics`, `narrator`, `sparsity` |
 //! | representation | `input`, `basis`, `derivative`, `monomial`, `convert`, `members` |
 
 mod basis;
@@ -25,13 +25,13 @@ mod modular;
 pub mod monomial;
 mod narrator;
 mod pairs;
-mod portrait;
 pub mod quotient;
 mod reduce;
 mod relations;
 mod run;
 mod series;
 mod signature;
+mod sparsity;
 mod statistics;
 mod walk;
 
@@ -43,11 +43,11 @@ pub use input::Input;
 pub use learnt::{Learning, Learnt, Quotients, learn};
 pub use members::{Compact, Members};
 pub use pairs::Selection;
-pub use portrait::{Portrait, portrait};
 pub use reduce::Specialisation;
 pub use relations::{Cofactors, cofactors, combination, normal_forms, syzygies, with_normal_forms};
-pub use run::{Aids, Algorithm, Ending, Strategy, minimal_basis, run};
+pub use run::{Algorithm, Ending, RunOptions, Strategy, minimal_basis, run};
 pub use series::HilbertSeries;
 pub use signature::{ModuleOrder, SignatureOptions};
+pub use sparsity::{SparsityPattern, sparsity_pattern};
 pub use statistics::{Counter, reset_statistics, rounds};
 pub use walk::walk;

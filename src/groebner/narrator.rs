@@ -1,6 +1,6 @@
 //! Puts a run into words: each pair, with its criterion or its remainder.
 //!
-//! Without a story in the context, every method returns at once. The criteria stay unaware of it:
+//! Without a protocol in the context, every method returns at once. The criteria stay unaware of it:
 //! what they have dropped is read off the queue before and after an update.
 
 use itertools::Itertools;
@@ -10,7 +10,7 @@ use super::basis::{Element, PartialBasis};
 use super::convert::export;
 use super::f4::{Elimination, Size};
 use super::pairs::{Pair, Pairs};
-use crate::context::{Context, Story};
+use crate::context::{Context, Protocol};
 use crate::error::Result;
 use crate::poly::{monomial_text, sum_text};
 
@@ -38,23 +38,23 @@ impl<'a> Narrator<'a> {
             names: FxHashMap::default(),
             generators: basis.shapes.len(),
         };
-        let Some(story) = narrator.story() else { return Ok(narrator) };
-        narrator.variables = story.names.clone();
+        let Some(protocol) = narrator.protocol() else { return Ok(narrator) };
+        narrator.variables = protocol.names.clone();
         let mut opening = "generators, each up to a factor:".to_owned();
         let first =
             export(basis, &[0][..narrator.generators.min(1)], |e| source.coefficients(e), context)?;
-        if first.iter().any(|f| f.nvars() > story.names.len()) {
+        if first.iter().any(|f| f.nvars() > protocol.names.len()) {
             let name = (1..)
                 .map(|length| "h".repeat(length))
-                .find(|name| !story.names.contains(name))
+                .find(|name| !protocol.names.contains(name))
                 .unwrap_or_default();
             opening = format!("generators, homogenised with {name}, each up to a factor:");
             narrator.variables.insert(basis.layout().nvars() - 1, name);
         }
-        story.tell(opening);
+        protocol.tell(opening);
         for element in basis.elements() {
             narrator.names.insert(element, format!("f{}", element + 1));
-            story.tell(format!(
+            protocol.tell(format!(
                 "  f{} = {}",
                 element + 1,
                 narrator.polynomial(basis, source, element)?
@@ -63,15 +63,15 @@ impl<'a> Narrator<'a> {
         Ok(narrator)
     }
 
-    fn story(&self) -> Option<&'a Story> {
-        self.context.story().filter(|story| story.has_room())
+    fn protocol(&self) -> Option<&'a Protocol> {
+        self.context.protocol().filter(|protocol| protocol.has_room())
     }
 
     /// Tells a line, which is only made if somebody listens.
     #[inline]
     pub fn tell(&self, line: impl FnOnce(&Self) -> String) {
-        if let Some(story) = self.story() {
-            story.tell(line(self));
+        if let Some(protocol) = self.protocol() {
+            protocol.tell(line(self));
         }
     }
 
@@ -111,10 +111,10 @@ impl<'a> Narrator<'a> {
         remainder: Option<Element>,
         subject: impl FnOnce(&Self) -> String,
     ) -> Result<()> {
-        if let Some(story) = self.story() {
+        if let Some(protocol) = self.protocol() {
             let outcome =
                 remainder.map_or(Ok("0".into()), |new| self.introduce(basis, source, new))?;
-            story.tell(format!("{} reduces to {outcome}", subject(self)));
+            protocol.tell(format!("{} reduces to {outcome}", subject(self)));
         }
         Ok(())
     }
@@ -135,9 +135,9 @@ impl<'a> Narrator<'a> {
         source: &dyn Elimination,
         element: Element,
     ) -> Result<()> {
-        if let Some(story) = self.story() {
+        if let Some(protocol) = self.protocol() {
             let f = self.polynomial(basis, source, element)?;
-            story.tell(format!("  inter-reduction makes {} = {f}", self.name(element)));
+            protocol.tell(format!("  inter-reduction makes {} = {f}", self.name(element)));
         }
         Ok(())
     }
@@ -150,16 +150,16 @@ impl<'a> Narrator<'a> {
         (batch, size): (&[Pair], Size),
         new: std::ops::Range<Element>,
     ) -> Result<()> {
-        let Some(story) = self.story() else { return Ok(()) };
-        story.tell(format!("the matrix of degree {} takes", batch[0].degree));
-        batch.iter().rev().for_each(|pair| story.tell(format!("  {}", self.pair(basis, pair))));
+        let Some(protocol) = self.protocol() else { return Ok(()) };
+        protocol.tell(format!("the matrix of degree {} takes", batch[0].degree));
+        batch.iter().rev().for_each(|pair| protocol.tell(format!("  {}", self.pair(basis, pair))));
         let Size { rows, pivots, columns, .. } = size;
-        story.tell(format!(
+        protocol.tell(format!(
             "  rows: {rows}, reducers: {pivots}, columns: {columns}, rows that reduce to 0: {}",
             rows - new.len()
         ));
-        for element in new.take_while(|_| story.has_room()) {
-            story.tell(format!("  new: {}", self.introduce(basis, source, element)?));
+        for element in new.take_while(|_| protocol.has_room()) {
+            protocol.tell(format!("  new: {}", self.introduce(basis, source, element)?));
         }
         Ok(())
     }
@@ -167,11 +167,11 @@ impl<'a> Narrator<'a> {
     /// Does [`Pairs::update`], and tells which pairs it drops.
     #[inline]
     pub fn update(&self, pairs: &mut Pairs, basis: &mut PartialBasis, new: Element) -> Result<()> {
-        let Some(story) = self.story() else { return pairs.update(basis, new, self.context) };
+        let Some(protocol) = self.protocol() else { return pairs.update(basis, new, self.context) };
         let (partners, before) = (basis.active(), pairs.members().collect_vec());
         pairs.update(basis, new, self.context)?;
         if basis.is_constant(new) {
-            story.tell("  that is a constant, so no pair is needed any more".into());
+            protocol.tell("  that is a constant, so no pair is needed any more".into());
             return Ok(());
         }
         let after: FxHashSet<_> = pairs.members().collect();
@@ -189,7 +189,7 @@ impl<'a> Narrator<'a> {
                     format!("the head of {} divides its lcm (chain criterion)", self.name(new))
                 }
             };
-            story.tell(format!("  S({},{}) is skipped: {reason}", self.name(a), self.name(b)));
+            protocol.tell(format!("  S({},{}) is skipped: {reason}", self.name(a), self.name(b)));
         }
         Ok(())
     }

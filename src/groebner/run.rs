@@ -48,7 +48,7 @@ impl Strategy {
 
 /// What a run is told beside its input.
 #[derive(Clone, Copy, Default)]
-pub struct Aids<'a> {
+pub struct RunOptions<'a> {
     /// What reduces to zero under this map is skipped, so the result is only a candidate.
     pub trace: Option<&'a Specialisation>,
     /// The Hilbert series of the homogeneous input. A degree that has reached it is skipped.
@@ -143,51 +143,60 @@ impl<'a> Arithmetic<'a> {
 }
 
 /// A Gröbner basis by the strategy's algorithm; with a trace, a candidate that lies in the ideal.
-pub fn run(input: Input, strategy: &Strategy, aids: Aids, ending: Ending) -> Result<Members> {
+pub fn run(
+    input: Input,
+    strategy: &Strategy,
+    options: RunOptions,
+    ending: Ending,
+) -> Result<Members> {
     let (Strategy { algorithm, tuning, .. }, context) = (*strategy, input.context);
     debug_assert!(
-        aids.series.is_none() || input.polynomials.iter().all(|f| input.ring.is_homogeneous(f))
+        options.series.is_none() || input.polynomials.iter().all(|f| input.ring.is_homogeneous(f))
     );
     input.in_engine(|mut basis, coefficients| {
-        basis.max_degree = aids.max_degree;
+        basis.max_degree = options.max_degree;
         let swells = basis.preference == Preference::Oldest && algorithm == Algorithm::Buchberger;
         if swells || !input.ring.order.is_graded() {
             basis.preference = Preference::OldestOfAll;
         }
         let arithmetic = match algorithm {
             Algorithm::Buchberger => {
-                let mut reduction = input.reduction(coefficients, tuning, aids.trace)?;
-                let review: Review = &mut |basis, reduction, element| match aids.monic {
+                let mut reduction = input.reduction(coefficients, tuning, options.trace)?;
+                let review: Review = &mut |basis, reduction, element| match options.monic {
                     Some(monic) => make_monic(basis, reduction, element, monic, context),
                     None => Ok(Some(element)),
                 };
                 let mut buchberger = Buchberger::new(strategy, review);
-                buchberger.series = aids.series;
+                buchberger.series = options.series;
                 buchberger.run(&mut basis, &mut *reduction, context)?;
                 Arithmetic::Polynomials(reduction)
             }
-            Algorithm::Signature(options) => {
-                let mut reduction = input.reduction(coefficients, tuning, aids.trace)?;
-                let outcome = signature_basis(&mut basis, &mut *reduction, options, context)?;
+            Algorithm::Signature(variant) => {
+                let mut reduction = input.reduction(coefficients, tuning, options.trace)?;
+                let outcome = signature_basis(&mut basis, &mut *reduction, variant, context)?;
                 if let Outcome::Restart(elements) = outcome {
                     let generators =
                         export(&basis, &elements, |e| reduction.coefficients(e), context)?;
                     drop((basis, reduction));
-                    return run(input.with(&generators), strategy, aids, ending);
+                    return run(input.with(&generators), strategy, options, ending);
                 }
                 Arithmetic::Polynomials(reduction)
             }
             Algorithm::F4 { crt } => {
-                let crt = crt && aids.trace.is_none();
+                let crt = crt && options.trace.is_none();
                 let mut arithmetic =
-                    Arithmetic::for_matrices(input, coefficients, crt, tuning, aids.trace)?;
+                    Arithmetic::for_matrices(input, coefficients, crt, tuning, options.trace)?;
                 let Ring { field, order, algebra } = input.ring;
                 let shortens_end = matches!(field, Field::Prime(_))
                     && order.is_graded()
                     && !order.degree_weights().contains(&0)
                     && algebra.is_plain()
-                    && aids.series.is_none();
-                let f4 = F4 { selection: Selection::for_f4(order), series: aids.series, shortens_end };
+                    && options.series.is_none();
+                let f4 = F4 {
+                    selection: Selection::for_f4(order),
+                    series: options.series,
+                    shortens_end,
+                };
                 f4.run(&mut basis, arithmetic.elimination(), context)?;
                 arithmetic
             }

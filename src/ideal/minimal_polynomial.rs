@@ -6,15 +6,19 @@ use super::Ideals;
 use crate::arith::{Integer, Integers};
 use crate::error::{Error, Result};
 use crate::groebner::normal_forms;
+use crate::groebner::quotient::FiniteAlgebra;
+use crate::lifting::Rigour;
 use crate::poly::{Generator, Poly, Scaled};
 use crate::route::{Basis, rigour_of_fglm};
-use crate::lifting::Rigour;
-use crate::groebner::quotient::FiniteAlgebra;
 
 impl Ideals<'_> {
     /// The minimal polynomial of a variable of a finite `algebra`, as a polynomial in one variable.
     pub fn minimal_in(&self, algebra: &FiniteAlgebra, variable: usize) -> Result<Generator> {
-        let minimal = algebra.minimal_polynomial(variable, rigour_of_fglm(self.method, algebra), self.context)?;
+        let minimal = algebra.minimal_polynomial(
+            variable,
+            rigour_of_fglm(self.method, algebra),
+            self.context,
+        )?;
         Ok(Poly::from_dense(1, 0, &minimal, &Integers))
     }
 

@@ -102,7 +102,12 @@ impl<'a> Ideals<'a> {
 
     /// The minimal primes of `f = a*x + b` and the `rest`, which is free of that `variable`. On each component of
     /// the rest, `f` gives a graph where `a` is not zero.
-    pub(super) fn primes_with(&self, f: &Generator, variable: usize, rest: &[Generator]) -> Result<Vec<Ideal<'a>>> {
+    pub(super) fn primes_with(
+        &self,
+        f: &Generator,
+        variable: usize,
+        rest: &[Generator],
+    ) -> Result<Vec<Ideal<'a>>> {
         let ([b, a], mut found) = ([0, 1].map(|e| f.coefficient_of(variable, e)), Vec::new());
         let factors = self.factors(&a)?;
         for prime in self.minimal_primes(rest)? {
@@ -114,8 +119,14 @@ impl<'a> Ideals<'a> {
                 }
                 found.push(graph);
             }
-            let case = |(g, _): &(Generator, u32)| Case::new(prime.clone(), vec![g.clone(), b.clone()], Vec::new());
-            found.extend(self.search(factors.iter().map(case).collect(), codimension, Goal::Prime)?);
+            let case = |(g, _): &(Generator, u32)| {
+                Case::new(prime.clone(), vec![g.clone(), b.clone()], Vec::new())
+            };
+            found.extend(self.search(
+                factors.iter().map(case).collect(),
+                codimension,
+                Goal::Prime,
+            )?);
         }
         minimal_among(found)
     }
@@ -145,16 +156,15 @@ impl<'a> Ideals<'a> {
 
 /// The primes that hold no other one, each once and by descending dimension.
 fn minimal_among(primes: Vec<Ideal>) -> Result<Vec<Ideal>> {
-        let sized = primes.into_iter().map(|prime| Ok((prime.dimension()?, prime)));
-        let mut minimal = Vec::new();
-        for (_, prime) in
-            sized.collect::<Result<Vec<_>>>()?.into_iter().sorted_by(|a, b| b.0.cmp(&a.0))
-        {
-            if !prime.includes_any(&minimal)? {
-                minimal.push(prime);
-            }
+    let sized = primes.into_iter().map(|prime| Ok((prime.dimension()?, prime)));
+    let mut minimal = Vec::new();
+    for (_, prime) in sized.collect::<Result<Vec<_>>>()?.into_iter().sorted_by(|a, b| b.0.cmp(&a.0))
+    {
+        if !prime.includes_any(&minimal)? {
+            minimal.push(prime);
         }
-        Ok(minimal)
+    }
+    Ok(minimal)
 }
 
 impl Ideal<'_> {

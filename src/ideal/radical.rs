@@ -79,8 +79,7 @@ impl Ideal<'_> {
                 continue;
             }
             let algebra = radical.algebra()?;
-            let minimal =
-                self.ring.minimal_in(&algebra, variable)?;
+            let minimal = self.ring.minimal_in(&algebra, variable)?;
             let simple = self.squarefree(&minimal)?;
             if simple.degree(0) < minimal.degree(0) {
                 radical = radical.plus(&algebra.normal_forms(

@@ -81,8 +81,7 @@ fn orbit_lengths(
 ) -> Result<Vec<usize>> {
     let (ring, variable) =
         (slice.ring, slice.variable_for(&slice.ring.linear_form(form), &mut algebra)?);
-    let minimal =
-        ring.minimal_in(&algebra, variable)?;
+    let minimal = ring.minimal_in(&algebra, variable)?;
     Ok(ring
         .ring
         .factors(&minimal, ring.context)?

@@ -33,7 +33,9 @@ impl<'a> Ideals<'a> {
             definitions.push(rest.remove(place));
         }
         if definitions.is_empty() {
-            if generators.len() > 1 && let Some((place, variable)) = linear_in_own_variable(generators, self.nvars()) {
+            if generators.len() > 1
+                && let Some((place, variable)) = linear_in_own_variable(generators, self.nvars())
+            {
                 return self.primes_with(&rest.remove(place), variable, &rest).map(Some);
             }
             return Ok(self.origin_alone(generators)?.map(|origin| vec![origin]));
@@ -75,5 +77,7 @@ fn linear_in_own_variable(generators: &[Generator], nvars: usize) -> Option<(usi
         let place = degrees.iter().positions(|own| own[v] > 0).exactly_one().ok()?;
         (degrees[place][v] == 1).then_some((place, v))
     };
-    (0..nvars).filter_map(holder).min_by_key(|&(place, v)| generators[place].coefficient_of(v, 1).len())
+    (0..nvars)
+        .filter_map(holder)
+        .min_by_key(|&(place, v)| generators[place].coefficient_of(v, 1).len())
 }

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::scene::{Anchor, Colour, Scene, TEXT, rectangle, text_width};
 use super::{Picture, counted, shortened};
-use crate::groebner::Portrait;
+use crate::groebner::SparsityPattern;
 use crate::poly::monomial_text;
 
 /// The longer side of one matrix: in pixels, in cells of a scene, and in characters.
@@ -17,7 +17,7 @@ const LABELLED_WIDTH: f64 = 13.0;
 const SHADES: usize = 4;
 
 pub struct MatrixPicture {
-    pub portrait: Portrait,
+    pub pattern: SparsityPattern,
     pub names: Vec<String>,
 }
 
@@ -52,11 +52,11 @@ impl Band<'_> {
 impl MatrixPicture {
     /// Rows and columns.
     fn size(&self) -> [usize; 2] {
-        [self.portrait.pivots.len() + self.portrait.rows.len(), self.portrait.monomials.len()]
+        [self.pattern.pivots.len() + self.pattern.rows.len(), self.pattern.monomials.len()]
     }
 
     fn stages(&self) -> [(&str, [Band<'_>; 2]); 2] {
-        let Portrait { pivots, rows, echelon, .. } = &self.portrait;
+        let SparsityPattern { pivots, rows, echelon, .. } = &self.pattern;
         let reducers = || Band { first: 0, rows: pivots, colour: Colour::BLUE, letter: 'o' };
         let below = |rows, colour, letter| Band { first: pivots.len(), rows, colour, letter };
         [
@@ -66,19 +66,19 @@ impl MatrixPicture {
     }
 
     fn heading(&self) -> String {
-        let ([height, width], portrait) = (self.size(), &self.portrait);
-        let entries: usize = portrait.pivots.iter().chain(&portrait.rows).map(Vec::len).sum();
+        let ([height, width], pattern) = (self.size(), &self.pattern);
+        let entries: usize = pattern.pivots.iter().chain(&pattern.rows).map(Vec::len).sum();
         let density = super::significant(100.0 * entries as f64 / (height * width) as f64, 2);
         format!(
             "degree {}: {} by {}, {density}% non-zero",
-            portrait.degree,
+            pattern.degree,
             counted(height, "row"),
             counted(width, "column")
         )
     }
 
     fn legend(&self) -> [(char, Colour, String); 3] {
-        let Portrait { pivots, rows, echelon, .. } = &self.portrait;
+        let SparsityPattern { pivots, rows, echelon, .. } = &self.pattern;
         let zeros = counted(rows.len() - echelon.len(), "row");
         [
             (
@@ -122,7 +122,7 @@ impl MatrixPicture {
                 );
             }
         }
-        let split = self.portrait.pivots.len() as f64 * unit;
+        let split = self.pattern.pivots.len() as f64 * unit;
         scene.lines(
             vec![vec![[split, 0.0], [split, height]], vec![[0.0, split], [width, split]]],
             Colour::GREY,
@@ -165,7 +165,7 @@ impl Picture for MatrixPicture {
     fn scene(&self) -> Scene {
         let (mut scene, [height, width]) = (Scene::default(), self.size());
         let (unit, small) = ((SIDE / height.max(width) as f64).min(30.0), 0.8 * TEXT);
-        let monomials = self.portrait.monomials.iter().filter(|_| unit >= LABELLED_WIDTH);
+        let monomials = self.pattern.monomials.iter().filter(|_| unit >= LABELLED_WIDTH);
         let labels = monomials.map(|m| shortened(&monomial_text(&self.names, m), 24)).collect_vec();
         let top =
             76.0 + labels.iter().map(|label| text_width(label, small) + 8.0).fold(0.0, f64::max);

@@ -261,7 +261,12 @@ pub fn upper_hull(f: &[Integer]) -> Vec<f64> {
 impl Univariates<'_, Integers> {
     /// The quotient and the remainder over Q as numerators over one denominator, for a `b` that is not zero. The
     /// denominator grows only where the leading coefficient does not divide.
-    pub fn scaled_div_rem(&self, mut a: Vec<Integer>, b: &[Integer], context: &Context) -> Result<([Vec<Integer>; 2], Integer)> {
+    pub fn scaled_div_rem(
+        &self,
+        mut a: Vec<Integer>,
+        b: &[Integer],
+        context: &Context,
+    ) -> Result<([Vec<Integer>; 2], Integer)> {
         let (lead, tail) = b.split_last().ok_or(Error::DivisionByZero)?;
         let (mut steps, mut denominator) = (Vec::new(), Integer::ONE);
         // Invariant: the coefficients above `shift` are over the denominator, and the others are as given.

@@ -34,7 +34,7 @@ pub use task::{Checks, Given, Method, Task, TracePrime, Treatment};
 
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::groebner::{Aids, Input};
+use crate::groebner::{Input, RunOptions};
 use crate::poly::{Generator, Ring};
 
 /// The basis by a given method. Fails with an unlucky prime only if the method names that prime.
@@ -63,11 +63,11 @@ pub fn up_to_degree(
     }
     let (strategy, polynomials) =
         (method.strategy.unwrap_or(crate::groebner::Strategy::F4), &ring.non_zero(generators));
-    let aids = Aids { max_degree: Some(degree), ..Aids::default() };
+    let options = RunOptions { max_degree: Some(degree), ..RunOptions::default() };
     let members = crate::groebner::run(
         Input { ring, polynomials, context },
         &strategy,
-        aids,
+        options,
         method.ending(),
     )?;
     Ok(Basis::new(

@@ -6,7 +6,7 @@ use crate::arith::lanes::LaneField;
 use crate::context::{Context, Entrant};
 use crate::error::{Error, Result};
 use crate::groebner::{
-    self, Aids, Ending, Input, Learning, Learnt, Members, Selection, Specialisation, Strategy,
+    self, Ending, Input, Learning, Learnt, Members, RunOptions, Selection, Specialisation, Strategy,
 };
 use crate::lifting::{Primes, until_lucky};
 use crate::poly::Field;
@@ -178,16 +178,16 @@ pub fn hilbert_driven(
         polynomials: &groebner::homogenise(input.polynomials, &known.ring)?,
         context,
     };
-    let aids = Aids { series: Some(series), ..Aids::default() };
+    let options = RunOptions { series: Some(series), ..RunOptions::default() };
     let (members, proof) = if is_traced {
         let members = until_lucky(primes, |primes| {
             let trace = Specialisation { field: *primes.draw().field(), point: Vec::new() };
-            let aids = Aids { trace: Some(&trace), ..aids };
-            groebner::run(homogeneous, &Strategy::BUCHBERGER, aids, Ending::Essential).map(Some)
+            let options = RunOptions { trace: Some(&trace), ..options };
+            groebner::run(homogeneous, &Strategy::BUCHBERGER, options, Ending::Essential).map(Some)
         })?;
         (members, Proof::Proved(Argument::KnownSeries))
     } else if let Field::Prime(_) = task.ring.field {
-        (groebner::run(homogeneous, &Strategy::F4, aids, Ending::Essential)?, Proof::Randomised)
+        (groebner::run(homogeneous, &Strategy::F4, options, Ending::Essential)?, Proof::Randomised)
     } else {
         let argument = (task.method.checks == Checks::ALL).then_some(Argument::KnownSeries);
         let learning = Learning {

@@ -8,8 +8,8 @@ use crate::context::{Context, seeded_by};
 use crate::error::{Error, Result};
 use crate::factor::FiniteField;
 use crate::groebner::{
-    self, Aids, Algorithm, Counter, Ending, Input, Learning, Members, Selection, Specialisation,
-    Strategy,
+    self, Algorithm, Counter, Ending, Input, Learning, Members, RunOptions, Selection,
+    Specialisation, Strategy,
 };
 use crate::lifting::{Primes, until_lucky};
 use crate::poly::{Field, Generator};
@@ -53,13 +53,13 @@ impl Run<'_> {
                 })
             }
             None => {
-                let aids = Aids {
+                let options = RunOptions {
                     max_degree: None,
                     trace: self.trace.map(|trace| &trace.map),
                     series: None,
                     monic: self.monic,
                 };
-                groebner::run(input, self.strategy, aids, ending)
+                groebner::run(input, self.strategy, options, ending)
             }
         };
         if self.homogenise {

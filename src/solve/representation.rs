@@ -156,8 +156,7 @@ impl Solver<'_> {
             if !pays && values(&self.linear_form(GENERIC), 0)? == algebra.dimension() {
                 break;
             }
-            let minimal =
-                self.ring.minimal_in(&algebra, unsplit)?;
+            let minimal = self.ring.minimal_in(&algebra, unsplit)?;
             let factors = self.ring.ring.factors(&minimal, context)?;
             let (mut all, mut wanted) = (Vec::new(), Vec::new());
             for (factor, _) in &factors {

@@ -51,8 +51,7 @@ pub fn solutions(ring: Ideals, equations: &[Generator], only_real: bool) -> Resu
         let (smaller, is_square) = (&ring.resized(free.len()), rest.len() == free.len());
         let forms = if is_square && let Some(form) = in_shape(&rest, ring.of(smaller))? {
             vec![form]
-        } else if is_square && let Some(form) = binomial::representation(&rest, ring.context)?
-        {
+        } else if is_square && let Some(form) = binomial::representation(&rest, ring.context)? {
             vec![form]
         } else if is_square
             && rest.len() > 1
@@ -103,8 +102,14 @@ fn in_shape(equations: &[Generator], ring: Ideals) -> Result<Option<UnivariateFo
         let v = f.variables().into_iter().filter(|&v| v != t).exactly_one().ok()?;
         (f.degree(v) == 1 && f.coefficient_of(v, 1).is_constant()).then_some(v)
     };
-    let definitions = equations.iter().filter_map(|f| Some((defined(f)?, f))).unique_by(|pair| pair.0).collect_vec();
-    if definitions.len() + 1 < equations.len() || equations.iter().any(|f| f.degree(t) as usize > MAX_DIMENSION) {
+    let definitions = equations
+        .iter()
+        .filter_map(|f| Some((defined(f)?, f)))
+        .unique_by(|pair| pair.0)
+        .collect_vec();
+    if definitions.len() + 1 < equations.len()
+        || equations.iter().any(|f| f.degree(t) as usize > MAX_DIMENSION)
+    {
         return Ok(None);
     }
     let (dense, context) = (Univariates(&Integers), ring.context);
@@ -113,7 +118,8 @@ fn in_shape(equations: &[Generator], ring: Ideals) -> Result<Option<UnivariateFo
     // Each vector is a denominator, and then coefficients that go with the monic eliminant.
     let (lead, lower) = (&eliminant[eliminant.len() - 1], &eliminant[..eliminant.len() - 1]);
     let vector = |value: &[Integer], divisor: &Integer| {
-        let ([_, mut rest], scale) = dense.scaled_div_rem(dense.mul(value, &derivative), &eliminant, context)?;
+        let ([_, mut rest], scale) =
+            dense.scaled_div_rem(dense.mul(value, &derivative), &eliminant, context)?;
         rest.resize(lower.len(), Integer::ZERO);
         rest.insert(0, scale * divisor * lead);
         make_primitive(&mut rest);

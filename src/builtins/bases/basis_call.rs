@@ -7,7 +7,7 @@ use crate::arith::{BigPrimeField, Integers};
 use crate::bridge::{Elements, Roots, Vectors};
 use crate::builtins::asir::original_trace::in_original_shape;
 use crate::builtins::prelude::*;
-use crate::context::{Context, Story};
+use crate::context::{Context, Protocol};
 use crate::error::Error;
 use crate::groebner::{self, Algorithm, Cofactors, Strategy};
 use crate::interpreter::OptionGroup;
@@ -174,7 +174,7 @@ impl BasisCall {
         }
     }
 
-    /// Computes the basis, and prints the story of that.
+    /// Computes the basis, and prints the protocol of that.
     fn narrated(&self, call: &mut Call, method: &Method) -> Result<crate::error::Result<Basis>> {
         self.ring.admit(WITHOUT_ROOTS).map_err(|fault| fault.argument(0))?;
         if self.input.rank.is_some() {
@@ -187,9 +187,9 @@ impl BasisCall {
         if let Some(Strategy { algorithm: Algorithm::F4 { crt }, .. }) = &mut method.strategy {
             *crt &= method.trace.is_none();
         }
-        let story = Arc::new(Story::new(self.ring.labels()));
-        let basis = self.run(&method, &self.context.with_story(story.clone()));
-        call.write(story.text().as_bytes())?;
+        let protocol = Arc::new(Protocol::new(self.ring.labels()));
+        let basis = self.run(&method, &self.context.with_protocol(protocol.clone()));
+        call.write(protocol.text().as_bytes())?;
         Ok(basis)
     }
 

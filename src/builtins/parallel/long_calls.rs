@@ -53,7 +53,7 @@ impl LongCalls {
 pub fn join(description: &[u8], context: Context) {
     let Ok(Some(packed)) = postcard::from_bytes::<Option<PackedCall>>(description) else { return };
     if packed.is_mapped {
-        return drop(Mapping::new(&packed).lend_a_hand(&context));
+        return drop(Mapping::new(&packed).work_on_unclaimed(&context));
     }
     stack::with_large_stack(|| {
         let interpreter = packed.interpreter(Arc::default(), context.in_scope(packed.key()));

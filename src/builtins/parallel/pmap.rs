@@ -130,15 +130,16 @@ impl<'a> Mapping<'a> {
     }
 
     /// Has each thread claim items for as long as there are any.
-    pub fn lend_a_hand(&self, context: &Context) -> crate::error::Result<()> {
+    pub fn work_on_unclaimed(&self, context: &Context) -> crate::error::Result<()> {
         let thread = |_| {
-            context.lend_a_hand(&self.keys, 1, &mut |range, context| self.items(range, context))
+            context
+                .work_on_unclaimed(&self.keys, 1, &mut |range, context| self.items(range, context))
         };
         context.map(0..context.threads(), thread).map(drop)
     }
 
     fn shared(&self, context: &Context) -> crate::error::Result<Vec<Outcome>> {
-        self.lend_a_hand(context)?;
+        self.work_on_unclaimed(context)?;
         context.share(&self.keys, 1, &mut |range, context| self.items(range, context))
     }
 }

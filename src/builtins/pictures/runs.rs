@@ -33,11 +33,11 @@ builtin! {
             );
         }
         let degree = call.option::<u32>("degree")?.map(u64::from);
-        let portrait = groebner::portrait(
+        let pattern = groebner::sparsity_pattern(
             Input { ring: &ring.scalars, polynomials, context: call.context() },
             degree,
         )?;
-        deliver(call, &MatrixPicture { portrait, names: vars.iter().map(name).collect() })
+        deliver(call, &MatrixPicture { pattern, names: vars.iter().map(name).collect() })
     }
 
     /// Draws the last run of a basis function, step by step: its longest new coefficient, and its

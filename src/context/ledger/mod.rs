@@ -201,7 +201,7 @@ impl Context {
     }
 
     /// As [`Self::share`], but returns as soon as nothing is left to claim.
-    pub fn lend_a_hand<T: Record>(
+    pub fn work_on_unclaimed<T: Record>(
         &self,
         keys: &[Key],
         at_once: usize,
@@ -297,7 +297,8 @@ impl Context {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+    use std::sync::atomic::AtomicUsize;
+    use std::sync::atomic::Ordering::Relaxed;
 
     use super::*;
 

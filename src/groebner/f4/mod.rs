@@ -43,7 +43,7 @@ use crate::error::Result;
 const TAILS_AT_ONCE: usize = 512;
 
 /// From so many entries on, a matrix is worth a look at whether the run is about to end. Tests have only small ones.
-const LARGE_ENTRIES: usize = if cfg!(test) { 0 } else { 1 << 18 };
+const LARGE_ENTRIES: usize = if cfg!(test) { 1 } else { 1 << 18 };
 
 /// After a round that has given at most so many elements, the pairs of several degrees are reduced together.
 const FEW_NEW: usize = 3;
@@ -88,7 +88,9 @@ impl F4<'_> {
         while let Some(mut batch) = pairs.take_lowest_degree(basis) {
             let (start, degree) = (Instant::now(), batch[0].degree);
             // Matrices of neighbouring degrees share most of their pivots.
-            while is_ending && pairs.lowest_degree().is_some_and(|next| next < degree + MERGED_DEGREES) {
+            while is_ending
+                && pairs.lowest_degree().is_some_and(|next| next < degree + MERGED_DEGREES)
+            {
                 batch.splice(..0, pairs.take_lowest_degree(basis).unwrap_or_default());
                 batch.sort_by(|a, b| basis.table.compare(b.lcm, a.lcm));
             }

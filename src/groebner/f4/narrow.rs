@@ -50,7 +50,11 @@ fn for_each_row(
     context: &Context,
     mut visit: impl FnMut(&Row) + Send,
 ) -> Result<()> {
-    let parts: Vec<_> = numbers.clone().step_by(ROWS_AT_ONCE).map(|start| start..numbers.end.min(start + ROWS_AT_ONCE)).collect();
+    let parts: Vec<_> = numbers
+        .clone()
+        .step_by(ROWS_AT_ONCE)
+        .map(|start| start..numbers.end.min(start + ROWS_AT_ONCE))
+        .collect();
     for wave in parts.chunks(if context.threads() == 1 { 1 } else { 4 * context.threads() }) {
         let follow = |rows: &Cow<[Row]>| rows.iter().for_each(&mut visit);
         context.map_and_follow(wave.to_vec(), |part| Ok(matrix.get(part)), [follow])?;
@@ -74,7 +78,8 @@ pub fn reduced_combinations<const N: usize>(
     })?;
     for_each_row(matrix, 0..matrix.pivots, context, |row| {
         let entries = lines[row.columns[0] as usize].0;
-        let multipliers = entries.map(|c| lanes.value_of_negated(field.reduce(c as u64) as u32) as u32);
+        let multipliers =
+            entries.map(|c| lanes.value_of_negated(field.reduce(c as u64) as u32) as u32);
         let tail = (&row.columns[1..], &factors[row.element as usize][1..]);
         subtract(&mut lines, tail, multipliers, square);
     })?;

@@ -52,7 +52,7 @@ const PARALLEL_ENTRIES: usize = 1 << 15;
 const RECORDED_ENTRIES: usize = 1 << 17;
 
 /// The plan of a smaller matrix stays in cache, and costs no more than a narrow pass. Tests have only small ones.
-const NARROW_ENTRIES: usize = if cfg!(test) { 0 } else { 1 << 19 };
+const NARROW_ENTRIES: usize = if cfg!(test) { 1 } else { 1 << 19 };
 
 /// A matrix has almost no density if fewer than one in so many of its places hold an entry.
 const SPARSE: usize = 200;
@@ -204,7 +204,11 @@ impl<'a> WordElimination<'a> {
     fn narrow_lanes(&self, matrix: &Matrix, surplus: usize) -> Option<usize> {
         let (rank, rows) = (self.last_rank, matrix.rows().len());
         // A rank that falls is expected to go on falling at half the rate.
-        let expected = if rank < self.earlier_rank { rank * (rank + self.earlier_rank) / (2 * self.earlier_rank) } else { rank };
+        let expected = if rank < self.earlier_rank {
+            rank * (rank + self.earlier_rank) / (2 * self.earlier_rank)
+        } else {
+            rank
+        };
         let lanes = rows.min(expected + surplus).next_multiple_of(8);
         let suits = self.field.modulus().ilog2() < narrow::MAX_BITS && !matrix.keeps_heads;
         // Where the rows are short, a wide line for each column would outweigh the plan.

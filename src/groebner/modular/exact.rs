@@ -77,7 +77,8 @@ pub fn reduces_to_zero(recipe: &Recipe, store: &mut Store, context: &Context) ->
 pub fn help_to_reduce(recipe: &Recipe, store: &mut Store, context: &Context) -> Result<bool> {
     let mut prover = Prover::new(recipe, store);
     let (parts, keys) = prover.parts();
-    context.lend_a_hand(&keys, 1, &mut |some, context| prover.verdicts(&parts[some], context))?;
+    context
+        .work_on_unclaimed(&keys, 1, &mut |some, context| prover.verdicts(&parts[some], context))?;
     context.spend(prover.work)?;
     Ok(!prover.has_failed)
 }

@@ -94,12 +94,14 @@ impl FiniteAlgebra {
     }
 
     /// The minimal polynomial of a variable: primitive over Q, and monic over GF(p).
-    pub fn minimal_polynomial(&self, variable: usize, rigour: Rigour, context: &Context) -> Result<Vec<Integer>> {
-        let target = Target {
-            order: &MonomialOrder::lex(self.nvars()),
-            variables: &[variable],
-            rigour,
-        };
+    pub fn minimal_polynomial(
+        &self,
+        variable: usize,
+        rigour: Rigour,
+        context: &Context,
+    ) -> Result<Vec<Integer>> {
+        let target =
+            Target { order: &MonomialOrder::lex(self.nvars()), variables: &[variable], rigour };
         self.basis(target, context)?[0].to_dense(variable, &Integers)
     }
 

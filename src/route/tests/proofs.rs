@@ -115,9 +115,10 @@ fn a_trace_that_misses_the_series_is_not_believed() {
     let series = &groebner::hilbert_numerator(&known.heads(), &[1; 3], context).unwrap();
     let trace =
         groebner::Specialisation { field: crate::arith::PrimeField::new(p), point: Vec::new() };
-    let aids = groebner::Aids { trace: Some(&trace), series: Some(series), ..Default::default() };
+    let options =
+        groebner::RunOptions { trace: Some(&trace), series: Some(series), ..Default::default() };
     let input = Input { ring: lex, polynomials: generators, context };
-    let outcome = groebner::run(input, &Named::BUCHBERGER, aids, groebner::Ending::Reduced);
+    let outcome = groebner::run(input, &Named::BUCHBERGER, options, groebner::Ending::Reduced);
     assert_eq!(outcome.err(), Some(Error::UnluckyPrime));
 }
 

@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::poly::checked_exponent;
 
 /// Each row is the list of its columns. The columns of the pivots come first.
-pub struct Portrait {
+pub struct SparsityPattern {
     /// The highest degree of the head of a row.
     pub degree: u64,
     pub monomials: Vec<Vec<u32>>,
@@ -31,7 +31,7 @@ struct Recorder<'a> {
     inner: &'a mut dyn Elimination,
     wanted: Option<u64>,
     degrees: BTreeSet<u64>,
-    portrait: Option<Portrait>,
+    pattern: Option<SparsityPattern>,
     context: &'a Context,
 }
 
@@ -43,7 +43,7 @@ impl Elimination for Recorder<'_> {
             rows.iter().map(|row| layout.degree(matrix.monomial(row[0]))).max().unwrap_or(0);
         self.degrees.insert(degree);
         let is_larger =
-            self.portrait.as_ref().is_none_or(|old| old.monomials.len() < matrix.columns());
+            self.pattern.as_ref().is_none_or(|old| old.monomials.len() < matrix.columns());
         if self.wanted.map_or(is_larger, |wanted| wanted == degree) {
             let exponents =
                 |column| layout.exponents(matrix.monomial(column)).map(checked_exponent).collect();
@@ -51,8 +51,8 @@ impl Elimination for Recorder<'_> {
                 (0..matrix.columns() as Column).map(exponents).collect::<Result<_>>()?;
             let pivots =
                 matrix.spell_out(self.context)?.0.iter().map(|row| row.columns.clone()).collect();
-            self.portrait =
-                Some(Portrait { degree, monomials, pivots, rows, echelon: echelon.clone() });
+            self.pattern =
+                Some(SparsityPattern { degree, monomials, pivots, rows, echelon: echelon.clone() });
             if self.wanted.is_some() {
                 return Err(Error::Interrupted);
             }
@@ -70,7 +70,7 @@ impl Elimination for Recorder<'_> {
 }
 
 /// The first matrix of the `wanted` degree, or else the widest of the run. There are generators.
-pub fn portrait(input: Input, wanted: Option<u64>) -> Result<Portrait> {
+pub fn sparsity_pattern(input: Input, wanted: Option<u64>) -> Result<SparsityPattern> {
     let (order, context) = (&input.ring.order, input.context);
     input.in_engine(|mut basis, coefficients| {
         if !order.is_graded() {
@@ -82,18 +82,15 @@ pub fn portrait(input: Input, wanted: Option<u64>) -> Result<Portrait> {
             inner: arithmetic.elimination(),
             wanted,
             degrees: BTreeSet::new(),
-            portrait: None,
+            pattern: None,
             context,
         };
-        let outcome = F4 { selection: Selection::for_f4(order), series: None, shortens_end: false }.run(
-            &mut basis,
-            &mut recorder,
-            context,
-        );
-        if wanted.is_none() || recorder.portrait.is_none() {
+        let outcome = F4 { selection: Selection::for_f4(order), series: None, shortens_end: false }
+            .run(&mut basis, &mut recorder, context);
+        if wanted.is_none() || recorder.pattern.is_none() {
             outcome?;
         }
-        recorder.portrait.ok_or_else(|| {
+        recorder.pattern.ok_or_else(|| {
             let (wanted, degrees) = (wanted.unwrap_or(0), recorder.degrees.iter().join(", "));
             Error::InvalidInput(format!(
                 "F4 has no matrix of degree {wanted} here; its degrees are {degrees}"

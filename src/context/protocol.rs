@@ -2,16 +2,16 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// A longer story is cut short.
+/// A longer protocol is cut short.
 const MOST_LINES: usize = 300;
 
-pub struct Story {
+pub struct Protocol {
     /// What the variables and then the parameters are called.
     pub names: Vec<String>,
     lines: Mutex<Vec<String>>,
 }
 
-impl Story {
+impl Protocol {
     pub fn new(names: Vec<String>) -> Self {
         Self { names, lines: Mutex::default() }
     }
