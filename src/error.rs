@@ -33,6 +33,9 @@ pub enum Error {
     /// A prime, or a point modulo it, does not reflect the computation. Callers try another.
     #[error("the prime is unlucky for this input")]
     UnluckyPrime,
+    /// A reduced projection does not hold here. Callers try a larger one.
+    #[error("a polynomial vanishes on a whole cylinder")]
+    Nullified,
     #[error("{0}")]
     InvalidOrder(String),
     /// Input that an algorithm does not accept; the text names the cause.

@@ -45,6 +45,7 @@ mod logic;
 mod parametric;
 mod picture;
 mod poly;
+mod real;
 mod roots;
 mod route;
 mod solve;

@@ -17,6 +17,7 @@ const LAYERS: &[&[&str]] = &[
     &["ideal"],
     &["parametric", "homology", "dmodule"],
     &["solve", "detection"],
+    &["real"],
     &["picture", "syntax"],
     &["value"],
     &["interpreter"],

@@ -4,11 +4,13 @@ use itertools::Itertools;
 
 use super::CallRing;
 use crate::arith::{Integer, Rational};
-use crate::logic::{Proposition, Signs};
+use crate::logic::Proposition;
 use crate::poly::Generator;
 use crate::solve::{Expression, Surd};
 use crate::syntax::tree::{Comparison, Connective};
-use crate::value::{Algebra, Asked, Formula, Nature, Number, Result, ResultKind, Value, nature_of};
+use crate::value::{
+    Algebra, Asked, Formula, Nature, Number, Result, ResultKind, Value, nature_of, signs_of,
+};
 
 fn ratio(top: i64, bottom: i64) -> Rational {
     Rational::new(top.into(), bottom.into())
@@ -58,7 +60,7 @@ impl CallRing {
         algebra.sum(f.coefficients_in(last).into_iter().map(term).try_collect()?)
     }
 
-    fn export_expression(&self, expression: &Expression, algebra: &Algebra) -> Result<Value> {
+    pub fn export_expression(&self, expression: &Expression, algebra: &Algebra) -> Result<Value> {
         let mut surds = vec![Value::ONE; expression.surds.len()];
         let first = expression.numerator.nvars() - surds.len();
         for (index, (surd, _)) in expression
@@ -106,7 +108,7 @@ impl CallRing {
     }
 
     /// The formula whose atoms `export` gives. Those in constants alone are decided.
-    fn export_proposition(
+    pub(super) fn export_proposition(
         &self,
         proposition: &Proposition,
         export: &dyn Fn(&Generator) -> Value,
@@ -115,19 +117,22 @@ impl CallRing {
         let (parts, connective) = match proposition {
             Proposition::And(parts) => (parts, Connective::And),
             Proposition::Or(parts) => (parts, Connective::Or),
+            Proposition::Quantified(..) => unreachable!("no result holds a quantifier"),
             Proposition::Atom(f, signs) => {
-                let (side, is_equation) = (export(f), *signs == Signs::ZERO);
+                let comparison = Comparison::ALL
+                    .into_iter()
+                    .find(|&own| signs_of(own) == *signs)
+                    .expect("an atom is a comparison");
+                let side = export(f);
                 if nature_of(&side) == Nature::Free {
-                    return Ok(Formula::Atom(
-                        side,
-                        if is_equation { Comparison::Equal } else { Comparison::Unequal },
-                    )
-                    .into());
+                    return Ok(Formula::Atom(side, comparison).into());
                 }
-                return Ok(Formula::constant(
-                    algebra.compare(&side, &Value::ZERO, Some(Asked::Equality))?.is_eq()
-                        == is_equation,
-                ));
+                let asked = if signs.is_ordered() { Asked::Order } else { Asked::Equality };
+                return Ok(Formula::constant(comparison.holds(algebra.compare(
+                    &side,
+                    &Value::ZERO,
+                    Some(asked),
+                )?)));
             }
         };
         let parts: Vec<_> = parts

@@ -65,6 +65,7 @@ pub const TOPICS: &[Topic] = &[
     ideals::dmodules::TOPIC,
     solving::parametric::TOPIC,
     solving::symbolic::TOPIC,
+    solving::real::TOPIC,
     bases::detection::TOPIC,
     bases::systems::TOPIC,
     bases::system_files::TOPIC,

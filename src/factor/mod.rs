@@ -36,5 +36,5 @@ pub use model::Model;
 pub(crate) use model::{with_finite_model, with_model};
 pub use number_field::{Algebraic, NumberField};
 pub use pseudo_division::PseudoDivision;
-pub use resultant::{pseudo_remainder, resultant, resultant_modulo};
+pub use resultant::{pseudo_remainder, resultant, resultant_modulo, subresultants};
 pub use tower::Tower;

@@ -127,6 +127,30 @@ pub fn resultant_modulo(
     })
 }
 
+/// The subresultants in `variable` that have their formal degree, up to sign, by ascending degree. Where the leading
+/// coefficients of `f` and `g` do not vanish, their gcd is the first of these whose own does not, and else the lesser input.
+pub fn subresultants(
+    f: &Poly<Integer>,
+    g: &Poly<Integer>,
+    variable: usize,
+    context: &Context,
+) -> Result<Vec<Poly<Integer>>> {
+    let (mut chain, least) = (Vec::new(), f.degree(variable).min(g.degree(variable)));
+    let last =
+        subresultant_sequence(f, g, variable, &Integers, context, &mut |remainder, minor| {
+            let lead = remainder.leading_coefficient_in(variable);
+            if remainder.degree(variable) < least {
+                chain.push(if lead == *minor {
+                    remainder.clone()
+                } else {
+                    remainder.mul(minor, &Integers, context)?.div(&lead, &Integers, context)?
+                });
+            }
+            Ok(())
+        })?;
+    Ok(chain.into_iter().chain([last]).rev().collect())
+}
+
 /// As `resultant`, over any integral domain.
 fn subresultant<R: RingOps>(
     f: &Poly<R::Elem>,
@@ -134,6 +158,18 @@ fn subresultant<R: RingOps>(
     variable: usize,
     ring: &R,
     context: &Context,
+) -> Result<Poly<R::Elem>> {
+    subresultant_sequence(f, g, variable, ring, context, &mut |_, _| Ok(()))
+}
+
+/// The resultant. Each remainder of positive degree is shown to `visit`, with the principal coefficient of that degree.
+fn subresultant_sequence<R: RingOps>(
+    f: &Poly<R::Elem>,
+    g: &Poly<R::Elem>,
+    variable: usize,
+    ring: &R,
+    context: &Context,
+    visit: &mut impl FnMut(&Poly<R::Elem>, &Poly<R::Elem>) -> Result<()>,
 ) -> Result<Poly<R::Elem>> {
     let degree = |f: &Poly<R::Elem>| f.degree(variable);
     if f.is_zero() || g.is_zero() || degree(f).max(degree(g)) == 0 {
@@ -156,6 +192,7 @@ fn subresultant<R: RingOps>(
         let divisor = lead.mul(&minor.pow(gap, ring, context)?, ring, context)?;
         (a, b) = (b, remainder.div(&divisor, ring, context)?);
         (minor, lead) = (next_minor(&top, minor, gap)?, top);
+        visit(&a, &minor)?;
     }
     let resultant = next_minor(&b, minor, degree(&a))?;
     Ok(if negate { resultant.neg(ring) } else { resultant })

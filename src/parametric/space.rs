@@ -111,6 +111,23 @@ impl Space {
         self.remainders(polynomials, &ring.joined(zero, &[]), &self.whole(ring))
     }
 
+    /// As [`Self::modulo`], for a positive multiple.
+    pub fn modulo_alike(
+        &self,
+        f: &Generator,
+        zero: &[Condition],
+        ring: &Ring,
+    ) -> Result<Generator> {
+        let (top, bottom) = normal_forms(
+            std::slice::from_ref(f),
+            &ring.joined(zero, &[]),
+            &self.whole(ring),
+            &self.context,
+        )?
+        .swap_remove(0);
+        Ok(top.scale(&bottom.coefficients()[0], &Integers))
+    }
+
     /// The remainders of `conditions` by the Gröbner basis `zero`, all times one positive number.
     pub fn remainders_alike(
         &self,

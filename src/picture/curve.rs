@@ -166,7 +166,7 @@ impl Part {
 
 /// A positive multiple of `f` in floating point. It is expanded about `centre` exactly first, since
 /// far from the origin its own terms would cancel to mere rounding errors.
-fn evaluator(
+pub(super) fn evaluator(
     f: &Poly<Integer>,
     mut centre: Point,
     context: &Context,

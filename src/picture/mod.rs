@@ -19,6 +19,7 @@ mod matrix;
 mod newton;
 mod plane;
 mod png;
+mod regions;
 mod run;
 mod scene;
 mod stairs;
@@ -32,6 +33,7 @@ pub use graph::{Function, graphs};
 pub use matrix::MatrixPicture;
 pub use newton::newton_polygon;
 pub use plane::{curves, solutions};
+pub use regions::{Side, Territory, territories};
 pub use run::run_charts;
 pub use stairs::Stairs;
 

@@ -68,6 +68,28 @@ impl Canvas {
         }
     }
 
+    /// Writes into the cells without a line whose centres lie between a lower left and an upper right corner.
+    fn fill(&mut self, [low, high]: [Point; 2], filler: char, colour: Colour) {
+        let within = |from: f64, to: f64, count: usize| {
+            [from, to].map(|end| (end * count as f64 - 0.5).ceil().max(0.0) as usize)
+        };
+        let ([left, right], [top, bottom]) = (
+            within(low[0], high[0], self.columns),
+            within(1.0 - high[1], 1.0 - low[1], self.cells.len()),
+        );
+        let cells = self
+            .cells
+            .iter_mut()
+            .take(bottom)
+            .skip(top)
+            .flat_map(|row| row.iter_mut().take(right).skip(left));
+        for cell in cells
+            .filter(|cell| cell.letter.is_none() && (cell.dots == 0 || cell.colour == Colour::GREY))
+        {
+            *cell = Cell { dots: 0, letter: Some(filler), colour };
+        }
+    }
+
     /// Writes beside one of the `anchors`, where that hides the fewest dots and no letter.
     fn write_beside(&mut self, anchors: &[Point], text: &str, colour: Colour) {
         let length = text.chars().count();
@@ -105,7 +127,17 @@ impl Canvas {
                 }
             }
         }
-        for mark in &chart.marks {
+        for (mark, filler) in chart
+            .marks
+            .iter()
+            .filter(|mark| mark.style == Style::Area)
+            .filter_map(|mark| Some((mark, mark.tag.as_ref()?.chars().next()?)))
+        {
+            mark.paths.iter().for_each(|corners| {
+                canvas.fill([0, 2].map(|k| chart.fractions(corners[k])), filler, mark.colour)
+            });
+        }
+        for mark in chart.marks.iter().filter(|mark| mark.style != Style::Area) {
             if let Some(text) = mark.label.as_ref().or(mark.tag.as_ref()) {
                 let anchors = mark.anchors().into_iter().map(|p| chart.fractions(p)).collect_vec();
                 canvas.write_beside(&anchors, &printable(text), mark.colour);
@@ -150,7 +182,7 @@ pub fn text(chart: &Chart, coloured: bool) -> String {
     lines.push(format!("{:margin$} └{}┘ {}", "", rule.iter().join(""), printable(&x.name)));
     lines.push(labels);
     let (keys, rest) = chart.keys();
-    // Areas are not shaded here, so only those that stand for a case are listed.
+    // An area without a tag is neither filled here nor a case, so it is not listed.
     for key in keys.iter().filter(|key| key.style != Style::Area || key.tag.is_some()) {
         let sample = format!("{} {}", symbol(key.style), key.tag.as_deref().unwrap_or_default());
         let sample = key.colour.paint(&format!("{sample:4}"), coloured);

@@ -4,6 +4,8 @@
 
 use std::cmp::Ordering;
 
+use num_traits::ToPrimitive;
+
 use super::point::{Point, shifted};
 use crate::arith::{Integer, Rational};
 use crate::context::Context;
@@ -55,7 +57,7 @@ impl Ball {
         }
     }
 
-    fn rounded(self, bits: u64) -> Self {
+    pub(super) fn rounded(self, bits: u64) -> Self {
         match self.centre.mantissa_bits().max(self.radius.bits()).checked_sub(bits) {
             Some(surplus @ 1..) => self.with_exponent(self.centre.exponent + surplus as i64),
             _ => self,
@@ -68,7 +70,26 @@ impl Ball {
         Self { centre: a.centre.minus(&b.centre), radius: a.radius + b.radius }
     }
 
-    fn times(&self, other: &Self) -> Self {
+    pub(super) fn negated(&self) -> Self {
+        let Point { re, im, exponent } = &self.centre;
+        Self {
+            centre: Point { re: -re, im: -im, exponent: *exponent },
+            radius: self.radius.clone(),
+        }
+    }
+
+    /// Bounds on the real parts of some balls, all times one power of 2 that gives each centre at least `bits`.
+    pub(super) fn scaled_bounds(balls: &[Self], bits: u64) -> Vec<[Integer; 2]> {
+        let known = balls.iter().filter(|ball| ball.excludes_zero());
+        let places = known.map(|ball| {
+            ball.centre.exponent - bits.saturating_sub(ball.centre.mantissa_bits()) as i64
+        });
+        let exponent = places.min().unwrap_or(0);
+        let bounds = |ball: Self| [&ball.centre.re - &ball.radius, &ball.centre.re + &ball.radius];
+        balls.iter().map(|ball| bounds(ball.with_exponent(exponent))).collect()
+    }
+
+    pub(super) fn times(&self, other: &Self) -> Self {
         let radius = (self.size() + &self.radius) * &other.radius + other.size() * &self.radius;
         Self { centre: self.centre.times(&other.centre), radius }
     }
@@ -87,6 +108,18 @@ impl Ball {
             let [bound, _] = Point::real(end, self.centre.exponent).to_rationals();
             bound
         })
+    }
+
+    /// The real part of the centre as a double, and a bound on the distance of that from any real point of the ball.
+    pub fn to_doubles(&self) -> [f64; 2] {
+        let unit = 2f64.powi(self.centre.exponent.clamp(-2000, 2000) as i32);
+        let [centre, radius] =
+            [&self.centre.re, &self.radius].map(|n| n.to_f64().unwrap_or(f64::NAN) * unit);
+        if unit.is_normal() {
+            [centre, 2.0 * radius + centre.abs() * f64::EPSILON]
+        } else {
+            [f64::NAN; 2]
+        }
     }
 
     /// The sign of the real part, if it is the same throughout.

@@ -3,6 +3,7 @@
 mod ball;
 mod complex;
 mod embedding;
+mod enclosed;
 mod number;
 mod point;
 mod real;
@@ -12,6 +13,7 @@ mod tests;
 pub use ball::{Ball, precisions};
 pub use complex::{ComplexRoot, isolate_complex_roots};
 pub use embedding::{Branch, Embedding};
+pub use enclosed::{enclose_real_roots, enclosed_quotient};
 pub use number::{AlgebraicNumber, IsolatedRoot};
 pub use point::{Point, log_term_sum};
 pub use real::{RealRoot, isolate_real_roots};

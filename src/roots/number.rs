@@ -110,6 +110,11 @@ impl AlgebraicNumber {
         self.root().is_real()
     }
 
+    /// An open interval in which a real irrational number is the only root of its minimal polynomial.
+    pub fn isolating_interval(&self) -> Option<[Rational; 2]> {
+        if let IsolatedRoot::Real(root) = &*self.root() { Some(root.ends()) } else { None }
+    }
+
     /// A ball about the number, whose radius is near `2^-bits` of its absolute value.
     pub fn ball(&self, bits: u64, context: &Context) -> Result<Ball> {
         if let Some(value) = self.as_rational() {
@@ -232,10 +237,26 @@ impl AlgebraicNumber {
 
     /// Whether it is its own mirror image in the imaginary axis.
     fn is_imaginary(&self, context: &Context) -> Result<bool> {
-        let mirrored =
-            |bits| Ok(Ball::from(&Integer::ZERO).minus(&self.conjugate().ball(bits, context)?));
+        let mirrored = |bits| Ok(self.conjugate().ball(bits, context)?.negated());
         Ok(self.minimal.iter().skip(1).step_by(2).all(Integer::is_zero)
             && self.is_root_in(mirrored, context)?)
+    }
+
+    /// The opposite of a real number.
+    pub fn negated(&self) -> Self {
+        let degree = self.minimal.len() - 1;
+        let minimal = self
+            .minimal
+            .iter()
+            .enumerate()
+            .map(|(e, c)| if (degree - e) % 2 == 1 { -c } else { c.clone() })
+            .collect();
+        let root = match &*self.root() {
+            IsolatedRoot::Real(root) => IsolatedRoot::Real(root.negated()),
+            other => other.clone(),
+        };
+        debug_assert!(root.is_real());
+        Self { minimal, root: Arc::new(root.into()) }
     }
 
     fn conjugate(&self) -> Self {

@@ -6,9 +6,11 @@
 
 use itertools::Itertools;
 use multiversion::multiversion;
+use num_traits::ToPrimitive;
 
+use super::Ball;
 use super::point::{Point, shifted};
-use crate::arith::Integer;
+use crate::arith::{Integer, Rational};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::reversed;
@@ -28,8 +30,7 @@ pub fn isolate_real_roots(f: &[Integer], context: &Context) -> Result<(Vec<RealR
     let mirrored: Vec<_> =
         f.iter().enumerate().map(|(e, c)| if e % 2 == 1 { -c } else { c.clone() }).collect();
     let negative = positive_roots(&mirrored, &mut hits, context)?.into_iter().rev();
-    let mut roots: Vec<_> =
-        negative.map(|root| RealRoot { low: -root.low - Integer::ONE, ..root }).collect();
+    let mut roots: Vec<_> = negative.map(|root| root.negated()).collect();
     roots.extend(positive_roots(f, &mut hits, context)?);
     Ok((roots, hits))
 }
@@ -46,7 +47,12 @@ fn scaled(f: &[Integer], by: i64) -> Vec<Integer> {
     f.iter().enumerate().map(|(e, c)| shifted(c, by * e as i64 - least)).collect()
 }
 
-fn positive_roots(f: &[Integer], hits: &mut usize, context: &Context) -> Result<Vec<RealRoot>> {
+/// The positive roots of a square-free polynomial, in ascending order, but for some `hits`.
+pub(super) fn positive_roots(
+    f: &[Integer],
+    hits: &mut usize,
+    context: &Context,
+) -> Result<Vec<RealRoot>> {
     // Kioustelidis's bound, from the coefficients whose sign is not the leading one's.
     let lead = &f[f.len() - 1];
     let opposite = f
@@ -148,7 +154,7 @@ fn taylor_shift(f: &[Integer], context: &Context) -> Result<Vec<Integer>> {
         });
     }
     for end in (1..f.len()).rev().step_by(PASSES) {
-        context.check()?;
+        context.spend((planes.len() * (end.min(PASSES) / 8 + 12)) as u64)?;
         add_neighbours(&mut planes, f.len(), end.saturating_sub(PASSES)..end);
     }
     let coefficient = |index: usize| {
@@ -188,8 +194,83 @@ impl RealRoot {
         (Point::real((&self.low << 1) + Integer::ONE, self.exponent - 1), self.exponent - 1)
     }
 
+    /// A ball about this root of `f`, whose radius is near `2^-bits` of its absolute value.
+    pub(super) fn ball(&mut self, f: &[Integer], bits: u64, context: &Context) -> Result<Ball> {
+        loop {
+            let (centre, log_radius) = self.disc();
+            let wanted = centre.log_size() as i64 - bits as i64;
+            if log_radius <= wanted {
+                return Ok(Ball::about(&centre, wanted));
+            }
+            self.refine(f, wanted, context)?;
+        }
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        Self { low: -&self.low - Integer::ONE, exponent: self.exponent }
+    }
+
+    /// The ends of the interval.
+    pub(super) fn ends(&self) -> [Rational; 2] {
+        [0, 1].map(|i| {
+            Point::real(&self.low + Integer::from(i), self.exponent).to_rationals()[0].clone()
+        })
+    }
+
+    /// A far narrower interval, if doubles find one and their error bound shows a change of sign across it.
+    fn by_doubles(&self, f: &[Integer]) -> Option<Self> {
+        let (low, reach) =
+            (self.low.as_small()? as f64, f.len() as i64 * (self.exponent.abs() + 48));
+        let is_in_range = reach + (Integer::height(f) as i64) < 1000;
+        let (coefficients, unit) = is_in_range.then(|| {
+            (
+                f.iter().rev().filter_map(Integer::to_f64).collect_vec(),
+                2f64.powi(self.exponent as i32),
+            )
+        })?;
+        let horner = |x: f64| {
+            coefficients.iter().fold([0.0; 3], |[value, slope, size], c| {
+                [value * x + c, slope * x + value, size * x.abs() + c.abs()]
+            })
+        };
+        let sign = |x: f64| {
+            Some(horner(x))
+                .filter(|[value, _, size]| value.abs() > 2.0 * f64::EPSILON * f.len() as f64 * size)
+                .map(|[value, ..]| value < 0.0)
+        };
+        let (mut ends, mut x) = ([low * unit, (low + 1.0) * unit], (low + 0.5) * unit);
+        let left = sign(ends[0])?;
+        for _ in 0..60 {
+            let Some(own) = sign(x) else { break };
+            ends[usize::from(own != left)] = x;
+            let [value, slope, _] = horner(x);
+            x = Some(x - value / slope)
+                .filter(|next| ends[0] < *next && *next < ends[1])
+                .unwrap_or(ends[0].midpoint(ends[1]));
+        }
+        let narrower = |bits: i32| {
+            let exponent = x.abs().log2() as i32 - bits;
+            let (step, start) = (2f64.powi(exponent), (x / 2f64.powi(exponent)).floor());
+            let is_finer = (self.exponent - 80..self.exponent).contains(&exponent.into())
+                && (start * step / unit).floor() == low;
+            (is_finer && sign(start * step)? != sign((start + 1.0) * step)?)
+                .then(|| Self { low: Integer::from(start as i64), exponent: exponent.into() })
+        };
+        [43, 36, 28].into_iter().filter(|_| x.abs() > unit * 2f64.powi(-32)).find_map(narrower)
+    }
+
     /// Narrows the interval to `2^log_radius` on either side. `f` has no rational root.
     pub fn refine(&mut self, f: &[Integer], log_radius: i64, context: &Context) -> Result<()> {
+        if self.exponent - 1 > log_radius
+            && self.low.bits() < 32
+            && let Some(narrower) = self.by_doubles(f)
+        {
+            *self = narrower;
+            context.spend(300 + 150 * f.len() as u64)?;
+        }
+        if self.exponent - 1 <= log_radius {
+            return Ok(());
+        }
         let mut loss = 0;
         let mut values = |root: &Self, bits: u64| {
             [0, 1].map(|i| {
@@ -203,7 +284,7 @@ impl RealRoot {
         let mut bits = self.low.bits().saturating_sub(8).max(2);
         let mut ends = values(self, bits);
         while self.exponent - 1 > log_radius {
-            context.check()?;
+            context.spend(f.len() as u64 * (400 + (self.low.bits() + bits).pow(2) / 512))?;
             // The secant picks one of `2^bits` parts. If that is right, twice the bits are tried
             // next.
             bits = bits.min((self.exponent - 1 - log_radius) as u64);

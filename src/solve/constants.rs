@@ -56,7 +56,7 @@ impl Solution {
     }
 
     /// The place of the one of some distinct `points` whose first coordinates lie in the `balls` of any precision.
-    pub(super) fn place_of(
+    pub fn place_of(
         balls: impl Fn(u64) -> Result<Vec<Ball>>,
         points: &[Self],
         context: &Context,

@@ -19,13 +19,14 @@ mod system;
 mod tests;
 
 pub use classify::{Count, classification};
+pub use hermite::{Hermite, pivots};
 use itertools::Itertools;
 pub use modular::{multiplicities_modulo, points_modulo};
 use num_traits::Signed;
 pub use representation::whole_representation;
 pub use solution::{Coordinate, Solution};
 pub use structure::solutions;
-pub use symbolic::{Expression, Surd, generic_solutions, solutions_by_cases};
+pub use symbolic::{Expression, Surd, exact_number, generic_solutions, solutions_by_cases};
 pub use system::{Conjunction, Relation};
 
 use crate::arith::{Integer, Rational};

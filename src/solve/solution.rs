@@ -135,7 +135,7 @@ impl Solution {
     }
 
     /// The number of its conjugates over Q.
-    pub(super) fn degree(&self) -> usize {
+    pub fn degree(&self) -> usize {
         self.orbit.factor.len() - 1
     }
 

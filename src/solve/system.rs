@@ -5,9 +5,11 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use super::Solution;
+use crate::arith::Integers;
 use crate::context::Context;
 use crate::error::Result;
 use crate::ideal::{Ideal, Ideals};
+use crate::logic::{Proposition, Signs};
 use crate::poly::Generator;
 
 /// How a polynomial compares with 0.
@@ -19,6 +21,18 @@ pub enum Relation {
     NonNegative,
 }
 
+impl Relation {
+    /// The condition that `f` has these `signs`, which are neither all nor none.
+    pub fn of(f: &Generator, signs: Signs) -> (Generator, Self) {
+        match signs {
+            Signs::NEGATIVE | Signs::NONPOSITIVE => Self::of(&f.neg(&Integers), -signs),
+            Signs::ZERO => (f.clone(), Self::Zero),
+            Signs::NONZERO => (f.clone(), Self::NonZero),
+            _ => (f.clone(), if signs.is_strict() { Self::Positive } else { Self::NonNegative }),
+        }
+    }
+}
+
 /// Conditions that must all hold.
 #[derive(Clone, Debug, Default)]
 pub struct Conjunction(pub Vec<(Generator, Relation)>);
@@ -27,6 +41,15 @@ impl Conjunction {
     fn sides(&self, relations: &[Relation]) -> Vec<Generator> {
         let chosen = self.0.iter().filter(|(_, relation)| relations.contains(relation));
         chosen.map(|(f, _)| f.clone()).collect()
+    }
+
+    pub fn proposition(&self) -> Proposition {
+        let signs = [Signs::ZERO, Signs::NONZERO, Signs::POSITIVE, Signs::NONNEGATIVE];
+        Proposition::and(
+            self.0
+                .iter()
+                .map(|(f, relation)| Proposition::Atom(f.clone(), signs[*relation as usize])),
+        )
     }
 
     pub fn equations(&self) -> Vec<Generator> {

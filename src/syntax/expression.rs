@@ -20,6 +20,8 @@ type Run<'a> = Peekable<Pairs<'a, Rule>>;
 enum Level {
     Assignment,
     Choice,
+    Equivalence,
+    Implication,
     Or,
     And,
     Comparison,
@@ -63,6 +65,24 @@ fn classify(pair: &Pair) -> (Level, Infix) {
         "!" => return compare(Comparison::Unequal),
         "&&" => return (Level::And, Infix::Binary(either(Binary::And, and), Level::Comparison)),
         "||" => return (Level::Or, Infix::Binary(either(Binary::Or, or), Level::And)),
+        "impl" => {
+            return (
+                Level::Implication,
+                Infix::Binary(Binary::Connect(Connective::Implies), Level::Implication),
+            );
+        }
+        "repl" => {
+            return (
+                Level::Implication,
+                Infix::Binary(Binary::Connect(Connective::FollowsFrom), Level::Or),
+            );
+        }
+        "equiv" => {
+            return (
+                Level::Equivalence,
+                Infix::Binary(Binary::Connect(Connective::Equivalent), Level::Implication),
+            );
+        }
         ":" => return (Level::Assignment, Infix::Formula),
         _ => return (Level::Assignment, Infix::Assign(None)),
     };

@@ -188,24 +188,29 @@ impl Binary {
     pub fn with_sign(sign: &str) -> Option<Self> {
         use Arithmetic::{Add, Divide, Multiply, Power, Remainder, Subtract};
         let arithmetic = [Add, Subtract, Multiply, Divide, Remainder, Power].map(Self::Arithmetic);
-        let logical =
-            [Self::And, Self::Or, Self::Connect(Connective::And), Self::Connect(Connective::Or)];
+        let logical = [Self::And, Self::Or].into_iter().chain(Connective::ALL.map(Self::Connect));
         let tests =
             Comparison::ALL.into_iter().flat_map(|test| [Self::Compare(test), Self::Relate(test)]);
         tests.chain(arithmetic).chain(logical).find(|operator| operator.sign() == sign)
     }
 }
 
-/// `@&&` or `@||`.
+/// An operator between formulas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Connective {
     And,
     Or,
+    Implies,
+    FollowsFrom,
+    Equivalent,
 }
 
 impl Connective {
+    pub const ALL: [Self; 5] =
+        [Self::And, Self::Or, Self::Implies, Self::FollowsFrom, Self::Equivalent];
+
     pub fn sign(self) -> &'static str {
-        if self == Self::And { "@&&" } else { "@||" }
+        ["@&&", "@||", "@impl", "@repl", "@equiv"][self as usize]
     }
 }
 

@@ -57,7 +57,7 @@ impl Algebra {
 
     /// `value` with each variable of `images` replaced, all at once; `deep`ly inside applications.
     pub fn substitute(&self, value: &Value, images: &[(Var, Value)], deep: bool) -> Result<Value> {
-        self.map_polynomials(value, &mut |f| {
+        let mut in_polynomial = |f: &Polynomial| {
             let mut changes = Vec::new();
             for var in f.vars() {
                 let image = match (images.iter().find(|image| image.0 == *var), var.arguments()) {
@@ -72,6 +72,12 @@ impl Algebra {
                 }
             }
             self.replace(f, &changes)
+        };
+        value.map_leaves(&mut |leaf| match leaf {
+            Value::Formula(formula) => {
+                self.substitute_free(formula, images, deep).map(Value::Formula)
+            }
+            _ => self.map_polynomials(leaf, &mut in_polynomial),
         })
     }
 

@@ -41,7 +41,7 @@ pub use distributed::order::OrderSpec;
 pub use distributed::symbol::Symbol;
 pub use distributed::{Distributed, Monomial};
 pub use fault::{Fault, FaultKind, Result};
-pub use formula::Formula;
+pub use formula::{Formula, signs_of};
 pub use list::List;
 pub use number::bigfloat::{BigFloat, MAX_PRECISION};
 pub use number::double::{Double, decimal_value};
@@ -61,7 +61,7 @@ pub use settings::Settings;
 #[cfg(any(test, fuzzing))]
 pub use storage::sealed;
 pub use storage::{Declarations, from_bytes, to_bytes, to_bytes_and_names};
-pub use table::case_table;
+pub use table::{Outcome, case_table};
 pub use tex::{symbol as tex_symbol, tex};
 
 use crate::arith::{Integer, Rational};

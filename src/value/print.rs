@@ -217,6 +217,22 @@ impl<'a> Printer<'a> {
             Formula::And(_) => self.sequence("(", operands, " @&& ", ")"),
             Formula::Or(_) => self.sequence("(", operands, " @|| ", ")"),
             Formula::Not(_) => self.sequence("(@! ", operands, "", ")"),
+            Formula::Linked(connective, _) => {
+                self.sequence("(", operands, &format!(" {} ", connective.sign()), ")")
+            }
+            Formula::Quantified(quantifier, ..) => {
+                let (vars, body) = formula.block();
+                let names = vars.iter().map(|var| var.name()).collect::<Vec<_>>().join(",");
+                let word =
+                    if *quantifier == crate::logic::Quantifier::Exists { "ex" } else { "all" };
+                self.put(&if vars.len() > 1 {
+                    format!("{word}([{names}],")
+                } else {
+                    format!("{word}({names},")
+                });
+                super::stack::check()?;
+                self.formula(body).map(|()| self.put(")"))
+            }
         }
     }
 

@@ -35,6 +35,18 @@ pub enum Outcome {
     Count(String),
 }
 
+impl Outcome {
+    /// A negative count is infinite.
+    pub fn in_words(count: i64) -> String {
+        match count {
+            ..0 => "infinitely many solutions".into(),
+            0 => "no solution".into(),
+            1 => "1 solution".into(),
+            _ => format!("{count} solutions"),
+        }
+    }
+}
+
 impl Value {
     /// The cases of `solve` or `classify`, if this is a list of such.
     pub fn as_outcomes(&self) -> Option<Vec<(std::rc::Rc<Formula>, Outcome)>> {
@@ -47,13 +59,11 @@ impl Value {
                 pairs.filter(|(unknown, value)| value.as_var().as_ref() != Some(unknown)).collect()
             };
             let outcome = match (&result, result.items()) {
-                (Value::Int(-1), _) => Outcome::Count("infinitely many solutions".into()),
-                (Value::Int(1), _) => Outcome::Count("1 solution".into()),
-                (Value::Int(count @ 2..), _) => Outcome::Count(format!("{count} solutions")),
+                (Value::Int(count), _) => Outcome::Count(Outcome::in_words(*count)),
                 (_, Some(points)) if !points.is_empty() => {
                     Outcome::Solutions(points.iter().map(bound).collect())
                 }
-                _ => Outcome::Count("no solution".into()),
+                _ => Outcome::Count(Outcome::in_words(0)),
             };
             Some((formula.as_formula()?, outcome))
         };
@@ -139,6 +149,9 @@ impl Algebra {
             Formula::And(_) => joined(" and "),
             Formula::Or(_) => joined(" or "),
             Formula::Not(inner) => Ok(format!("not {}", part(inner)?)),
+            Formula::Linked(..) | Formula::Quantified(..) => {
+                self.text(&Value::Formula(formula.map_sides(&mut |side| Ok(side.clone()))?))
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use crate::context::Context;
+use crate::syntax::tree::Connective;
 use crate::syntax::tree::{Arithmetic, Binary, Comparison};
 use crate::value::{
     Formula, Fraction, Head, Number, Polynomial, Printer, Quote, Result, Style, Value, Var,
@@ -182,6 +183,19 @@ impl Tex<'_> {
             Formula::Or(parts) if parts.is_empty() => r"\bot".into(),
             Formula::And(_) => joined(r" \land ")?,
             Formula::Or(_) => joined(r" \lor ")?,
+            Formula::Linked(Connective::Implies, _) => joined(r" \Rightarrow ")?,
+            Formula::Linked(Connective::FollowsFrom, _) => joined(r" \Leftarrow ")?,
+            Formula::Linked(..) => joined(r" \Leftrightarrow ")?,
+            Formula::Quantified(quantifier, ..) => {
+                let ((vars, body), is_existential) =
+                    (formula.block(), *quantifier == crate::logic::Quantifier::Exists);
+                let names = vars.iter().map(|var| symbol(var.name())).join(", ");
+                format!(
+                    r"\{} {names}\, {}",
+                    if is_existential { "exists" } else { "forall" },
+                    bracketed(body)?
+                )
+            }
             Formula::Not(inner) => format!(r"\lnot {}", bracketed(inner)?),
             Formula::Atom(side, test) => {
                 let sign = match test {

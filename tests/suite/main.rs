@@ -22,6 +22,7 @@ mod parametric;
 mod pictures;
 #[cfg(target_os = "linux")]
 mod prompt;
+mod real;
 mod reference;
 mod seeded;
 mod slips;

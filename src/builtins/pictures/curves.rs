@@ -2,6 +2,7 @@
 
 use super::numeric::{Formulas, numeric};
 use super::picture_call::{LEGEND, OUTPUT, Plane, deliver, legend, name, two_variables};
+use super::regions::{draw_region, is_region};
 use crate::arith::Integers;
 use crate::builtins::prelude::*;
 use crate::error::Error;
@@ -13,16 +14,20 @@ use crate::value::Fraction;
 builtin! {
     topic "Pictures and export";
 
-    /// Draws the plane curve `f = 0`, or a list of curves, over the ranges `[x,a,b]` and `[y,c,d]`.
+    /// Draws the plane curve `f = 0`, a list of curves, or the region where some formulas hold, over the ranges `[x,a,b]` and `[y,c,d]`.
     ///
     /// A range that is left out, or given as a variable alone, is chosen to show the curves. Both
     /// axes have one scale. Isolated points and repeated factors are drawn too.
     #[example("ifplot(y^2-x^3+x, [x,-2,2], [y,-2,2] | file=\"curve.svg\")$ access(\"curve.svg\");" => "1")]
     #[example("ifplot([x^2+y^2-25, x*y-12] | file=\"two.png\", title=\"Four points\")$ access(\"two.png\");" => "1")]
+    #[example("ifplot([x^2+y^2 @< 4, x*y @>= 1] | file=\"region.svg\")$ access(\"region.svg\");" => "1")]
     #[options(OUTPUT, LEGEND)]
     #[is(External)]
     #[see_also(plot, plot_solutions, staircase)]
     fn ifplot(call, f: Formulas, _x_range: Option<Value>, _y_range: Option<Value>) -> Result<()> {
+        if is_region(&call.arguments[0]) {
+            return draw_region(call);
+        }
         let mut own = f.variables()?;
         // Alone, `y` still belongs on the vertical axis.
         if matches!(&own[..], [only] if only.name() == "y") && call.arguments.len() == 1 {
@@ -141,7 +146,7 @@ builtin! {
 }
 
 /// A positive multiple of `f`, if that is a polynomial over Q in `vars` alone.
-fn integral(f: &Polynomial, vars: &[Var]) -> Option<Poly<Integer>> {
+pub fn integral(f: &Polynomial, vars: &[Var]) -> Option<Poly<Integer>> {
     let f = f.vars().iter().all(|var| vars.contains(var)).then(|| f.terms_in(vars))?;
     match f.into_owned() {
         Terms::Rational(f, _) => Some(f),
@@ -154,7 +159,7 @@ pub fn in_plane(call: &Call, input: &Polys, vars: &[Var; 2]) -> Result<Vec<Poly<
     CallRing::of(call, vars, &[input], Accepts::RATIONAL)?.import(input)
 }
 
-fn curve(call: &Call, f: &Value, vars: &[Var; 2]) -> Result<Curve> {
+pub fn curve(call: &Call, f: &Value, vars: &[Var; 2]) -> Result<Curve> {
     if f.is_zero() {
         return Err(Fault::needs_but("the equation of a curve", "0 vanishes in the whole plane"));
     }

@@ -3,4 +3,5 @@
 pub mod curves;
 pub mod numeric;
 pub mod picture_call;
+mod regions;
 pub mod runs;

@@ -62,17 +62,23 @@ builtin! {
 
     /// Draws the real points of the segments `[E,N,G]` of a system with two parameters, in their plane.
     ///
-    /// The cases have the numbers that `cgs_print` gives them. Ranges are as for ifplot.
+    /// The cases have the numbers that `cgs_print` gives them. The cases of `classify` are coloured by their number
+    /// of solutions. Ranges are as for ifplot.
     #[example("plot_cases(cgs([x^3+a*x+b, 3*x^2+a], [x], 0) | file=\"cases.svg\")$ access(\"cases.svg\");" => "1")]
+    #[example("plot_cases(classify(x^3+a*x+b, x | real=1) | file=\"cusp.svg\")$ access(\"cusp.svg\");" => "1")]
     #[options(OUTPUT)]
     #[is(External)]
-    #[see_also(cgs, cgs_print)]
+    #[see_also(cgs, cgs_print, classify)]
     fn plot_cases(
         call,
-        segments: Vec<ScriptSegment>,
+        _cases: Vec<Value>,
         _x_range: Option<Value>,
         _y_range: Option<Value>,
     ) -> Result<()> {
+        if let Some(outcome) = super::regions::draw_outcomes(call) {
+            return outcome;
+        }
+        let segments: Vec<ScriptSegment> = call.argument(0)?;
         if !crate::builtins::solving::parametric::characteristic(call, &segments)?.is_zero() {
             return Err(
                 Fault::needs_but("a system over Q", "this one is modulo a prime").argument(0)

@@ -236,6 +236,12 @@ fn collect_vars(value: &Value, vars: &mut Vec<Var>) -> Result<()> {
         _ => {}
     }
     let inside = match value {
+        Value::Formula(formula) if matches!(**formula, crate::value::Formula::Quantified(..)) => {
+            let mut own = Vec::new();
+            collect_vars(&Value::Formula(formula.parts()[0].clone()), &mut own)?;
+            vars.extend(own.into_iter().filter(|var| var != formula.block().0[0]));
+            Vec::new()
+        }
         Value::Matrix(matrix) => matrix.to_rows().concat(),
         Value::Distributed(f) => f.terms().map(|(_, coefficient)| coefficient.clone()).collect(),
         Value::Module(f) => f.0.terms().map(|(_, coefficient)| coefficient.clone()).collect(),

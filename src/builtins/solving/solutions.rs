@@ -8,7 +8,11 @@ use crate::bridge::{Conditions, Roots, System};
 use crate::builtins::prelude::*;
 use crate::error::Error;
 use crate::interpreter::Role;
+use crate::logic::Proposition;
 use crate::poly::{MonomialOrder, Poly, Univariates};
+use crate::real::{Question, solutions_of};
+use crate::roots::AlgebraicNumber;
+use crate::solve::exact_number;
 use crate::solve::{
     Conjunction, Coordinate, Problem, Solution, Wanted, multiplicities_modulo, points_modulo,
     whole_representation,
@@ -20,7 +24,7 @@ const DOUBLE_DIGITS: usize = 15;
 const PRINTED_DIGITS: usize = 6;
 
 /// A list of unknowns, or one on its own.
-pub struct Unknowns(Vec<Var>);
+pub struct Unknowns(pub Vec<Var>);
 
 impl Argument for Unknowns {
     const ROLE: Role = Role::Variables;
@@ -33,12 +37,8 @@ impl Argument for Unknowns {
     }
 }
 
-/// The conditions, multiplied out, and their ring. Without `vars`, all names are unknowns.
-pub fn import(
-    call: &Call,
-    f: Conditions,
-    vars: Option<Unknowns>,
-) -> Result<(CallRing, Vec<Conjunction>)> {
+/// The conditions, and their ring. Without `vars`, all names are unknowns.
+pub fn import(call: &Call, f: Conditions, vars: Option<Unknowns>) -> Result<(CallRing, System)> {
     let system = System::new(call, f)?;
     let vars = vars.map_or_else(|| system.unknowns(), |vars| vars.0);
     let ring = CallRing::of(
@@ -47,8 +47,15 @@ pub fn import(
         &[&system.sides],
         Accepts { roots: Roots::Embedded, ..Accepts::ALL },
     )?;
-    let alternatives = system.import(&ring)?;
-    Ok((ring, alternatives))
+    Ok((ring, system))
+}
+
+/// The ring over Q whose last variables are the algebraic numbers.
+pub fn flat_ring(ring: &CallRing) -> crate::poly::Ring {
+    crate::poly::Ring::new(
+        crate::poly::Field::Rationals,
+        MonomialOrder::grevlex(ring.scalars.width()),
+    )
 }
 
 /// As [`advise`], for what `solve` meets over the complex numbers.
@@ -66,7 +73,7 @@ pub fn advise(error: Error) -> Fault {
     let help = match error {
         Error::InfinitelyManySolutions { .. } => "primedec(F,V) lists the components",
         Error::InfinitelyManyRealSolutions => {
-            "solve(F,V|sample=1) gives a point on each connected component"
+            "cells(F,V) describes them; solve(F,V|sample=1) gives a point on each connected component"
         }
         Error::TooManySolutions { .. } => "primedec(F,V|mod=p) lists the components",
         _ => return error.into(),
@@ -180,21 +187,66 @@ fn with_multiplicities(
     points.into_iter().map(pair).collect()
 }
 
-fn solve_in_numbers(call: &Call, ring: &CallRing, problem: &Problem) -> Result<Vec<Value>> {
-    let is_ordered = problem.alternatives.iter().any(Conjunction::is_ordered);
-    let wanted = match () {
-        () if call.flag("sample")? => Wanted::Samples,
-        () if call.flag("real")? || call.flag("intervals")? || is_ordered => Wanted::Real,
-        () => Wanted::Complex,
-    };
-    let (digits, solutions) =
-        (digits_option(call)?, problem.solve(wanted).map_err(advise_on_options)?);
-    let counted = call.flag("multiplicity")? && !solutions.is_empty();
-    let multiplicities =
-        counted.then(|| problem.multiplicities(&solutions)).transpose().map_err(advise)?;
+/// A real number as the options `exact` and `digits` ask.
+pub fn export_number(call: &Call, ring: &CallRing, value: &AlgebraicNumber) -> Result<Value> {
+    let digits = digits_option(call)?;
+    match value.as_rational() {
+        Some(q) => Ok(q.into()),
+        None if call.flag("exact")? => ring.export_expression(
+            &exact_number(value, ring.ideals().of(&flat_ring(ring)))?,
+            &call.algebra,
+        ),
+        None => {
+            Ok(number(
+                &Coordinate::Approximate(value.approximation(
+                    bits_for(digits.unwrap_or(0)).max(53) as u64 + 8,
+                    call.context(),
+                )?),
+                digits,
+            ))
+        }
+    }
+}
+
+/// The points as the options `exact` and `digits` ask, each with its place among the solutions.
+pub fn export_points(
+    call: &Call,
+    ring: &CallRing,
+    problem: &Problem,
+    solutions: &[Solution],
+    wanted: Wanted,
+) -> Result<Vec<(usize, Value)>> {
     let exact = |(place, point): (usize, Vec<_>)| {
         ring.export_point(&point, &call.algebra).map(|point| (place, point))
     };
+    match (digits_option(call)?, call.flag("exact")?) {
+        (_, true) => problem.closed_forms(solutions, wanted)?.into_iter().map(exact).collect(),
+        (digits, _) => numbers(call, problem, solutions, wanted, digits),
+    }
+}
+
+fn solve_in_numbers(call: &Call, ring: &CallRing, problem: &Problem) -> Result<Vec<Value>> {
+    let (is_ordered, is_one) =
+        (problem.alternatives.iter().any(Conjunction::is_ordered), call.flag("one")?);
+    let wanted = match () {
+        () if call.flag("sample")? || is_one => Wanted::Samples,
+        () if call.flag("real")? || call.flag("intervals")? || is_ordered => Wanted::Real,
+        () => Wanted::Complex,
+    };
+    let digits = digits_option(call)?;
+    let mut solutions = if is_one && problem.embedding.is_real() {
+        let formula = &Proposition::or(problem.alternatives.iter().map(Conjunction::proposition));
+        Vec::from_iter(
+            Question { formula, bound: 0, ring: problem.ring, embedding: problem.embedding }
+                .one_solution()?,
+        )
+    } else {
+        solutions_of(problem, wanted).map_err(advise_on_options)?
+    };
+    solutions.truncate(if is_one { 1 } else { usize::MAX });
+    let counted = call.flag("multiplicity")? && !solutions.is_empty();
+    let multiplicities =
+        counted.then(|| problem.multiplicities(&solutions)).transpose().map_err(advise)?;
     let points = match (call.flag("intervals")?, call.flag("exact")?) {
         (true, true) => {
             return Err(Fault::needs_but(
@@ -203,10 +255,7 @@ fn solve_in_numbers(call: &Call, ring: &CallRing, problem: &Problem) -> Result<V
             ));
         }
         (true, _) => intervals(problem, &solutions, digits.unwrap_or(DOUBLE_DIGITS))?,
-        (_, true) => {
-            problem.closed_forms(&solutions, wanted)?.into_iter().map(exact).try_collect()?
-        }
-        _ => numbers(call, problem, &solutions, wanted, digits)?,
+        _ => export_points(call, ring, problem, &solutions, wanted)?,
     };
     Ok(with_multiplicities(points, multiplicities))
 }
@@ -222,7 +271,7 @@ fn solve_modulo(call: &Call, ring: &CallRing, alternatives: &[Conjunction]) -> R
     if alternatives.iter().any(Conjunction::is_ordered) {
         return Err(no_order("an order relation occurs".into()).argument(0));
     }
-    for option in ["real", "intervals", "sample"] {
+    for option in ["real", "intervals", "sample", "one"] {
         if call.flag(option)? {
             return Err(no_order(format!("the option {option} asks for real solutions")));
         }
@@ -269,11 +318,13 @@ builtin! {
     #[option(multiplicity = "1 gives `[point, multiplicity]` for each solution")]
     #[option(intervals = "1 gives real solutions, each coordinate as rational bounds `[low, high]`")]
     #[option(sample = "1 gives a point on each connected component of the real solutions")]
+    #[option(one = "1 gives one real solution or none; it is rational where the solutions form an open set")]
     #[option(mod = "a prime, for the points with coordinates in GF(p)")]
     #[option(proof = "0 skips the check over Q; 2 demands a proof where a certificate would do")]
     #[see_also(classify, rootof, rur, triangular, primedec, count_real_roots)]
     fn solve(call, f: Conditions, vars: Option<Unknowns>) -> Result<Vec<Value>> {
-        let (ring, alternatives) = &import(call, f, vars)?;
+        let (ring, system) = &import(call, f, vars)?;
+        let alternatives = &system.import(ring)?;
         if !ring.parameters().is_empty() || call.flag("cases")? || call.flag("families")? {
             return symbolic::solve(call, ring, alternatives);
         } else if call.flag("multiplicity")? && alternatives.len() > 1 {
@@ -282,7 +333,7 @@ builtin! {
         } else if !ring.characteristic().is_zero() {
             return solve_modulo(call, ring, alternatives);
         }
-        let flat = crate::poly::Ring::new(crate::poly::Field::Rationals, MonomialOrder::grevlex(ring.scalars.width()));
+        let flat = flat_ring(ring);
         solve_in_numbers(call, ring, &Problem { ring: ring.ideals().of(&flat), alternatives, embedding: &ring.embedding(call)? })
     }
 

@@ -4,6 +4,7 @@ use super::solutions::{Unknowns, advise_on_options, import};
 use crate::bridge::Conditions;
 use crate::builtins::prelude::*;
 use crate::parametric::Space;
+use crate::real::Question;
 use crate::solve::{
     Conjunction, Count, Expression, classification, generic_solutions, solutions_by_cases,
 };
@@ -40,7 +41,7 @@ pub fn solve(call: &Call, ring: &CallRing, alternatives: &[Conjunction]) -> Resu
             .help(help)
             .argument(0));
     }
-    for option in ["real", "sample", "intervals", "digits", "multiplicity"] {
+    for option in ["real", "one", "sample", "intervals", "digits", "multiplicity"] {
         if call.flag(option)? {
             return Err(Fault::needs_but(&format!("no option {option} for {what}"), "it is given")
                 .help(help));
@@ -78,15 +79,20 @@ builtin! {
     /// `f` and `vars` are as for `solve`, and the other indeterminates are the parameters. The count -1 stands for
     /// infinitely many. Exactly one formula holds at each point.
     #[example("classify(x^2-a, x);" => "[[a @== 0,1],[a @!= 0,2]]")]
+    #[example("classify([x^2-a, x @> -1], x);" => "[[a @< 0,0],[(a @== 0 @|| a-1 @>= 0),1],[(a @> 0 @&& a-1 @< 0),2]]")]
+    #[option(real = "1 counts the real solutions, for real values of the parameters; so does any order relation")]
     #[options(PROOF)]
-    #[see_also(solve, cgs)]
+    #[see_also(solve, qe, cgs, plot_cases)]
     fn classify(call, f: Conditions, vars: Option<Unknowns>) -> Result<Vec<Value>> {
-        let (ring, alternatives) = &import(call, f, vars)?;
+        let (ring, system) = &import(call, f, vars)?;
         check_complex(ring, "complex solutions")?;
-        if alternatives.iter().any(Conjunction::is_ordered) {
-            return Err(Fault::needs_but("no order relation", "one occurs").argument(0));
-        }
-        let cases = classification(alternatives, &ring.scalars, &Space::of(&ring.scalars, &ring.method, &ring.context))?;
+        let formula = &system.proposition(ring)?;
+        let cases = if call.flag("real")? || formula.atoms().any(|atom| atom.1.is_ordered()) {
+            ring.admit(Accepts::REAL)?;
+            Question { formula, bound: 0, ring: ring.ideals(), embedding: &ring.real_embedding(call)? }.classification()?
+        } else {
+            classification(&system.import(ring)?, &ring.scalars, &Space::of(&ring.scalars, &ring.method, &ring.context))?
+        };
         let export = |count| Ok(if let Count::Finite(count) = count { count.into() } else { Value::Int(-1) });
         ring.export_outcomes(cases, export, &call.algebra)
     }

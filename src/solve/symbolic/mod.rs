@@ -13,7 +13,7 @@ mod radicals;
 pub use cases::solutions_by_cases;
 pub use expression::{Expression, Surd};
 use itertools::Itertools;
-pub use numeric::exact_points;
+pub use numeric::{exact_number, exact_points};
 
 use self::chain::Ground;
 use self::expression::ClosedForm;

@@ -41,6 +41,12 @@ pub fn exact_points(
     points.iter().map(|point| matcher.point(point, count)).collect()
 }
 
+/// A number in closed form. The expression has no positions but those of its surds.
+pub fn exact_number(number: &AlgebraicNumber, ring: Ideals) -> Result<Expression> {
+    let mut matcher = Matcher { ring, known: FxHashMap::default(), roots: FxHashMap::default() };
+    matcher.alone(number)?.map_or_else(|| matcher.numbered(number), Ok)
+}
+
 impl Matcher<'_> {
     fn point(&mut self, point: &Solution, count: usize) -> Result<Vec<Expression>> {
         let numbers: Vec<_> = (0..count).map(|v| point.number(v, self.ring)).try_collect()?;
