@@ -45,7 +45,7 @@ pub use reconstruction::{fraction_below, fraction_with_margin};
 pub use ring::{FieldOps, Integers, Rationals, RingOps, power_by_squaring};
 pub use row_ring::{LaneSet, RowRing};
 pub use spectrum::Spectra;
-pub use wide_field::WideField;
+pub use wide_field::{WIDE_LANES, WideFactor, WideField, WideLine};
 
 /// A fraction in lowest terms with a positive denominator.
 pub type Rational = num_rational::Ratio<Integer>;

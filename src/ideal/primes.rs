@@ -25,7 +25,7 @@ const CASES_AT_ONCE: usize = 64;
 
 /// When a part is not split further.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Goal {
+pub(super) enum Goal {
     Prime,
     Radical,
 }
@@ -72,17 +72,10 @@ impl<'a> Ideals<'a> {
         {
             return factors.iter().map(|f| self.ideal(std::slice::from_ref(f))).collect();
         }
-        let codimension = lists.len() + self.field.tower().len();
         if self.field.is_prime_field() {
-            let case = |Choice { generators, nonzero }| {
-                Case::new(self.with_basis(Vec::new()), generators, nonzero)
-            };
-            return self.search(
-                self.choices(lists)?.into_iter().rev().map(case).collect(),
-                codimension,
-                Goal::Prime,
-            );
+            return self.parts_by_factors(lists, Goal::Prime);
         }
+        let codimension = lists.len() + self.field.tower().len();
         let flat = &self.flattened();
         let case = |Choice { generators, nonzero }| {
             Case::new(
@@ -98,6 +91,19 @@ impl<'a> Ideals<'a> {
             .map(|prime| self.extended(prime))
             .filter_ok(|prime| !prime.is_unit())
             .collect()
+    }
+
+    /// The parts of an ideal over Q or GF(p), from the `lists` of its generators' factors.
+    pub(super) fn parts_by_factors(
+        &self,
+        lists: Vec<Vec<Generator>>,
+        goal: Goal,
+    ) -> Result<Vec<Ideal<'a>>> {
+        let codimension = lists.len();
+        let case = |Choice { generators, nonzero }| {
+            Case::new(self.with_basis(Vec::new()), generators, nonzero)
+        };
+        self.search(self.choices(lists)?.into_iter().rev().map(case).collect(), codimension, goal)
     }
 
     /// The minimal primes of `f = a*x + b` and the `rest`, which is free of that `variable`. On each component of

@@ -8,15 +8,24 @@
 
 use itertools::Itertools;
 
+use super::primes::Goal;
 use super::{Ideal, Ideals};
 use crate::arith::{Integer, Integers};
 use crate::error::Result;
 use crate::poly::{Generator, Poly, checked_exponent};
 
+/// The work that one basis gets, before generators that factor are split into cases with bases of their own.
+const WHOLE_BUDGET: u64 = 50_000_000;
+
 impl<'a> Ideals<'a> {
+    fn intersection(&self, ideals: &[Ideal<'a>]) -> Result<Ideal<'a>> {
+        ideals.iter().try_fold(self.unit_ideal(), |meet, ideal| meet.intersection(ideal))
+    }
+
     /// The radical of the ideal of some generators.
     pub fn radical(&self, generators: &[Generator]) -> Result<Ideal<'a>> {
-        let simple = self.products(&self.factor_lists(generators)?)?;
+        let lists = self.factor_lists(generators)?;
+        let simple = self.products(&lists)?;
         if simple.len() == 1 && (self.characteristic().is_zero() || self.field.tower().is_empty()) {
             return self.ideal(&simple);
         }
@@ -24,7 +33,14 @@ impl<'a> Ideals<'a> {
             return Ok(origin);
         }
         if self.field.is_prime_field() {
-            return self.ideal(&simple)?.radical_of(simple.len());
+            if lists.iter().all(|list| list.len() <= 1) {
+                return self.ideal(&simple)?.radical_of(simple.len());
+            }
+            let whole = |context: &_| Ok(Ideals { context, ..*self }.ideal(&simple)?.into_basis());
+            return match self.context.within(WHOLE_BUDGET, whole)? {
+                Some(basis) => self.with_basis(basis).radical_of(simple.len()),
+                None => self.intersection(&self.parts_by_factors(lists, Goal::Radical)?),
+            };
         }
         let flat = &self.flattened();
         let generators = self.with_defining_polynomials(&simple);
@@ -54,9 +70,7 @@ impl Ideal<'_> {
             let parts = members.into_iter().map(|f| self.squarefree(f));
             return self.plus(&parts.collect::<Result<Vec<_>>>()?);
         }
-        self.radical_parts(generators)?
-            .iter()
-            .try_fold(self.ring.unit_ideal(), |meet, part| meet.intersection(part))
+        self.ring.intersection(&self.radical_parts(generators)?)
     }
 
     /// The member of the basis in this variable alone, which is its minimal polynomial.

@@ -3,7 +3,7 @@
 //! | Over | Modules |
 //! |---|---|
 //! | any field | `incremental`, `characteristic` |
-//! | a word-sized prime field | `lanes`, `modular`, `sparse` |
+//! | a word-sized prime field | `lanes`, `wide`, `modular`, `sparse` |
 //! | Z and Q | `dixon`, `rational`, `determinant`, `smith`, `lattice` |
 //! | polynomials in one variable | `univariate` |
 //!
@@ -23,6 +23,7 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 mod univariate;
+mod wide;
 
 pub use blocks::diagonal_blocks;
 pub use determinant::determinant;
@@ -34,6 +35,7 @@ pub use rational::{RationalEchelon, RationalMatrix};
 pub use smith::SmithForm;
 pub use sparse::determinant_modulo;
 pub use univariate::{univariate_determinant, univariate_determinant_modulo};
+pub use wide::WideEchelon;
 
 /// The non-zero entries of a row, by ascending column.
 pub type SparseRow<T> = Vec<(usize, T)>;

@@ -12,9 +12,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use multiversion::multiversion;
+
 use super::matrix::{Column, Row};
-use crate::arith::WideField;
 use crate::arith::lanes::{Factors, Grid, LaneField, Segment, Sums};
+use crate::arith::{WideFactor, WideField, WideLine};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::basis::Element;
@@ -84,36 +86,16 @@ impl Plan {
     }
 
     /// As [`Self::apply`], modulo a prime that is too large for the lanes.
-    pub fn apply_wide<const N: usize>(
+    pub fn apply_wide(
         &self,
         field: &WideField,
-        factors: &[Vec<u64>],
-        block: &mut [[u64; N]],
+        factors: &[Vec<WideFactor>],
+        block: &mut [WideLine],
         context: &Context,
     ) -> Result<()> {
-        for Panel { base, elements, skipped, segments, sources } in &self.panels {
+        for panel in &self.panels {
             context.check()?;
-            let stream = |element: &Option<Element>| {
-                element.map_or(&[][..], |e| &factors[e as usize][*skipped..]).iter()
-            };
-            let (mut cursors, mut start) = (elements.iter().map(stream).collect::<Vec<_>>(), 0);
-            for &Segment { target, end } in segments {
-                let (mut sums, lines) =
-                    (block[target as usize].map(WideField::start), &block[*base..]);
-                for run in sources[std::mem::replace(&mut start, end as usize)..end as usize]
-                    .chunks(field.run)
-                {
-                    for &source in run {
-                        let factor =
-                            *cursors[usize::from(source)].next().expect("a factor for each term");
-                        for (sum, &entry) in sums.iter_mut().zip(&lines[usize::from(source)]) {
-                            *sum += u128::from(entry) * u128::from(factor);
-                        }
-                    }
-                    sums = sums.map(|sum| field.fold(sum));
-                }
-                block[target as usize] = sums.map(|sum| field.finish(sum));
-            }
+            apply_wide(panel, field, factors, block);
         }
         Ok(())
     }
@@ -131,6 +113,32 @@ impl Plan {
             panel.apply(field, factors, block);
         }
         Ok(())
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn apply_wide(
+    panel: &Panel,
+    field: &WideField,
+    factors: &[Vec<WideFactor>],
+    block: &mut [WideLine],
+) {
+    let Panel { base, elements, skipped, segments, sources } = panel;
+    let stream = |element: &Option<Element>| {
+        element.map_or(&[][..], |e| &factors[e as usize][*skipped..]).iter()
+    };
+    let (mut cursors, mut start) = (elements.iter().map(stream).collect::<Vec<_>>(), 0);
+    for &Segment { target, end } in segments {
+        let sources = &sources[std::mem::replace(&mut start, end as usize)..end as usize];
+        block[target as usize] = field.sum(
+            block[target as usize],
+            sources,
+            #[inline(always)]
+            |&source| {
+                let factor = cursors[usize::from(source)].next().expect("a factor for each term");
+                (&block[base + usize::from(source)], factor)
+            },
+        );
     }
 }
 
