@@ -28,6 +28,9 @@ pub enum Error {
     NotAField,
     #[error("an exponent exceeds the limit of 2^31-1")]
     ExponentOverflow,
+    /// A result that no memory would hold; the text tells its size.
+    #[error("{0}")]
+    TooLarge(String),
     #[error("the modulus must be a prime, but {modulus} is {}", composite_because(.factor))]
     CompositeModulus { modulus: Integer, factor: Option<Integer> },
     /// A prime, or a point modulo it, does not reflect the computation. Callers try another.

@@ -53,7 +53,7 @@ mod syntax;
 mod value;
 
 pub use api::{
-    Component, Control, Coordinate, Error, ErrorKind, HilbertSeries, Ideal, Order, Output,
+    Component, Control, Coordinate, Datum, Error, ErrorKind, HilbertSeries, Ideal, Order, Output,
     Polynomial, Ring, Segment, Session, Sign, SolveOptions,
 };
 #[doc(hidden)]

@@ -57,7 +57,7 @@ class Reader:
     def _sum(self, expr: Expr) -> Quotient:
         terms: list[Term] = []
         rest: dict[Polynomial, Polynomial] = {}
-        seen, nvars = self.seen, len(self.ring.names)
+        seen, nvars = self.seen, len(self.ring.symbols)
         for term in expr.args if expr.is_Add else (expr,):
             exponents, others = [0] * nvars, []
             coefficient: int | Fraction = 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
@@ -13,7 +13,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, NoReturn
 
 if TYPE_CHECKING:
-    from ._native import Ideal, Polynomial
+    from ._native import Ideal, Polynomial, Ring
 
 MOST_DECIMAL_EXPONENT = 100_000
 ROUNDED_DIGITS = 15
@@ -81,6 +81,40 @@ def progress(listener: Callable[[str], object]) -> Iterator[None]:
 def report(line: str) -> None:
     if listener := _listener.get():
         listener(line)
+
+
+_memory_limit: ContextVar[int | None] = ContextVar("memory_limit", default=None)
+current_memory_limit = _memory_limit.get
+
+
+@contextmanager
+def memory_limit(size: int) -> Iterator[None]:
+    """Within this block, a computation raises an Error once the process takes more than `size` bytes.
+
+    Outside any, the limit is four fifths of what the machine, the control group and `ulimit -v` allow.
+    """
+    if not isinstance(size, int) or not 0 < size < 2**64:
+        raise Error(f"expected a positive number of bytes, but got {size!r:.80}")
+    token = _memory_limit.set(size)
+    try:
+        yield
+    finally:
+        _memory_limit.reset(token)
+
+
+Terms = Sequence[tuple[Sequence[int], int | Fraction]]
+
+
+def from_parts(ring: Ring, numerator: Terms, denominator: Terms) -> Polynomial:
+    """What a pickled polynomial is made by."""
+    return ring.from_terms(numerator) / ring.from_terms(denominator)
+
+
+def parts(number: object) -> tuple[object, object, bool, int | None]:
+    """The real and the imaginary part of a coordinate, whether it is exact, and its digits if it is no float."""
+    real, imag = (number.real, number.imag) if isinstance(number, complex | Complex) else (number, 0)
+    digits = [len(part.as_tuple().digits) for part in (real, imag) if isinstance(part, Decimal)]
+    return real, imag, isinstance(number, numbers.Rational), max(digits, default=None)
 
 
 def ratio(number: object) -> tuple[int, int] | None:

@@ -1,12 +1,11 @@
-"""The functions that take and give SymPy's objects."""
+"""Polynomials and Gröbner bases as SymPy's objects."""
 
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from ._native import Polynomial, Ring
-from ._support import Complex, Error, blame_rounding, is_rounded
+from ._support import Error, blame_rounding, is_rounded
 
 try:
     import sympy
@@ -15,8 +14,10 @@ except ImportError as error:
 
 from ._expressions import Expr, Reader, Term, expression
 
+__all__ = ["checked", "generators", "groebner", "listed", "moduli", "other_symbols", "sympy"]
 
-def _checked(value: object) -> Expr:
+
+def checked(value: object) -> Expr:
     """Strings are refused, since SymPy would run them as code."""
     if isinstance(value, Polynomial):
         return to_sympy(value)
@@ -31,24 +32,24 @@ def _checked(value: object) -> Expr:
     return expr.as_expr() if isinstance(expr, sympy.Poly) else expr
 
 
-def _listed(values: Any) -> list[Any]:
+def listed(values: Any) -> list[Any]:
     is_many = isinstance(values, Iterable | sympy.MatrixBase) and not isinstance(values, str)
     return list(values) if is_many else [values]
 
 
-def _generators(gens: Sequence[Any]) -> list[Expr]:
+def generators(gens: Sequence[Any]) -> list[Expr]:
     """They may come one by one or as one list."""
-    listed = [_checked(gen) for gen in (_listed(gens[0]) if len(gens) == 1 else gens)]
-    if len(set(listed)) < len(listed) or any(g.is_Number or g.is_Add or g.is_Mul for g in listed):
-        raise Error(f"expected distinct symbols as the variables, but got {listed}")
-    return listed
+    found = [checked(gen) for gen in (listed(gens[0]) if len(gens) == 1 else gens)]
+    if len(set(found)) < len(found) or any(g.is_Number or g.is_Add or g.is_Mul for g in found):
+        raise Error(f"expected distinct symbols as the variables, but got {found}")
+    return found
 
 
 def _difference(expr: Expr) -> Expr:
     return expr.lhs - expr.rhs if isinstance(expr, sympy.Eq) else expr
 
 
-def _other_symbols(exprs: Sequence[Expr], gens: Sequence[Expr]) -> list[Expr]:
+def other_symbols(exprs: Sequence[Expr], gens: Sequence[Expr]) -> list[Expr]:
     """A quicker `free_symbols`, which does not look into the generators."""
     seen, pending, found = set(gens), list(exprs), set()
     while pending:
@@ -72,22 +73,30 @@ def _reader(gens: Sequence[Expr], modulus: int | None = None, order: Any = "grev
     return Reader(Ring([f"x{place}" for place in range(len(gens))], modulus or 0, order), gens)
 
 
-def _moduli(values: Sequence[Any]) -> set[int]:
+def moduli(values: Sequence[Any]) -> set[int]:
     """Those of the polynomials over finite fields."""
     of_sympy = {f.get_modulus() for f in values if isinstance(f, sympy.Poly) and f.domain.is_FiniteField}
     return (of_sympy | {f.ring.characteristic for f in values if isinstance(f, Polynomial)}) - {0}
 
 
 def to_sympy(f: Polynomial) -> Expr:
-    return expression(f.terms(), [sympy.Symbol(name) for name in f.ring.names])
+    symbols = [sympy.Symbol(name) for name in f.ring.symbols]
+    return expression(f.terms(), symbols) / expression(f.denominator().terms(), symbols)
+
+
+def value_at(f: Polynomial, point: Sequence[Any]) -> Expr:
+    if len(point) != len(f.ring.names):
+        raise Error(f"the point has {len(point)} coordinates, but the ring has {len(f.ring.names)} variables")
+    value = to_sympy(f).xreplace({sympy.Symbol(name): checked(c) for name, c in zip(f.ring.names, point)}).expand()
+    return value % f.ring.characteristic if f.ring.characteristic and value.is_Integer else value
 
 
 def from_sympy(value: object, ring: Ring) -> Polynomial:
-    if _moduli([value]) - {ring.characteristic}:
+    if moduli([value]) - {ring.characteristic}:
         raise Error(f"{value} has another modulus than {ring}", "different_rings")
-    expr = _difference(_checked(value))
-    named = {str(symbol): symbol for symbol in _other_symbols([expr], [])}
-    return Reader(ring, [named.get(name) or sympy.Dummy() for name in ring.names]).polynomial(expr)
+    expr = _difference(checked(value))
+    named = {str(symbol): symbol for symbol in other_symbols([expr], [])}
+    return Reader(ring, [named.get(name) or sympy.Dummy() for name in ring.symbols]).polynomial(expr)
 
 
 def _in_sympy_order(symbols: Sequence[Expr]) -> list[Expr]:
@@ -95,15 +104,15 @@ def _in_sympy_order(symbols: Sequence[Expr]) -> list[Expr]:
 
 
 def groebner(values: Any, given: Sequence[Any], order: Any, modulus: int | None) -> list[Expr]:
-    values = _listed(values)
-    exprs, gens = [_difference(_checked(value)) for value in values], _generators(given)
+    values = listed(values)
+    exprs, gens = [_difference(checked(value)) for value in values], generators(given)
     polys = values if all(isinstance(f, sympy.Poly) for f in values) else []
     gens = gens or list(dict.fromkeys(gen for f in polys for gen in f.gens))
-    moduli = _moduli(values) | ({modulus} if modulus else set())
-    if len(moduli) > 1:
-        raise Error(f"expected one modulus, but got {sorted(moduli)}")
-    modulus = moduli.pop() if moduli else None
-    parameters = _in_sympy_order(_other_symbols(exprs, gens))
+    primes = moduli(values) | ({modulus} if modulus else set())
+    if len(primes) > 1:
+        raise Error(f"expected one modulus, but got {sorted(primes)}")
+    modulus = primes.pop() if primes else None
+    parameters = _in_sympy_order(other_symbols(exprs, gens))
     if not gens:
         gens, parameters = parameters or [sympy.Dummy()], []
     reader = _reader([*gens, *parameters], modulus, order)
@@ -150,58 +159,3 @@ def _over_parameters(
 
 def _quotient(a: int | Fraction, b: int | Fraction) -> int | Fraction:
     return a // b if a % b == 0 else Fraction(a, b)
-
-
-def _number(value: object, digits: int) -> Expr:
-    if isinstance(value, Complex):
-        return _number(value.real, digits) + sympy.I * _number(value.imag, digits)
-    if isinstance(value, Decimal):
-        return sympy.Float(sympy.Rational(Fraction(value)), digits) if value else sympy.S.Zero
-    return sympy.Rational(value)
-
-
-def _obeys(value: Expr, symbol: Expr) -> bool:
-    """Whether it has what is assumed of the symbol. What is not rational stands for an irrational number."""
-    if not value.is_Rational:
-        re, im = (sympy.sign(part) for part in value.as_real_imag())
-        value = (re + sympy.I * im) * sympy.sqrt(2)
-    return sympy.check_assumptions(value, symbol) is not False
-
-
-def solve(values: Any, given: Sequence[Any], real: bool, digits: int) -> list[tuple[Expr, ...]]:
-    values = _listed(values)
-    if _moduli(values):
-        raise Error("this solves over Q; Ring(variables, p).ideal(...).solve() does so modulo p")
-    exprs = [part for value in values for part in sympy.And.make_args(_checked(value))]
-    gens = _generators(given) or _other_symbols(exprs, []) or [sympy.Dummy()]
-    reader = _reader(gens)
-    signs: dict[str, list[Polynomial]] = {"==": [], "!=": [], ">": [], ">=": []}
-    for expr in exprs:
-        if expr is sympy.true or expr is sympy.false:
-            expr = sympy.Integer(0 if expr else 1)
-        if isinstance(expr, sympy.Or):
-            raise Error(f"{expr} has alternatives: solve for each of them")
-        relation = "=="
-        if expr.is_Relational:
-            expr = expr.reversed if expr.rel_op in ("<", "<=") else expr
-            relation, expr = expr.rel_op, sympy.Add(expr.lhs, -expr.rhs, evaluate=False)
-        above, below = reader.quotient(expr)
-        signs[relation].append(above * below if ">" in relation else above)
-    if all(gen.is_real for gen in gens):
-        real = True
-        for gen, f in zip(gens, reader.ring.gens):
-            signs[">="] += [f] * bool(gen.is_nonnegative) + [-f] * bool(gen.is_nonpositive)
-    signs["!="] += [f for gen, f in zip(gens, reader.ring.gens) if gen.is_zero is False]
-    ideal = reader.ring.ideal(signs["=="])
-    points = ideal.solve(
-        real=real,
-        digits=digits,
-        nonzero=signs["!="] + reader.divisors,
-        positive=signs[">"],
-        nonnegative=signs[">="],
-    )
-    if not points and any(map(is_rounded, [*values, *exprs])) and ideal.dimension() < 0:
-        blame_rounding()
-    found = [tuple(_number(value, digits) for value in point) for point in points]
-    assuming = [place for place, gen in enumerate(gens) if gen.is_Symbol and len(gen.assumptions0) > 1]
-    return [point for point in found if all(_obeys(point[place], gens[place]) for place in assuming)]

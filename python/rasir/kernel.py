@@ -1,5 +1,6 @@
 """The Jupyter kernel, which runs each cell in one session of the language."""
 
+import math
 import re
 import time
 import uuid
@@ -25,6 +26,20 @@ def _command(code: str) -> str:
     return f"{'source' if asked[1] == '??' else 'help'}({subject})$"
 
 
+def _bundle(output: Output) -> dict[str, str]:
+    """An output by its media types."""
+    if not output.rich:
+        return {"text/plain": output.text}
+    if output.kind == "picture":
+        return {"text/plain": output.text, "image/svg+xml": output.rich}
+    return {"text/plain": output.text, "text/latex": f"$\\displaystyle {output.rich}$"}
+
+
+def _failure(error: BaseException) -> Reply:
+    lines = str(error).splitlines() or ["interrupted"]
+    return {"ename": type(error).__name__, "evalue": lines[0], "traceback": lines}
+
+
 class RasirKernel(Kernel):
     implementation = "rasir"
     implementation_version = __version__
@@ -48,18 +63,29 @@ class RasirKernel(Kernel):
     def _send(self, kind: str, **content: object) -> None:
         self.send_response(self.iopub_socket, kind, content)  # type: ignore[no-untyped-call]
 
+    @property
+    def kernel_info(self) -> Reply:
+        """The base class offers a debugger and subshells, which one session of the language does not have."""
+        return {**super().kernel_info, "supported_features": [], "debugger": False}
+
     def _show(self, output: Output) -> None:
-        data = {"text/plain": output.text}
         if output.kind == "text":
             self._send("stream", name="stdout", text=output.text)
         elif output.kind == "note":
             self._send("stream", name="stderr", text=output.text + "\n")
         elif output.kind == "picture":
-            self._send("display_data", data={**data, "image/svg+xml": output.rich}, metadata={})
+            self._send("display_data", data=_bundle(output), metadata={})
         else:
-            if output.rich:
-                data["text/latex"] = f"$\\displaystyle {output.rich}$"
-            self._send("execute_result", data=data, metadata={}, execution_count=self.execution_count)
+            self._send("execute_result", data=_bundle(output), metadata={}, execution_count=self.execution_count)
+
+    def _user_expression(self, code: str) -> Reply:
+        """The last thing that it shows, or its error. Nothing is broadcast."""
+        shown: list[Output] = []
+        try:
+            self._language.stream(code, shown.append)
+        except (Error, KeyboardInterrupt) as error:
+            return {**_failure(error), "status": "error"}
+        return {"status": "ok", "data": _bundle(shown[-1]) if shown else {}, "metadata": {}}
 
     def _draw_progress(self, data: dict[str, str]) -> None:
         kind = "update_display_data" if self._progress_line else "display_data"
@@ -71,21 +97,29 @@ class RasirKernel(Kernel):
             self._next_update = time.monotonic() + SECONDS_PER_UPDATE
             self._draw_progress({"text/plain": f"computing: {line}"})
 
-    async def do_execute(self, code: str, silent: bool, *_: Any, **__: Any) -> Reply:
-        self._next_update, self._progress_line = time.monotonic() + QUIET_SECONDS, None
+    async def do_execute(
+        self,
+        code: str,
+        silent: bool,
+        store_history: bool = True,
+        user_expressions: dict[str, str] | None = None,
+        *_: Any,
+        **__: Any,
+    ) -> Reply:
+        self._next_update, self._progress_line = time.monotonic() + (math.inf if silent else QUIET_SECONDS), None
         reply: Reply = {"execution_count": self.execution_count}
         try:
             with progress(self._report):
                 self._language.stream(_command(code), (lambda _: None) if silent else self._show)
         except (Error, KeyboardInterrupt) as error:
-            lines = str(error).splitlines() or ["interrupted"]
-            failure = {"ename": type(error).__name__, "evalue": lines[0], "traceback": lines}
-            self._send("error", **failure)
-            return {**reply, **failure, "status": "error"}
+            if not silent:
+                self._send("error", **_failure(error))
+            return {**reply, **_failure(error), "status": "error"}
         finally:
             if self._progress_line:
                 self._draw_progress({"text/plain": ""})
-        return {**reply, "status": "ok", "payload": [], "user_expressions": {}}
+        values = {name: self._user_expression(code) for name, code in (user_expressions or {}).items()}
+        return {**reply, "status": "ok", "payload": [], "user_expressions": values}
 
     async def do_complete(self, code: str, cursor_pos: int) -> Reply:
         start, names = self._language.completions(code[:cursor_pos])

@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyInt, PyString};
-use rasir::{BigInt, BigRational, ErrorKind, Order};
+use rasir::{BigInt, BigRational, Coordinate, ErrorKind, Order};
 
 use crate::polynomial::Polynomial;
 
@@ -39,6 +39,7 @@ pub fn raised(failure: rasir::Error) -> PyErr {
         ErrorKind::DivisionByZero => "division_by_zero",
         ErrorKind::InfinitelyManySolutions { .. } => "infinitely_many_solutions",
         ErrorKind::TooLarge => "too_large",
+        ErrorKind::OutOfMemory => "out_of_memory",
         ErrorKind::Script => "script",
         _ => "invalid_input",
     };
@@ -87,7 +88,21 @@ pub fn order(name: &Object) -> PyResult<Order> {
     known.map(|order| order.1).ok_or_else(|| needs("the order 'grevlex', 'grlex' or 'lex'", name))
 }
 
-/// That of a variable, which is given as itself or by name.
+/// A number that `Ideal.solve` gives: exact, or with so many digits, or else a float.
+pub fn number<'py>(
+    py: Python<'py>,
+    coordinate: &Coordinate,
+    digits: Option<u32>,
+) -> PyResult<Object<'py>> {
+    match coordinate {
+        Coordinate::Exact(value) => exact(py, value),
+        Coordinate::Approximate { re, im } => {
+            support(py, "approximate")?.call1((exact(py, re)?, exact(py, im)?, digits))
+        }
+    }
+}
+
+/// The name of a variable, which is given as itself or by name.
 pub fn name(variable: &Object) -> PyResult<String> {
     let is_named = variable.is_instance_of::<PyString>()
         || variable.is_instance_of::<Polynomial>()

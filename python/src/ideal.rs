@@ -5,12 +5,12 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use rasir::{BigInt, Coordinate, Sign, SolveOptions};
 
-use crate::convert::{self, Object, exact, names, needs, raised, support};
+use crate::convert::{self, Object, names, needs, raised, support};
 use crate::polynomial::{Polynomial, Rounded, wrapped};
 use crate::ring::{Ring, element, elements};
 use crate::waiting::compute;
 
-/// An ideal, as Ring.ideal makes it. It keeps the bases that it has computed; those over Q are proved.
+/// An ideal, as Ring.ideal makes it. It keeps the bases that it has computed; those over Q are proved or certified.
 #[pyclass(module = "rasir", frozen)]
 pub struct Ideal(pub rasir::Ideal, pub Rounded);
 
@@ -63,8 +63,10 @@ impl Ideal {
     /// The reduced basis by ascending head: primitive over Q, monic over GF(p). The default order is the ring's.
     #[pyo3(signature = (order=None))]
     fn groebner_basis(&self, py: Python, order: Option<&Object>) -> PyResult<Vec<Polynomial>> {
-        let order = order.map_or(Ok(self.0.ring().order()), convert::order)?;
-        let basis = compute(py, || self.0.groebner_basis_for(order))?;
+        let order = order.map(convert::order).transpose()?;
+        let basis = compute(py, || {
+            order.map_or_else(|| self.0.groebner_basis(), |order| self.0.groebner_basis_for(order))
+        })?;
         self.check_rounding(py).map(|()| wrapped(basis))
     }
 
@@ -178,14 +180,14 @@ impl Ideal {
             options =
                 all.into_iter().flatten().fold(options, |options, f| options.condition(f, sign));
         }
-        let number = |coordinate: &Coordinate| match coordinate {
-            Coordinate::Exact(value) => exact(py, value),
-            Coordinate::Approximate { re, im } => {
-                support(py, "approximate")?.call1((exact(py, re)?, exact(py, im)?, digits))
-            }
-        };
         let point = |point: &Vec<Coordinate>| {
-            PyTuple::new(py, point.iter().map(number).collect::<PyResult<Vec<_>>>()?)
+            PyTuple::new(
+                py,
+                point
+                    .iter()
+                    .map(|c| convert::number(py, c, digits))
+                    .collect::<PyResult<Vec<_>>>()?,
+            )
         };
         let points = compute(py, || self.0.solve(&options))?;
         if points.is_empty() {
@@ -200,9 +202,12 @@ impl Ideal {
         compute(py, || self.0.generic_basis(&parameters)).map(wrapped)
     }
 
-    /// A comprehensive Gröbner system: disjoint segments, with the basis for every value of these variables.
-    fn cgs<'py>(&self, py: Python<'py>, parameters: &Object) -> PyResult<Vec<Object<'py>>> {
-        let (class, parameters) = (support(py, "Segment")?, names(parameters)?);
+    /// A comprehensive Gröbner system: disjoint segments, with the basis for every value of these variables and of the
+    /// ring's parameters.
+    #[pyo3(signature = (parameters=None))]
+    fn cgs<'py>(&self, py: Python<'py>, parameters: Option<&Object>) -> PyResult<Vec<Object<'py>>> {
+        let (class, parameters) =
+            (support(py, "Segment")?, parameters.map(names).transpose()?.unwrap_or_default());
         let segments = compute(py, || self.0.cgs(&parameters))?.into_iter();
         segments
             .map(|case| {

@@ -1,6 +1,7 @@
 //! Python's view of the public API. `../rasir/_native.pyi` has the types of all that is here.
 
 mod convert;
+mod datum;
 mod ideal;
 mod polynomial;
 mod ring;
@@ -24,5 +25,6 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<polynomial::Polynomial>()?;
     module.add_class::<ideal::Ideal>()?;
     module.add_class::<session::Session>()?;
+    module.add_function(wrap_pyfunction!(datum::evaluate, module)?)?;
     module.add_function(wrap_pyfunction!(run_command, module)?)
 }

@@ -4,10 +4,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyList, PyTuple};
+use rasir::Coordinate;
 
-use crate::convert::{Object, exact, name, needs, raised, support};
-use crate::ring::{Ring, element, operand};
+use crate::convert::{Object, error, exact, fraction, items, name, needs, number, raised, support};
+use crate::ring::{Ring, element, elements, operand};
 use crate::waiting::compute;
 
 /// Arithmetic on so few pairs of terms is not worth a thread.
@@ -76,7 +77,96 @@ impl Polynomial {
             .collect()
     }
 
-    /// The total degree; -1 for zero.
+    /// The polynomial in the parameters by which its terms are divided.
+    fn denominator(&self) -> Self {
+        self.0.denominator().into()
+    }
+
+    /// The greatest term under the ring's order, with its coefficient.
+    fn leading_term(&self) -> PyResult<Self> {
+        self.0.leading_term().map(|f| self.derived(f)).map_err(raised)
+    }
+
+    /// The greatest common divisor: primitive over Q, monic over GF(p).
+    fn gcd(&self, py: Python, other: &Object) -> PyResult<Self> {
+        let other = element(self.0.ring(), other)?;
+        compute(py, || self.0.gcd(&other)).map(|f| self.derived(f))
+    }
+
+    /// The resultant with respect to a variable.
+    fn resultant(&self, py: Python, other: &Object, variable: &Object) -> PyResult<Self> {
+        let (other, variable) = (element(self.0.ring(), other)?, name(variable)?);
+        compute(py, || self.0.resultant(&other, &variable)).map(|f| self.derived(f))
+    }
+
+    /// The division algorithm under the ring's order. For a list of divisors, the quotients are a list too.
+    fn __divmod__(&self, py: Python, divisors: &Object) -> PyResult<(Py<PyAny>, Self)> {
+        let (ring, is_list) = (
+            self.0.ring(),
+            divisors.is_instance_of::<PyList>() || divisors.is_instance_of::<PyTuple>(),
+        );
+        let divisors =
+            if is_list { elements(ring, divisors)? } else { vec![element(ring, divisors)?] };
+        if !is_list && divisors[0].term_count() == 0 {
+            return Err(error("division_by_zero", "division by zero".into()));
+        }
+        let (quotients, remainder) = compute(py, || self.0.divide(&divisors))?;
+        let mut quotients: Vec<_> = quotients.into_iter().map(|f| self.derived(f)).collect();
+        Ok((
+            if is_list {
+                quotients.into_py_any(py)?
+            } else {
+                quotients.remove(0).into_py_any(py)?
+            },
+            self.derived(remainder),
+        ))
+    }
+
+    fn __floordiv__(&self, py: Python, divisors: &Object) -> PyResult<Py<PyAny>> {
+        self.__divmod__(py, divisors).map(|parts| parts.0)
+    }
+
+    fn __mod__(&self, py: Python, divisors: &Object) -> PyResult<Self> {
+        self.__divmod__(py, divisors).map(|parts| parts.1)
+    }
+
+    /// Its value at a point, such as one that solve has given: a number of the kind of the coordinates.
+    fn evaluate<'py>(this: &Bound<'py, Self>, point: &Object<'py>) -> PyResult<Object<'py>> {
+        let (py, f, given) = (this.py(), &this.get().0, items(point, "a point")?);
+        if given.iter().any(|c| c.hasattr("is_Symbol").unwrap_or(false)) {
+            return py.import("rasir._sympy")?.call_method1("value_at", (this, given));
+        }
+        let (mut coordinates, mut digits) = (Vec::new(), None);
+        for c in &given {
+            let (re, im, is_exact, own): (Object, Object, bool, Option<u32>) =
+                support(py, "parts")?.call1((c,))?.extract()?;
+            let (re, im) = fraction(&re)?
+                .zip(fraction(&im)?)
+                .ok_or_else(|| needs("a number as a coordinate", c))?;
+            coordinates.push(if is_exact {
+                Coordinate::Exact(re)
+            } else {
+                Coordinate::Approximate { re, im }
+            });
+            digits = digits.max(own);
+        }
+        number(py, &compute(py, || f.evaluate(&coordinates))?, digits)
+    }
+
+    /// As evaluate, with the coordinates one by one or as one point.
+    #[pyo3(signature = (*point))]
+    fn __call__<'py>(
+        this: &Bound<'py, Self>,
+        point: &Bound<'py, PyTuple>,
+    ) -> PyResult<Object<'py>> {
+        let is_point = |only: &Object| {
+            only.is_exact_instance_of::<PyTuple>() || only.is_instance_of::<PyList>()
+        };
+        let whole = point.get_item(0).ok().filter(|first| point.len() == 1 && is_point(first));
+        Self::evaluate(this, whole.as_ref().unwrap_or(point.as_any()))
+    }
+
+    /// The total degree in the variables; -1 for zero.
     fn degree(&self) -> i128 {
         self.0.degree().map_or(-1, i128::from)
     }
@@ -175,8 +265,8 @@ impl Polynomial {
 
     /// A constant has the hash of its number.
     fn __hash__(&self, py: Python) -> PyResult<isize> {
-        if self.degree() <= 0 {
-            return exact(py, &self.0.terms().pop().map(|term| term.1).unwrap_or_default())?.hash();
+        if let Some(value) = self.0.as_rational() {
+            return exact(py, &value)?.hash();
         }
         let mut hasher = DefaultHasher::new();
         self.0.hash(&mut hasher);
@@ -191,7 +281,8 @@ impl Polynomial {
         format!("${}$", self.0.to_latex())
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Object<'py>, (Vec<Term<'py>>,))> {
-        Ok((self.ring().into_bound_py_any(py)?.getattr("from_terms")?, (self.terms(py)?,)))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Object<'py>, Object<'py>)> {
+        let parts = (self.ring(), self.terms(py)?, self.denominator().terms(py)?);
+        Ok((support(py, "from_parts")?, parts.into_bound_py_any(py)?))
     }
 }

@@ -1,7 +1,8 @@
 //! `rasir.Ring`
 
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyString, PyTuple, PyType};
+use pyo3::types::{IntoPyDict, PyBool, PyDict, PyString, PyTuple, PyType};
 use rasir::BigInt;
 
 use crate::convert::{self, ORDERS, Object, fraction, items, needs, raised};
@@ -11,7 +12,9 @@ use crate::waiting::compute;
 
 /// The polynomials in some variables, such as "x,y,z", over Q or GF(p).
 ///
-/// The first variable is the greatest. The order is "grevlex", "grlex" or "lex".
+/// The first variable is the greatest. The order is "grevlex", "grlex" or "lex", or blocks such as
+/// [("lex", 1), ("grevlex", 2)]. The coefficients may hold parameters, such as "a,b", and algebraic
+/// numbers with their defining polynomials, such as {"s": "s^2-2"}.
 #[pyclass(module = "rasir", frozen, eq, hash)]
 #[derive(PartialEq, Hash)]
 pub struct Ring(pub rasir::Ring);
@@ -49,11 +52,13 @@ pub fn elements(ring: &rasir::Ring, list: &Object) -> PyResult<Vec<rasir::Polyno
 #[pymethods]
 impl Ring {
     #[new]
-    #[pyo3(signature = (variables, characteristic=None, order=None), text_signature = "(variables, characteristic=0, order='grevlex')")]
+    #[pyo3(signature = (variables, characteristic=None, order=None, parameters=None, roots=None), text_signature = "(variables, characteristic=0, order='grevlex', parameters=(), roots=None)")]
     fn new(
         variables: &Object,
         characteristic: Option<&Object>,
         order: Option<&Object>,
+        parameters: Option<&Object>,
+        roots: Option<&Object>,
     ) -> PyResult<Self> {
         let prime = |p: &Object| {
             p.extract::<BigInt>().map_err(|_| needs("0 or a prime as the characteristic", p))
@@ -62,8 +67,44 @@ impl Ring {
             characteristic.map(prime).transpose()?,
             rasir::Ring::new(&convert::names(variables)?).map_err(raised)?,
         );
-        let ring = ring.modulo(p.unwrap_or_default()).map_err(raised)?;
-        Ok(Self(ring.with_order(order.map_or(Ok(ring.order()), convert::order)?)))
+        let mut ring = ring.modulo(p.unwrap_or_default()).map_err(raised)?;
+        if let Some(roots) = roots {
+            let wrong = || needs("a dict of names and their defining polynomials as text", roots);
+            for (name, defining) in roots.cast::<PyDict>().map_err(|_| wrong())? {
+                let (name, defining) = (convert::name(&name)?, defining.str()?.to_string());
+                ring = compute(roots.py(), || ring.with_root(&name, &defining))?;
+            }
+        }
+        let ring = ring
+            .with_parameters(&parameters.map(convert::names).transpose()?.unwrap_or_default())
+            .map_err(raised)?;
+        let Some(order) = order else { return Ok(Self(ring)) };
+        let Ok(blocks) = order.extract::<Vec<(Object, usize)>>() else {
+            return Ok(Self(ring.with_order(convert::order(order)?)));
+        };
+        let blocks = blocks
+            .iter()
+            .map(|(order, size)| Ok((convert::order(order)?, *size)))
+            .collect::<PyResult<Vec<_>>>()?;
+        ring.with_blocks(&blocks).map(Self).map_err(raised)
+    }
+
+    /// The names of the variables, the parameters and the roots: one for each exponent of a term.
+    #[getter]
+    fn symbols<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.0.symbols())
+    }
+
+    /// The names of the parameters.
+    #[getter]
+    fn parameters<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.0.parameters())
+    }
+
+    /// The defining polynomial of each algebraic number, oldest first.
+    #[getter]
+    fn roots<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        self.0.roots().iter().zip(self.0.defining_polynomials()).rev().into_py_dict(py)
     }
 
     /// The variables, as polynomials.
@@ -86,10 +127,18 @@ impl Ring {
         self.0.characteristic()
     }
 
-    /// The name of the monomial order.
+    /// The name of the monomial order, or its blocks.
     #[getter]
-    fn order(&self) -> &'static str {
-        ORDERS.iter().find(|order| order.1 == self.0.order()).map_or("", |order| order.0)
+    fn order<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let name = |order| ORDERS.iter().find(|known| known.1 == order).map_or("", |known| known.0);
+        match self.0.blocks() {
+            [(order, _)] => name(*order).into_bound_py_any(py),
+            blocks => blocks
+                .iter()
+                .map(|(order, size)| (name(*order), size))
+                .collect::<Vec<_>>()
+                .into_bound_py_any(py),
+        }
     }
 
     /// A number, a string or a SymPy expression as a polynomial of this ring. Text is only read, never run.
@@ -125,19 +174,30 @@ impl Ring {
         ))
     }
 
-    fn __repr__(&self) -> String {
-        format!(
-            "Ring('{}', characteristic={}, order='{}')",
-            self.0.names().join(","),
+    fn __repr__(&self, py: Python) -> PyResult<String> {
+        let (names, parameters) = (self.0.names().join(","), self.0.parameters().join(","));
+        let parameters =
+            if parameters.is_empty() { parameters } else { format!(", parameters='{parameters}'") };
+        let roots = if self.0.roots().is_empty() {
+            String::new()
+        } else {
+            format!(", roots={}", self.roots(py)?)
+        };
+        Ok(format!(
+            "Ring('{names}', characteristic={}, order={}{parameters}{roots})",
             self.characteristic(),
-            self.order()
-        )
+            self.order(py)?.repr()?
+        ))
     }
 
-    fn __reduce__<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> (Bound<'py, PyType>, (String, BigInt, &'static str)) {
-        (py.get_type::<Self>(), (self.0.names().join(","), self.characteristic(), self.order()))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyType>, Object<'py>)> {
+        let arguments = (
+            self.names(py)?,
+            self.characteristic(),
+            self.order(py)?,
+            self.parameters(py)?,
+            self.roots(py)?,
+        );
+        Ok((py.get_type::<Self>(), arguments.into_bound_py_any(py)?))
     }
 }

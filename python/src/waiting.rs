@@ -49,7 +49,10 @@ pub fn compute_showing<T: Send>(
 ) -> PyResult<T> {
     let (sender, mut events) = sync_channel(1024);
     let reporter = sender.clone();
-    let control = &Control::new()
+    let limit: Option<u64> = support(py, "current_memory_limit")?.call0()?.extract()?;
+    let control = &limit
+        .into_iter()
+        .fold(Control::new(), Control::with_memory_limit)
         .with_progress(move |line| drop(reporter.try_send(Event::Progress(line.into()))));
     let watched = move || {
         let guarded = std::panic::AssertUnwindSafe(|| {

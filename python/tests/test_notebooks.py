@@ -24,6 +24,8 @@ class Notebook:
         return reply["content"]["status"], shown
 
     def run_file(self, path: Path) -> str:
+        validate = "import nbformat, sys; nbformat.validate(nbformat.read(sys.argv[1], 4))"
+        subprocess.run([sys.executable, "-W", "error", "-c", validate, path], check=True)
         cells = [cell for cell in json.loads(path.read_text())["cells"] if cell["cell_type"] == "code"]
         results = [self.run("".join(cell["source"])) for cell in cells]
         assert [result for result in results if result[0] != "ok"] == []
@@ -49,6 +51,25 @@ def test_outputs_come_in_their_sequence_and_forms(notebook: Notebook) -> None:
     assert "division by zero" in error["evalue"]
 
 
+def test_a_basis_and_a_factorisation_are_typeset_in_order(notebook: Notebook) -> None:
+    basis, product = (shown["data"] for shown in notebook.run("groebner([z*x+y^2, z^2]); fctr(x^3*y-x^2);")[1])
+    assert basis["text/plain"] == "[z^2,\n y^2+x*z]" and r"z^{2}, \\ y^{2} + x z" in basis["text/latex"]
+    assert product["text/plain"] == "x^2*(x*y-1)" and r"\left(x y - 1\right)" in product["text/latex"]
+
+
+def test_the_kernel_keeps_the_protocol(notebook: Notebook) -> None:
+    messages: list[dict[str, Any]] = []
+    reply = notebook.client.execute_interactive("1/0;", silent=True, timeout=60, output_hook=messages.append)
+    assert reply["content"]["status"] == "error" and {m["msg_type"] for m in messages} == {"status"}
+    wanted = {"good": "K+1", "bad": "1/0"}
+    values = notebook.client.execute_interactive("K = 6$", user_expressions=wanted, timeout=60)["content"]
+    assert values["user_expressions"]["good"]["data"]["text/plain"] == "7"
+    assert values["user_expressions"]["bad"]["status"] == "error"
+    assert notebook.client.kernel_info(reply=True, timeout=60)["content"]["supported_features"] == []
+    shown = notebook.run('shell("echo out; echo err >&2")$')[1]
+    assert [(output["name"], output["text"]) for output in shown] == [("stdout", "out\n"), ("stderr", "err\n")]
+
+
 def test_an_interrupt_keeps_variables_and_macros(notebook: Notebook) -> None:
     notebook.run("#define TWICE(A) (2*(A))\nF = 21$")
     threading.Timer(2.5, notebook.manager.interrupt_kernel).start()
@@ -68,8 +89,6 @@ def test_completion_and_help(notebook: Notebook) -> None:
 def test_a_demo_runs_as_a_notebook(notebook: Notebook, tmp_path: Path) -> None:
     path = tmp_path / "day3.ipynb"
     subprocess.run([sys.executable, "-m", "rasir", "--demo", "day3", "--notebook", path], check=True)
-    validate = "import nbformat, sys; nbformat.validate(nbformat.read(sys.argv[1], 4))"
-    subprocess.run([sys.executable, "-c", validate, path], check=True)
     assert "4 monomials under the staircase" in notebook.run_file(path)
 
 

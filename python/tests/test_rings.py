@@ -79,6 +79,35 @@ def test_parameters_and_detection() -> None:
     assert RING.ideal([x + y * z, y**2 + x * z]).sgbd() == [6, 4, 1]
 
 
+def test_a_ring_may_have_parameters_roots_and_blocks() -> None:
+    ring = rasir.Ring("t,x,y", order=[("lex", 1), ("grevlex", 2)], parameters="a", roots={"s": "s^2-2"})
+    f = ring("x/(a*s)+t")
+    assert str(f) == "t+s/(2*a)*x" and f * ring("a*s") == ring("x+a*s*t")
+    assert pickle.loads(pickle.dumps(f)) == f and pickle.loads(pickle.dumps(ring)) == ring
+    assert ring.ideal(["x-s*t", "y-a*t^2"]).groebner_basis()[0] == ring("a*x^2-2*y")
+
+
+def test_division_gcds_and_resultants() -> None:
+    assert divmod(x**2 * y + 1, [2 * x - y, y**3]) == ([x * y / 2 + y**2 / 4, Fraction(1, 4)], 1)  # type: ignore[comparison-overlap]
+    assert (x**2 + 1) // (x - 1) == x + 1 and (x**2 + 1) % (x - 1) == 2
+    assert (x**2 - y**2).gcd(x**3 - y**3) == x - y and (x * y - 1).resultant(y**2 - z, y) == 1 - x**2 * z
+
+
+def test_a_polynomial_vanishes_at_its_solutions() -> None:
+    system = [x**3 - 2, y - x / 3, 3 * z - 1]
+    for digits, bound in ((None, 1e-14), (40, 1e-38)):
+        points = RING.ideal(system).solve(digits=digits)
+        assert len(points) == 3 and all(abs(complex(f(point))) < bound for f in system for point in points)
+    assert (x * y + z)(2, Fraction(1, 4), 1) == Fraction(3, 2) and rasir.Ring("x", 7)("x^2").evaluate([4]) == 2
+
+
+def test_a_computation_obeys_the_limit_on_memory() -> None:
+    session = rasir.Session()
+    with rasir.memory_limit(100 << 20), pytest.raises(rasir.Error) as caught:
+        session.run("for (L = []; ; L = cons(2^9999, L));")
+    assert caught.value.kind == "out_of_memory" and session.run("L = 1") == "1\n"
+
+
 NOTHING: Any = None
 
 

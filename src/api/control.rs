@@ -26,11 +26,12 @@ pub struct Control {
     progress: Option<ProgressSink>,
     /// Instead of the shared threads.
     own: Option<Context>,
+    memory_limit: Option<u64>,
 }
 
 thread_local! {
-    /// That of the innermost `watch` of this thread.
-    static WATCHED: RefCell<Option<Context>> = const { RefCell::new(None) };
+    /// The context and the limit on memory of the innermost `watch` of this thread.
+    static WATCHED: RefCell<Option<(Context, Option<u64>)>> = const { RefCell::new(None) };
 }
 
 /// Threads for all cores. A process that was forked has lost its parent's, and starts its own.
@@ -45,15 +46,25 @@ fn shared() -> Context {
 }
 
 pub(super) fn context() -> Context {
-    WATCHED.with_borrow(Clone::clone).unwrap_or_else(shared)
+    WATCHED
+        .with_borrow(|watched| watched.as_ref().map(|watched| watched.0.clone()))
+        .unwrap_or_else(shared)
+}
+
+fn memory_limit() -> Option<u64> {
+    WATCHED.with_borrow(|watched| watched.as_ref()?.1)
+}
+
+/// Runs `work` under the control of this thread, and within its limit on memory.
+pub(super) fn guarded<T>(work: impl FnOnce(&Context) -> super::Result<T>) -> super::Result<T> {
+    super::memory::limited(&context(), memory_limit(), work)
 }
 
 /// One call of the engine.
 pub(super) fn compute<T>(
     work: impl FnOnce(&Context) -> crate::error::Result<T>,
 ) -> super::Result<T> {
-    let context = &context();
-    context.check().and_then(|()| work(context)).map_err(Error::of_engine)
+    guarded(|context| context.check().and_then(|()| work(context)).map_err(Error::of_engine))
 }
 
 impl Control {
@@ -91,6 +102,19 @@ impl Control {
         Self { own: Some(Context::new(threads)), ..self }
     }
 
+    /// Stops a computation once the process takes more than so many bytes of memory. The default is four fifths of what the
+    /// machine, the control group and `ulimit -v` allow. The size of the process is known on Linux only.
+    ///
+    /// ```
+    /// let control = rasir::Control::new().with_memory_limit(64 << 20);
+    /// let outcome = control.watch(|| rasir::Session::new().run("for (L = []; ; L = cons(2^9999, L));"));
+    /// assert_eq!(outcome.unwrap_err().kind(), &rasir::ErrorKind::OutOfMemory);
+    /// ```
+    #[must_use]
+    pub fn with_memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
     /// Runs `work`. Each call of this library that it makes on this thread is under this control.
     ///
     /// ```
@@ -99,7 +123,7 @@ impl Control {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
-        struct Restore(Option<Context>);
+        struct Restore(Option<(Context, Option<u64>)>);
         impl Drop for Restore {
             fn drop(&mut self) {
                 WATCHED.set(self.0.take());
@@ -107,7 +131,7 @@ impl Control {
         }
         let base = self.own.clone().unwrap_or_else(context);
         let own = base.with_stop_flag(self.cancelled.clone()).with_progress(self.progress.clone());
-        let _outer = Restore(WATCHED.replace(Some(own)));
+        let _outer = Restore(WATCHED.replace(Some((own, self.memory_limit.or(memory_limit())))));
         work()
     }
 

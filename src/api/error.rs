@@ -34,7 +34,7 @@ pub enum ErrorKind {
     },
     /// A name is not among the variables of the ring.
     UnknownVariable {
-        /// That name.
+        /// The unknown name.
         name: String,
     },
     /// The operands lie in different rings.
@@ -45,11 +45,13 @@ pub enum ErrorKind {
     DivisionByZero,
     /// The solutions cannot be listed.
     InfinitelyManySolutions {
-        /// That of their set.
+        /// The dimension of the set of solutions.
         dimension: usize,
     },
     /// An exponent or a result is too large to hold.
     TooLarge,
+    /// The process has outgrown the limit of [`Control::with_memory_limit`](crate::Control::with_memory_limit), or the machine.
+    OutOfMemory,
     /// Any other argument that does not fit; the message names the cause.
     InvalidInput,
     /// Code that a [`Session`](crate::Session) runs has failed.
@@ -73,11 +75,31 @@ impl Error {
             Fact::InfinitelyManySolutions { dimension } => {
                 ErrorKind::InfinitelyManySolutions { dimension }
             }
-            Fact::ExponentOverflow => ErrorKind::TooLarge,
+            Fact::ExponentOverflow | Fact::TooLarge(_) => ErrorKind::TooLarge,
             Fact::CompositeModulus { .. } => ErrorKind::NotPrime,
             _ => ErrorKind::InvalidInput,
         };
         Self::new(kind, fact.to_string())
+    }
+
+    /// The fault of a builtin that was called with values, so that it has no place in any code.
+    pub(super) fn of_builtin(fault: &Fault) -> Self {
+        let fact = if fault.kind == FaultKind::Interrupted {
+            Some(Fact::Interrupted)
+        } else {
+            fault.cause.clone()
+        };
+        let report = [Some(&fault.message), fault.help.as_ref()]
+            .into_iter()
+            .flatten()
+            .cloned()
+            .collect::<Vec<_>>()
+            .join("; ");
+        Self {
+            kind: fact.map_or(ErrorKind::InvalidInput, |fact| Self::of_engine(fact).kind),
+            message: fault.message.clone(),
+            report,
+        }
     }
 
     pub(super) fn of_script(fault: &Fault) -> Self {

@@ -11,12 +11,12 @@ use super::{Order, Polynomial, Result, Ring};
 use crate::detection::{Support, structural_weights};
 use crate::groebner::normal_forms;
 use crate::ideal::{self, Ideals};
-use crate::poly::{Generator, Poly};
+use crate::poly::{Generator, Scaled};
 use crate::route::{Basis, Given, Method, Task};
 
 /// An ideal of a [`Ring`]. It keeps the bases that it has computed, and shares them with its clones.
 ///
-/// Results over Q are proved.
+/// Results over Q are proved, or certified with a chance of error below 2^-60.
 ///
 /// ```
 /// let ring = rasir::Ring::new(&["x", "y"])?;
@@ -29,8 +29,8 @@ use crate::route::{Basis, Given, Method, Task};
 pub struct Ideal {
     ring: Ring,
     generators: Arc<[Polynomial]>,
-    /// By order.
-    bases: Arc<[OnceLock<Basis>; 3]>,
+    /// The bases found so far: one for each plain order, and then one for the blocks of the ring.
+    bases: Arc<[OnceLock<Basis>; 4]>,
     /// Whether the generators are the reduced grevlex basis.
     is_reduced: bool,
 }
@@ -40,7 +40,7 @@ pub struct Ideal {
 pub struct Component {
     /// A primary ideal.
     pub primary: Ideal,
-    /// Its radical.
+    /// The radical of the component.
     pub prime: Ideal,
 }
 
@@ -93,16 +93,24 @@ impl Ideal {
 
     /// The non-zero generators, without denominators.
     pub(super) fn cleared(&self) -> Vec<Generator> {
-        self.generators.iter().map(|f| Poly::clone(&f.numerator)).filter(|f| !f.is_zero()).collect()
+        self.generators.iter().map(|f| f.numerator().clone()).filter(|f| !f.is_zero()).collect()
     }
 
-    fn basis(&self, order: Order) -> Result<&Basis> {
-        if let Some(basis) = self.bases[order as usize].get() {
+    /// The ideal's ring under grevlex.
+    pub(super) fn graded(&self) -> Ring {
+        self.ring.with_order(Order::Grevlex)
+    }
+
+    /// The basis for the order of `ring`, which is a plain one or the ideal's own.
+    fn basis(&self, ring: &Ring) -> Result<&Basis> {
+        let slot =
+            if ring.blocks().len() == 1 { ring.order() as usize } else { self.bases.len() - 1 };
+        if let Some(basis) = self.bases[slot].get() {
             return Ok(basis);
         }
-        let (ring, generators) = (&self.ring.engine(order), &self.cleared());
+        let (ring, generators) = (&*ring.engine, &self.cleared());
         let basis = compute(|context| {
-            if self.is_reduced && order == Order::Grevlex {
+            if self.is_reduced && slot == Order::Grevlex as usize {
                 return Basis::trusted(generators, ring, context);
             }
             let given = self.bases[Order::Grevlex as usize]
@@ -110,7 +118,7 @@ impl Ideal {
                 .map_or(Given::Generators(generators), Given::Basis);
             Task::new(ring, given, &Method::AUTOMATIC).solve(context)
         })?;
-        Ok(self.bases[order as usize].get_or_init(|| basis))
+        Ok(self.bases[slot].get_or_init(|| basis))
     }
 
     /// Does `work` on the engine's form of this ideal.
@@ -118,7 +126,7 @@ impl Ideal {
         &self,
         work: impl FnOnce(ideal::Ideal, Ideals) -> crate::error::Result<T>,
     ) -> Result<T> {
-        let Basis { ring, members, .. } = self.basis(Order::Grevlex)?;
+        let Basis { ring, members, .. } = self.basis(&self.graded())?;
         compute(|context| {
             let ideals = Ideals::new(ring, context);
             work(ideals.with_basis(members.as_slice().to_vec()), ideals)
@@ -130,9 +138,7 @@ impl Ideal {
         &self,
         work: impl FnOnce(Ideals, &[Generator]) -> crate::error::Result<T>,
     ) -> Result<T> {
-        compute(|context| {
-            work(Ideals::new(&self.ring.engine(Order::Grevlex), context), &self.cleared())
-        })
+        compute(|context| work(Ideals::new(&self.graded().engine, context), &self.cleared()))
     }
 
     fn sibling(&self, ideal: ideal::Ideal) -> Self {
@@ -150,7 +156,11 @@ impl Ideal {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn groebner_basis(&self) -> Result<Vec<Polynomial>> {
-        self.groebner_basis_for(self.ring.order())
+        self.members(&self.ring)
+    }
+
+    fn members(&self, ring: &Ring) -> Result<Vec<Polynomial>> {
+        Ok(self.basis(ring)?.members.as_slice().iter().map(|g| ring.integral(g.clone())).collect())
     }
 
     /// As [`Ideal::groebner_basis`], for any order. The members are written in that order.
@@ -162,18 +172,24 @@ impl Ideal {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn groebner_basis_for(&self, order: Order) -> Result<Vec<Polynomial>> {
-        let ring = self.ring.with_order(order);
-        Ok(self.basis(order)?.members.as_slice().iter().map(|g| ring.integral(g.clone())).collect())
+        self.members(&self.ring.with_order(order))
     }
 
-    fn remainder(&self, f: &Polynomial, order: Order) -> Result<Polynomial> {
+    fn remainder(&self, f: &Polynomial, ring: &Ring) -> Result<Polynomial> {
         self.ring.admit(&f.ring)?;
-        let Basis { ring, members, .. } = self.basis(order)?;
-        let (numerator, scale) = compute(|context| {
-            normal_forms(std::slice::from_ref(&f.numerator), members.as_slice(), ring, context)
-        })?
-        .swap_remove(0);
-        Polynomial::new(&self.ring, numerator, &scale.coefficients()[0] * &f.denominator)
+        let Basis { ring, members, .. } = self.basis(ring)?;
+        self.ring.computed(|field| {
+            let (form, scale) = normal_forms(
+                std::slice::from_ref(f.numerator()),
+                members.as_slice(),
+                ring,
+                field.context,
+            )?
+            .swap_remove(0);
+            let form =
+                field.fraction(Scaled::new(form, f.value.0.denominator.clone()), scale.into())?;
+            field.div(&form, &field.embed(f.value.1.clone()))
+        })
     }
 
     /// The exact remainder of `f` by the basis for the ring's order.
@@ -184,7 +200,7 @@ impl Ideal {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn normal_form(&self, f: &Polynomial) -> Result<Polynomial> {
-        self.remainder(f, self.ring.order())
+        self.remainder(f, &self.ring)
     }
 
     /// Whether `f` is a member.
@@ -195,7 +211,7 @@ impl Ideal {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn contains(&self, f: &Polynomial) -> Result<bool> {
-        Ok(self.remainder(f, Order::Grevlex)?.term_count() == 0)
+        Ok(self.remainder(f, &self.graded())?.term_count() == 0)
     }
 
     /// Whether some power of `f` is a member.
@@ -207,7 +223,7 @@ impl Ideal {
     /// ```
     pub fn radical_contains(&self, f: &Polynomial) -> Result<bool> {
         self.ring.admit(&f.ring)?;
-        self.with(|ideal, _| ideal.radical_contains(&f.numerator))
+        self.with(|ideal, _| ideal.radical_contains(f.numerator()))
     }
 
     /// Whether both have the same members.
@@ -219,8 +235,8 @@ impl Ideal {
     /// ```
     pub fn equals(&self, other: &Self) -> Result<bool> {
         self.ring.admit(&other.ring)?;
-        Ok(self.basis(Order::Grevlex)?.members.as_slice()
-            == other.basis(Order::Grevlex)?.members.as_slice())
+        Ok(self.basis(&self.graded())?.members.as_slice()
+            == other.basis(&self.graded())?.members.as_slice())
     }
 
     /// The Krull dimension of the quotient; `None` for the unit ideal.
@@ -297,7 +313,7 @@ impl Ideal {
     /// ```
     pub fn intersection(&self, other: &Self) -> Result<Self> {
         self.ring.admit(&other.ring)?;
-        let other = other.basis(Order::Grevlex)?.members.as_slice().to_vec();
+        let other = other.basis(&self.graded())?.members.as_slice().to_vec();
         self.with(|ideal, ring| Ok(self.sibling(ideal.intersection(&ring.with_basis(other))?)))
     }
 
@@ -333,7 +349,10 @@ impl Ideal {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn eliminate(&self, variables: &[impl AsRef<str>]) -> Result<Self> {
-        let variables = self.ring.positions(variables)?;
+        let variables = variables
+            .iter()
+            .map(|name| self.ring.variable_position(name.as_ref()))
+            .process_results(|all| all.sorted().dedup().collect_vec())?;
         self.with_generators(|ring, all| Ok(self.sibling(ring.eliminate(all, &variables)?)))
     }
 

@@ -1,9 +1,13 @@
 //! The public interface: rings, polynomials and ideals straight on the engine, and sessions of the
 //! language. It converts and checks arguments, and holds no algorithm.
 
+mod closed_forms;
 mod control;
+mod datum;
+mod division;
 mod error;
 mod ideal;
+mod memory;
 mod parameters;
 mod parse;
 mod polynomial;
@@ -12,6 +16,7 @@ mod session;
 mod solutions;
 
 pub use control::Control;
+pub use datum::Datum;
 pub use error::{Error, ErrorKind};
 pub use ideal::{Component, HilbertSeries, Ideal};
 use num_rational::BigRational;

@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::control::compute;
-use super::{Error, Ideal, Polynomial, Result};
+use super::{Ideal, Polynomial, Result};
 use crate::parametric::{self, Region, Space, comprehensive_system};
-use crate::poly::{self, Generator};
-use crate::route;
+use crate::poly::Generator;
+use crate::route::Method;
 
 /// One case of a comprehensive system; [`Ideal::cgs`] has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,37 +19,20 @@ pub struct Segment {
     pub basis: Vec<Polynomial>,
 }
 
-/// An ideal with its parameters moved behind the other variables, as the engine has them.
-struct Arranged<'a> {
-    ideal: &'a Ideal,
-    /// The old place of each variable.
-    sources: Vec<usize>,
-    ring: poly::Ring,
-    generators: Vec<Generator>,
-}
-
-impl<'a> Arranged<'a> {
-    fn new(ideal: &'a Ideal, parameters: &[impl AsRef<str>]) -> Result<Self> {
-        let (ring, parameters) = (ideal.ring(), ideal.ring().positions(parameters)?);
-        let mut sources = (0..ring.nvars()).filter(|v| !parameters.contains(v)).collect_vec();
-        if sources.is_empty() {
-            return Err(Error::invalid("some variable must not be a parameter"));
-        }
-        let order = ring.order().on(sources.len());
-        sources.extend(&parameters);
-        let generators = ideal.cleared().iter().map(|f| f.select(&sources)).collect();
-        let ring = poly::Ring::new(ring.field().with_parameters(parameters.len()), order);
-        Ok(Self { ideal, sources, ring, generators })
-    }
-
-    fn restored(&self, all: impl IntoIterator<Item = Generator>) -> Vec<Polynomial> {
-        all.into_iter()
-            .map(|f| self.ideal.ring().integral(f.remap(f.nvars(), &self.sources)))
-            .collect()
-    }
-}
-
 impl Ideal {
+    /// The same generators in the ring in which these of its variables are parameters.
+    fn over_parameters(&self, parameters: &[impl AsRef<str>]) -> Result<Self> {
+        let known: Vec<_> =
+            parameters.iter().map(|name| self.ring().position(name.as_ref())).try_collect()?;
+        let ring = self.ring().with_parameters(
+            &known.into_iter().sorted().map(|at| &self.ring().symbols()[at]).collect_vec(),
+        )?;
+        Self::new(
+            &ring,
+            self.generators().iter().map(|f| ring.convert(f)).collect::<Result<Vec<_>>>()?,
+        )
+    }
+
     /// The reduced basis over the rational functions of the `parameters`, without denominators, for
     /// the ring's order on the other variables. It holds for nearly all values.
     ///
@@ -60,12 +43,14 @@ impl Ideal {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn generic_basis(&self, parameters: &[impl AsRef<str>]) -> Result<Vec<Polynomial>> {
-        let given = Arranged::new(self, parameters)?;
-        Ok(given
-            .restored(compute(|context| route::groebner(&given.generators, &given.ring, context))?))
+        self.over_parameters(parameters)?
+            .groebner_basis()?
+            .iter()
+            .map(|g| self.ring().convert(g))
+            .collect()
     }
 
-    /// A comprehensive Gröbner system: the basis for every value of the `parameters`, for the ring's
+    /// A comprehensive Gröbner system: the basis for every value of the `parameters` and of the ring's own, for the ring's
     /// order on the other variables. The segments are disjoint, and cover the algebraic closure.
     ///
     /// ```
@@ -76,22 +61,33 @@ impl Ideal {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn cgs(&self, parameters: &[impl AsRef<str>]) -> Result<Vec<Segment>> {
-        let given = Arranged::new(self, parameters)?;
-        compute(|context| {
-            let (ring, space) =
-                (&given.ring, &Space::of(&given.ring, &route::Method::AUTOMATIC, context));
-            let segments = space.segments(comprehensive_system(
-                &given.generators,
+        let given = self.over_parameters(parameters)?;
+        let ring = &*given.ring().engine;
+        let segments = compute(|context| {
+            let space = &Space::of(ring, &Method::AUTOMATIC, context);
+            space.segments(comprehensive_system(
+                &given.cleared(),
                 ring,
                 &Region::everything(space)?,
                 space,
-            )?)?;
-            let segment = |parametric::Segment { zero, nonzero, value }| {
-                let [zero, nonzero] =
-                    [zero, nonzero].map(|side| given.restored(side.iter().map(|c| ring.lifted(c))));
-                Segment { zero, nonzero, basis: given.restored(value) }
-            };
-            Ok(segments.into_iter().map(segment).collect())
-        })
+            )?)
+        })?;
+        let restored = |all: Vec<Generator>| {
+            let own =
+                all.into_iter().map(|f| {
+                    self.ring().convert(&given.ring().computed(|field| {
+                        Ok(field.embed(ring.reduced(f.into(), field.context)?))
+                    })?)
+                });
+            own.filter_ok(|f| f.term_count() > 0).collect::<Result<Vec<_>>>()
+        };
+        let segment = |parametric::Segment { zero, nonzero, value }| {
+            Ok(Segment {
+                zero: restored(ring.joined(&zero, &[]))?,
+                nonzero: restored(ring.joined(&nonzero, &[]))?,
+                basis: restored(value)?,
+            })
+        };
+        segments.into_iter().map(segment).collect()
     }
 }

@@ -1,162 +1,171 @@
-//! Reads a polynomial. It knows no functions and no statements, so text can do nothing but denote one.
+//! Polynomials from text and back, by the reader and the printer of the language. The reader knows no functions and no
+//! statements, so text can do nothing but denote a polynomial.
+
+use std::cell::RefCell;
+use std::ops::Range;
 
 use itertools::Itertools;
 
+use super::control::{compute, context};
+use super::polynomial::MOST_BITS;
 use super::{Error, ErrorKind, Polynomial, Result, Ring};
-use crate::arith::{Integer, Integers};
-use crate::poly::Poly;
+use crate::arith::Integers;
+use crate::context::Context;
+use crate::factor::LowestTerms;
+use crate::poly::{Poly, Scaled};
+use crate::syntax::{SourceFile, Span, Unit};
+use crate::value::{
+    self, Algebra, Fault, Number, TermLayout, Terms, TextReader, Value, Var, Variables, stack,
+};
 
-/// Brackets, signs and powers may be nested so deeply.
-const MOST_DEPTH: usize = 200;
-/// The greatest power of ten in a decimal.
-const MOST_DECIMAL_EXPONENT: i64 = 100_000;
+/// The stack that the brackets and powers of one text may take.
+const STACK_FOR_NESTING: usize = 1 << 18;
 
-fn is_letter(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+/// The sum that a text denotes, in which a new indeterminate stands for the inverse of each divisor.
+struct Reading {
+    sum: value::Polynomial,
+    /// The new variables, each with the polynomial that it inverts, inner ones first.
+    inverses: Vec<(Var, value::Polynomial)>,
 }
 
-pub fn is_name(text: &str) -> bool {
-    text.starts_with(|c: char| !c.is_numeric()) && text.chars().all(is_letter)
-}
-
-pub fn polynomial(ring: &Ring, text: &str) -> Result<Polynomial> {
-    let mut reader = Reader { ring, text, rest: text.trim_start(), depth: 0 };
-    let f = reader.sum()?;
-    if reader.rest.is_empty() { Ok(f) } else { Err(reader.expected("an operator, such as *")) }
-}
-
-struct Reader<'a> {
-    ring: &'a Ring,
-    text: &'a str,
-    /// It starts with no blank.
-    rest: &'a str,
-    depth: usize,
-}
-
-impl<'a> Reader<'a> {
-    fn expected(&self, wanted: &str) -> Error {
-        let offset = self.text.len() - self.rest.len();
-        let found = match self.rest {
-            "" => "the text ends".to_owned(),
-            rest => format!("found {:?}", rest.chars().take(12).collect::<String>()),
-        };
-        let column = self.text[..offset].chars().count() + 1;
-        Error::new(
-            ErrorKind::Syntax { offset },
-            format!("expected {wanted} at character {column} of a polynomial, but {found}"),
-        )
+impl Ring {
+    /// An indeterminate for each position.
+    pub(super) fn indeterminates(&self, variables: &mut Variables) -> Vec<Var> {
+        self.symbols().iter().map(|name| variables.named(name)).collect()
     }
 
-    fn takes(&mut self, sign: &str) -> bool {
-        self.rest.strip_prefix(sign).map(|rest| self.rest = rest.trim_start()).is_some()
-    }
-
-    /// Takes no blank after the run.
-    fn run(&mut self, belongs: fn(char) -> bool) -> &'a str {
-        let (run, rest) =
-            self.rest.split_at(self.rest.find(|c| !belongs(c)).unwrap_or(self.rest.len()));
-        self.rest = rest;
-        run
-    }
-
-    fn sum(&mut self) -> Result<Polynomial> {
-        let mut terms = vec![self.product()];
-        while terms.last().is_some_and(Result::is_ok) && self.rest.starts_with(['+', '-']) {
-            terms.push(self.product());
-        }
-        terms.into_iter().tree_reduce(|a, b| &a? + &b?).expect("there is a first term")
-    }
-
-    fn product(&mut self) -> Result<Polynomial> {
-        let mut product = self.factor()?;
-        loop {
-            product = match () {
-                () if self.takes("*") => (&product * &self.factor()?)?,
-                () if self.takes("/") => (&product / &self.factor()?)?,
-                () => return Ok(product),
+    fn read(&self, text: &str, variables: &mut Variables, context: &Context) -> Result<Reading> {
+        let (unit, mut stranger, variables) = (
+            Unit::verbatim(&SourceFile::unsaved("polynomial", text)),
+            None,
+            RefCell::new(variables),
+        );
+        let resolve = &mut |name: &str, range: Range<usize>| {
+            let plain = name.split('(').next().unwrap_or(name);
+            stranger = match self.position(name) {
+                Ok(_) => return Ok(variables.borrow_mut().named(name)),
+                Err(_) if self.position(plain).is_ok() => Some(syntax(
+                    text,
+                    range.start + plain.len(),
+                    "a product needs `*` before the bracket",
+                )),
+                Err(error) => Some(error),
             };
-        }
-    }
-
-    fn factor(&mut self) -> Result<Polynomial> {
-        if self.depth == MOST_DEPTH {
-            return Err(self.expected(&format!("at most {MOST_DEPTH} levels of nesting")));
-        }
-        self.depth += 1;
-        let factor = match () {
-            () if self.takes("-") => -&self.factor()?,
-            () if self.takes("+") => self.factor()?,
-            () => self.power()?,
+            Err(Fault::new("unknown name"))
         };
-        self.depth -= 1;
-        Ok(factor)
-    }
-
-    fn power(&mut self) -> Result<Polynomial> {
-        let base = self.atom()?;
-        if !self.takes("^") && !self.takes("**") {
-            return Ok(base);
-        }
-        // An exponent is an integer, not a residue.
-        let mut reader = Reader { ring: &self.ring.modulo(0)?, ..*self };
-        let exponent = reader.factor()?;
-        let exponent = match exponent.numerator.coefficients() {
-            [] => 0,
-            [e] if exponent.numerator.is_constant()
-                && exponent.denominator.is_one()
-                && !e.is_negative() =>
-            {
-                let small = e.as_small().and_then(|e| e.try_into().ok());
-                small.ok_or_else(|| Error::of_engine(crate::error::Error::ExponentOverflow))?
-            }
-            _ => return Err(self.expected("a natural number as the exponent")),
+        let mut inverses = Vec::new();
+        let invert = &mut |divisor| {
+            let inverse = variables.borrow_mut().named(&format!("1/{}", inverses.len()));
+            inverses.push((inverse.clone(), divisor));
+            inverse
         };
-        self.rest = &self.rest[self.rest.len() - reader.rest.len()..];
-        base.pow(exponent)
-    }
-
-    fn atom(&mut self) -> Result<Polynomial> {
-        if self.takes("(") {
-            let inner = self.sum()?;
-            return if self.takes(")") {
-                Ok(inner)
+        let mut reader =
+            TextReader::new(&unit, Span { start: 0, end: text.len() }, context, resolve)
+                .dividing_by(invert)
+                .with_most_bits(MOST_BITS)
+                .modulo(self.engine.characteristic());
+        let sum = stack::within(STACK_FOR_NESTING, || reader.sum());
+        let sum = sum.and_then(|sum| {
+            if reader.rest().is_empty() {
+                Ok(sum)
             } else {
-                Err(self.expected("an operator or )"))
-            };
+                Err(reader.expected("an operator, such as `*`"))
+            }
+        });
+        let (has_ended, stop) = (reader.rest().is_empty(), reader.position());
+        match sum {
+            Ok(sum) => Ok(Reading { sum, inverses }),
+            Err(fault) if fault.cause.is_some() || context.check().is_err() => {
+                Err(Error::of_builtin(&fault))
+            }
+            Err(fault) => {
+                let offset = fault
+                    .location
+                    .as_ref()
+                    .filter(|_| !(has_ended && fault.message.starts_with("the text ends")))
+                    .map_or(stop, |at| at.range.start);
+                Err(stranger.unwrap_or_else(|| syntax(text, offset, &fault.message)))
+            }
         }
-        let atom = match self.rest.chars().next() {
-            Some('0'..='9' | '.') => self.number()?,
-            Some(first) if is_letter(first) => self.ring.variable(self.run(is_letter))?,
-            _ => return Err(self.expected("a number, a variable or (")),
-        };
-        self.rest = self.rest.trim_start();
-        Ok(atom)
     }
 
-    /// A decimal is the fraction that was written.
-    fn number(&mut self) -> Result<Polynomial> {
-        let written = self.run(|c| c.is_ascii_digit() || c == '.');
-        let (whole, decimals) = written.split_once('.').unwrap_or((written, ""));
-        let digits: Integer = [whole, decimals]
-            .concat()
-            .parse()
-            .map_err(|_| self.expected("a number before this"))?;
-        let mut power = -(decimals.len() as i64);
-        if let Some(rest) = self.rest.strip_prefix(['e', 'E']) {
-            let unsigned = rest.strip_prefix(['+', '-']).unwrap_or(rest);
-            let after = unsigned.trim_start_matches(|c: char| c.is_ascii_digit());
-            let exponent = rest[..rest.len() - after.len()].parse::<i64>().ok();
-            let exponent =
-                exponent.filter(|e| (-MOST_DECIMAL_EXPONENT..=MOST_DECIMAL_EXPONENT).contains(e));
-            power +=
-                exponent.ok_or_else(|| self.expected("an operator, or a small power of ten"))?;
-            self.rest = after;
+    pub(super) fn parsed(&self, text: &str) -> Result<Polynomial> {
+        let (variables, context) = (&mut Variables::default(), &context());
+        let vars = self.indeterminates(variables);
+        let Reading { sum, inverses } = self.read(text, variables, context)?;
+        let (names, mut values) =
+            (inverses.iter().map(|pair| pair.0.clone()).collect_vec(), Vec::<LowestTerms>::new());
+        let value = |f: &value::Polynomial, known: &[LowestTerms]| {
+            let term = |(exponents, c): (Vec<u32>, value::Polynomial)| {
+                let c = self.reduced(match c.terms_in(&vars).into_owned() {
+                    Terms::Rational(numerator, denominator) => Scaled { numerator, denominator },
+                    Terms::General(f) => Scaled::from(&f.map_nonzero(|c| {
+                        if let Number::Residue(n, _) = c {
+                            n.clone().into()
+                        } else {
+                            c.as_rational().unwrap_or_default()
+                        }
+                    })),
+                })?;
+                let mut factors = known.iter().zip(exponents).flat_map(|(inverse, exponent)| {
+                    std::iter::repeat_n(inverse, exponent as usize)
+                });
+                compute(|context| {
+                    factors.try_fold(self.fractions(context).embed(c), |product, inverse| {
+                        self.fractions(context).mul(&product, inverse)
+                    })
+                })
+            };
+            let groups = if known.is_empty() {
+                vec![(Vec::new(), f.clone())]
+            } else {
+                f.collect_by(&names[..known.len()])
+            };
+            let terms: Vec<_> = groups.into_iter().map(term).try_collect()?;
+            compute(|context| self.fractions(context).sum(terms.into_iter().map(Ok)))
+        };
+        for (_, divisor) in &inverses {
+            let (divisor, field) = (value(divisor, &values)?, self.fractions(context));
+            values.push(
+                field
+                    .div(&field.embed(Poly::one(vars.len(), &Integers)), &divisor)
+                    .map_err(Error::of_engine)?,
+            );
         }
-        let ten = |power: i64| Integer::from(10).pow(power.clamp(0, u32::MAX.into()) as u32);
-        Polynomial::new(
-            self.ring,
-            Poly::constant(self.ring.nvars(), digits * ten(power), &Integers),
-            ten(-power),
-        )
+        self.element(value(&sum, &values)?)
+    }
+}
+
+fn syntax(text: &str, offset: usize, problem: &str) -> Error {
+    let column = text.char_indices().take_while(|(at, _)| *at < offset).count() + 1;
+    Error::new(
+        ErrorKind::Syntax { offset },
+        format!("at character {column} of a polynomial: {problem}"),
+    )
+}
+
+impl Polynomial {
+    /// The polynomial as a value of the language, in which parameters and roots are plain names.
+    pub(super) fn to_value(&self, algebra: &Algebra) -> value::Result<Value> {
+        let vars = self.ring.indeterminates(&mut algebra.variables.borrow_mut());
+        let [top, bottom] = [self.value.0.clone(), self.value.1.clone().into()]
+            .map(|part| value::Polynomial::from_flat(&vars, part, None).into());
+        algebra.divide(&top, &bottom)
+    }
+
+    /// What `write` makes of it, by falling terms.
+    pub(super) fn written(
+        &self,
+        write: fn(&Algebra, TermLayout, &Value) -> value::Result<String>,
+    ) -> String {
+        let algebra = &Algebra::new(Context::default());
+        let mut vars = self.ring.indeterminates(&mut algebra.variables.borrow_mut());
+        algebra.variables.borrow_mut().move_to_front(&vars);
+        vars = self.ring.indeterminates(&mut algebra.variables.borrow_mut());
+        vars.truncate(self.ring.nvars());
+        let layout = TermLayout { vars, order: self.ring.engine.order.clone() };
+        self.to_value(algebra)
+            .and_then(|value| write(algebra, layout, &value))
+            .expect("nothing interrupts or fails the printing of a polynomial")
     }
 }

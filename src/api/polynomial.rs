@@ -5,18 +5,19 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
 
-use itertools::Itertools;
 use num_rational::BigRational;
 
 use super::control::compute;
-use super::{Error, ErrorKind, Order, Result, Ring, public_fraction};
-use crate::arith::{BigPrimeField, Integer, Integers, Rational};
-use crate::error::Error as Fact;
-use crate::poly::{Poly, integer_content, sum_text};
-use crate::value::tex_symbol;
+use super::{Coordinate, Error, ErrorKind, Result, Ring, public_fraction};
+use crate::arith::{Integer, Integers, Rational, power_by_squaring};
+use crate::factor::LowestTerms;
+use crate::poly::{Generator, Scaled};
 
 /// A power is refused if it could take more bytes.
 const MOST_BYTES: f64 = 4e9;
+
+/// A power is also refused if one of its coefficients could have more bits.
+pub(super) const MOST_BITS: f64 = 1e8;
 
 /// A polynomial of a [`Ring`]. It is cheap to clone.
 ///
@@ -35,37 +36,37 @@ const MOST_BYTES: f64 = 4e9;
 #[derive(Clone)]
 pub struct Polynomial {
     pub(super) ring: Ring,
-    /// Residues over GF(p).
-    pub(super) numerator: Arc<Poly<Integer>>,
-    /// Positive and coprime to the content; 1 over GF(p).
-    pub(super) denominator: Integer,
+    /// The polynomial as a fraction, whose denominator is a polynomial in the parameters.
+    pub(super) value: Arc<LowestTerms>,
 }
 
 impl Polynomial {
-    pub(super) fn new(ring: &Ring, numerator: Poly<Integer>, denominator: Integer) -> Result<Self> {
-        if ring.p.is_zero() && denominator.is_one() {
-            return Ok(ring.integral(numerator));
-        } else if denominator.is_zero() {
-            return Err(Error::of_engine(Fact::DivisionByZero));
-        }
-        let common = integer_content(std::iter::once(&denominator).chain(numerator.coefficients()));
-        let common = if denominator.is_negative() { -common } else { common };
-        let (numerator, denominator) = (numerator.div_integer(&common), denominator / common);
-        if ring.p.is_zero() {
-            return Ok(Self { denominator, ..ring.integral(numerator) });
-        }
-        let undefined = || {
-            Error::new(
-                ErrorKind::DivisionByZero,
-                format!("the denominator {denominator} is 0 modulo {}", ring.p),
-            )
-        };
-        let inverse = denominator.modulo(&ring.p).inverse_modulo(&ring.p).ok_or_else(undefined)?;
-        Ok(ring.integral(numerator.map(&Integers, |c| (c * &inverse).modulo(&ring.p))))
+    /// A multiple of it by a non-zero coefficient.
+    pub(super) fn numerator(&self) -> &Generator {
+        &self.value.0.numerator
     }
 
-    fn rational(&self) -> Poly<Rational> {
-        self.numerator.times_rational(&Rational::new(Integer::ONE, self.denominator.clone()))
+    /// The rational number or the residue that it is, if it is one.
+    ///
+    /// ```
+    /// assert_eq!(rasir::Ring::new(&["x"])?.parse("x+3-x")?.as_rational(), Some(rasir::BigInt::from(3).into()));
+    /// # Ok::<(), rasir::Error>(())
+    /// ```
+    pub fn as_rational(&self) -> Option<BigRational> {
+        (self.numerator().is_constant() && self.value.1.is_constant())
+            .then(|| self.terms().pop().map(|term| term.1).unwrap_or_default())
+    }
+
+    /// The polynomial in the parameters by which its [`Polynomial::terms`] are divided; 1 in a ring without any.
+    ///
+    /// ```
+    /// let f = rasir::Ring::new(&["x"])?.with_parameters(&["a"])?.parse("x/(2*a)+1")?;
+    /// assert_eq!(format!("{f}, over {}", f.denominator()), "1/(2*a)*x+1, over a");
+    /// # Ok::<(), rasir::Error>(())
+    /// ```
+    #[must_use]
+    pub fn denominator(&self) -> Self {
+        self.ring.integral(self.value.1.clone())
     }
 
     /// The ring that it lies in.
@@ -80,6 +81,7 @@ impl Polynomial {
     }
 
     /// The exponents and the coefficient of each term, from the head down. Over GF(p), coefficients lie in `1..p`.
+    /// There is an exponent for each of [`Ring::symbols`].
     ///
     /// ```
     /// let terms = rasir::Ring::new(&["x", "y"])?.parse("x-y^2/2")?.terms();
@@ -87,8 +89,11 @@ impl Polynomial {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn terms(&self) -> Vec<(Vec<u32>, BigRational)> {
-        let (f, order) = (self.rational(), self.ring.order().on(self.ring.nvars()));
-        f.sorted_terms(&order).into_iter().map(|(m, c)| (m.to_vec(), public_fraction(c))).collect()
+        let f = self.value.0.to_rational();
+        f.sorted_terms(&self.ring.engine.order)
+            .into_iter()
+            .map(|(m, c)| (m.to_vec(), public_fraction(c)))
+            .collect()
     }
 
     /// The number of terms, which is 0 for zero alone.
@@ -98,17 +103,17 @@ impl Polynomial {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn term_count(&self) -> usize {
-        self.numerator.len()
+        self.numerator().len()
     }
 
-    /// The total degree; `None` for zero.
+    /// The total degree in the variables; `None` for zero.
     ///
     /// ```
     /// assert_eq!(rasir::Ring::new(&["x", "y"])?.parse("x^2*y+x")?.degree(), Some(3));
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn degree(&self) -> Option<u64> {
-        (!self.numerator.is_zero()).then(|| self.numerator.total_degree())
+        (self.term_count() > 0).then(|| self.ring.engine.degree(self.numerator()))
     }
 
     /// A power. One that could take over 4 GB is refused.
@@ -120,7 +125,7 @@ impl Polynomial {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn pow(&self, exponent: u32) -> Result<Self> {
-        let (f, k, p) = (&*self.numerator, f64::from(exponent), &self.ring.p);
+        let (f, k, p) = (self.numerator(), f64::from(exponent), self.ring.engine.characteristic());
         let in_box: f64 = f.degrees().iter().map(|&degree| f64::from(degree) * k + 1.0).product();
         let products: f64 = (1..f.len()).map(|i| 1.0 + k / i as f64).product();
         let growth = |n: Integer| if n.bits() > 1 { k * n.bits() as f64 } else { 0.0 };
@@ -130,30 +135,42 @@ impl Polynomial {
             p.bits() as f64
         };
         if in_box.min(products) * (bits / 8.0 + 16.0 + 4.0 * f.nvars() as f64)
-            + growth(self.denominator.clone())
+            + growth(self.value.0.denominator.clone())
             > MOST_BYTES
-            || bits.max(growth(self.denominator.clone())) > MOST_BYTES / 40.0
+            || bits.max(growth(self.value.0.denominator.clone())) > MOST_BITS
         {
             return Err(Error::new(
                 ErrorKind::TooLarge,
                 format!("the power {exponent} of this polynomial is too large to hold"),
             ));
         }
-        if !p.is_zero() {
-            // Residues do not grow, so squaring beats multiplying by the base again and again.
-            let mut digits =
-                (0..u32::BITS - exponent.leading_zeros()).rev().map(|place| exponent >> place & 1);
-            return digits.try_fold(
-                self.ring.integral(Poly::one(f.nvars(), &Integers)),
-                |power, digit| {
-                    let square = (&power * &power)?;
-                    if digit == 1 { &square * self } else { Ok(square) }
-                },
-            );
-        }
-        let numerator = compute(|context| f.pow(exponent, &Integers, context))?;
-        let denominator = compute(|context| self.denominator.long_pow(exponent, context))?;
-        Ok(Self { denominator, ..self.ring.integral(numerator) })
+        self.ring.computed(|field| {
+            if !p.is_zero() || !self.ring.roots().is_empty() {
+                // Reduced powers stay small, so squaring beats multiplying by the base again and again.
+                return power_by_squaring(
+                    field.embed(field.ring.one()),
+                    &*self.value,
+                    [exponent.into()].into_iter(),
+                    |a, b| field.mul(a, b),
+                );
+            }
+            let ((top, bottom), context) = (&*self.value, field.context);
+            let top = Scaled {
+                numerator: f.pow(exponent, &Integers, context)?,
+                denominator: top.denominator.long_pow(exponent, context)?,
+            };
+            Ok((top, bottom.pow(exponent, &Integers, context)?))
+        })
+    }
+
+    /// `numerator` over the denominators of this polynomial.
+    fn with_numerator(&self, numerator: Generator) -> Result<Self> {
+        self.ring.computed(|field| {
+            field.fraction(
+                Scaled::new(field.ring.residue(numerator), self.value.0.denominator.clone()),
+                self.value.1.clone().into(),
+            )
+        })
     }
 
     /// The partial derivative.
@@ -163,14 +180,12 @@ impl Polynomial {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn derivative(&self, variable: &str) -> Result<Self> {
-        Self::new(
-            &self.ring,
-            self.numerator.derivative(self.ring.position(variable)?, &Integers),
-            self.denominator.clone(),
+        self.with_numerator(
+            self.numerator().derivative(self.ring.variable_position(variable)?, &Integers),
         )
     }
 
-    /// The polynomial with `value` in place of a variable.
+    /// The polynomial with `value` in place of a variable or a parameter.
     ///
     /// ```
     /// let ring = rasir::Ring::new(&["x", "y"])?;
@@ -179,40 +194,78 @@ impl Polynomial {
     /// ```
     pub fn substitute(&self, variable: &str, value: &Self) -> Result<Self> {
         self.ring.admit(&value.ring)?;
-        let variable = self.ring.position(variable)?;
-        let (mut sum, mut degree) =
-            (self.ring.integral(Poly::zero(self.ring.nvars())), self.numerator.degree(variable));
-        for (exponent, coefficient) in self.numerator.coefficients_in(variable) {
-            let coefficient = Self::new(&self.ring, coefficient, self.denominator.clone())?;
-            (sum, degree) = ((&(&sum * &value.pow(degree - exponent)?)? + &coefficient)?, exponent);
+        let position = self.ring.position(variable)?;
+        if self.ring.roots().iter().any(|root| root == variable) {
+            return Err(Error::invalid(format!(
+                "{variable} is an algebraic number, and takes no other value"
+            )));
         }
-        &sum * &value.pow(degree)?
+        let horner = |f: &Generator, denominator: &Integer| {
+            let (mut sum, mut degree) =
+                (self.ring.computed(|field| Ok(field.zero()))?, f.degree(position));
+            for (exponent, c) in f.coefficients_in(position) {
+                let c = self
+                    .ring
+                    .computed(|field| Ok(field.embed(Scaled::new(c, denominator.clone()))))?;
+                (sum, degree) = ((&(&sum * &value.pow(degree - exponent)?)? + &c)?, exponent);
+            }
+            &sum * &value.pow(degree)?
+        };
+        &horner(self.numerator(), &self.value.0.denominator)?
+            / &horner(&self.value.1, &Integer::ONE)?
     }
 
-    /// A constant, and the irreducible factors with their multiplicities.
+    /// Its value at a point, such as one of [`Ideal::solve`](super::Ideal::solve). It is exact if all coordinates are.
     ///
     /// ```
-    /// let (constant, factors) = rasir::Ring::new(&["x"])?.parse("-2*x^2-4*x-2")?.factor()?;
-    /// assert_eq!(format!("{constant} {factors:?}"), "-2 [(x+1, 2)]");
+    /// let ring = rasir::Ring::new(&["x", "y"])?;
+    /// let points = ring.ideal(["x^2+2", "y-3"])?.solve(&rasir::SolveOptions::new())?;
+    /// assert_eq!(ring.parse("x^2*y")?.evaluate(&points[0])?.to_f64(), [-6.0, 0.0]);
     /// # Ok::<(), rasir::Error>(())
     /// ```
-    pub fn factor(&self) -> Result<(BigRational, Vec<(Self, u32)>)> {
-        let lead = |f: &Self| f.numerator.leading_coefficient().cloned().unwrap_or_default();
-        let factors = match self.numerator.is_constant() {
-            true => Vec::new(),
-            false => {
-                compute(|context| self.ring.engine(Order::Lex).factors(&self.numerator, context))?
-            }
-        };
-        let factors =
-            factors.into_iter().map(|(f, count)| (self.ring.integral(f), count)).collect_vec();
-        let below: Integer = factors.iter().map(|(f, count)| lead(f).pow(*count)).product();
-        let constant = Self::new(
-            &self.ring,
-            Poly::constant(self.ring.nvars(), lead(self), &Integers),
-            below * &self.denominator,
-        )?;
-        Ok((constant.terms().pop().map(|term| term.1).unwrap_or_default(), factors))
+    pub fn evaluate(&self, point: &[Coordinate]) -> Result<Coordinate> {
+        let names = self.ring.names();
+        if point.len() != names.len() {
+            return Err(Error::invalid(format!(
+                "the point has {} coordinates, but the ring has {} variables",
+                point.len(),
+                names.len()
+            )));
+        }
+        let is_exact = point.iter().all(|coordinate| matches!(coordinate, Coordinate::Exact(_)));
+        if !is_exact && !self.ring.engine.characteristic().is_zero() {
+            return Err(Error::invalid(format!(
+                "a point over {} has exact coordinates",
+                self.ring.engine.field
+            )));
+        }
+        // The imaginary unit is one more variable, whose powers are reduced at the end.
+        let unit = "_".repeat(1 + self.ring.symbols().iter().map(String::len).max().unwrap_or(0));
+        let complex = self.ring.with_parameters(&[&unit])?;
+        let (i, mut value) = (complex.variable(&unit)?, complex.convert(self)?);
+        for (name, coordinate) in names.iter().zip(point) {
+            let coordinate = match coordinate {
+                Coordinate::Exact(re) => complex.constant(re.clone())?,
+                Coordinate::Approximate { re, im } => {
+                    (&complex.constant(re.clone())? + &(&complex.constant(im.clone())? * &i)?)?
+                }
+            };
+            value = value.substitute(name, &coordinate)?;
+        }
+        let (place, mut parts) =
+            (complex.position(&unit)?, [Rational::default(), Rational::default()]);
+        if !value.value.1.is_constant() || value.numerator().variables().iter().any(|&v| v != place)
+        {
+            return Err(Error::invalid(
+                "the value holds a parameter or a root; substitute gives it as a polynomial",
+            ));
+        }
+        for (exponents, c) in value.value.0.to_rational().terms() {
+            parts[exponents[place] as usize % 2] +=
+                if exponents[place] % 4 < 2 { c.clone() } else { -c.clone() };
+        }
+        let [re, im] = parts.each_ref().map(public_fraction);
+        Ok(if is_exact { Coordinate::Exact(re) } else { Coordinate::Approximate { re, im } })
     }
 
     /// LaTeX, for math mode.
@@ -223,106 +276,58 @@ impl Polynomial {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn to_latex(&self) -> String {
-        let (symbols, f) =
-            (self.ring.names().iter().map(|name| tex_symbol(name)).collect_vec(), self.rational());
-        let term = |(index, (exponents, c)): (usize, (&[u32], &Rational))| {
-            let powers = symbols.iter().zip(exponents).filter(|power| *power.1 > 0);
-            let mut factors = powers
-                .map(|(x, &e)| if e == 1 { x.clone() } else { format!("{x}^{{{e}}}") })
-                .collect_vec();
-            match (c.numer().abs(), c.denom()) {
-                (n, d) if !d.is_one() => factors.insert(0, format!(r"\frac{{{n}}}{{{d}}}")),
-                (n, _) if !n.is_one() || factors.is_empty() => factors.insert(0, n.to_string()),
-                _ => {}
+        self.written(|algebra, layout, value| algebra.tex_in(Some(layout), value))
+    }
+}
+
+/// The operators, which work in the field of fractions of the ring.
+macro_rules! operators {
+    ($($operator:ident $method:ident),*) => {$(
+        impl $operator for &Polynomial {
+            type Output = Result<Polynomial>;
+
+            fn $method(self, other: Self) -> Self::Output {
+                self.ring.admit(&other.ring)?;
+                self.ring.computed(|field| field.$method(&self.value, &other.value))
             }
-            [["", "-"], [" + ", " - "]][index.min(1)][usize::from(c.numer().is_negative())]
-                .to_owned()
-                + &factors.join(" ")
-        };
-        let terms = f.sorted_terms(&self.ring.order().on(symbols.len()));
-        if terms.is_empty() {
-            "0".into()
-        } else {
-            terms.into_iter().enumerate().map(term).collect()
         }
-    }
+    )*};
 }
 
-impl Add for &Polynomial {
-    type Output = Result<Polynomial>;
-
-    fn add(self, other: Self) -> Self::Output {
-        self.ring.admit(&other.ring)?;
-        let (a, b, denominator) =
-            (&self.numerator, &other.numerator, self.denominator.lcm(&other.denominator));
-        let sum = match self.denominator == other.denominator {
-            true => a.add(b, &Integers),
-            false => Poly::add(
-                &a.scale(&(&denominator / &self.denominator), &Integers),
-                &b.scale(&(&denominator / &other.denominator), &Integers),
-                &Integers,
-            ),
-        };
-        Polynomial::new(&self.ring, sum, denominator)
-    }
-}
+operators!(Add add, Sub sub, Mul mul);
 
 impl Neg for &Polynomial {
     type Output = Polynomial;
 
     fn neg(self) -> Polynomial {
         Polynomial {
-            numerator: self.numerator.map_nonzero(|c| &self.ring.p - c).into(),
+            value: self.ring.fractions(&super::control::context()).neg(&self.value).into(),
             ..self.clone()
         }
-    }
-}
-
-impl Sub for &Polynomial {
-    type Output = Result<Polynomial>;
-
-    fn sub(self, other: Self) -> Self::Output {
-        self.add(&-other)
-    }
-}
-
-impl Mul for &Polynomial {
-    type Output = Result<Polynomial>;
-
-    fn mul(self, other: Self) -> Self::Output {
-        self.ring.admit(&other.ring)?;
-        let product =
-            compute(|context| Poly::mul(&self.numerator, &other.numerator, &Integers, context))?;
-        Polynomial::new(&self.ring, product, &self.denominator * &other.denominator)
     }
 }
 
 impl Div for &Polynomial {
     type Output = Result<Polynomial>;
 
-    #[expect(clippy::suspicious_arithmetic_impl, reason = "denominators multiply")]
     fn div(self, other: Self) -> Self::Output {
         self.ring.admit(&other.ring)?;
-        let (f, g, p) = (&self.numerator, &other.numerator, &self.ring.p);
-        let content = if p.is_zero() { g.content() } else { Integer::ONE };
-        let quotient = compute(|context| match p.is_zero() {
-            _ if g.is_zero() => Err(Fact::DivisionByZero),
-            true => Poly::div(f, &g.div_integer(&content), &Integers, context),
-            false => Poly::div(f, g, &BigPrimeField::new(p.clone()), context),
+        if other.term_count() == 0 || !self.ring.parameters().is_empty() {
+            return self.ring.computed(|field| field.div(&self.value, &other.value));
+        }
+        let quotient = compute(|context| {
+            self.ring
+                .engine
+                .quotient(&self.value.0, &other.value.0, context)?
+                .ok_or(crate::error::Error::InexactDivision)
         })?;
-        Polynomial::new(
-            &self.ring,
-            quotient.scale(&other.denominator, &Integers),
-            content * &self.denominator,
-        )
+        self.ring.element((quotient, self.value.1.clone()))
     }
 }
 
 impl PartialEq for Polynomial {
     fn eq(&self, other: &Self) -> bool {
-        self.ring.is_like(&other.ring)
-            && self.denominator == other.denominator
-            && self.numerator == other.numerator
+        self.ring.is_like(&other.ring) && self.value == other.value
     }
 }
 
@@ -330,14 +335,13 @@ impl Eq for Polynomial {}
 
 impl Hash for Polynomial {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.numerator, &self.denominator).hash(state);
+        self.value.hash(state);
     }
 }
 
 impl fmt::Display for Polynomial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let order = self.ring.order().on(self.ring.nvars());
-        f.pad(&sum_text(self.rational().term_texts(self.ring.names(), &order)))
+        f.pad(&self.written(|algebra, layout, value| algebra.text_in(Some(&layout), value)))
     }
 }
 

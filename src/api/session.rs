@@ -44,14 +44,14 @@ pub enum Output {
     Note(String),
     /// The value of a statement that ends in `;`.
     Value {
-        /// As the prompt prints it.
+        /// The value as the prompt prints it.
         text: String,
-        /// For math mode, unless the value is a string or very long.
+        /// The value in LaTeX for math mode, unless the value is a string or very long.
         latex: Option<String>,
     },
     /// A picture that goes to no file.
     Picture {
-        /// As the prompt draws it.
+        /// The picture as the prompt draws it.
         text: String,
         /// A whole document.
         svg: String,
@@ -94,6 +94,10 @@ impl Console for Relay {
 
     fn is_rich(&self) -> bool {
         self.is_rich.load(std::sync::atomic::Ordering::Relaxed)
+    }
+
+    fn is_standard(&self) -> bool {
+        !self.is_rich()
     }
 
     fn present(&self, text: &[u8], rich: Rich) -> io::Result<()> {
@@ -167,7 +171,16 @@ impl Session {
     }
 
     fn execute(&mut self, code: &str, is_rich: bool, show: impl FnMut(Output)) -> Result<()> {
-        let (code, context) = (code.to_owned(), control::context());
+        control::guarded(|context| self.execute_in(context.clone(), code.to_owned(), is_rich, show))
+    }
+
+    fn execute_in(
+        &mut self,
+        context: crate::context::Context,
+        code: String,
+        is_rich: bool,
+        show: impl FnMut(Output),
+    ) -> Result<()> {
         let work = move |State { interpreter, preprocessor, console }: &mut State| {
             console.is_rich.store(is_rich, std::sync::atomic::Ordering::Relaxed);
             interpreter.algebra.context = context;

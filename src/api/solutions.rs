@@ -5,9 +5,8 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::control::compute;
-use super::{Error, Ideal, Order, Polynomial, Result, public_fraction};
+use super::{Error, Ideal, Polynomial, Result, public_fraction};
 use crate::ideal::Ideals;
-use crate::poly::Poly;
 use crate::roots::Embedding;
 use crate::solve::{self, Conjunction, Problem, Relation, Wanted, points_modulo};
 
@@ -61,9 +60,10 @@ pub enum Sign {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct SolveOptions {
-    real: bool,
+    pub(super) real: bool,
+    pub(super) families: bool,
     digits: u32,
-    conditions: Vec<(Polynomial, Sign)>,
+    pub(super) conditions: Vec<(Polynomial, Sign)>,
 }
 
 impl Default for SolveOptions {
@@ -81,7 +81,7 @@ impl SolveOptions {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn new() -> Self {
-        Self { real: false, digits: 17, conditions: Vec::new() }
+        Self { real: false, families: false, digits: 17, conditions: Vec::new() }
     }
 
     /// Whether only the real solutions are wanted. They are told from the others exactly.
@@ -93,6 +93,17 @@ impl SolveOptions {
     /// ```
     pub fn real(self, real: bool) -> Self {
         Self { real, ..self }
+    }
+
+    /// Whether [`Ideal::solve_exact`] also takes infinitely many solutions. A free unknown then stands for itself.
+    ///
+    /// ```
+    /// let ideal = rasir::Ring::new(&["x", "y"])?.ideal(["x*y-1"])?;
+    /// assert_eq!(ideal.solve_exact(&rasir::SolveOptions::new().families(true))?[0][0].to_string(), "1/y");
+    /// # Ok::<(), rasir::Error>(())
+    /// ```
+    pub fn families(self, families: bool) -> Self {
+        Self { families, ..self }
     }
 
     /// The correct digits of each coordinate, from 1 to 100,000.
@@ -138,6 +149,22 @@ impl Ideal {
                 options.digits
             )));
         }
+        if !self.ring().parameters().is_empty() || options.families {
+            return Err(Error::invalid(
+                "solutions with parameters or free unknowns are no numbers; solve_exact gives them",
+            ));
+        } else if !self.ring().roots().is_empty() {
+            let number = |c: super::Datum| {
+                c.as_coordinate().ok_or_else(|| {
+                    Error::invalid(format!("the coordinate {c} is no number; solve_exact gives it"))
+                })
+            };
+            let points = self.ask("solve", options, &[("digits", options.digits)])?.into_items();
+            return points
+                .into_iter()
+                .map(|point| point.into_items().into_iter().map(number).collect())
+                .collect();
+        }
         let mut conditions = self.cleared().into_iter().map(|f| (f, Relation::Zero)).collect_vec();
         for (f, sign) in &options.conditions {
             self.ring().admit(&f.ring)?;
@@ -146,10 +173,9 @@ impl Ideal {
                 Sign::Positive => Relation::Positive,
                 Sign::NonNegative => Relation::NonNegative,
             };
-            conditions.push((Poly::clone(&f.numerator), relation));
+            conditions.push((f.numerator().clone(), relation));
         }
-        let (alternatives, ring) =
-            (&[Conjunction(conditions)], &self.ring().engine(Order::Grevlex));
+        let (alternatives, ring) = (&[Conjunction(conditions)], &*self.graded().engine);
         let is_real = options.real || alternatives[0].is_ordered();
         if !ring.characteristic().is_zero() {
             if is_real {

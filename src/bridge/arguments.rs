@@ -72,20 +72,6 @@ impl Argument for OnePoly {
     }
 }
 
-/// Generators given as a list, or as one polynomial.
-pub struct Generators(pub Polys);
-
-impl Argument for Generators {
-    const ROLE: Role = Role::Generators;
-
-    fn from_value(value: &Value, position: usize) -> Result<Self> {
-        value
-            .as_polynomial()
-            .map_or_else(|| Polys::from_value(value, position), |f| Ok(Polys::new([f], position)))
-            .map(Self)
-    }
-}
-
 /// Whether to homogenise on the way.
 pub struct Homogenise(pub bool);
 
@@ -215,4 +201,4 @@ macro_rules! dereference {
     )*};
 }
 
-dereference!(OnePoly => Polys, Generators => Polys, VarList => [Var], Characteristic => Integer, Prime => Integer);
+dereference!(OnePoly => Polys, VarList => [Var], Characteristic => Integer, Prime => Integer);

@@ -28,6 +28,40 @@ struct Known {
 struct KnownBases(FxHashMap<*const Polynomial, Known>);
 
 impl CallRing {
+    /// How a reader is to see the polynomials of this ring.
+    pub fn layout(&self) -> crate::value::TermLayout {
+        crate::value::TermLayout {
+            vars: self.variables().to_vec(),
+            order: self.scalars.order.clone(),
+        }
+    }
+
+    /// The members of a basis, each divided by its leading coefficient.
+    pub fn export_monic(&self, call: &Call, members: &Members) -> Result<Value> {
+        let (field, scalar) = (self.fractions(), |f| {
+            self.module().map_or(Clone::clone(&f), |module| module.scalar(&f))
+        });
+        let monic = |member: &crate::poly::Generator| {
+            let lead = field.embed(scalar(self.engine().head_coefficient(member)));
+            let divided = |f| self.export_fraction(call, field.div(&field.embed(f), &lead)?);
+            match self.module() {
+                Some(module) => module
+                    .entries(member)
+                    .into_iter()
+                    .map(divided)
+                    .collect::<Result<Vec<_>>>()
+                    .map(Value::from),
+                None => divided(member.clone()),
+            }
+        };
+        let members = members.as_slice().iter().map(monic).collect::<Result<Vec<_>>>()?;
+        Ok(if self.module.is_some() {
+            members.into()
+        } else {
+            self.known_as(ResultKind::Basis, members)
+        })
+    }
+
     /// A list that knows that it is a result of this kind, in this ring.
     pub(super) fn known_as(
         &self,

@@ -8,16 +8,16 @@ mod atoms;
 mod bases;
 mod closed_forms;
 mod conditions;
+mod fractions;
 mod matrices;
 mod ring;
 mod segments;
 mod vectors;
 
-pub use arguments::{
-    Characteristic, Generators, Homogenise, OnePoly, OrderArgument, Polys, Prime, VarList,
-};
+pub use arguments::{Characteristic, Homogenise, OnePoly, OrderArgument, Polys, Prime, VarList};
 pub use atoms::{Accepts, Functions, Roots, names_in};
 pub use conditions::{Conditions, System};
+pub use fractions::{Fractions, IdealArgument, OneFraction};
 pub use matrices::{rational_matrix, sparse_rows};
 pub use ring::{CallRing, MODULUS, PROOF};
 pub use segments::{ASSUMPTIONS, CaseRing, ScriptSegment};

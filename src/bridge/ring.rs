@@ -9,7 +9,7 @@ use super::{Accepts, Characteristic, OrderArgument, Polys, Roots};
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::factor::{LowestTerms, Model};
-use crate::ideal::{Ideal, Ideals};
+use crate::ideal::Ideals;
 use crate::interpreter::{Call, OptionGroup};
 use crate::poly::{Field, FreeModule, Generator, MonomialOrder, Poly, PositionOrder, Ring, Scaled};
 use crate::roots::Embedding;
@@ -240,10 +240,6 @@ impl CallRing {
         Ideals { ring: &self.scalars, method: &self.method, context: &self.context }
     }
 
-    pub fn ideal(&self, input: &Polys) -> Result<Ideal<'_>> {
-        Ok(self.ideals().ideal(&self.import(input)?)?)
-    }
-
     /// Each of `input` with its value.
     pub fn import_exact(&self, input: &Polys) -> Result<Vec<Scaled>> {
         let imported: Result<_> =
@@ -326,9 +322,12 @@ impl CallRing {
     }
 
     /// `[[c,1],[f1,e1],...]`
-    pub fn export_factors(&self, (scalar, factors): (Scaled, Vec<(Generator, u32)>)) -> Vec<Value> {
+    pub fn export_factors(&self, (scalar, factors): (Scaled, Vec<(Generator, u32)>)) -> Value {
         let pairs = std::iter::once((scalar, 1))
             .chain(factors.into_iter().map(|(f, exponent)| (f.into(), exponent)));
-        pairs.map(|(factor, exponent)| vec![self.export(factor), exponent.into()].into()).collect()
+        self.known_as(
+            crate::value::ResultKind::Factors,
+            pairs.map(|(factor, exponent)| vec![self.export(factor), exponent.into()].into()),
+        )
     }
 }

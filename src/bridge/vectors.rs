@@ -23,7 +23,7 @@ impl Argument for Elements {
     const ROLE: Role = Role::Generators;
 
     fn from_value(value: &Value, position: usize) -> Result<Self> {
-        if value.items().is_none() {
+        if value.items().is_none() && value.as_formula().is_none() {
             Polys::from_value(value, position)?;
         }
         Ok(Self { value: value.clone(), position })
@@ -58,6 +58,16 @@ fn is_vector(item: &Value) -> bool {
 }
 
 impl Elements {
+    /// The same as generators of an ideal, if a denominator or a condition `@!=` is among them.
+    pub fn with_exclusions(&self) -> Result<Option<super::IdealArgument>> {
+        let items = self.value.items().unwrap_or_else(|| vec![self.value.clone()]);
+        if !items.iter().any(|item| matches!(item, Value::Fraction(_) | Value::Formula(_))) {
+            return Ok(None);
+        }
+        let ideal = super::IdealArgument::from_value(&self.value, self.position)
+            .map_err(|fault| fault.argument(self.position))?;
+        Ok(Some(ideal).filter(|ideal| ideal.has_exclusions()))
+    }
     pub fn are_vectors(&self) -> bool {
         self.value.items().is_some_and(|items| items.iter().any(is_vector))
     }

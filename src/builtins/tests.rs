@@ -29,7 +29,8 @@ const KINDS: &[[&str; 3]] = &[
 /// These topics and builtins take a polynomial as it is written, and test no coefficient for zero.
 const FORMAL_TOPICS: &[&str] = &[
     "Polynomials",
-    "Distributed polynomials",
+    "Terms and exponents",
+    "Monomial ideals",
     "Module polynomials",
     "Lists",
     "Functions as values",
@@ -39,7 +40,7 @@ const FORMAL_TOPICS: &[&str] = &[
     "Integers and fractions",
     "Types, control and timing",
     "Printing and strings",
-    "Parallel work",
+    "Parallel maps and servers",
 ];
 const FORMAL: &str = "newalg algptorat rattoalg rattoalgp setmod_ff simp_ff ptomp ptogf2n sp sp_noalg sp_norm dp_mbase dp_lnf_mod print_tex_form";
 
@@ -48,11 +49,20 @@ const APART: &str = "cgs_at cgs_print cgs_branches";
 
 /// In these, functions and decimals count as they are written: a head is the first term, and a factor any true one.
 const FORMAL_IN_FUNCTIONS: &str = "dp_sp dp_red dp_nf dp_true_nf dp_weyl_sp dp_weyl_nf dp_weyl_true_nf cont prim dp_prim \
-    fctr ufctrhint sqfr ";
+    dp_true_nf_marked dp_true_nf_and_quotient_marked fctr ufctrhint sqfr ";
 
 /// Their results change when a generator is multiplied by a number.
-const SCALE_SHOWS: &[&str] =
-    &["syzygies", "ideal_lift", "nd_btog", "hmlist", "gb_comp", "cpss", "free_resolution"];
+const SCALE_SHOWS: &[&str] = &[
+    "syzygies",
+    "ideal_lift",
+    "nd_btog",
+    "hmlist",
+    "gb_comp",
+    "cpss",
+    "free_resolution",
+    "ideal_product",
+    "ideal_power",
+];
 
 fn session() -> (Interpreter, Arc<RecordingConsole>) {
     let console = Arc::new(RecordingConsole::default());

@@ -42,11 +42,17 @@ pub fn coloured(text: &str, cursor: Option<usize>) -> String {
 }
 
 /// What the editor knows of the session, taken afresh before each line.
-pub struct Assistant(Vocabulary);
+pub struct Assistant {
+    vocabulary: Vocabulary,
+    has_colour: bool,
+}
 
 impl Assistant {
     pub fn new(interpreter: &Interpreter) -> Self {
-        Self(Vocabulary::of(interpreter))
+        Self {
+            vocabulary: Vocabulary::of(interpreter),
+            has_colour: interpreter.console().has_colour(),
+        }
     }
 }
 
@@ -65,7 +71,7 @@ impl Completer for Assistant {
                 .unwrap_or_default();
             found.1.into_iter().map(|file| file.replacement).collect()
         };
-        Ok(self.0.completions(&line[..cursor], files))
+        Ok(self.vocabulary.completions(&line[..cursor], files))
     }
 }
 
@@ -86,7 +92,7 @@ impl Hinter for Assistant {
     type Hint = Signature;
 
     fn hint(&self, line: &str, cursor: usize, _: &rustyline::Context) -> Option<Signature> {
-        Some(Signature(match self.0.open_call(line).filter(|_| cursor == line.len())? {
+        Some(Signature(match self.vocabulary.open_call(line).filter(|_| cursor == line.len())? {
             (entry, true) => format!(
                 "   {}",
                 entry.options.iter().map(|option| format!("{}=", option.0)).join(" ")
@@ -98,20 +104,20 @@ impl Hinter for Assistant {
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
-        coloured(line, Some(cursor)).into()
+        if self.has_colour { coloured(line, Some(cursor)).into() } else { line.into() }
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
-        prompt.green().bold().to_string().into()
+        if self.has_colour { prompt.green().bold().to_string().into() } else { prompt.into() }
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        hint.dimmed().to_string().into()
+        if self.has_colour { hint.dimmed().to_string().into() } else { hint.into() }
     }
 
     /// Redrawing a very long line at every key would make pasting it take quadratic time.
     fn highlight_char(&self, line: &str, _: usize, _: CmdKind) -> bool {
-        line.len() < 500 && colored::control::SHOULD_COLORIZE.should_colorize()
+        line.len() < 500 && self.has_colour
     }
 }
 

@@ -52,7 +52,7 @@ pub(super) fn with_ranks(
             // Rank 0 decides what a signal means, and must outlive this one to do so.
             arguments.checkpoints.catch_signals();
             drop(ctrlc::set_handler(|| {}));
-            cluster.help(&arguments.context(), &crate::builtins::parallel::long_calls::join);
+            cluster.help(&arguments.context(), &crate::builtins::parallel::other_ranks::join);
             return Ok(0);
         }
         return match arguments.checkpoints.start(cluster.size(), terminal) {

@@ -1,9 +1,7 @@
 //! The command line: arguments, running scripts, and everything that touches the terminal.
 
-mod control_group;
 mod editor;
 mod long_runs;
-mod memory;
 mod monitor;
 mod notebook;
 mod pipe;
@@ -34,6 +32,7 @@ use crate::interpreter::{
     Console, EXAMPLES, Fault, FaultKind, Interpreter, Library, Result, read_source, report, stack,
 };
 use crate::syntax::SourceFile;
+use crate::value::PAGE_WIDTH;
 
 /// A computer algebra system for polynomial systems, with the scripting language of Risa/Asir.
 ///
@@ -74,7 +73,7 @@ struct Arguments {
     #[arg(long, value_name = "N")]
     threads: Option<NonZero<u16>>,
     /// Stop a computation that needs more memory, such as 500M or 4G [default: 80% of the machine]
-    #[arg(long, value_name = "SIZE", value_parser = memory::parse_size)]
+    #[arg(long, value_name = "SIZE", value_parser = memory_size)]
     max_memory: Option<u64>,
     /// Fix the random numbers that otherwise come from the operating system, to repeat a run
     #[arg(long, value_name = "N")]
@@ -86,6 +85,12 @@ struct Arguments {
     checkpoints: long_runs::Checkpoints,
     #[command(flatten)]
     system: system::Request,
+}
+
+/// Reads a size such as `500M` or `1.5G`, in binary units. A bare number counts bytes.
+fn memory_size(text: &str) -> std::result::Result<u64, &'static str> {
+    let bytes = parse_size::Config::new().with_binary().parse_size(text);
+    bytes.ok().filter(|&bytes| bytes >= 1 << 20).ok_or("expected at least 1M, as in 500M or 4G")
 }
 
 /// Runs the `rasir` command with the arguments of this process.
@@ -100,8 +105,8 @@ pub fn run_command(words: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments = Arguments::parse_from(
         words.map(|word| if word == "-quiet" { "--quiet".into() } else { word }),
     );
-    // Only the prompt has colour.
-    colored::control::set_override(false);
+    // All text is made in colour, which the terminal takes out for a stream that shows none.
+    colored::control::set_override(true);
     let terminal = &Arc::new(Terminal::new());
     let outcome = long_runs::with_ranks(&arguments, terminal, |calls| {
         stack::with_large_stack(|| run(&arguments, terminal, calls))
@@ -170,7 +175,7 @@ impl Session {
             |path: &PathBuf| path.extension().is_some_and(|extension| extension == "rr");
         let has_code = arguments.eval.len() + arguments.file.len() > 0 || arguments.demo.is_some();
         if arguments.files.is_empty() || has_code || arguments.files.iter().any(is_script) {
-            return Err(Fault::new("--solve, --order, --real, --digits, --parameters and --json go with system files, and these with no script")
+            return Err(Fault::new("--solve, --order, --parameters, --json and their like go with system files, and these with no script")
                 .help("try rasir FILE.ms --solve; a script reads such a file with read_system(\"FILE.ms\")"));
         }
         arguments.files.iter().try_for_each(|path| self.watch(|i| arguments.system.answer(path, i)))
@@ -257,14 +262,16 @@ fn list_of_examples() -> String {
     let width = EXAMPLES.iter().map(|example| example.0.len()).max().unwrap_or(0);
     let line = |(name, text): &(&str, &str)| {
         let mut lines = text.lines().map(|line| line.trim_matches(['/', '*', ' ']));
-        format!(
-            "  {:width$}{}\n",
-            name.trim_end_matches(".rr"),
-            lines.find(|line| !line.is_empty()).unwrap_or("")
-        )
+        let start = format!("  {:width$}", name.trim_end_matches(".rr"));
+        let (indent, title) =
+            (" ".repeat(start.len()), lines.find(|line| !line.is_empty()).unwrap_or(""));
+        textwrap::fill(
+            title,
+            textwrap::Options::new(PAGE_WIDTH).initial_indent(&start).subsequent_indent(&indent),
+        ) + "\n"
     };
     format!(
-        "Run one with rasir --demo NAME, or step through it with rasir --step --demo NAME.\n\n{}",
+        "Run one with rasir --demo NAME, or step by step with rasir --step --demo NAME.\n\n{}",
         EXAMPLES.iter().map(line).join("")
     )
 }

@@ -6,10 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::memory::{Limits, format_size};
 use super::terminal::Terminal;
 use crate::context::ProgressSink;
-use crate::interpreter::{Console, Fault, FaultKind, MemoryUse, Result, Stopwatch};
+use crate::context::memory::{MemoryLimits, MemoryUse, format_size};
+use crate::interpreter::{Console, Fault, FaultKind, Result, Stopwatch};
 
 const TICK: Duration = Duration::from_millis(20);
 const TICKS_PER_REDRAW: usize = 5;
@@ -105,7 +105,7 @@ impl Monitor {
 
     fn keep_watch(&self, max_memory: Option<u64>) {
         std::thread::sleep(TICK);
-        let (limits, can_draw) = (Limits::new(max_memory), can_draw());
+        let (limits, can_draw) = (MemoryLimits::new(max_memory), can_draw());
         for tick in 0.. {
             self.terminal.flush_in_passing();
             if let State { running: Some(computation), floor } = &mut *self.state() {

@@ -35,9 +35,30 @@ fn markdown(comment: &str) -> String {
     text.trim().lines().map(|line| line.split_whitespace().map(word).join(" ")).join("\n")
 }
 
+/// How many more conditionals `code` opens than it closes.
+fn conditionals_opened(code: &str) -> isize {
+    let bare = tokens(code)
+        .filter(|token| !matches!(token.1, Kind::Comment | Kind::Text) || token.2.starts_with("//"))
+        .map(|token| token.2)
+        .join("");
+    let directives =
+        bare.lines().filter_map(|line| line.trim_start().strip_prefix('#')).map(str::trim_start);
+    directives
+        .map(|name| isize::from(name.starts_with("if")) - isize::from(name.starts_with("endif")))
+        .sum()
+}
+
 fn cells(script: Rc<SourceFile>) -> Result<Vec<(Cell, String)>> {
     let mut cells: Vec<(Cell, String)> = Vec::new();
+    let mut open = 0;
     for_each_passage(script, |_, Passage { comments, code, .. }| {
+        // A cell is preprocessed by itself, so all from `#if` to its `#endif` goes into one.
+        let (was_open, whole) = (open > 0, format!("{comments}{code}"));
+        open += conditionals_opened(&whole);
+        if let Some((Cell::Code, text)) = cells.last_mut().filter(|_| was_open) {
+            *text += whole.trim_end();
+            return Ok(());
+        }
         // Between statements there may be directives too, which are code.
         let (remarks, rest): (Vec<_>, Vec<_>) =
             tokens(comments).partition(|token| token.1 == Kind::Comment);
@@ -56,6 +77,11 @@ fn cells(script: Rc<SourceFile>) -> Result<Vec<(Cell, String)>> {
         }
         Ok(())
     })?;
+    // The script may end within a conditional.
+    cells
+        .last_mut()
+        .into_iter()
+        .for_each(|cell| cell.1 += &"\n#endif".repeat(open.max(0) as usize));
     if let Some((Cell::Text, title)) = cells.first_mut() {
         let (first, rest) = title.split_once('\n').unwrap_or((title, ""));
         if first.ends_with('.') {

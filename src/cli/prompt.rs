@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use colored::Colorize;
+use itertools::Itertools;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
@@ -14,6 +15,7 @@ use super::transcript::{Passage, for_each_passage};
 use super::{Session, report};
 use crate::interpreter::{Console, Fault, FaultKind, Result};
 use crate::syntax::{Preprocessor, SourceFile, Statements, Unit, awaits_else};
+use crate::value::PAGE_WIDTH;
 
 const HISTORY_LENGTH: usize = 5000;
 
@@ -30,6 +32,8 @@ pub struct Prompt<'a> {
 enum Input {
     Statements(Unit),
     Nothing,
+    /// The wish to see the previous step of a script.
+    Back,
     Cancelled,
     /// Ctrl-D.
     End,
@@ -52,7 +56,6 @@ impl<'a> Prompt<'a> {
         let history_file = history_file.filter(|_| is_interactive);
         // There is no history at first, and the prompt works without one.
         history_file.iter().for_each(|path| drop(editor.load_history(path)));
-        colored::control::unset_override();
         session.interpreter.has_reader = is_interactive;
         Ok(Self {
             session,
@@ -66,9 +69,11 @@ impl<'a> Prompt<'a> {
     /// Reads and runs statements until the user leaves.
     pub fn converse(&mut self) -> Result<()> {
         loop {
-            match self.read(&format!("[{}] ", self.session.interpreter.statement_number()))? {
+            match self
+                .read(&format!("[{}] ", self.session.interpreter.statement_number()), false)?
+            {
                 Input::Statements(unit) => self.run(&Rc::new(unit))?,
-                Input::Nothing | Input::Cancelled => {}
+                Input::Nothing | Input::Back | Input::Cancelled => {}
                 Input::End => return Ok(()),
             }
         }
@@ -77,39 +82,62 @@ impl<'a> Prompt<'a> {
     /// Shows each statement of `file` with the comments before it, and runs it on Enter. Anything
     /// else that is typed meanwhile is run first.
     pub fn step(&mut self, file: Rc<SourceFile>) -> Result<()> {
-        let mut has_left = false;
+        self.session.interpreter.has_reader = true;
+        self.session.terminal.start_folding();
+        let (mut has_left, mut pages, terminal) =
+            (false, Vec::new(), self.session.terminal.clone());
         for_each_passage(file, |unit, Passage { comments, code, statement }| {
-            self.show(&format!("{comments}{code}"))?;
+            let source = self.page(&format!("{comments}{code}"));
+            self.session.interpreter.write(source.as_bytes())?;
             let Some(statement) = statement else { return Ok(()) };
             if !code.is_empty() {
-                self.wait_for_enter().inspect_err(|_| has_left = true)?;
+                self.wait_for_enter(&pages, &source).inspect_err(|_| has_left = true)?;
             }
-            let outcome =
-                self.session.watch(|interpreter| interpreter.run_statement(unit, statement));
+            let (outcome, output) = terminal.recorded(|| {
+                self.session.watch(|interpreter| interpreter.run_statement(unit, statement))
+            });
+            pages.extend((!code.is_empty()).then(|| [source.into_bytes(), output].concat()));
             if self.is_interactive { self.recover(outcome) } else { outcome }
         })?;
         if has_left { Err(Fault::of_kind(FaultKind::End, "end")) } else { Ok(()) }
     }
 
-    fn show(&mut self, source: &str) -> Result<()> {
-        match source.trim() {
-            "" => Ok(()),
-            source => {
-                self.session.interpreter.write(format!("\n{}\n", coloured(source, None)).as_bytes())
-            }
+    /// A passage of a script as a step shows it: in colour, and broken between words to fit the terminal.
+    fn page(&self, source: &str) -> String {
+        if source.trim().is_empty() {
+            return String::new();
         }
+        let width = terminal_size::terminal_size_of(std::io::stdout())
+            .map_or(PAGE_WIDTH, |size| size.0.0.into());
+        let options = textwrap::Options::new(width.max(20))
+            .break_words(false)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation)
+            .subsequent_indent("   ");
+        let lines = source.trim().lines().map(|line| textwrap::fill(line, &options)).join("\n");
+        self.session.terminal.styled(&format!("\n{}\n", coloured(&lines, None)))
     }
 
-    fn wait_for_enter(&mut self) -> Result<()> {
+    /// Waits before the step whose text is `source`. Going back shows the earlier `pages` as they were, and runs nothing again.
+    fn wait_for_enter(&mut self, pages: &[Vec<u8>], source: &str) -> Result<()> {
+        let mut shown = pages.len();
         loop {
-            match self.read(if self.is_interactive { "[Enter] " } else { "" })? {
-                Input::Statements(unit) => self.run(&Rc::new(unit))?,
+            let prompt = if pages.is_empty() { "[Enter] " } else { "[Enter; b: back] " };
+            shown = match self.read(if self.is_interactive { prompt } else { "" }, true)? {
+                Input::Statements(unit) => {
+                    self.run(&Rc::new(unit))?;
+                    continue;
+                }
                 Input::End if self.is_interactive => {
                     return Err(Fault::of_kind(FaultKind::End, "end"));
                 }
+                Input::Back => shown.saturating_sub(1),
+                Input::Nothing if shown < pages.len() => shown + 1,
                 Input::Nothing | Input::End => return Ok(()),
-                Input::Cancelled => {}
-            }
+                Input::Cancelled => continue,
+            };
+            self.session
+                .interpreter
+                .write(pages.get(shown).map_or(source.as_bytes(), Vec::as_slice))?;
         }
     }
 
@@ -130,7 +158,7 @@ impl<'a> Prompt<'a> {
     }
 
     /// Reads lines until they make complete statements.
-    fn read(&mut self, prompt: &str) -> Result<Input> {
+    fn read(&mut self, prompt: &str, is_stepping: bool) -> Result<Input> {
         self.session.terminal.end_line();
         self.session.terminal.flush_in_passing();
         self.editor.set_helper(Some(Assistant::new(&self.session.interpreter)));
@@ -141,6 +169,13 @@ impl<'a> Prompt<'a> {
                 match self.editor.readline(if text.is_empty() { prompt } else { &continuation }) {
                     Ok(line) if text.is_empty() && line.trim().is_empty() => {
                         return Ok(Input::Nothing);
+                    }
+                    Ok(line)
+                        if text.is_empty()
+                            && is_stepping
+                            && ["b", "back"].contains(&line.trim()) =>
+                    {
+                        return Ok(Input::Back);
                     }
                     Ok(line) => line,
                     Err(ReadlineError::Eof) if text.is_empty() => return Ok(Input::End),

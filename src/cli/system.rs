@@ -4,9 +4,11 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 use itertools::Itertools;
+use serde::Serialize;
+use serde_json::value::{RawValue, to_raw_value};
 
 use crate::interpreter::{Fault, Interpreter, Options, Result, read_source};
-use crate::value::{Number, OrderSpec, Polynomial, Value, Var, plain_sum};
+use crate::value::{Number, OrderSpec, Polynomial, TermLayout, Value, Var, plain_sum};
 
 #[derive(Args)]
 #[command(next_help_heading = "For a system file (FILE.ms)")]
@@ -23,6 +25,15 @@ pub struct Request {
     /// How many digits of the solutions to print; implies --solve [default: 15]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     digits: Option<u32>,
+    /// Print radicals or rootof in place of decimals; implies --solve
+    #[arg(long)]
+    exact: bool,
+    /// Also print infinitely many solutions, with free unknowns; implies --solve
+    #[arg(long)]
+    families: bool,
+    /// Print the solutions for each case of the parameters; implies --solve
+    #[arg(long)]
+    cases: bool,
     /// The names that are parameters, separated by commas
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     parameters: Vec<String>,
@@ -31,7 +42,8 @@ pub struct Request {
     json: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum, Serialize)]
+#[serde(rename_all = "lowercase")]
 enum Order {
     #[value(alias = "0", alias = "drl", alias = "degrevlex")]
     Grevlex,
@@ -39,6 +51,72 @@ enum Order {
     Grlex,
     #[value(alias = "2")]
     Lex,
+}
+
+/// What `--json` prints.
+#[derive(Serialize)]
+struct JsonReport<'a> {
+    variables: Vec<&'a str>,
+    characteristic: String,
+    #[serde(flatten)]
+    answer: JsonAnswer,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum JsonAnswer {
+    Basis {
+        order: Order,
+        basis: Vec<String>,
+    },
+    /// Each solution on one line.
+    Solutions {
+        solutions: Vec<Box<RawValue>>,
+    },
+    Cases {
+        cases: Vec<JsonCase>,
+    },
+}
+
+#[derive(Serialize)]
+struct JsonCase {
+    condition: JsonValue,
+    solutions: Box<RawValue>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum JsonValue {
+    Exact(String),
+    /// A number with all its digits.
+    Approximate(Box<RawValue>),
+    Complex {
+        re: Box<Self>,
+        im: Box<Self>,
+    },
+    List(Vec<Self>),
+}
+
+impl JsonValue {
+    fn of(value: &Value, interpreter: &Interpreter) -> Result<Self> {
+        let part = |part: &Number| Self::of(&part.clone().into(), interpreter).map(Box::new);
+        Ok(match (value.items(), value.as_number()) {
+            (Some(items), _) => {
+                Self::List(items.iter().map(|item| Self::of(item, interpreter)).try_collect()?)
+            }
+            (_, Some(Number::Double(_) | Number::Big(_))) => Self::Approximate(
+                RawValue::from_string(written(value, interpreter)?).map_err(json_fault)?,
+            ),
+            (_, Some(Number::Complex(parts))) => {
+                Self::Complex { re: part(&parts.0)?, im: part(&parts.1)? }
+            }
+            _ => Self::Exact(written(value, interpreter)?),
+        })
+    }
+}
+
+fn json_fault(error: serde_json::Error) -> Fault {
+    Fault::new(format!("cannot write JSON: {error}"))
 }
 
 pub fn is_system_file(path: &Path) -> bool {
@@ -51,8 +129,19 @@ impl Request {
         self.solves() || self.order.is_some() || self.json || !self.parameters.is_empty()
     }
 
+    /// The options of `solve` that are switched on.
+    fn switches(&self) -> impl Iterator<Item = &'static str> {
+        let all = [
+            ("real", self.real),
+            ("exact", self.exact),
+            ("families", self.families),
+            ("cases", self.cases),
+        ];
+        all.into_iter().filter(|switch| switch.1).map(|switch| switch.0)
+    }
+
     fn solves(&self) -> bool {
-        self.solve || self.real || self.digits.is_some()
+        self.solve || self.digits.is_some() || self.switches().next().is_some()
     }
 
     pub fn answer(&self, path: &Path, interpreter: &mut Interpreter) -> Result<()> {
@@ -63,24 +152,55 @@ impl Request {
         let order = self.order.unwrap_or(Order::Grevlex);
         let mut options = Vec::from_iter((!p.is_zero()).then(|| ("mod".into(), p.clone().into())));
         if self.solves() {
-            options.extend(self.real.then(|| ("real".into(), Value::ONE)));
+            options.extend(self.switches().map(|name| (name.into(), Value::ONE)));
             options.extend(self.digits.map(|digits| ("digits".into(), digits.into())));
         } else {
             options.push(("order".into(), Value::Int(order as i64)));
         }
         let function = interpreter.builtin_named(if self.solves() { "solve" } else { "groebner" });
         let arguments = [system.polynomials.into(), vars.clone().into()];
-        let answer = interpreter.call(function, &arguments, &Options::new(options))?;
+        let answer =
+            interpreter.call(function, &arguments, &Options::new(options)).map_err(with_flags)?;
         interpreter.algebra.settings.style.real_digit = self.digits.unwrap_or(15) as usize;
-        let line = |item: &Value| match (self.solves(), self.json) {
-            (true, true) => json_value(item, interpreter),
-            (true, false) => solution(item, vars, interpreter),
-            (false, true) => member(item, vars, order).map(|text| format!("\"{text}\"")),
-            (false, false) => member(item, vars, order),
-        };
-        let lines: Vec<String> =
-            answer.items().unwrap_or_default().iter().map(line).try_collect()?;
-        if !self.json {
+        let items = answer.items().unwrap_or_default();
+        let basis = || items.iter().map(|f| member(f, vars, order)).collect::<Result<Vec<_>>>();
+        let text = if self.json {
+            let line = |value: &Value| {
+                to_raw_value(&JsonValue::of(value, interpreter)?).map_err(json_fault)
+            };
+            let case = |(condition, solutions): (Value, Value)| {
+                Ok::<_, Fault>(JsonCase {
+                    condition: JsonValue::of(&condition, interpreter)?,
+                    solutions: line(&solutions)?,
+                })
+            };
+            let answer = match () {
+                () if self.cases => JsonAnswer::Cases {
+                    cases: items
+                        .iter()
+                        .filter_map(|pair| pair.items()?.into_iter().collect_tuple())
+                        .map(case)
+                        .try_collect()?,
+                },
+                () if self.solves() => {
+                    JsonAnswer::Solutions { solutions: items.iter().map(line).try_collect()? }
+                }
+                () => JsonAnswer::Basis { order, basis: basis()? },
+            };
+            let report = JsonReport {
+                variables: vars.iter().map(Var::name).collect(),
+                characteristic: p.to_string(),
+                answer,
+            };
+            serde_json::to_string_pretty(&report).map_err(json_fault)? + "\n"
+        } else if let Some(table) = interpreter.algebra.outcome_table(&answer)? {
+            table
+        } else {
+            let lines = if self.solves() {
+                items.iter().map(|point| solution(point, vars, interpreter)).try_collect()?
+            } else {
+                basis()?
+            };
             if lines.is_empty() && self.solves() {
                 interpreter.console().note(if self.real {
                     "no real solutions"
@@ -88,24 +208,21 @@ impl Request {
                     "no solutions"
                 });
             }
-            return interpreter
-                .write(lines.iter().map(|line| format!("{line}\n")).join("").as_bytes());
-        }
-        let key = match order.to_possible_value().filter(|_| !self.solves()) {
-            Some(order) => format!("\"order\": \"{}\",\n  \"basis\"", order.get_name()),
-            None => "\"solutions\"".into(),
+            lines.into_iter().map(|line| line + "\n").collect()
         };
-        // Names hold only letters, digits and brackets, so nothing needs an escape.
-        let names = vars.iter().map(|var| format!("\"{}\"", var.name())).join(", ");
-        let items = lines.iter().map(|line| format!("\n    {line}")).join(",");
-        let text = format!(
-            "{{\n  \"variables\": [{names}],\n  \"characteristic\": \"{p}\",\n  {key}: [{items}\n  ]\n}}\n"
-        );
         interpreter.write(text.as_bytes())
     }
 }
 
-/// A member of the basis, with its head term first.
+/// A fault of `solve` whose advice names a flag in place of the option.
+fn with_flags(fault: Fault) -> Fault {
+    match fault.help.as_ref().map(|help| help.replace("solve(F,V|families=1)", "--families")) {
+        Some(help) => fault.help(help),
+        None => fault,
+    }
+}
+
+/// A member of the basis as a plain sum, with its head term first.
 fn member(f: &Value, vars: &[Var], order: Order) -> Result<String> {
     let f = f.as_polynomial().ok_or_else(|| Fault::needs("a polynomial", f))?;
     let parameters = f.vars().iter().filter(|var| !vars.contains(var));
@@ -117,32 +234,16 @@ fn member(f: &Value, vars: &[Var], order: Order) -> Result<String> {
     Ok(plain_sum(terms, &all))
 }
 
-fn shown(value: &Value, interpreter: &Interpreter) -> Result<String> {
-    Ok(String::from_utf8_lossy(&interpreter.show(value)?).into_owned())
+fn written(value: &Value, interpreter: &Interpreter) -> Result<String> {
+    interpreter.algebra.text_in(Some(&TermLayout::default()), value)
 }
 
 fn solution(point: &Value, vars: &[Var], interpreter: &Interpreter) -> Result<String> {
     let coordinate = |(var, value): (&Var, Value)| {
-        Ok(format!("{} = {}", var.name(), shown(&value, interpreter)?))
+        Ok(format!("{} = {}", var.name(), written(&value, interpreter)?))
     };
-    let coordinates: Result<Vec<_>> =
-        vars.iter().zip(point.items().unwrap_or_default()).map(coordinate).collect();
-    Ok(coordinates?.join(", "))
-}
-
-/// An exact number is a string, an approximate one a number, and a complex one an object.
-fn json_value(value: &Value, interpreter: &Interpreter) -> Result<String> {
-    if let Some(items) = value.items() {
-        let items: Vec<_> = items.iter().map(|item| json_value(item, interpreter)).try_collect()?;
-        return Ok(format!("[{}]", items.join(", ")));
-    }
-    match value.as_number() {
-        Some(Number::Double(_) | Number::Big(_)) => shown(value, interpreter),
-        Some(Number::Complex(parts)) => {
-            let [re, im] =
-                [&parts.0, &parts.1].map(|part| json_value(&part.clone().into(), interpreter));
-            Ok(format!("{{\"re\": {}, \"im\": {}}}", re?, im?))
-        }
-        _ => Ok(format!("\"{}\"", shown(value, interpreter)?)),
-    }
+    vars.iter()
+        .zip(point.items().unwrap_or_default())
+        .map(coordinate)
+        .process_results(|mut all| all.join(", "))
 }

@@ -6,9 +6,12 @@
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use colored::{Colorize, control};
+use anstream::adapter::strip_str;
+use anstream::{AutoStream, ColorChoice};
+use colored::Colorize;
 
 use crate::interpreter::{Console, Fault};
+use crate::value::{PAGE_WIDTH, folded};
 
 /// A result longer than this many bytes or lines is shortened.
 const LONG_BYTES: usize = 6000;
@@ -16,6 +19,8 @@ const LONG_LINES: usize = 100;
 
 pub struct Terminal {
     output_is_terminal: bool,
+    output_has_colour: bool,
+    notes_have_colour: bool,
     state: Mutex<State>,
 }
 
@@ -26,6 +31,15 @@ struct State {
     progress_is_shown: bool,
     /// The cursor is behind text that the progress line must not overwrite.
     mid_line: bool,
+    /// Whether results are folded to the width of a page, as in a demo.
+    folds: bool,
+    /// A copy of what is written, while one is wanted.
+    recording: Option<Vec<u8>>,
+}
+
+/// `text`, without its colours unless they are `wanted`.
+fn coloured_if(wanted: bool, text: &str) -> String {
+    if wanted { text.to_owned() } else { strip_str(text).to_string() }
 }
 
 impl State {
@@ -39,8 +53,36 @@ impl State {
 impl Terminal {
     pub fn new() -> Self {
         let output = BufWriter::with_capacity(1 << 16, io::stdout());
-        let state = State { output, failure: None, progress_is_shown: false, mid_line: false };
-        Self { output_is_terminal: io::stdout().is_terminal(), state: state.into() }
+        let state = State {
+            output,
+            failure: None,
+            progress_is_shown: false,
+            mid_line: false,
+            folds: false,
+            recording: None,
+        };
+        Self {
+            output_is_terminal: io::stdout().is_terminal(),
+            output_has_colour: AutoStream::choice(&io::stdout()) != ColorChoice::Never,
+            notes_have_colour: AutoStream::choice(&io::stderr()) != ColorChoice::Never,
+            state: state.into(),
+        }
+    }
+
+    /// Coloured text as standard output is to show it.
+    pub fn styled(&self, text: &str) -> String {
+        coloured_if(self.output_has_colour, text)
+    }
+
+    /// Folds all later results to the width of a page.
+    pub fn start_folding(&self) {
+        self.state().folds = true;
+    }
+
+    /// The result of `work`, and what it has written.
+    pub fn recorded<T>(&self, work: impl FnOnce() -> T) -> (T, Vec<u8>) {
+        self.state().recording = Some(Vec::new());
+        (work(), self.state().recording.take().unwrap_or_default())
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -67,7 +109,11 @@ impl Terminal {
         let mut state = self.state();
         if !state.mid_line {
             state.progress_is_shown = true;
-            drop(write!(io::stderr(), "\r{}\x1b[K", line.dimmed()));
+            drop(write!(
+                io::stderr(),
+                "\r{}\x1b[K",
+                coloured_if(self.notes_have_colour, &line.dimmed().to_string())
+            ));
         }
     }
 
@@ -87,6 +133,7 @@ impl Console for Terminal {
     fn write(&self, text: &[u8]) -> io::Result<()> {
         let mut state = self.state();
         state.failure.take().map_or(Ok(()), Err)?;
+        state.recording.iter_mut().for_each(|copy| copy.extend_from_slice(text));
         if !self.output_is_terminal {
             return state.output.write_all(text);
         }
@@ -96,23 +143,26 @@ impl Console for Terminal {
     }
 
     fn echo(&self, text: &[u8]) -> io::Result<()> {
+        let lines = |text: &str| {
+            text.lines()
+                .flat_map(|line| folded(line, PAGE_WIDTH))
+                .map(|line| line + "\n")
+                .collect::<String>()
+        };
+        let page = self.state().folds.then(|| lines(&String::from_utf8_lossy(text)));
+        let text = page.as_ref().map_or(text, String::as_bytes);
         match self.output_is_terminal.then(|| shortened(text)).flatten() {
-            Some(short) => self.write(short.as_bytes()),
+            Some(short) => self.write(self.styled(&short).as_bytes()),
             None => self.write(text),
         }
     }
 
     fn has_colour(&self) -> bool {
-        control::ShouldColorize::from_env().should_colorize()
+        self.output_has_colour
     }
 
     fn highlighted(&self, code: &str) -> String {
-        // Outside the prompt, colour is switched off for everything else.
-        let was_on = control::SHOULD_COLORIZE.should_colorize();
-        control::set_override(true);
-        let code = super::editor::coloured(code, None);
-        control::set_override(was_on);
-        code
+        super::editor::coloured(code, None)
     }
 
     fn flush(&self) -> io::Result<()> {
@@ -129,7 +179,7 @@ impl Console for Terminal {
         self.flush_in_passing();
         let mut state = self.state();
         state.erase_progress();
-        drop(writeln!(io::stderr(), "{line}"));
+        drop(writeln!(io::stderr(), "{}", coloured_if(self.notes_have_colour, line)));
     }
 }
 

@@ -16,7 +16,7 @@ pub struct Passage<'a> {
     pub comments: &'a str,
     /// With any remark on its last line. Empty for what an included file holds.
     pub code: &'a str,
-    /// None for the comments that close the script.
+    /// The statement; none for the comments that close the script.
     pub statement: Option<Statement>,
 }
 
@@ -55,9 +55,10 @@ pub fn for_each_passage(
 impl Session {
     /// Runs `file`, and prints it as a transcript, in which `>` marks the statements.
     pub fn transcribe(&mut self, file: Rc<SourceFile>) -> Result<()> {
-        colored::control::unset_override();
+        self.interpreter.has_reader = true;
+        self.terminal.start_folding();
         let mut is_first = true;
-        let outcome = for_each_passage(file, |unit, Passage { comments, code, statement }| {
+        for_each_passage(file, |unit, Passage { comments, code, statement }| {
             let starts_paragraph =
                 !std::mem::take(&mut is_first) && comments.matches('\n').count() > 1;
             let mut lines = Vec::from_iter(starts_paragraph.then(String::new));
@@ -65,13 +66,11 @@ impl Session {
             lines.extend(
                 code.lines().map(|line| format!("{} {}", ">".green().bold(), coloured(line, None))),
             );
-            self.interpreter
-                .write(lines.iter().map(|line| format!("{line}\n")).join("").as_bytes())?;
+            let text = self.terminal.styled(&lines.iter().map(|line| format!("{line}\n")).join(""));
+            self.interpreter.write(text.as_bytes())?;
             statement.map_or(Ok(()), |statement| {
                 self.watch(|interpreter| interpreter.run_statement(unit, statement))
             })
-        });
-        colored::control::set_override(false);
-        outcome
+        })
     }
 }

@@ -1,8 +1,10 @@
 //! What goes down every long call: the interrupt flag, the progress and statistics sinks, the
 //! threads, the count of work and the sources of random numbers.
 
+mod control_group;
 mod detached;
 mod ledger;
+pub mod memory;
 mod protocol;
 mod random;
 mod spares;

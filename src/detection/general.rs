@@ -7,10 +7,10 @@
 
 use itertools::Itertools;
 
-use super::Weights;
 use super::cone::Cone;
 use super::structural::structural_weights;
 use super::support::Support;
+use super::{Monomial, Weights};
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -73,6 +73,16 @@ pub fn weight_matrix(weights: &[Integer]) -> Result<Vec<Vec<i64>>> {
 pub(super) fn weight_order(weights: &[Integer]) -> Result<MonomialOrder> {
     let weights = as_words(weights)?.into_iter().map(i64::unsigned_abs).collect_vec();
     Ok(MonomialOrder::lex(weights.len()).refining(&weights))
+}
+
+/// An order under which each of the `marked` monomials leads the terms beside it, if the marking is coherent.
+pub fn marking_order(
+    marked: &[(&[u32], &[Monomial])],
+    nvars: usize,
+    context: &Context,
+) -> Result<Option<MonomialOrder>> {
+    let cone = Cone::positive(nvars).leading_all(marked, context)?;
+    cone.map(|cone| weight_order(&cone.weights())).transpose()
 }
 
 /// Weights that single out heads under which `polynomials` are a Gröbner basis over Q.

@@ -18,7 +18,7 @@ mod structural;
 mod support;
 
 pub use comprehensive::{Family, Pruning};
-pub use general::{all_weights, basis_by_detection, general_weights, weight_matrix};
+pub use general::{all_weights, basis_by_detection, general_weights, marking_order, weight_matrix};
 pub use structural::structural_weights;
 pub use support::Support;
 

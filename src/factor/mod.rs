@@ -3,12 +3,15 @@
 mod algebraic;
 mod algebraic_lifting;
 mod determinant;
+mod discriminant;
 mod domain;
 mod factorisation;
 mod finite_field;
+mod fraction_field;
 mod galois;
 mod gcd;
 mod in_ring;
+mod long_division;
 mod matrices;
 mod model;
 mod multivariate;
@@ -29,8 +32,10 @@ pub use factorisation::{
     FactorDomain, Factorisation, factorise, squarefree_factorisation, squarefree_part,
 };
 pub use finite_field::{FiniteField, GaloisField, is_irreducible};
+pub use fraction_field::FractionField;
 pub use gcd::{Gcd, GcdDomain, content_in, gcd, gcd_of_all, gcd_with_cofactors};
 pub use in_ring::Factors;
+pub use long_division::LongDivision;
 pub use matrices::{FractionMatrix, LowestTerms};
 pub use model::Model;
 pub(crate) use model::{with_finite_model, with_model};

@@ -7,6 +7,10 @@
 //! Unlike the paper, we apply the first two criteria as soon as a pair is made, so the queue holds
 //! one pair for each signature. The principal syzygies can be known in advance.
 //!
+//! With matrices, the pairs of one degree are reduced together: each row by the pivots and the rows of smaller
+//! signature. A pair that arises meanwhile may then come after a greater signature, which can cost a second polynomial
+//! for that one. The criteria hold in any sequence ([GVW16], theorem 2.4).
+//!
 //! An element whose degree has fallen keeps its high signature, and so may reduce little. Where
 //! that leaves most elements redundant, the run can be cut short and started again from the others.
 
@@ -15,6 +19,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use super::basis::{Element, Multiple, PartialBasis};
+use super::f4::Matrix;
 use super::monomial::{DivisorIndex, Layout, Monomial, Packed};
 use super::narrator::Narrator;
 use super::reduce::{Reduction, Rule};
@@ -40,11 +45,19 @@ pub struct SignatureOptions {
     pub koszul: bool,
     /// Whether a run may end in [`Outcome::Restart`].
     pub restarts: bool,
+    /// Whether the pairs of one degree are reduced as the rows of one matrix.
+    pub matrices: bool,
 }
 
 impl Default for SignatureOptions {
     fn default() -> Self {
-        Self { order: ModuleOrder::Schreyer, tails: true, koszul: true, restarts: true }
+        Self {
+            order: ModuleOrder::Schreyer,
+            tails: true,
+            koszul: true,
+            restarts: true,
+            matrices: false,
+        }
     }
 }
 
@@ -180,21 +193,7 @@ pub fn signature_basis(
     let narrator = Narrator::new(basis, reduction, context)?;
     let mut run = Run::start(basis, options, narrator, context)?;
     let (mut degree, mut redundant, mut restart, mut reduced) = (0, 0, false, 0);
-    while let Some((_, pair)) = run.queue.pop_first() {
-        context.check()?;
-        if run.is_known_syzygy(basis.layout(), &pair.signature) {
-            run.dropped.syzygy += 1;
-            run.narrator.tell(|told| pair.describe(basis, told) + " is skipped: " + KNOWN_SYZYGY);
-            continue;
-        }
-        if !run.has_least_head(basis, &pair) {
-            run.dropped.least_head += 1;
-            run.narrator.tell(|told| {
-                pair.describe(basis, told)
-                    + " is skipped: a multiple with that signature has a smaller head"
-            });
-            continue;
-        }
+    'run: while let Some(pair) = run.next_pair(basis, None, context)? {
         let previous =
             std::mem::replace(&mut degree, basis.layout().degree(&pair.signature.monomial));
         if previous != degree {
@@ -209,16 +208,27 @@ pub fn signature_basis(
             }
         }
         debug_assert!(basis.layout().divides(basis.head(pair.principal), &pair.lcm));
-        let remainder = run.regular_remainder(basis, reduction, &pair)?;
-        run.narrator.remainder(basis, reduction, remainder, |told| pair.describe(basis, told))?;
-        reduced += 1;
-        match remainder {
-            None => run.add_syzygy(basis.layout(), &pair.signature),
-            Some(new) => {
-                redundant += u64::from(basis.is_reducible(basis.head(new)));
-                run.add_element(basis, new, pair.signature)?;
-                if basis.is_constant(new) {
-                    break;
+        let mut pairs = vec![pair];
+        let remainders = if options.matrices {
+            while let Some(pair) = run.next_pair(basis, Some(degree), context)? {
+                pairs.push(pair);
+            }
+            run.regular_remainders(basis, reduction, &pairs, context)?
+        } else {
+            reduced += 1;
+            vec![run.regular_remainder(basis, reduction, &pairs[0])?]
+        };
+        for (pair, remainder) in pairs.into_iter().zip(remainders) {
+            run.narrator
+                .remainder(basis, reduction, remainder, |told| pair.describe(basis, told))?;
+            match remainder {
+                None => run.add_syzygy(basis.layout(), &pair.signature),
+                Some(new) => {
+                    redundant += u64::from(basis.is_reducible(basis.head(new)));
+                    run.add_element(basis, new, pair.signature)?;
+                    if basis.is_constant(new) {
+                        break 'run;
+                    }
                 }
             }
         }
@@ -265,6 +275,33 @@ impl<'a> Run<'a> {
             run.add_element(basis, generator, signature)?;
         }
         Ok(run)
+    }
+
+    /// The pair of least signature that passes the criteria, unless that signature lacks the wanted `degree`.
+    fn next_pair(
+        &mut self,
+        basis: &PartialBasis,
+        degree: Option<u64>,
+        context: &Context,
+    ) -> Result<Option<Pair>> {
+        let is_due = |pair: &Pair| {
+            degree.is_none_or(|d| basis.layout().degree(&pair.signature.monomial) == d)
+        };
+        while let Some(first) = self.queue.first_entry().filter(|first| is_due(first.get())) {
+            context.check()?;
+            let pair = first.remove();
+            let reason = if self.is_known_syzygy(basis.layout(), &pair.signature) {
+                self.dropped.syzygy += 1;
+                KNOWN_SYZYGY
+            } else if !self.has_least_head(basis, &pair) {
+                self.dropped.least_head += 1;
+                "a multiple with that signature has a smaller head"
+            } else {
+                return Ok(Some(pair));
+            };
+            self.narrator.tell(|told| pair.describe(basis, told) + " is skipped: " + reason);
+        }
+        Ok(None)
     }
 
     /// Whether few heads are minimal, and one of these is new.
@@ -342,6 +379,49 @@ impl<'a> Run<'a> {
             &[principal],
             Rule { tails: self.options.tails, allows: &is_regular },
         )
+    }
+
+    /// The regular remainders of `pairs`, which go by ascending signature, from one matrix.
+    fn regular_remainders(
+        &self,
+        basis: &mut PartialBasis,
+        reduction: &mut dyn Reduction,
+        pairs: &[Pair],
+        context: &Context,
+    ) -> Result<Vec<Option<Element>>> {
+        let (signatures, order) = (&self.signatures, self.options.order);
+        let first_user = |basis: &PartialBasis, reducer: Element, monomial: &[u64]| {
+            let own = (monomial, &signatures[reducer as usize]);
+            pairs.partition_point(|pair| {
+                order.compare(basis.layout(), own, (basis.head(reducer), &pair.signature)).is_ge()
+            })
+        };
+        // The pivot of a monomial is one that the most rows may use.
+        let choose = |basis: &PartialBasis, monomial: &[u64]| {
+            let mut best = (pairs.len(), None);
+            basis.heads.find(basis.layout(), monomial, 0, |reducer| {
+                best = best.min((first_user(basis, reducer, monomial), Some(reducer)));
+                best.0 == 0
+            });
+            best.1
+        };
+        let rows = pairs.iter().map(|pair| basis.multiple(pair.principal, &pair.lcm)).collect();
+        let degree = basis.layout().degree(&pairs[0].signature.monomial);
+        let mut matrix = Matrix::of_rows(basis, rows, choose, context)?;
+        let user = |pivot| {
+            first_user(matrix.basis(), matrix.element(pivot), matrix.monomial(pivot as u32))
+        };
+        let (first_users, size) = ((0..matrix.pivots).map(user).collect::<Vec<_>>(), matrix.size());
+        let supports =
+            reduction.remainders_in_turn(&mut matrix, &first_users, self.options.tails)?;
+        let are_new: Vec<_> = supports.iter().map(Option::is_some).collect();
+        let mut new =
+            matrix.into_monomials().store(basis, supports.into_iter().flatten().collect(), degree);
+        end_round(context, degree, size.pivots + size.rows, size.columns);
+        context.progress(|| {
+            format!("signature degree {degree}: {} pairs, {size}, {} new", pairs.len(), new.len())
+        });
+        Ok(are_new.into_iter().map(|is_new| is_new.then(|| new.next()).flatten()).collect())
     }
 
     /// Activates `new`, and queues its pseudo-regular pairs with all earlier elements.

@@ -35,7 +35,7 @@ impl Ideal<'_> {
             if columns.len() == codimension {
                 break;
             }
-            gradients.push((0..nvars).map(|v| ring.residue(g.derivative(v, &Integers))).collect());
+            gradients.push(ring.gradient(g));
             let borders = (0..nvars).filter(|v| !columns.contains(v)).collect_vec();
             let minors =
                 borders.iter().map(|&v| ring.minor(&gradients, &[&columns[..], &[v]].concat()));

@@ -1,10 +1,12 @@
 //! From a Gröbner basis to answers: operations on ideals, Hilbert series, radicals and decomposition.
 
+mod constructions;
 mod dimension;
 mod extension;
 mod factors;
 mod flat;
 mod jacobian;
+mod local;
 mod minimal_polynomial;
 mod operations;
 mod primality;
@@ -13,6 +15,7 @@ mod primes;
 mod radical;
 mod slices;
 mod staircase;
+mod standard_basis;
 mod structure;
 #[cfg(test)]
 pub mod tests;
@@ -21,6 +24,7 @@ mod toric;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
+pub use local::Germ;
 pub use staircase::Staircase;
 
 use crate::context::{Context, Key};

@@ -70,6 +70,18 @@ impl Staircase<'_> {
             .sum()
     }
 
+    /// The greatest degree of a standard monomial, if there is any. They are finitely many.
+    pub fn top_degree(&self, context: &Context) -> Result<Option<u64>> {
+        context.spend(50 * (1 + self.generators.len() as u64))?;
+        if self.is_unit_ideal() || self.nvars == 0 {
+            return Ok((!self.is_unit_ideal()).then_some(0));
+        }
+        self.slices().try_fold(None, |top, (stretch, slice)| {
+            Ok(top
+                .max(slice.top_degree(context)?.map(|degree| degree + u64::from(stretch.end - 1))))
+        })
+    }
+
     /// The standard monomials, which are finitely many.
     pub fn list(&self, context: &Context) -> Result<Vec<Monomial>> {
         if self.is_unit_ideal() || self.nvars == 0 {

@@ -31,6 +31,11 @@ pub trait Console: Send + Sync {
         self.write(text)
     }
 
+    /// Whether it writes to the standard streams of this process, which a child process then shares.
+    fn is_standard(&self) -> bool {
+        true
+    }
+
     /// Whether it shows ANSI colours.
     fn has_colour(&self) -> bool {
         false
@@ -77,27 +82,9 @@ impl Stopwatch {
         self.wall.elapsed().as_secs_f64()
     }
 
-    /// As in `0.25sec(0.31sec)`.
+    /// The CPU time and the elapsed time, as in `0.25sec(0.31sec)`.
     pub fn report(&self) -> String {
         let short = |seconds: f64| (seconds * 1e4).round() / 1e4;
         format!("{}sec({}sec)", short(self.cpu_seconds()), short(self.elapsed_seconds()))
-    }
-}
-
-/// The memory of this process, in bytes.
-pub struct MemoryUse {
-    pub resident: u64,
-    pub address_space: u64,
-}
-
-impl MemoryUse {
-    /// `None` on systems without `/proc`.
-    pub fn now() -> Option<Self> {
-        let status = std::fs::read_to_string("/proc/self/status").ok()?;
-        let bytes = |key| {
-            let kibibytes = status.split_once(key)?.1.split_whitespace().next()?;
-            kibibytes.parse::<u64>().ok().map(|n| n << 10)
-        };
-        Some(Self { resident: bytes("VmRSS:")?, address_space: bytes("VmSize:")? })
     }
 }

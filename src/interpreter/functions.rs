@@ -157,7 +157,7 @@ impl Options {
         self.0.as_ref()?.1.clone()
     }
 
-    /// From a list of pairs `["name",value]`.
+    /// The options in a list of pairs `["name",value]`.
     pub fn from_pairs(list: &Value) -> Result<Self> {
         let pair = |pair: &Value| match pair.items()?.as_slice() {
             [name, value] => Some((String::from_value(name, 0).ok()?.into(), value.clone())),
@@ -393,6 +393,25 @@ impl Interpreter {
         match &symbolic.formula {
             Some(formula) => self.algebra.substitute(formula, &images, true),
             None => self.algebra.application(name, arguments.to_vec()),
+        }
+    }
+
+    /// The derivative of a declared function that `diff` prints as `function{orders`, where `orders` is as in `0,1}`.
+    pub(super) fn derivative_named(
+        &self,
+        function: &str,
+        orders: &str,
+        arguments: &[Value],
+    ) -> Result<Value> {
+        let counts: Option<Vec<u32>> =
+            orders.trim_end_matches('}').split(',').map(|count| count.parse().ok()).collect();
+        match (self.functions.named(function), counts) {
+            (Target::Symbolic(symbolic), Some(counts)) if symbolic.formula.is_none() && counts.len() == symbolic.parameters.len() => {
+                let name = if counts.iter().all(|&count| count == 0) { function.to_owned() } else { format!("{function}{{{}}}", counts.iter().join(",")) };
+                self.apply_symbolic(&name, &symbolic, arguments)
+            }
+            _ => Err(Fault::new(format!("{function}{{{orders} is no derivative of a declared function"))
+                .help(format!("`function {function}(x,y);` declares one, and {function}{{0,1}}(x,y) has an order for each argument"))),
         }
     }
 

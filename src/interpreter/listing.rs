@@ -14,7 +14,7 @@ use crate::syntax::tokens::{Kind, tokens};
 struct Definition<'a> {
     module: Option<&'a str>,
     name: &'a str,
-    /// From the comment just above it to its closing brace.
+    /// The text of the definition, from the comment just above it to its closing brace.
     range: Range<usize>,
 }
 

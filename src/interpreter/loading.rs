@@ -8,13 +8,10 @@ use rustc_hash::FxHashSet;
 use super::compile::{Compiler, Flow};
 use super::functions::Frame;
 use super::warnings::Author;
-use super::{Interpreter, Stopwatch, Stored, stack};
+use super::{Interpreter, LIBRARY, Stopwatch, Stored, stack};
 use crate::syntax::tree::Statement;
 use crate::syntax::{Includes, NoIncludes, Preprocessor, SourceFile, Statements, Unit, decode};
 use crate::value::{Fault, FaultKind, Result, Value};
-
-// `LIBRARY` and `EXAMPLES`: the name and text of each file under `lib/` and `examples/`.
-include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
 
 const MAX_LOAD_DEPTH: usize = 200;
 

@@ -7,8 +7,7 @@
 use itertools::Itertools;
 
 use super::{Builtin, Interpreter, LIBRARY};
-
-const WIDTH: usize = 92;
+use crate::value::PAGE_WIDTH;
 
 #[derive(Default)]
 pub struct Entry {
@@ -16,6 +15,7 @@ pub struct Entry {
     pub names: Vec<String>,
     pub signature: String,
     pub options: Vec<(String, String)>,
+    chapter: &'static str,
     topic: String,
     /// Paragraphs; the first is the summary.
     description: Vec<String>,
@@ -40,30 +40,31 @@ fn paragraphs<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
 
 /// `text` broken into lines, each with `indent` before it.
 fn wrapped(text: &str, indent: &str) -> String {
-    let mut lines = vec![indent.to_owned()];
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line == indent => *line += word,
-            Some(line) if line.len() + word.len() < WIDTH => *line += &format!(" {word}"),
-            _ => lines.push(format!("{indent}{word}")),
-        }
-    }
-    lines.join("\n") + "\n"
+    hanging(text, indent, indent)
 }
 
-/// For searching: lower case, and Gröbner in any spelling.
+/// `text` broken between words, after `start` on the first line and `indent` on the others.
+pub(super) fn hanging(text: &str, start: &str, indent: &str) -> String {
+    let options = textwrap::Options::new(PAGE_WIDTH)
+        .break_words(false)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(text, options.initial_indent(start).subsequent_indent(indent)) + "\n"
+}
+
+/// The text as it is searched: lower case, and Gröbner in any spelling.
 fn folded(text: &str) -> String {
-    text.to_lowercase().replace('ö', "o").replace("groebner", "grobner")
+    text.to_lowercase().replace(['_', '-'], " ").replace('ö', "o").replace("groebner", "grobner")
 }
 
 impl Entry {
-    fn of_builtin(builtin: &Builtin, topic: &str) -> Self {
+    fn of_builtin(builtin: &Builtin, topic: &super::Topic) -> Self {
         let owned = |(a, b): (&str, &str)| (a.into(), b.into());
         Self {
             names: builtin.names().map(Into::into).collect(),
             signature: builtin.signature(),
             options: builtin.described_options().map(owned).collect(),
-            topic: topic.into(),
+            chapter: topic.chapter,
+            topic: topic.title.into(),
             description: paragraphs(builtin.doc.iter().copied()),
             examples: builtin.examples.iter().copied().map(owned).collect(),
             see_also: builtin
@@ -112,6 +113,7 @@ impl Entry {
                 .unique()
                 .map(|name| (name.into(), String::new()))
                 .collect(),
+            chapter: "Libraries",
             topic: format!("Library {file}"),
             description: paragraphs(lines.into_iter()),
             examples: examples.into_iter().map(example).collect(),
@@ -190,10 +192,9 @@ impl Manual {
     /// The builtins, the library, and what the session has defined.
     pub fn of(interpreter: &Interpreter) -> Self {
         let topics = interpreter.topics().iter();
-        let mut entries = topics
-            .flat_map(|t| t.builtins.iter().map(|b| Entry::of_builtin(b, t.title)))
-            .collect_vec();
-        for &(file, text) in LIBRARY {
+        let mut entries =
+            topics.flat_map(|t| t.builtins.iter().map(|b| Entry::of_builtin(b, t))).collect_vec();
+        for &(file, text) in LIBRARY.iter() {
             entries.extend(
                 text.match_indices("\ndef ")
                     .filter_map(|(at, _)| Entry::of_library(file, text, at)),
@@ -211,6 +212,7 @@ impl Manual {
                 entries.push(Entry {
                     names: vec![function.name.to_string()],
                     signature: function.signature(),
+                    chapter: "This session",
                     topic: "Defined in this session".into(),
                     description: paragraphs(function.help.iter().flat_map(|help| help.lines())),
                     ..Entry::default()
@@ -231,42 +233,115 @@ impl Manual {
         })
     }
 
-    pub fn overview(&self) -> String {
-        let topic = |(title, entries): (&str, Vec<&Entry>)| {
-            let more = if entries.len() > 5 { ", ..." } else { "" };
-            format!(
-                "  {title:32} {}{more}\n",
-                entries.iter().take(5).map(|entry| &entry.names[0]).join(", ")
-            )
-        };
-        format!(
-            "End a statement with ; to see its value, or with $ to keep it quiet. Variables are\n\
-             capitalised (F, G1), and indeterminates are not (x, y2). quit; leaves.\n\n\
-             Topics:\n{}\n\
-             help(\"Lists\") shows a topic, help(\"cons\") a function, and apropos(\"word\") searches.\n",
-            self.topics().map(topic).join("")
-        )
-    }
-
-    /// The page of a function, or the summaries of a topic.
-    pub fn page(&self, subject: &str) -> Option<String> {
-        self.entry(subject).map(Entry::page).or_else(|| {
-            let matching = self.topics().filter(|topic| folded(topic.0).contains(&folded(subject)));
-            let text = matching
-                .map(|(title, entries)| format!("{title}\n\n{}", summaries(&entries)))
-                .join("\n");
-            (!text.is_empty()).then_some(text)
+    /// The entries of each chapter.
+    fn chapters(&self) -> impl Iterator<Item = (&str, Vec<&Entry>)> {
+        let titles = self.entries.iter().map(|entry| entry.chapter).unique();
+        titles.map(|title| {
+            (title, self.entries.iter().filter(|entry| entry.chapter == title).collect())
         })
     }
 
-    pub fn search(&self, words: &str) -> String {
-        let matches = |entry: &&Entry| {
-            let text = folded(&entry.names.iter().chain(&entry.description).join(" "));
-            folded(words).split_whitespace().all(|word| text.contains(word))
+    pub fn overview(&self) -> String {
+        let chapter = |(title, entries): (&str, Vec<&Entry>)| {
+            // The first function of each topic stands for it.
+            let firsts = entries
+                .iter()
+                .unique_by(|entry| &entry.topic)
+                .chain(&entries)
+                .map(|entry| &entry.names[0])
+                .unique();
+            let lines = firsts.scan(format!("  {title:27}"), |line, name| {
+                *line += &format!(" {name},");
+                Some(line.clone())
+            });
+            format!(
+                "{} ...\n",
+                lines
+                    .take(5)
+                    .take_while(|line| line.chars().count() + 4 <= PAGE_WIDTH)
+                    .last()
+                    .unwrap_or(format!("  {title}"))
+            )
         };
-        match self.entries.iter().filter(matches).collect_vec().as_slice() {
-            [] => format!("Nothing mentions {words}. help() lists the topics.\n"),
-            entries => summaries(entries),
+        format!(
+            "End a statement with ; to see its value, or with $ to keep it quiet. Variables\n\
+             are capitalised (F, G1), and indeterminates are not (x, y2). quit; leaves.\n\n\
+             Chapters:\n{}\n\
+             ?Ideals lists a chapter or a topic, ?divide explains a function, and\n\
+             apropos(\"leading term\") searches. In a script, write help(\"Ideals\").\n",
+            self.chapters().map(chapter).join("")
+        )
+    }
+
+    /// The page of a function, the topics of a chapter, or the summaries of a topic.
+    pub fn page(&self, subject: &str) -> Option<String> {
+        let is_meant = |title: &str| folded(title).contains(&folded(subject));
+        let outline = |(title, entries): (&str, Vec<&Entry>)| {
+            let topic = |topic: &String| {
+                let names = entries
+                    .iter()
+                    .filter(|entry| entry.topic == *topic)
+                    .map(|entry| &entry.names[0])
+                    .join(", ");
+                format!("\n  {topic}\n{}", wrapped(&names, "    "))
+            };
+            let topics = entries.iter().map(|entry| &entry.topic).unique().map(topic).join("");
+            format!(
+                "{title}\n{topics}\nhelp(\"{}\") gives a line for each function of that topic.\n",
+                entries[0].topic
+            )
+        };
+        let listed = |is_meant: &dyn Fn(&str) -> bool| {
+            let matching = self.topics().filter(|topic| is_meant(topic.0));
+            Some(
+                matching
+                    .map(|(title, entries)| format!("{title}\n\n{}", summaries(&entries)))
+                    .join("\n"),
+            )
+            .filter(|text| !text.is_empty())
+        };
+        let is_named = |title: &str| folded(title) == folded(subject);
+        (self.entry(subject).map(Entry::page))
+            .or_else(|| self.chapters().find(|chapter| is_named(chapter.0)).map(outline))
+            .or_else(|| listed(&is_named))
+            .or_else(|| {
+                self.chapters()
+                    .find(|chapter| folded(chapter.0).starts_with(&folded(subject)))
+                    .map(outline)
+            })
+            .or_else(|| listed(&is_meant))
+            .or_else(|| self.chapters().find(|chapter| is_meant(chapter.0)).map(outline))
+    }
+
+    /// The summaries of the functions that mention all the `words`. A phrase in a name or a summary comes first.
+    pub fn search(&self, words: &str) -> String {
+        let phrase = folded(words).split_whitespace().join(" ");
+        let rank = |entry: &Entry| {
+            let [names, summary, description] =
+                [entry.names.join(" "), entry.summary().to_owned(), entry.description.join(" ")]
+                    .map(|text| folded(&text));
+            let all = format!("{names} {description}");
+            [
+                names.contains(&phrase),
+                summary.contains(&phrase),
+                all.contains(&phrase),
+                phrase.split(' ').all(|word| all.contains(word)),
+            ]
+            .iter()
+            .position(|holds| *holds)
+        };
+        let found = self
+            .entries
+            .iter()
+            .filter_map(|entry| Some((rank(entry)?, entry)))
+            .sorted_by_key(|found| found.0);
+        match (
+            &found.map(|found| found.1).collect_vec()[..],
+            super::foreign::advice(&words.replace(' ', "")),
+        ) {
+            ([], Some(advice)) => format!("Nothing mentions {words}; {advice}.\n"),
+            ([], None) => format!("Nothing mentions {words}. help() lists the chapters.\n"),
+            (entries, _) => summaries(entries),
         }
     }
 
@@ -292,5 +367,14 @@ impl Manual {
 
 fn summaries(entries: &[&Entry]) -> String {
     let width = entries.iter().map(|entry| entry.names[0].len()).max().unwrap_or(0);
-    entries.iter().map(|entry| format!("{:width$}  {}\n", entry.names[0], entry.summary())).join("")
+    entries
+        .iter()
+        .map(|entry| {
+            hanging(
+                entry.summary(),
+                &format!("{:width$}  ", entry.names[0]),
+                &" ".repeat(width + 2),
+            )
+        })
+        .join("")
 }

@@ -8,7 +8,8 @@ mod arguments;
 mod compile;
 pub mod completion;
 mod console;
-
+mod display;
+mod embedded;
 mod foreign;
 mod functions;
 pub mod hints;
@@ -34,9 +35,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use arguments::{Argument, Bytes, Rest, Role};
-pub use console::{Console, MemoryUse, Rich, Stopwatch};
+pub use console::{Console, Rich, Stopwatch};
+pub use embedded::{EXAMPLES, LIBRARY};
 pub use functions::{FunctionId, Options};
-pub use loading::{EXAMPLES, LIBRARY, Library, read_source};
+pub use loading::{Library, read_source};
 pub use matching::Matcher;
 pub(crate) use native::builtin;
 pub use native::{Attribute, Builtin, Call, Native, OptionGroup, Parameter, Topic};
@@ -50,8 +52,6 @@ pub use crate::value::{Fault, FaultKind, Result, stack};
 
 /// The global variables that steer those of Risa/Asir's packages which are built in here.
 const PACKAGE_VARIABLES: &[&str] = &["PRIMEORD", "PRIMAORD", "ISOLATED"];
-/// A value that prints longer than this gets no LaTeX.
-const MOST_TYPESET: usize = 3000;
 
 /// One session: its variables, functions, orders and switches.
 pub struct Interpreter {
@@ -82,7 +82,7 @@ pub struct Interpreter {
     frames: Vec<functions::Frame>,
     /// Where the innermost running builtin was called.
     site: Option<Rc<warnings::CallSite>>,
-    /// Of the call in another interpreter that this one works for.
+    /// Who wrote the call in another interpreter that this one works for.
     default_author: Option<warnings::Author>,
     /// The slip behind the expression that is being evaluated, and that behind the arguments of the running builtin.
     trail: Trail,
@@ -186,26 +186,6 @@ impl Interpreter {
 
     pub fn present(&self, text: &[u8], rich: Rich) -> Result<()> {
         self.console.present(text, rich).map_err(output_fault)
-    }
-
-    fn echo(&mut self, value: &Value) -> Result<()> {
-        if let Some(name) = &self.print_function {
-            let function = self.functions.id(name);
-            return self.call(function, std::slice::from_ref(value), &Options::NONE).map(drop);
-        }
-        let is_read = self.redirection.is_none() && (self.has_reader || self.is_rich());
-        let text = match is_read.then(|| self.algebra.outcome_table(value)).transpose()?.flatten() {
-            Some(table) => table.into_bytes(),
-            None => [self.show(value)?, b"\n".to_vec()].concat(),
-        };
-        if self.redirection.is_some() {
-            self.write(&text)
-        } else if self.is_rich() {
-            let is_formula = text.len() <= MOST_TYPESET && !matches!(value, Value::String(_));
-            self.present(&text, Rich::Latex(is_formula.then(|| self.tex(value).ok()).flatten()))
-        } else {
-            self.console.echo(&text).map_err(output_fault)
-        }
     }
 
     /// Calls the handlers that scripts have asked for at the end of the program.

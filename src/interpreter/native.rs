@@ -9,6 +9,8 @@ use crate::value::{Fault, Result, Value};
 
 /// The builtins of one file.
 pub struct Topic {
+    /// The chapter of the manual, which all files of a folder share.
+    pub chapter: &'static str,
     /// Several files may share a title; help and the reference join them.
     pub title: &'static str,
     pub builtins: &'static [Builtin],
@@ -24,7 +26,7 @@ pub enum Attribute {
     Long,
     /// As `Long`, for arguments of some size: it is often called in loops.
     LongIfLarge,
-    /// Its options are meant for the function that it calls.
+    /// The builtin's options are meant for the function that it calls.
     Forwarding,
     /// It reads or changes something outside the session, such as a file.
     External,
@@ -40,7 +42,7 @@ pub struct Builtin {
     pub doc: &'static [&'static str],
     pub parameters: &'static [Parameter],
     pub options: &'static [OptionGroup],
-    /// Those of its file, and its own.
+    /// The attributes of the builtin's file, and its own.
     pub attributes: [&'static [Attribute]; 2],
     /// Code, and what it prints.
     pub examples: &'static [(&'static str, &'static str)],
@@ -103,7 +105,7 @@ impl Builtin {
         count >= with(Arity::Required) && (count <= self.parameters.len() || with(Arity::Rest) > 0)
     }
 
-    /// As in `coef(f, n[, v])`.
+    /// The name with the parameters, as in `coef(f, n[, v])`.
     pub fn signature(&self) -> String {
         let mut text = format!("{}(", self.name());
         for (index, parameter) in self.parameters.iter().enumerate() {
@@ -263,6 +265,7 @@ macro_rules! builtin {
         const ATTRIBUTES: &[$crate::interpreter::Attribute] = &[$($crate::interpreter::Attribute::$common),*];
 
         pub const TOPIC: $crate::interpreter::Topic = $crate::interpreter::Topic {
+            chapter: super::CHAPTER,
             title: $title,
             builtins: &[$($crate::interpreter::Builtin {
                 identifier: stringify!($name),

@@ -26,7 +26,7 @@ pub struct Slip {
 
 enum SlipPlace {
     Here(Rc<Unit>, Span),
-    /// In the interpreter that has sent the value.
+    /// A place in the interpreter that has sent the value.
     Abroad(PackedFault),
 }
 

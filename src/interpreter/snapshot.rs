@@ -36,13 +36,13 @@ pub struct Snapshot {
 struct Surroundings {
     /// The plain settings, and those that are values.
     settings: [Vec<u8>; 2],
-    /// Of the call, and the slip behind its arguments.
+    /// Who wrote the call, and the slip behind its arguments.
     author: Option<Author>,
     slip: Option<PackedSlip>,
     /// The indeterminates, in the global order.
     order: Vec<String>,
     structs: Vec<(String, Vec<String>)>,
-    /// With the names that each has declared by `localf`.
+    /// The modules, with the names that each has declared by `localf`.
     modules: Vec<(String, Vec<String>)>,
     variables: Vec<Variable>,
     functions: Vec<Definition>,
@@ -56,7 +56,7 @@ struct Variable {
     module: Option<usize>,
     name: String,
     is_extern: bool,
-    /// None if it has never been set.
+    /// The stored value; none if the variable has never been set.
     value: Option<Vec<u8>>,
     slip: Option<PackedSlip>,
 }
@@ -233,7 +233,7 @@ impl Snapshot {
         collector.finish(values)
     }
 
-    /// For work that depends on the first `count` values.
+    /// The key of work that depends on the first `count` values.
     pub fn key(&self, count: usize) -> Key {
         Key::of(&(&self.surroundings, &self.values[..count]))
     }

@@ -49,7 +49,7 @@ impl Interpreter {
         author == Author::Package || self.algebra.settings.asir_compatible
     }
 
-    /// Of the call of the running builtin.
+    /// Who wrote the call of the running builtin.
     pub(super) fn author(&self) -> Author {
         self.site.as_ref().map(|site| site.author).or(self.default_author).unwrap_or(Author::User)
     }

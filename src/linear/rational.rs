@@ -43,6 +43,19 @@ impl RationalEchelon {
         Self::by_primes(matrix, width, Primes::seeded_by(matrix), context)
     }
 
+    /// A basis of the kernel: a vector for each free column, with 1 there and 0 in the others.
+    pub fn kernel(&self) -> impl Iterator<Item = Vec<Rational>> {
+        self.free.iter().map(|(column, numerators)| {
+            let mut vector =
+                vec![Rational::from(Integer::ZERO); self.pivots.len() + self.free.len()];
+            vector[*column] = Integer::ONE.into();
+            for (&pivot, numerator) in self.pivots.iter().zip(numerators) {
+                vector[pivot] = Rational::new(-numerator, self.denominator.clone());
+            }
+            vector
+        })
+    }
+
     pub(super) fn by_primes(
         matrix: &[Vec<Integer>],
         width: usize,

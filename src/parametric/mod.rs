@@ -8,6 +8,7 @@
 //! | `kapur_sun_wang` | disjoint segments, as few as possible |
 //! | `generic` | the basis on nearly all of one variety, by either of two routes |
 //! | `suzuki_sato` | overlapping segments, and faithful bases |
+//! | `saturated` | generators with denominators and conditions |
 //! | `discrete` | finitely many parameter values, by dynamic evaluation |
 //! | `region`, `merging`, `description` | locally closed sets, their unions, and short conditions for them |
 //! | `space`, `variety` | conditions, and the closed sets that they define |
@@ -20,6 +21,7 @@ mod kapur_sun_wang;
 mod merging;
 mod minimal;
 mod region;
+mod saturated;
 mod space;
 mod suzuki_sato;
 mod variety;
@@ -30,5 +32,6 @@ pub use generic::generic_basis;
 pub use kapur_sun_wang::{comprehensive_system, tidied, unmerged_system};
 pub use merging::merged_alike;
 pub use region::{Case, Region};
+pub use saturated::saturated_system;
 pub use space::{Condition, Space, complexity};
 pub use suzuki_sato::{Branch, Elimination, Settings, Tally, suzuki_sato};

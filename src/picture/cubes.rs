@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::chart::Style;
 use super::layout::draw;
 use super::scene::{Anchor, Colour, Scene, TEXT, rectangle, text_width};
-use super::{Point, Stairs, counted, monomial};
+use super::{Point, Stairs, counted};
 
 /// Where a unit step in each variable goes on the page.
 const STEPS: [Point; 3] = [[-0.82, 0.46], [0.92, 0.36], [0.0, -1.0]];
@@ -71,7 +71,7 @@ pub fn scene(stairs: &Stairs) -> Scene {
     for corner in &stairs.corners {
         let ([x, y], size) = (place(corner), (unit / 3.0).clamp(10.0, TEXT));
         let at = if corner[2] == 0 { [x, y + 8.0 + size] } else { [x, y - 11.0] };
-        let label = monomial(&stairs.names, corner);
+        let label = stairs.notation.monomial(&stairs.names, corner);
         let reach = text_width(&label, size) / 2.0 + 3.0;
         let plate =
             rectangle([at[0] - reach, at[1] - 0.9 * size], [at[0] + reach, at[1] + 0.28 * size]);

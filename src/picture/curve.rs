@@ -14,8 +14,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::factor::{factorise, squarefree_part};
 use crate::ideal::Ideals;
-use crate::poly::Poly;
-use crate::poly::{Field, MonomialOrder, Ring};
+use crate::poly::{Field, MonomialOrder, Poly, Ring};
 use crate::solve::{Coordinate, solutions};
 
 /// The cells along a side of the grid.
@@ -26,8 +25,10 @@ const MODEST_DEGREE: u64 = 60;
 const SOLVED_DEGREE: u64 = 10;
 const SOLVED_SIZE: u64 = 2000;
 
+#[derive(Default)]
 pub struct Curve {
     parts: Vec<Part>,
+    paths: Vec<super::ParametricPath>,
     pub(super) landmarks: Vec<Point>,
 }
 
@@ -61,14 +62,30 @@ fn meeting(f: &Poly<Integer>, g: Poly<Integer>, context: &Context) -> Result<Vec
     }
 }
 
+/// The union of some curves.
+impl FromIterator<Self> for Curve {
+    fn from_iter<I: IntoIterator<Item = Self>>(curves: I) -> Self {
+        let mut union = Self::default();
+        for curve in curves {
+            union.parts.extend(curve.parts);
+            union.paths.extend(curve.paths);
+            union.landmarks.extend(curve.landmarks);
+        }
+        union
+    }
+}
+
 impl Curve {
+    pub fn of_path(path: super::ParametricPath) -> Self {
+        Self { landmarks: path.landmarks(), paths: vec![path], parts: Vec::new() }
+    }
     /// The zeros of a non-zero polynomial in two variables.
     pub fn of_polynomial(f: &Poly<Integer>, context: &Context) -> Result<Self> {
         let factors = match f.total_degree() {
             ..=MODEST_DEGREE => factorise(f, &Integers, context)?.factors,
             _ => vec![(squarefree_part(f, &Integers, context)?, 1)],
         };
-        let mut curve = Self { parts: Vec::new(), landmarks: Vec::new() };
+        let mut curve = Self::default();
         for (f, _) in factors {
             let degree = f.total_degree();
             if degree > SOLVED_DEGREE || degree * Integer::height(f.coefficients()) > SOLVED_SIZE {
@@ -92,7 +109,7 @@ impl Curve {
     }
 
     pub fn of_function(f: Box<dyn Fn(Point) -> f64>, context: &Context) -> Result<Self> {
-        let mut curve = Self { parts: Vec::new(), landmarks: Vec::new() };
+        let mut curve = Self::default();
         curve.add_unsolved(Part::Function(f), context)?;
         Ok(curve)
     }
@@ -121,6 +138,9 @@ impl Curve {
             all.paths.extend(paths);
             all.points.extend(points);
         }
+        for path in &self.paths {
+            all.paths.extend(path.trace(axes, context)?);
+        }
         let within = |cells: f64, p: &Point, q: &Point| {
             (p[0] - q[0]).hypot(p[1] - q[1]) * (CELLS as f64) < cells
         };
@@ -145,7 +165,7 @@ impl Curve {
 }
 
 impl Part {
-    /// In fractions of the window.
+    /// The zeros of this part, in fractions of the window.
     fn zeros(&self, axes: &[Axis; 2], cells: usize, context: &Context) -> Result<Zeros> {
         let place = |point: Point| [0, 1].map(|k| axes[k].at(point[k]));
         let (f, known) = match self {

@@ -85,17 +85,18 @@ fn pieces(f: &dyn Fn(f64) -> f64, p: Point, q: Point, y: &Axis, depth: u32) -> V
     [pieces(f, p, middle, y, depths[first]), pieces(f, middle, q, y, depths[1 - first])].concat()
 }
 
-/// A range that holds the values, but for the spikes at poles.
+/// The least and the greatest of some values, but for the spikes at poles.
+pub(super) fn bulk(values: impl Iterator<Item = f64>) -> Option<[f64; 2]> {
+    let finite = values.filter(|value| value.abs() < 1e300).sorted_by(f64::total_cmp).collect_vec();
+    let last = finite.len().checked_sub(1)?;
+    let (whole, bulk) = ([finite[0], finite[last]], [finite[last / 40], finite[last - last / 40]]);
+    let has_spikes = bulk[0] < bulk[1] && whole[1] - whole[0] > 10.0 * (bulk[1] - bulk[0]);
+    Some(if has_spikes { bulk } else { whole })
+}
+
+/// A range that holds the bulk of the values.
 fn fitting_range(samples: &[Vec<Point>]) -> Result<[f64; 2]> {
-    let range = |samples: &Vec<Point>| {
-        let values = samples.iter().map(|point| point[1]).filter(|value| value.abs() < 1e300);
-        let finite = values.sorted_by(f64::total_cmp).collect_vec();
-        let last = finite.len().checked_sub(1)?;
-        let (whole, bulk) =
-            ([finite[0], finite[last]], [finite[last / 40], finite[last - last / 40]]);
-        let has_spikes = bulk[0] < bulk[1] && whole[1] - whole[0] > 10.0 * (bulk[1] - bulk[0]);
-        Some(if has_spikes { bulk } else { whole })
-    };
+    let range = |samples: &Vec<Point>| bulk(samples.iter().map(|point| point[1]));
     let (low, high) = (samples.iter().filter_map(range).flatten().minmax().into_option())
         .ok_or_else(|| {
             Error::InvalidInput("the function has no real value in this range".into())

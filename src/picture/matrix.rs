@@ -6,7 +6,6 @@ use itertools::Itertools;
 use super::scene::{Anchor, Colour, Scene, TEXT, rectangle, text_width};
 use super::{Picture, counted, shortened};
 use crate::groebner::SparsityPattern;
-use crate::poly::monomial_text;
 
 /// The longer side of one matrix: in pixels, in cells of a scene, and in characters.
 const SIDE: f64 = 500.0;
@@ -166,7 +165,9 @@ impl Picture for MatrixPicture {
         let (mut scene, [height, width]) = (Scene::default(), self.size());
         let (unit, small) = ((SIDE / height.max(width) as f64).min(30.0), 0.8 * TEXT);
         let monomials = self.pattern.monomials.iter().filter(|_| unit >= LABELLED_WIDTH);
-        let labels = monomials.map(|m| shortened(&monomial_text(&self.names, m), 24)).collect_vec();
+        let labels = monomials
+            .map(|m| shortened(&super::Notation::Typeset.monomial(&self.names, m), 24))
+            .collect_vec();
         let top =
             76.0 + labels.iter().map(|label| text_width(label, small) + 8.0).fold(0.0, f64::max);
         scene.label([24.0, 30.0], &self.heading(), Anchor::Start);

@@ -17,6 +17,8 @@ mod graph;
 mod layout;
 mod matrix;
 mod newton;
+mod notation;
+mod path;
 mod plane;
 mod png;
 mod regions;
@@ -32,14 +34,15 @@ pub use curve::Curve;
 pub use graph::{Function, graphs};
 pub use matrix::MatrixPicture;
 pub use newton::newton_polygon;
+pub use notation::Notation;
+pub use path::ParametricPath;
 pub use plane::{curves, solutions};
 pub use regions::{Side, Territory, territories};
 pub use run::run_charts;
+use scene::Scene;
 pub use stairs::Stairs;
 
 use crate::error::Result;
-use crate::poly::monomial_text as monomial;
-use scene::Scene;
 
 type Point = [f64; 2];
 
@@ -74,7 +77,7 @@ fn printable(text: &str) -> String {
     shortened(&text.chars().map(harmless).collect::<String>(), 160)
 }
 
-/// At most `length` characters.
+/// The text, cut to at most `length` characters.
 pub fn shortened(text: &str, length: usize) -> String {
     match text.chars().count() > length {
         true => text.chars().take(length - 1).chain(['…']).collect(),
@@ -82,7 +85,7 @@ pub fn shortened(text: &str, length: usize) -> String {
     }
 }
 
-/// As in `1 row` and `2 rows`.
+/// A count with its noun, as in `1 row` and `2 rows`.
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::chart::{Chart, Mark, Style};
 use super::scene::Colour;
-use super::{Axis, Point, monomial};
+use super::{Axis, Notation, Point};
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::detection::Support;
@@ -16,7 +16,12 @@ use crate::poly::Poly;
 const MOST_LABELS: usize = 12;
 
 /// `f` is not zero, and any variables after its first two belong to the coefficients.
-pub fn newton_polygon(f: &Poly<Integer>, names: &[String; 2], context: &Context) -> Result<Chart> {
+pub fn newton_polygon(
+    f: &Poly<Integer>,
+    names: &[String; 2],
+    notation: Notation,
+    context: &Context,
+) -> Result<Chart> {
     let support = Support::of(f, 2);
     let (vertices, candidates) = (support.vertices(context)?, support.head_candidates(context)?);
     let point = |m: &[u32]| -> Point { [m[0].into(), m[1].into()] };
@@ -46,10 +51,10 @@ pub fn newton_polygon(f: &Poly<Integer>, names: &[String; 2], context: &Context)
             false if vertices.contains(m) => (Style::Ring, Colour::BLUE),
             false => (Style::Speck, Colour::INK),
         };
-        let label = is_labelled.then(|| monomial(names, m));
+        let label = is_labelled.then(|| notation.monomial(names, m));
         chart.marks.push(Mark { label, ..Mark::points(style, colour, [point(m)]) });
     }
-    let heads = candidates.iter().map(|m| monomial(names, m)).join(", ");
+    let heads = candidates.iter().map(|m| notation.monomial(names, m)).join(", ");
     chart.explain(Style::Dot, Colour::RED, format!("head candidates: {heads}"));
     if vertices.len() > candidates.len() {
         chart.explain(Style::Ring, Colour::BLUE, "vertices that never lead");

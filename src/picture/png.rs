@@ -56,7 +56,7 @@ impl Pen<'_> {
         self.pixmap.fill_path(path, &paint(colour), FillRule::Winding, self.transform, None);
     }
 
-    /// None if the shape is empty.
+    /// Draws the shape, and gives none if it is empty.
     fn draw(&mut self, shape: &Shape) -> Option<()> {
         match *shape {
             // Filling one long path that crosses itself everywhere would take quadratic time.

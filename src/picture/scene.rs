@@ -89,7 +89,7 @@ pub enum Shape {
 #[derive(Default)]
 pub struct Scene {
     pub size: Point,
-    /// Each with the offset of its own coordinates.
+    /// The shapes, each with the offset of its own coordinates.
     pub shapes: Vec<(Point, Shape)>,
 }
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::chart::{Chart, Mark, Style};
 use super::scene::{Colour, Scene};
-use super::{Axis, Picture, Point, counted, cubes, monomial};
+use super::{Axis, Notation, Picture, Point, counted, cubes};
 use crate::error::{Error, Result};
 use crate::poly::divides;
 
@@ -21,11 +21,17 @@ pub struct Stairs {
     pub(super) ends: Vec<u32>,
     /// Whether a terminal gets the corners and the count as well.
     labels: bool,
+    pub(super) notation: Notation,
 }
 
 impl Stairs {
     /// There are two or three `names`.
-    pub fn new(names: Vec<String>, generators: &[Vec<u32>], labels: bool) -> Result<Self> {
+    pub fn new(
+        names: Vec<String>,
+        generators: &[Vec<u32>],
+        labels: bool,
+        notation: Notation,
+    ) -> Result<Self> {
         let is_minimal =
             |m: &&Vec<u32>| !generators.iter().any(|other| other != *m && divides(other, m));
         let corners =
@@ -38,7 +44,7 @@ impl Stairs {
         }
         let ends =
             (0..names.len()).map(|k| corners.iter().map(|m| m[k]).max().unwrap_or(0) + 1).collect();
-        Ok(Self { names, corners, ends, labels })
+        Ok(Self { names, corners, ends, labels, notation })
     }
 
     pub(super) fn is_under(&self, m: &[u32]) -> bool {
@@ -94,7 +100,7 @@ impl Stairs {
         let layer = |k, coloured| {
             let heading =
                 format!("{}^{k}{}", self.names[2], if k == last { " and up" } else { "" });
-            [vec![heading], self.layer(Some(k), coloured)].concat()
+            [vec![self.notation.formula(&heading)], self.layer(Some(k), coloured)].concat()
         };
         let length = |line: &String| line.chars().count();
         let width = layer(last, false).iter().map(length).max().unwrap_or(0) + 3;
@@ -131,7 +137,8 @@ impl Stairs {
             chart.marks.push(Mark::points(Style::Ring, Colour::INK, under.iter().map(point)));
         }
         let corner = |m| {
-            Mark::points(Style::Dot, Colour::RED, [point(m)]).labelled(monomial(&self.names, m))
+            Mark::points(Style::Dot, Colour::RED, [point(m)])
+                .labelled(self.notation.monomial(&self.names, m))
         };
         chart.marks.extend(self.corners.iter().map(corner));
         chart.explain(Style::Dot, Colour::RED, counted(self.corners.len(), "corner"));
@@ -146,7 +153,8 @@ impl Picture for Stairs {
         let mut lines =
             if self.names.len() == 2 { self.layer(None, coloured) } else { self.layers(coloured) };
         if self.labels {
-            let corners = self.corners.iter().map(|m| monomial(&self.names, m)).join(", ");
+            let corners =
+                self.corners.iter().map(|m| self.notation.monomial(&self.names, m)).join(", ");
             lines.push(format!("corners: {}", if corners.is_empty() { "none" } else { &corners }));
             lines.push(self.count());
         }

@@ -20,7 +20,7 @@ struct Cell {
 }
 
 struct Canvas {
-    /// By row, from the top.
+    /// The cells by row, from the top.
     cells: Vec<Vec<Cell>>,
     columns: usize,
 }

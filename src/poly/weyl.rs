@@ -130,6 +130,11 @@ impl Algebra {
         Ok(())
     }
 
+    /// Whether `left*right` is the commutative product of these monomials.
+    pub fn commute(&self, left: &[u32], right: &[u32]) -> bool {
+        self.relations().iter().all(|r| left[r.derivation] == 0 || right[r.coordinate] == 0)
+    }
+
     /// The terms of the product of two monomials, by Leibniz's rule. The commutative product is first.
     pub fn monomial_product(
         &self,

@@ -103,11 +103,14 @@ fn methods() -> Vec<Method> {
         vec![Algorithm::Buchberger, Algorithm::F4 { crt: true }, Algorithm::F4 { crt: false }];
     for order in [ModuleOrder::Schreyer, ModuleOrder::PositionOverTerm] {
         for (tails, koszul) in [(true, true), (true, false), (false, true), (false, false)] {
-            algorithms.push(Algorithm::Signature(SignatureOptions {
-                order,
-                tails,
-                koszul,
-                restarts: koszul,
+            algorithms.extend([false, true].map(|matrices| {
+                Algorithm::Signature(SignatureOptions {
+                    order,
+                    tails,
+                    koszul,
+                    restarts: koszul,
+                    matrices,
+                })
             }));
         }
     }
@@ -440,6 +443,7 @@ fn a_regular_sequence_has_no_zero_reduction_by_position() {
             tails: true,
             koszul,
             restarts: false,
+            matrices: false,
         };
         let context = &Context::default();
         reset_statistics(context);

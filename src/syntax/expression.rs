@@ -10,6 +10,7 @@ use pest::iterators::Pairs;
 use super::nesting::{MAX_NESTING, too_deep};
 use super::source::Result;
 use super::statement::{Builder, contents, next};
+use super::tokens::unescape;
 use super::tree::{Arithmetic, Binary, Call, Comparison, Connective, Expr, ExprKind, Unary};
 use super::{Pair, Rule, Span};
 
@@ -242,26 +243,4 @@ impl Builder<'_> {
 
 fn step(operator: &str) -> i64 {
     if operator == "++" { 1 } else { -1 }
-}
-
-/// The bytes of a string literal, given with its quotes.
-pub(super) fn unescape(literal: &str) -> Vec<u8> {
-    let mut source = literal[1..literal.len() - 1].bytes().peekable();
-    let mut bytes = Vec::new();
-    while let Some(byte) = source.next() {
-        let escaped = if byte == b'\\' { source.next() } else { None };
-        match escaped {
-            None => bytes.push(byte),
-            Some(b'n') => bytes.push(b'\n'),
-            Some(b't') => bytes.push(b'\t'),
-            Some(b'r') => bytes.push(b'\r'),
-            Some(b'\n') => {}
-            Some(first @ b'0'..=b'7') => {
-                let more = std::iter::from_fn(|| source.next_if(|b| matches!(b, b'0'..=b'7')));
-                bytes.push(more.take(2).fold(first - b'0', |n, d| n.wrapping_mul(8) + (d - b'0')));
-            }
-            Some(other) => bytes.push(other),
-        }
-    }
-    bytes
 }

@@ -77,10 +77,11 @@ impl Mistake<'_> {
     }
 
     fn unexpected_token(&self) -> Box<SyntaxError> {
-        let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+        let is_word = super::is_name_character;
         let first = self.rest.chars().next().unwrap_or(' ');
         let length = self.rest.find(|c| !is_word(c)).unwrap_or(self.rest.len());
-        let token = &self.rest[..length.clamp(first.len_utf8(), 60)];
+        let token = &self.rest[..length.max(first.len_utf8())];
+        let token = token.char_indices().nth(60).map_or(token, |(end, _)| &token[..end]);
         let after_operand = self.expects(Rule::operator);
         let on_new_line = self.unit.text[self.before_end..self.start].contains('\n');
         if self.expects(Rule::terminator) && after_operand && (on_new_line || first == '}') {
@@ -130,7 +131,7 @@ impl Mistake<'_> {
                 Some("a list is written `[a,b,c]`".to_owned())
             }
             _ if !first.is_ascii() => Some(format!(
-                "outside strings and comments, use ASCII; a quoted name such as '{first}' may hold anything"
+                "outside strings and comments, use ASCII and Greek letters; a quoted name such as '{first}' may hold anything"
             )),
             _ => None,
         };

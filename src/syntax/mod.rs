@@ -24,3 +24,8 @@ pub use statement::{Statements, awaits_else, terminated, unexpanded};
 struct Grammar;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// Whether `c` may stand in a name: it is a Latin or Greek letter, a digit or `_`.
+pub fn is_name_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '_' | 'α'..='ω' | 'Α'..='Ω' | 'ϑ' | 'ϕ' | 'ϵ')
+}

@@ -31,7 +31,7 @@ pub struct Span {
 }
 
 impl Span {
-    /// From the start of `self` to the end of `last`.
+    /// The span from the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
     }
@@ -108,6 +108,12 @@ pub struct Unit {
 }
 
 impl Unit {
+    /// The text of `file` as it stands, without any preprocessing.
+    pub fn verbatim(file: &Rc<SourceFile>) -> Self {
+        let mut unit = Self::new(file.clone());
+        unit.push(&file.text, file, 0..file.text.len());
+        unit
+    }
     pub(super) fn new(file: Rc<SourceFile>) -> Self {
         let text = String::with_capacity(file.text.len());
         Self { text, file, pieces: Vec::new(), failure: None }

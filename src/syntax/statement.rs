@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use pest::Parser;
 
-use super::expression::unescape;
 use super::source::Result;
+use super::tokens::unescape;
 use super::tree::{Definition, Expr, Label, Loop, Statement, StatementKind, Storage};
 use super::{Grammar, Includes, Pair, Preprocessor, Rule, SourceFile, Span, Unit, mistakes};
 

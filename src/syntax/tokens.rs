@@ -10,7 +10,7 @@ pub enum Kind {
 }
 
 pub fn is_letter(c: char) -> bool {
-    c.is_ascii_alphanumeric() || "_.@".contains(c)
+    super::is_name_character(c) || ".@".contains(c)
 }
 
 /// Splits text that may be unfinished into tokens, each with its offset.
@@ -39,4 +39,26 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (usize, Kind, &str)> {
         offset += length;
         Some((offset - length, kind, &rest[..length]))
     })
+}
+
+/// The bytes of a string literal, given with its quotes.
+pub(super) fn unescape(literal: &str) -> Vec<u8> {
+    let mut source = literal[1..literal.len() - 1].bytes().peekable();
+    let mut bytes = Vec::new();
+    while let Some(byte) = source.next() {
+        let escaped = if byte == b'\\' { source.next() } else { None };
+        match escaped {
+            None => bytes.push(byte),
+            Some(b'n') => bytes.push(b'\n'),
+            Some(b't') => bytes.push(b'\t'),
+            Some(b'r') => bytes.push(b'\r'),
+            Some(b'\n') => {}
+            Some(first @ b'0'..=b'7') => {
+                let more = std::iter::from_fn(|| source.next_if(|b| matches!(b, b'0'..=b'7')));
+                bytes.push(more.take(2).fold(first - b'0', |n, d| n.wrapping_mul(8) + (d - b'0')));
+            }
+            Some(other) => bytes.push(other),
+        }
+    }
+    bytes
 }

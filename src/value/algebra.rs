@@ -139,6 +139,12 @@ impl Algebra {
                 return Ok(Quote::binary(op, a?, b?).into());
             }
             (Power, ..) => return self.power(a, b),
+            (Multiply, Value::Int(1), Value::Number(n))
+            | (Multiply, Value::Number(n), Value::Int(1))
+                if matches!(**n, Number::Integer(_)) =>
+            {
+                return Ok(Value::Number(n.clone()));
+            }
             (Divide | Remainder, _, Value::Int(0)) => return Err(Error::DivisionByZero.into()),
             (Remainder, ..) => return remainder(a, b),
             (Add, Value::Int(0), _) => return Ok(b.clone()),

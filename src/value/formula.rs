@@ -59,7 +59,7 @@ impl Formula {
         Self::join(if truth { Connective::And } else { Connective::Or }, [])
     }
 
-    /// Its value, if it is `@true` or `@false`.
+    /// The truth value, if the formula is `@true` or `@false`.
     pub fn truth(&self) -> Option<bool> {
         matches!(self, Self::And(parts) | Self::Or(parts) if parts.is_empty())
             .then_some(matches!(self, Self::And(_)))

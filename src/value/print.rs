@@ -5,13 +5,14 @@
 
 use std::io::Write;
 use std::ops::Range;
+use std::rc::Rc;
 
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::value::number::float_format::Decimal;
 use crate::value::{
-    Distributed, Double, Fault, Formula, Fraction, Head, Number, Polynomial, Quote, Result, Value,
-    Var, Vector, stack,
+    Distributed, Double, Fault, Formula, Fraction, Head, Number, Polynomial, Quote, Result,
+    TermLayout, Value, Var, Vector, stack,
 };
 
 /// The `ctrl` switches that change printed forms. All are 0 at first.
@@ -35,6 +36,10 @@ pub struct Printer<'a> {
     style: Style,
     /// Without a context, only the beginning is wanted.
     context: Option<&'a Context>,
+    /// With a layout, polynomials are written term by term.
+    layout: Option<Rc<TermLayout>>,
+    /// Whether a list that knows its ring brings its own layout.
+    is_for_reader: bool,
 }
 
 const ABBREVIATED_LENGTH: usize = 40;
@@ -42,7 +47,13 @@ const ABBREVIATED_LENGTH: usize = 40;
 impl Value {
     /// The printed form, cut short if it is long.
     pub fn abbreviated(&self) -> String {
-        let mut printer = Printer { text: Vec::new(), style: Style::default(), context: None };
+        let mut printer = Printer {
+            text: Vec::new(),
+            style: Style::default(),
+            context: None,
+            layout: None,
+            is_for_reader: false,
+        };
         let is_whole = printer.value(self).is_ok() && printer.text.len() <= ABBREVIATED_LENGTH;
         printer.text.truncate(ABBREVIATED_LENGTH);
         let text = String::from_utf8_lossy(&printer.text).replace('\n', " ");
@@ -52,10 +63,15 @@ impl Value {
 
 impl<'a> Printer<'a> {
     pub fn new(style: Style, context: &'a Context) -> Self {
-        Self { text: Vec::new(), style, context: Some(context) }
+        Self { text: Vec::new(), style, context: Some(context), layout: None, is_for_reader: false }
     }
 
-    fn put(&mut self, text: impl AsRef<[u8]>) {
+    /// The printer that follows `layout`. Without one, it follows that of each list which knows its ring.
+    pub fn for_reader(self, layout: Option<TermLayout>) -> Self {
+        Self { is_for_reader: layout.is_none(), layout: layout.map(Rc::new), ..self }
+    }
+
+    pub(super) fn put(&mut self, text: impl AsRef<[u8]>) {
         self.text.extend_from_slice(text.as_ref());
     }
 
@@ -75,6 +91,29 @@ impl<'a> Printer<'a> {
 
     pub fn value(&mut self, value: &Value) -> Result<()> {
         self.poll()?;
+        match (value, self.layout.clone().zip(self.context)) {
+            (Value::Polynomial(f), Some((layout, context))) => {
+                return self.by_terms(&layout, f, None, context);
+            }
+            (Value::Fraction(f), Some((layout, context))) => {
+                return self.fraction_by_terms(&layout, f, context);
+            }
+            (Value::List(list), given)
+                if (self.is_for_reader || given.is_some()) && list.provenance().is_some() =>
+            {
+                let outer = self.layout.clone();
+                if self.is_for_reader {
+                    self.layout = TermLayout::of(value).map(Rc::new);
+                }
+                match value.as_factors() {
+                    Some(powers) => self.product_of(&powers)?,
+                    None => self.sequence("[", &mut list.iter(), ", ", "]")?,
+                }
+                self.layout = outer;
+                return Ok(());
+            }
+            _ => {}
+        }
         match value {
             Value::Void => {}
             Value::Int(n) => self.integer(&(*n).into()),
@@ -279,11 +318,11 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn power_sign(&self) -> &'static str {
+    pub(super) fn power_sign(&self) -> &'static str {
         if self.style.fortran_output == 0 { "^" } else { "**" }
     }
 
-    fn var(&mut self, var: &Var) -> Result<()> {
+    pub(super) fn var(&mut self, var: &Var) -> Result<()> {
         match var.arguments() {
             Some([base, exponent]) if var.name() == "pow" => {
                 let separator = format!("){}(", self.power_sign());

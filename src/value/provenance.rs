@@ -17,10 +17,13 @@ pub enum ResultKind {
     Case = 2,
     /// A formula with the solutions that hold under it, or their number.
     Outcome = 3,
+    /// `[[c,1],[f1,e1],...]`
+    Factors = 4,
 }
 
 impl ResultKind {
-    pub const ALL: [Self; 4] = [Self::Basis, Self::Segment, Self::Case, Self::Outcome];
+    pub const ALL: [Self; 5] =
+        [Self::Basis, Self::Segment, Self::Case, Self::Outcome, Self::Factors];
 }
 
 pub struct Provenance {

@@ -65,7 +65,7 @@ pub struct OrderSettings {
 }
 
 impl Default for Settings {
-    /// With the folders of `ASIRLOADPATH`.
+    /// The default path holds the folders of `ASIRLOADPATH`.
     fn default() -> Self {
         let load_path = std::env::var_os("ASIRLOADPATH").unwrap_or_default();
         Self {
@@ -113,14 +113,28 @@ impl Settings {
         if let Some(order) = resolved.as_ref().filter(|order| order.nvars() == nvars) {
             return Ok(order.clone());
         }
-        let order =
-            orders.resolve(&orders.current, nvars).or_else(|fault| match &orders.current {
+        let order = orders.resolve(&orders.current, nvars).or_else(|fault| {
+            match orders.current.terms() {
+                // They also make single terms in other variables than the blocks count.
+                OrderSpec::Blocks(blocks) if orders.sorts_by_any_matrix => {
+                    let mut left = nvars;
+                    let fitted =
+                        blocks.iter().copied().chain([(crate::poly::BlockKind::Lex, nvars)]).map(
+                            |(kind, size)| {
+                                let size = size.min(left);
+                                left -= size;
+                                (kind, size)
+                            },
+                        );
+                    orders.resolve(&OrderSpec::Blocks(fitted.collect()), nvars)
+                }
                 // Packages sort by weights such as (-w,w), and go on with other variables under that order.
                 OrderSpec::Matrix(rows) if orders.sorts_by_any_matrix => {
                     Ok(MonomialOrder::for_sorting(rows, nvars))
                 }
                 _ => Err(fault),
-            })?;
+            }
+        })?;
         Ok(resolved.insert(Rc::new(order)).clone())
     }
 

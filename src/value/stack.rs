@@ -24,8 +24,11 @@ fn position() -> usize {
 /// Runs `work` on a stack of its own. Under a limit on the address space, each further one is smaller.
 pub fn with_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     static IN_USE: AtomicUsize = AtomicUsize::new(0);
-    let share = address_limit()
-        .map_or(SIZE, |limit| limit / 4 / (1 + IN_USE.load(Ordering::Relaxed)).pow(2));
+    let share = crate::context::memory::address_limit().map_or(SIZE, |limit| {
+        usize::try_from(limit).unwrap_or(usize::MAX)
+            / 4
+            / (1 + IN_USE.load(Ordering::Relaxed)).pow(2)
+    });
     IN_USE.fetch_add(1, Ordering::Relaxed);
     let outcome = std::thread::scope(|scope| {
         let work = &work;
@@ -58,15 +61,10 @@ pub fn check() -> Result<()> {
     Ok(())
 }
 
-/// That of `ulimit -v`, in bytes.
-pub fn address_limit() -> Option<usize> {
-    #[cfg(unix)]
-    return rlimit::Resource::AS
-        .get_soft()
-        .ok()
-        .filter(|&limit| limit != rlimit::INFINITY)?
-        .try_into()
-        .ok();
-    #[cfg(not(unix))]
-    None
+/// Runs `work` on this thread, where its checked recursion may take so many `bytes` of the stack.
+pub fn within<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+    let outer = FLOOR.replace(position().saturating_sub(bytes).max(FLOOR.get()));
+    let result = work();
+    FLOOR.set(outer);
+    result
 }

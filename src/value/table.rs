@@ -2,14 +2,35 @@
 
 use itertools::Itertools;
 
-use super::{Algebra, Formula, Printer, Result, ResultKind, Value, Var};
+use super::{
+    Algebra, Formula, PAGE_WIDTH, Printer, Result, ResultKind, TermLayout, Value, Var, folded,
+};
 use crate::syntax::tree::Comparison;
 
 /// Longer conditions stick out of their column.
 const MAX_COLUMN_WIDTH: usize = 48;
 
 /// A table with a block for each case: the lines of its conditions, and those of its result.
-pub fn case_table(cases: Vec<[Vec<String>; 2]>) -> String {
+///
+/// If it `folds`, long lines are broken to fit a page.
+pub fn case_table(mut cases: Vec<[Vec<String>; 2]>, folds: bool) -> String {
+    let longest = |cases: &[[Vec<String>; 2]], column: usize| {
+        cases
+            .iter()
+            .flat_map(|case| &case[column])
+            .map(|line| line.chars().count())
+            .fold(6, usize::max)
+    };
+    // The label and the two bars take ten columns.
+    let room = PAGE_WIDTH - 10;
+    for column in (0..2).filter(|_| folds) {
+        let other = longest(&cases, 1 - column);
+        let width = room
+            - if column == 0 { other.clamp(room - MAX_COLUMN_WIDTH, room * 3 / 5) } else { other };
+        cases.iter_mut().for_each(|case| {
+            case[column] = case[column].iter().flat_map(|line| folded(line, width)).collect()
+        });
+    }
     let heading = ("case".to_owned(), ["where", "result"].map(|word| vec![word.to_owned()]));
     let blocks = [heading]
         .into_iter()
@@ -31,7 +52,7 @@ pub fn case_table(cases: Vec<[Vec<String>; 2]>) -> String {
 pub enum Outcome {
     /// Each solution, as the unknowns that are not free with their values.
     Solutions(Vec<Vec<(Var, Value)>>),
-    /// In words.
+    /// The number of solutions, in words.
     Count(String),
 }
 
@@ -83,6 +104,10 @@ impl Algebra {
         Ok(String::from_utf8_lossy(&printer.text).into_owned())
     }
 
+    fn by_terms(&self, value: &Value) -> Result<String> {
+        self.text_in(Some(&TermLayout::default()), value)
+    }
+
     /// The table of the cases of `solve` or `classify`; none for any other value.
     pub fn outcome_table(&self, value: &Value) -> Result<Option<String>> {
         let Some(cases) = value.as_outcomes() else { return Ok(None) };
@@ -90,7 +115,7 @@ impl Algebra {
             let equations: Vec<_> = bound
                 .iter()
                 .map(|(unknown, value)| {
-                    Ok::<_, super::Fault>(format!("{} = {}", unknown.name(), self.text(value)?))
+                    Ok::<_, super::Fault>(format!("{} = {}", unknown.name(), self.by_terms(value)?))
                 })
                 .try_collect()?;
             Ok(match equations.join(", ") {
@@ -114,7 +139,11 @@ impl Algebra {
             };
             Ok([self.condition_lines(&formula)?, result])
         };
-        cases.into_iter().map(case).collect::<Result<_>>().map(case_table).map(Some)
+        cases
+            .into_iter()
+            .map(case)
+            .collect::<Result<_>>()
+            .map(|cases| Some(case_table(cases, true)))
     }
 
     /// A line for each part of a conjunction or disjunction.
@@ -142,8 +171,8 @@ impl Algebra {
         let joined =
             |word| formula.parts().iter().map(part).process_results(|mut parts| parts.join(word));
         match formula {
-            Formula::Atom(side, Comparison::Equal) => Ok(format!("{} = 0", self.text(side)?)),
-            Formula::Atom(side, test) => Ok(format!("{} {} 0", self.text(side)?, test.sign())),
+            Formula::Atom(side, Comparison::Equal) => Ok(format!("{} = 0", self.by_terms(side)?)),
+            Formula::Atom(side, test) => Ok(format!("{} {} 0", self.by_terms(side)?, test.sign())),
             Formula::And(parts) if parts.is_empty() => Ok("always".into()),
             Formula::Or(parts) if parts.is_empty() => Ok("never".into()),
             Formula::And(_) => joined(" and "),

@@ -5,28 +5,95 @@ use itertools::Itertools;
 use crate::context::Context;
 use crate::syntax::tree::Connective;
 use crate::syntax::tree::{Arithmetic, Binary, Comparison};
+use crate::value::table::Outcome;
 use crate::value::{
-    Formula, Fraction, Head, Number, Polynomial, Printer, Quote, Result, Style, Value, Var,
-    VarKind, stack,
+    Algebra, Formula, Fraction, Head, Number, Polynomial, Printer, Quote, Result, ResultKind,
+    Style, TermLayout, Value, Var, VarKind, stack,
 };
 
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho \
                      sigma tau upsilon phi chi psi omega";
+const GREEK_LETTERS: &str = "αβγδεζηθικλμνξπρστυφχψω";
 const OPERATORS: &[&str] = &["sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log"];
 
 /// `value` in LaTeX.
 pub fn tex(value: &Value, style: Style, context: &Context) -> Result<String> {
-    Tex { style, context }.value(value)
+    Tex { style, context, layout: None, is_for_reader: false }.value(value)
 }
 
-use super::table::Outcome;
+impl Algebra {
+    /// `value` in LaTeX for a reader: a list that knows its ring follows that, and anything else the `layout` if there is one.
+    pub fn tex_in(&self, layout: Option<TermLayout>, value: &Value) -> Result<String> {
+        let tex =
+            Tex { style: self.settings.style, context: &self.context, layout, is_for_reader: true };
+        let is_basis = value.provenance().is_some_and(|known| known.kind == ResultKind::Basis);
+        let has_lines = (is_basis || tex.layout.is_some())
+            && value.as_factors().is_none()
+            && value.as_outcomes().is_none();
+        match value
+            .items()
+            .filter(|members| has_lines && members.len() > 1 && matches!(value, Value::List(_)))
+        {
+            Some(members) => Ok(format!(
+                r"\left[\begin{{array}}{{l}} {} \end{{array}}\right]",
+                tex.within(value).all(&members, r", \\ ")?
+            )),
+            None => tex.value(value),
+        }
+    }
+}
 
 struct Tex<'a> {
     style: Style,
     context: &'a Context,
+    layout: Option<TermLayout>,
+    /// Whether a list that knows its ring is written as what it is.
+    is_for_reader: bool,
 }
 
 impl Tex<'_> {
+    /// The writer for the items of `list`.
+    fn within(&self, list: &Value) -> Self {
+        let given = self.layout.clone().filter(|layout| !layout.vars.is_empty());
+        Self {
+            layout: given
+                .or(TermLayout::of(list).filter(|_| self.is_for_reader))
+                .or(self.layout.clone()),
+            ..*self
+        }
+    }
+
+    fn product(&self, powers: &[(Value, u32)]) -> Result<String> {
+        let factor = |(base, exponent): &(Value, u32)| {
+            let text = self.value(base)?;
+            let is_sum = text.contains(" + ") || text.contains(" - ");
+            let text = if is_sum && (powers.len() > 1 || *exponent > 1) {
+                format!(r"\left({text}\right)")
+            } else {
+                text
+            };
+            Ok(match exponent {
+                1 if text == "-1" && powers.len() > 1 => "-".into(),
+                1 => text,
+                _ => format!("{{{text}}}^{{{exponent}}}"),
+            })
+        };
+        powers.iter().map(factor).process_results(|mut factors| factors.join(" "))
+    }
+
+    fn by_terms(
+        &self,
+        layout: &TermLayout,
+        numerator: &Polynomial,
+        denominator: Option<&Polynomial>,
+    ) -> Result<String> {
+        let layout = layout.suited_to(numerator);
+        let names: Vec<_> = layout.vars.iter().map(|var| self.var(var)).try_collect()?;
+        let terms = layout.terms(numerator, denominator, self.context)?;
+        sum(terms
+            .into_iter()
+            .map(|(monomial, c)| self.term(&c, names.iter().cloned().zip(monomial))))
+    }
     fn plain(&self, value: &Value) -> Result<String> {
         let mut printer = Printer::new(self.style, self.context);
         printer.value(value)?;
@@ -47,10 +114,17 @@ impl Tex<'_> {
             Value::List(list) => {
                 if let Some(outcomes) = value.as_outcomes() {
                     return self.outcomes(&outcomes);
+                } else if let Some(powers) = value.as_factors().filter(|_| self.is_for_reader) {
+                    return self.within(value).product(&powers);
                 }
                 match list.iter().map(|item| segment(&item)).collect::<Option<Vec<_>>>() {
-                    Some(segments) if !segments.is_empty() => self.cases(&segments)?,
-                    _ => format!(r"\left[{}\right]", self.all(&list.iter().collect_vec(), ", ")?),
+                    Some(segments) if !segments.is_empty() => {
+                        self.within(&list.head().unwrap_or_default()).cases(&segments)?
+                    }
+                    _ => format!(
+                        r"\left[{}\right]",
+                        self.within(value).all(&list.iter().collect_vec(), ", ")?
+                    ),
                 }
             }
             Value::Vector(vector) => format!(r"\left({}\right)", self.all(&vector.to_vec(), ", ")?),
@@ -211,6 +285,13 @@ impl Tex<'_> {
     }
 
     fn fraction(&self, f: &Fraction) -> Result<String> {
+        let f = &match &self.layout {
+            Some(layout) if layout.spreads(f) => {
+                return self.by_terms(layout, &f.numerator, Some(&f.denominator));
+            }
+            Some(_) => f.cleared(self.context)?,
+            None => f.clone(),
+        };
         Ok(format!(
             r"\frac{{{}}}{{{}}}",
             self.polynomial(&f.numerator)?,
@@ -219,6 +300,9 @@ impl Tex<'_> {
     }
 
     fn polynomial(&self, f: &Polynomial) -> Result<String> {
+        if let Some(layout) = &self.layout {
+            return self.by_terms(layout, f, None);
+        }
         let names: Vec<_> = f.vars().iter().map(|var| self.var(var)).try_collect()?;
         sum(f
             .terms()
@@ -357,10 +441,16 @@ fn sum(terms: impl Iterator<Item = Result<String>>) -> Result<String> {
     Ok(text)
 }
 
-/// `x12` and `x_12` get a subscript, and `alpha` its letter.
-pub fn symbol(name: &str) -> String {
+/// `x12` and `x_a` get a subscript, and `alpha` its letter. That of `x_12` is underlined, since it is another name than `x12`.
+fn symbol(name: &str) -> String {
     let digits = name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
     let (stem, subscript) = name.split_once('_').unwrap_or(name.split_at(digits));
+    let is_numbered = name.contains('_') && subscript.bytes().all(|byte| byte.is_ascii_digit());
+    let spelled = GREEK_LETTERS
+        .chars()
+        .zip(GREEK.split_whitespace())
+        .find(|letter| stem.chars().eq([letter.0]));
+    let stem = spelled.map_or(stem, |letter| letter.1);
     let stem = match stem.chars().count() {
         0 => r"\_".to_owned(),
         _ if GREEK.split(' ').contains(&stem) => format!(r"\{stem}"),
@@ -368,7 +458,9 @@ pub fn symbol(name: &str) -> String {
         _ => format!(r"\mathit{{{}}}", escaped(stem)),
     };
     if subscript.is_empty() {
-        stem
+        stem + if name.len() > 1 && name.ends_with('_') { r"\_" } else { "" }
+    } else if is_numbered && !name.starts_with('_') {
+        format!(r"{stem}_{{\underline{{{subscript}}}}}")
     } else {
         format!("{stem}_{{{}}}", escaped(&subscript.replace('_', ",")))
     }

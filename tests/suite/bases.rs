@@ -11,7 +11,7 @@ fn bad_input_names_the_argument_and_the_cause() {
         ("nd_sba([x-1],[x,y],0,[[0,1]]);", "block", "argument 4"),
         ("nd_gr([x-1],[x,y],0,newmat(2,2,[[1,1],[2,2]]));", "no monomial order", "argument 4"),
         ("nd_gr([x/7-1],[x],7,0);", "divisible by 7", "argument 1"),
-        ("groebner([x @> 1],[x]);", "only equations", "argument 1"),
+        ("groebner([x @> 1],[x]);", "only `@==`, `@!=` and `@&&`", "argument 1"),
         ("nd_gr_trace([x-1],[x],0,-15,0);", "divisible by 3", "argument 4"),
         ("nd_btog([x],[x],0,0,[[x]]);", "gentrace=1", "argument 5"),
         (
@@ -219,4 +219,29 @@ fn the_criterion_sees_one_wrong_term_of_a_large_basis() {
         );
         assert_eq!(run(&script), "[1,0]", "{p}");
     }
+}
+
+#[test]
+fn signatures_with_matrices_build_matrices() {
+    let script = "F = cyclic(5)$ V = vars(F)$ G = nd_gr(F,V,0,0)$ dp_gr_print(1)$
+        G == nd_sba_f4(F,V,0,0);";
+    let output =
+        crate::support::rasir(std::path::Path::new(".")).args(["-e", script]).output().unwrap();
+    assert_eq!(crate::support::printed(&output), "1");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("pairs, matrix"));
+}
+
+#[test]
+fn a_marked_division_is_that_under_the_order_of_the_marks() {
+    let script = "V = [x,y,z]$ B = groebner([x^2+y*z-2, y^3+x*z-3, z^2-x*y], V | order=lex)$
+        F = (x+2*y-z+1)^4$ [N,D] = p_true_nf(F,B,V,2)$
+        dp_ord(2)$ Marks = ltov(map(dp_hm, map(dp_ptod,B,V)))$
+        dp_ord(0)$ G = ltov(map(dp_ptod,B,V))$
+        for (All = [], I = 0; I < length(B); I++) All = cons(I,All)$
+        [R,M,Q] = dp_true_nf_and_quotient_marked(All,dp_ptod(F,V),G,Marks)$
+        for (S = R, I = 0; I < length(B); I++) S += Q[I]*G[I]$
+        [R == dp_ptod(M*N/D,V), S == M*dp_ptod(F,V)];";
+    assert_eq!(run(script), "[1,1]");
+    let circular = "dp_true_nf_marked([0,1], <<1,0>>, vect(<<1,0>>-<<0,1>>, <<0,1>>-<<1,0>>), vect(<<1,0>>, <<0,1>>));";
+    assert!(crate::support::fail(circular).contains("no order does"));
 }

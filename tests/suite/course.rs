@@ -124,7 +124,7 @@ fn a_random_system_depends_on_its_seed_alone() {
 
 #[test]
 fn a_narration_accounts_for_every_reduction_and_changes_nothing() {
-    for call in ["nd_gr(F,V,0,0", "nd_gr_trace(F,V,1,1,0", "nd_sba(F,V,7,0"] {
+    for call in ["nd_gr(F,V,0,0", "nd_gr_trace(F,V,1,1,0", "nd_sba(F,V,7,0", "nd_sba_f4(F,V,7,0"] {
         let start = format!("F = katsura(3)$ V = vars(F)$ G = {call})$");
         let story = run(&format!("{start} G == {call}|explain=1); gb_stats()[2][1];"));
         let zeros = story.matches("reduces to 0").count();

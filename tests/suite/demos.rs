@@ -4,6 +4,18 @@ use std::collections::BTreeSet;
 
 use crate::support::{printed, rasir};
 
+/// Whether a step, which is a comment with the statements after it, shows nothing though it does more than define.
+fn is_mute(step: &str) -> bool {
+    let lines = || step.split_once("*/\n").map_or("", |parts| parts.1).lines();
+    let defines = |code: &str| {
+        code.starts_with([' ', '}'])
+            || code.starts_with("def ")
+            || code.starts_with("load(")
+            || code.contains(" = ")
+    };
+    lines().all(|line| line.starts_with('>')) && !lines().all(|line| defines(&line[2..]))
+}
+
 struct Transcript(String);
 
 impl Transcript {
@@ -14,6 +26,8 @@ impl Transcript {
         command.env_remove("SYSTEM").env("LIMIT", "600").envs(environment.iter().copied());
         let text = printed(&command.args(["--threads", "1", "--demo", name]).output().unwrap());
         assert!(!text.contains("The answers differ."), "{text}");
+        assert_eq!(text.lines().find(|line| line.chars().count() > 80), None, "{name}");
+        assert_eq!(text.split("\n\n/* ").find(|step| is_mute(step)), None, "{name}");
         Self(text)
     }
 
@@ -21,12 +35,14 @@ impl Transcript {
         Self::with(name, &[])
     }
 
-    /// The line after the statement that ends with `code`.
+    /// The result of the statement that ends with `code`, on one line.
     #[track_caller]
-    fn result(&self, code: &str) -> &str {
+    fn result(&self, code: &str) -> String {
         let mut rest =
             self.0.lines().skip_while(|line| !(line.starts_with("> ") && line.ends_with(code)));
-        rest.nth(1).unwrap_or_else(|| panic!("{code} is not in\n{}", self.0))
+        let first = rest.nth(1).unwrap_or_else(|| panic!("{code} is not in\n{}", self.0));
+        let more = rest.take_while(|line| line.starts_with(' ')).map(str::trim_start);
+        std::iter::once(first).chain(more).collect()
     }
 
     /// The cells under the first heading `label`.
@@ -78,7 +94,11 @@ fn a_demo_is_a_transcript_and_its_file_is_a_plain_script() {
 #[test]
 fn every_demo_has_a_test_here() {
     let list = printed(&rasir(&std::env::temp_dir()).arg("--demo").output().unwrap());
-    let names = list.lines().skip(2).map(|line| line.split_whitespace().next().unwrap());
+    let names = list
+        .lines()
+        .skip(2)
+        .filter(|line| !line.starts_with("   "))
+        .map(|line| line.split_whitespace().next().unwrap());
     let names: BTreeSet<_> = names.map(|name| name.rsplit('/').next().unwrap()).collect();
     assert!(names.len() >= 13);
     for name in names {
@@ -113,7 +133,7 @@ fn day_2_factors_over_each_field() {
     day.ends_with_three_exercises(2);
 
     let answers = Transcript::of("day2_answers");
-    assert_eq!((answers.numbers("count"), answers.result("% 7^6;")), (vec![2, 1, 3], "2"));
+    assert_eq!((answers.numbers("count"), answers.result("% 7^6;")), (vec![2, 1, 3], "2".into()));
     assert_eq!(answers.result("fctr(M));"), "[[x^6-6*x^4-4*x^3+12*x^2-24*x-4,1]]");
 }
 
@@ -130,9 +150,9 @@ fn day_3_shows_what_a_basis_answers() {
     day.ends_with_three_exercises(3);
 
     let answers = Transcript::of("day3_answers");
-    assert_eq!(answers.result("Numerator/Denominator;"), "29/3");
+    assert_eq!(answers.result("z^5, G, V);"), "29/3");
     assert!(answers.0.contains("3 monomials under") && answers.0.contains("3 real solutions"));
-    assert_eq!(answers.result("[s,t]);"), "[x^3-3*y*x+y^3]");
+    assert_eq!(answers.result("[t]);"), "[x^3+y^3-3*x*y]");
 }
 
 #[test]
@@ -144,7 +164,7 @@ fn day_4_shows_the_cause_of_each_shortcut() {
     let bits = day.numbers("coefficient_bits");
     assert!(bits[0] > 10 * bits[1], "{bits:?}");
     assert_eq!(day.numbers("length"), [272, 272]);
-    assert_eq!(day.result("map(head, L, V);"), "[x7^32,x6,x5,x4,x3,x2,x1]");
+    assert_eq!(day.result("leading_monomial(L, V | order=lex);"), "[x7^32,x6,x5,x4,x3,x2,x1]");
     assert!(day.numbers("characters").is_sorted_by(|a, b| *a > 2 * b));
     assert!(day.agreements() >= 5);
     day.ends_with_three_exercises(4);
@@ -174,7 +194,7 @@ fn homogenising_keeps_coefficients_short() {
     let bits = paper.numbers("coefficient_bits");
     assert!(bits[0] > 2 * bits[1], "{bits:?}");
     assert!(paper.agreements() >= 2);
-    assert_eq!(paper.result("1, 1, 1 | elim=1);"), "[2*c*y+b*a-b^2-c^2,2*x-a]");
+    assert_eq!(paper.result("1, 1, 1 | elim=1);"), "[2*c*y+a*b-b^2-c^2,2*x-a]");
 }
 
 #[test]
@@ -189,14 +209,41 @@ fn signatures_avoid_reductions_to_zero() {
 #[test]
 fn detection_finds_the_heads_of_the_thesis() {
     let paper = Transcript::of("detection");
-    assert!(paper.0.contains("head candidates: x^3*y^2, x*y^3"));
+    assert!(paper.0.contains("head candidates: x³y², xy³"));
     assert_eq!(paper.column("heads").len(), 4);
     assert!(paper.0.contains("the heads are [x,y,z,w^22]") && paper.agreements() == 1);
 }
 
 #[test]
 fn skipping_branches_gives_the_counts_of_the_paper() {
-    assert_eq!(Transcript::of("comprehensive_systems").numbers("length"), [31, 89, 7930]);
+    let paper = Transcript::of("comprehensive_systems");
+    assert_eq!(paper.numbers("length"), [31, 89, 7930]);
+    assert!(paper.result("trmlseg(G));").contains("== 0"));
+}
+
+#[test]
+fn a_step_that_shows_nothing_is_noticed() {
+    assert!(is_mute("The leaves. */\n> G = cgs(F, V)$\n> cgsprint(G)$"));
+    assert!(
+        !is_mute("The leaves. */\n> cgsprint(G);\n[a] == 0") && !is_mute("Input. */\n> F = x$")
+    );
+}
+
+#[test]
+fn the_homework_is_solved_without_loops_or_distributed_polynomials() {
+    let answers = [
+        (Transcript::of("chapter1"), "[D], [x]);", "[[1],0]"),
+        (Transcript::of("chapter2"), "monic=1);", "[y^2-x,x*y-z,x^2-y*z]"),
+        (Transcript::of("chapter3"), "discriminant(F, t));", "108*y*(x^3-y)"),
+        (Transcript::of("chapter4"), "@!= 0, I), V);", "[y,x]"),
+        (Transcript::of("chapter6"), "Circles, V);", "-8*s2"),
+        (Transcript::of("chapter8"), "at=[0,0]);", "2"),
+        (Transcript::of("chapter9"), "tangent_cone(I, V);", "[z^2,y*z,y^2-x*z]"),
+    ];
+    for (chapter, code, answer) in answers {
+        assert_eq!(chapter.result(code), answer);
+        assert!(["dp_", "for (", "while ("].iter().all(|word| !chapter.0.contains(word)));
+    }
 }
 
 #[test]

@@ -34,3 +34,20 @@ fn thousands_of_variables_compute_as_few_do() {
         [nmono(F), diff(F*x1, x7), coef(F, 2, x9), nmono(subst(F, x5, 0)), deg(F*x3, x3)];";
     assert_eq!(run(script), "[3000,2*x1*x7,1,2999,3]");
 }
+
+#[test]
+fn a_deferred_sum_of_distributed_polynomials_has_the_terms_of_a_plain_one() {
+    let script = "V = [x,y]$ Wrong = 0$
+        for (L = [1, 1/3, a, 2^70, dp_hc(dp_mod(<<0>>, 5, []))]; L != []; L = cdr(L)) {
+          F = car(L)*(x+y+1)^30; Old = P = dp_ptod(F,V); First = F;
+          for (I = 0; I < 300; I++) {
+            G = car(L)*(random()%3+1)*x^(random()%25)*y^(random()%25)*(x-y)^(I%4);
+            if (I%3) { F -= G; P -= dp_ptod(G,V); } else { F += G; P = dp_ptod(G,V)+P; }
+            if (I%2 && P) { F -= dp_dtop(dp_hm(P),V); P = dp_rest(P); }
+            if (I%10 == 0) Wrong += dp_hm(P) != dp_hm(dp_ptod(F,V));
+          }
+          Wrong += (P != dp_ptod(F,V)) + (Old != dp_ptod(First,V));
+        }$
+        Wrong;";
+    assert_eq!(run(script), "0");
+}

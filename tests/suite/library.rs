@@ -35,6 +35,26 @@ proptest! {
     }
 
     #[test]
+    fn parameters_and_roots_obey_the_laws_of_a_field(all in polynomials(3), has_root: bool) {
+        // The ring in x whose coefficients hold y: as a parameter, or as a root of a cubic that is irreducible in each field.
+        let plain = Ring::new(&["x"])?.modulo(all[0].ring().characteristic())?;
+        let cubics = (2..20).map(|c| plain.with_root("y", &format!("y^3+y+{c}")));
+        let ring = if has_root { cubics.flatten().next().unwrap() } else { plain.with_parameters(&["y"])? };
+        let [f, g, h] = [0, 1, 2].map(|k| ring.parse(&format!("({})/(y+1)", all[k])).unwrap());
+        prop_assert_eq!(&ring.parse(&f.to_string())?, &f);
+        let (quotients, remainder) = f.divide(std::slice::from_ref(&g))?;
+        prop_assert_eq!(&(&(&quotients[0] * &g)? + &remainder)?, &f);
+        prop_assert!(g.term_count() == 0 || remainder.degree() < g.degree());
+        let (a, b) = ((&f * &h)?, (&g * &h)?);
+        prop_assert_eq!(Ideal::new(&ring, [a.clone(), b.clone()])?.groebner_basis()?.pop().and_then(|gcd| gcd.degree()), a.gcd(&b)?.degree());
+        if f.degree() > Some(0) && g.degree() > Some(0) {
+            prop_assert_eq!(f.resultant(&g, "x")?.term_count() == 0, f.gcd(&g)?.degree() > Some(0));
+        }
+        let (constant, factors) = a.factor()?;
+        prop_assert_eq!(factors.iter().try_fold(ring.constant(constant)?, |whole, (f, e)| &whole * &f.pow(*e)?)?, a);
+    }
+
+    #[test]
     fn a_normal_form_depends_on_the_class_alone(all in polynomials(4)) {
         let ideal = Ideal::new(&all[0].ring().with_order(Order::Lex), all[..2].iter().cloned())?;
         let rest = ideal.normal_form(&all[2])?;
@@ -96,6 +116,61 @@ fn a_control_hears_of_a_computation_and_cancels_it() {
     let handle = Control::new();
     let control = handle.clone().with_progress(move |_| handle.cancel());
     assert_eq!(control.watch(|| ideal.groebner_basis()).unwrap_err().kind(), &ErrorKind::Cancelled);
+}
+
+#[test]
+fn a_number_field_has_solutions_and_cases() {
+    let ring = Ring::new(&["x"]).unwrap().with_root("s", "s^2-2").unwrap();
+    let (ideal, options) = (ring.ideal(["x^2-s"]).unwrap(), &rasir::SolveOptions::new());
+    assert_eq!(ideal.solve(options).unwrap()[1][0].to_f64(), [2f64.powf(0.25), 0.0]);
+    assert_eq!(ideal.solve_exact(options).unwrap()[1][0].to_string(), "2^(1/4)");
+    let cases = ring
+        .with_parameters(&["a"])
+        .unwrap()
+        .ideal(["(a-s)*x-1"])
+        .unwrap()
+        .classify(options)
+        .unwrap();
+    assert_eq!(
+        cases
+            .iter()
+            .map(|case| (case.0.to_string(), case.1))
+            .find(|case| case.1 == Some(0))
+            .unwrap()
+            .0,
+        "-s+a @== 0"
+    );
+    assert!(ring.with_root("t", "t^2-8").is_err() && ring.modulo(7).is_err());
+}
+
+#[test]
+fn a_conditional_stays_in_one_cell() {
+    let script =
+        "#if 1\n/* One. */\n1;\n\n/* Two. */\n2;\n#else\n3;\n#endif\n4;\n\n/* Five. */\n5;\n";
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.rr"), script).unwrap();
+    crate::support::printed(
+        &crate::support::rasir(folder.path())
+            .args(["a.rr", "--notebook", "a.ipynb"])
+            .output()
+            .unwrap(),
+    );
+    let notebook: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(folder.path().join("a.ipynb")).unwrap()).unwrap();
+    let code =
+        notebook["cells"].as_array().unwrap().iter().filter(|cell| cell["cell_type"] == "code");
+    let text = |cell: &serde_json::Value| {
+        cell["source"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|line| line.as_str().unwrap())
+            .collect::<String>()
+    };
+    assert_eq!(
+        code.map(|cell| Session::new().run(&text(cell)).unwrap()).collect::<Vec<_>>(),
+        ["1\n2\n4\n", "5\n"]
+    );
 }
 
 #[test]

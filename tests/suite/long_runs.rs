@@ -159,6 +159,24 @@ fn files_that_cannot_be_used_are_named_and_left() {
     assert!(!said.contains("good") && job.files().len() == 4);
 }
 
+/// The folder holds a script and the checkpoints of its run by release 0.1.0, which printed `2`, `[0]` and `[1]`.
+#[test]
+fn results_that_a_later_release_corrects_are_not_replayed() {
+    let released = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/release-0.1.0");
+    let job = Job::new(&fs::read_to_string(released.join("job.rr")).unwrap());
+    let saved = job.0.path().join("saved");
+    fs::create_dir(&saved).unwrap();
+    for path in fs::read_dir(released).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.extension().is_some_and(|extension| extension == "checkpoint") {
+            fs::copy(&path, saved.join(path.file_name().unwrap())).unwrap();
+        }
+    }
+    assert_eq!(job.files().len(), 2);
+    let output = job.saving("0").output().unwrap();
+    assert_eq!(printed(&output).lines().collect::<Vec<_>>(), ["1", "[2]", "[2*x-1]"]);
+    assert!(!said(&output).contains("warning"), "{}", said(&output));
+}
+
 #[test]
 fn a_full_disk_is_only_warned_of() {
     let job = Job::new("map(nmono, pmap(pow, [x+y+1], 60));");

@@ -10,6 +10,7 @@ mod detection;
 mod errors;
 mod formulas;
 mod growth;
+mod homework;
 mod ideals;
 mod language;
 mod library;

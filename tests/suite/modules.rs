@@ -43,7 +43,7 @@ fn every_function_gives_the_same_basis_of_a_submodule() {
     for constant in ["3", "t", "newalg(t^2+1)"] {
         let script = format!(
             "C = {constant}$ F = [[x^2-C*y,y], [x*y,C*x+1], [y^2+C,x]]$ V = [x,y]$ G = nd_gr(F,V,0,O = [1,0])$
-            [G == nd_f4(F,V,0,O), G == nd_sba(F,V,0,O), G == nd_gr_trace(F,V,1,1,O), G == groebner(F,V|order=O),
+            [G == nd_f4(F,V,0,O), G == nd_sba(F,V,0,O) && G == nd_sba_f4(F,V,0,O), G == nd_gr_trace(F,V,1,1,O), G == groebner(F,V|order=O),
              map(nd_nf,F,G,V,O,0) == [[0,0],[0,0],[0,0]], G[0][0] == 0];"
         );
         assert_eq!(run(&script), "[1,1,1,1,1,1]", "{constant}");

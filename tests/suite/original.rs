@@ -190,3 +190,21 @@ fn a_matrix_that_is_no_monomial_order_only_sorts() {
 fn intersect_keeps_the_vectors_that_start_with_zero() {
     assert_eq!(run("nd_gr([[x,0], [y,y]], [x,y], 0, [1,0] | intersect=1);"), "[[0,y*x]]");
 }
+
+#[test]
+fn what_packages_rely_on_is_accepted_in_their_code_alone() {
+    for (code, lenient) in [
+        ("assoc([x,y,z], [1,2]);", "[[x,1],[y,2]]"),
+        ("dp_ptod(x^2*y, [x,y,x]);", "(1)*<<2,1,0>>"),
+        ("dp_ord([[0,3],[2,1]])$ dp_ptod(x*y^3, [x,y]);", "(1)*<<1,3>>"),
+    ] {
+        assert_eq!(run(&format!("ctrl(\"asir_compatible\", 1)$ {code}")), lenient);
+        assert!(fail(code).starts_with("error"), "{code}");
+    }
+}
+
+#[test]
+fn probes_of_what_is_absent_give_the_originals_answers() {
+    assert_eq!(run("[functor(y), args(2), struct_type(\"none\")];"), "[0,0,-1]");
+    assert_eq!(run("function h(s,t)$ diff(h(x,y),x,y)-h{1,1}(x,y);"), "0");
+}

@@ -109,7 +109,7 @@ fn staircases_name_their_corners_and_count() {
     let text = run(&format!("{call} labels=1)$"));
     assert!(text.ends_with("corners: x^2, x*y*z, y^2, z^2\n7 monomials under the staircase"));
     assert_eq!([text.matches('@').count(), text.matches('.').count()], [4, 7]);
-    assert!([">x*y*z<", "7 monomials"].iter().all(|part| svg(call).contains(part)));
+    assert!([">xyz<", "7 monomials"].iter().all(|part| svg(call).contains(part)));
     assert!(svg("staircase([x*y], [x,y], 0 |").contains("infinitely many"));
     assert!(svg("staircase([1], [x,y,z], 0 |").contains("0 monomials"));
 }
@@ -156,7 +156,7 @@ fn a_matrix_shows_its_triangle_and_its_echelon_form() {
     assert!((0..8).all(|k| rows[k].find('o') == Some(k) && rows[k] == rows[12 + k]), "{text}");
     assert_eq!(rows[20].find('#'), Some(8));
     assert!(text.contains("1 new element; 3 rows reduced to 0"));
-    assert!(svg(&format!("{call} degree=4,")).contains(">x^2*z^2<"));
+    assert!(svg(&format!("{call} degree=4,")).contains(">x²z²<"));
     assert!(fail(&format!("{call} degree=9)$")).contains("its degrees are 2, 3, 4, 5"));
 }
 

@@ -140,7 +140,14 @@ fn help_is_at_hand() {
     let folder = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::at_prompt(folder.path());
     assert!(terminal.ask("?ptozp\r", "-3*x+2").contains("factor="));
-    terminal.ask("help\r", "Topics:");
+    let chapters = terminal.ask("help\r", "apropos(");
+    assert!(
+        chapters.contains("Chapters:\r\n  Gröbner bases") && chapters.lines().count() < 24,
+        "{chapters}"
+    );
+    terminal.ask("?Gröbner\r", "leading_term");
+    terminal.ask("apropos(\"leading term\")$\r", "leading_monomial");
+    terminal.ask("apropos(\"division\")$\r", "The division algorithm");
     terminal.ask("apropos(\"Groebner\")$\r", "nd_f4");
 }
 
@@ -192,6 +199,52 @@ fn colour_is_on_unless_declined() {
     coloured.send("while (1)").expect("\x1b[35mwhile");
     coloured.expect("\x1b[1;4m(");
     assert!(!Terminal::at_prompt(folder.path()).ask("while (1/0);\r", "^^^").contains("m\x1b"));
+}
+
+#[test]
+fn colour_follows_each_stream_and_an_empty_no_color_is_none() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name| File::create(folder.path().join(name)).unwrap();
+    let code = ["-e", "staircase([x,y], [x,y], lex)$ 1/0;"];
+    Terminal::open(folder.path(), |command| {
+        command.env("NO_COLOR", "").args(code).stdout(file("out"))
+    })
+    .expect("\x1b[1;31merror:");
+    let mut terminal = Terminal::open(folder.path(), |command| {
+        command.env_remove("NO_COLOR").args(code).stderr(file("err"))
+    });
+    terminal.expect("\x1b[38;5;");
+    terminal.child.wait().unwrap();
+    for (name, part) in [("out", "1 | @ #"), ("err", "error: division by zero")] {
+        let text = std::fs::read_to_string(folder.path().join(name)).unwrap();
+        assert!(text.contains(part) && !text.contains('\x1b'), "{text}");
+    }
+}
+
+#[test]
+fn results_that_know_their_ring_are_shown_for_reading() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::at_prompt(folder.path());
+    terminal.ask("groebner([z*x+y^2-3, z^2], [x,y,z]);\r", "[z^2,\r\n y^2+x*z-3]\r\n");
+    terminal.ask("print(@@)$\r", "[z^2,z*x+y^2-3]\r\n");
+    terminal.ask("fctr(2*y^2-2*x*y^2);\r", "\n-2*y^2*(x-1)\r\n");
+    terminal.ask("cgs([a*y*x-1], [x,y]);\r", "a != 0 | a*x*y-1");
+}
+
+#[test]
+fn stepping_wraps_at_words_and_goes_back_without_running_again() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("a.rr"),
+        format!("/* {}*/\nN = 1000+N+N;\n/* Second. */\n2*N;\n", "elimination ".repeat(12)),
+    )
+    .unwrap();
+    let mut terminal = Terminal::open(folder.path(), |command| command.args(["--step", "a.rr"]));
+    terminal.ask("", "elimination\r\n   elimination");
+    terminal.ask("\r", "Second.");
+    terminal.ask("b\r", "N;\r\n1000\r\n");
+    terminal.ask("\r", "Second.");
+    terminal.ask("\r", "2000\r\n");
 }
 
 #[test]

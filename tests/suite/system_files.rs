@@ -51,9 +51,35 @@ fn solutions_come_as_text_or_json() {
 }
 
 #[test]
-fn parameters_are_warned_of_when_written() {
-    let output = run_files(&[("a.rr", b"write_system(\"a.ms\", [k*x-2], [x], 0)$")]);
-    assert!(String::from_utf8_lossy(&output.stderr).contains("warning"));
+fn solutions_come_in_closed_form_too() {
+    assert_eq!(printed(&answered("x\n0\nx^2-2\n", &["--exact"])), "x = -2^(1/2)\nx = 2^(1/2)");
+    assert_eq!(printed(&answered("x,y\n0\nx*y-1\n", &["--families"])), "x = 1/y, y = y");
+    assert!(reported(&answered("x,y\n0\nx*y-1\n", &["--solve"])).contains("--families"));
+    let line = |flags: &[&str]| {
+        printed(&answered("x\n0\na*x-1\n", &[&["--parameters", "a"], flags].concat()))
+    };
+    assert_eq!(line(&["--solve"]), "x = 1/a");
+    assert!(line(&["--cases"]).contains("a != 0 | x = 1/a"));
+    let json: serde_json::Value = serde_json::from_str(&line(&["--cases", "--json"])).unwrap();
+    assert_eq!(
+        json["cases"][0],
+        serde_json::json!({"condition": "a @!= 0", "solutions": [["1/a"]]})
+    );
+}
+
+#[test]
+fn what_msolve_would_misread_is_warned_of_when_written() {
+    let said = |f: &str, p: &str| {
+        let output =
+            run_files(&[("a.rr", format!("write_system(\"a.ms\", [{f}], [x], {p})$").as_bytes())]);
+        String::from_utf8_lossy(&output.stderr).into_owned()
+    };
+    for (f, p, cause) in
+        [("k*x-2", "0", "parameters"), ("x^65536", "0", "2^16"), ("x", "2147483659", "2^31")]
+    {
+        assert!(said(f, p).contains("warning") && said(f, p).contains(cause));
+    }
+    assert_eq!(said("x^65535", "2147483647"), "");
 }
 
 #[test]

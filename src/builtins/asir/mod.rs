@@ -6,3 +6,5 @@ pub mod original_trace;
 pub mod schreyer;
 pub mod splitting;
 pub mod univariate;
+
+const CHAPTER: &str = "For Risa/Asir's packages";

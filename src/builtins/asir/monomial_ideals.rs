@@ -9,7 +9,7 @@ use crate::poly::{Poly, checked_exponent, divides};
 use crate::value::{OrderSpec, Symbol};
 
 builtin! {
-    topic "Distributed polynomials";
+    topic "Monomial ideals";
 
     /// The minimal primes of the ideal of some monomials, each as a list of variables.
     #[example("dp_mono_raddec([x^2*y, x*z], [x,y,z]);" => "[[x],[y,z]]")]
@@ -24,7 +24,7 @@ builtin! {
         ))
     }
 
-    /// Those of `first` whose head no head among `second` divides.
+    /// The members of `first` whose head no head among `second` divides.
     #[example("dp_mono_reduce([<<2,0>>, <<1,1>>], [<<0,1>>]);" => "[(1)*<<2,0>>]")]
     fn dp_mono_reduce(call, first: Vec<NonZero>, second: Vec<NonZero>) -> Result<Value> {
         let mut kept = Vec::new();

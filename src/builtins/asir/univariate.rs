@@ -15,7 +15,7 @@ enum Operation {
     Product,
     /// The quotient and the remainder.
     Division,
-    /// To so many terms.
+    /// The inverse as a power series, to so many terms.
     SeriesInverse(usize),
     /// The first to this power, modulo the second.
     Power(Integer),

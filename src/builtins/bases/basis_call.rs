@@ -162,7 +162,7 @@ impl BasisCall {
         }
     }
 
-    /// None if a named prime is unlucky.
+    /// The basis by this method; none if a named prime is unlucky.
     fn basis(&self, call: &mut Call, method: &Method) -> Result<Option<Basis>> {
         match if call.flag("explain")? {
             self.narrated(call, method)?
@@ -189,7 +189,7 @@ impl BasisCall {
         }
         let protocol = Arc::new(Protocol::new(self.ring.labels()));
         let basis = self.run(&method, &self.context.with_protocol(protocol.clone()));
-        call.write(protocol.text().as_bytes())?;
+        call.write_prose(&protocol.text())?;
         Ok(basis)
     }
 

@@ -55,7 +55,7 @@ fn distributed_length(list: &Value) -> Option<usize> {
         .find_map(|f| if let Value::Distributed(f) = f { Some(f.nvars()) } else { None })
 }
 
-/// Those of the option `v`, or else `x0`, `x1`, ... for so many exponents.
+/// The variables of the option `v`, or else `x0`, `x1`, ... for so many exponents.
 pub fn variables_for(call: &Call, count: usize) -> Result<Vec<Var>> {
     match call.options.get("v") {
         Some(vars) => VarList::from_value(vars, usize::MAX)

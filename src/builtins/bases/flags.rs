@@ -5,7 +5,7 @@ use crate::builtins::prelude::*;
 use crate::groebner::{Algorithm, Strategy};
 use crate::route::{Checks, Method};
 
-/// Those that are always listed.
+/// The flags that are always listed.
 const LISTED: &str = "Print PrintShort NoSugar Top NoRA NoGC NoMC";
 /// One more that works here, and those that only tune the original's engine.
 const HARMLESS: &str =
@@ -15,7 +15,7 @@ const HARMLESS: &str =
 pub struct Flags(Vec<Value>);
 
 builtin! {
-    topic "Gröbner bases";
+    topic "Computing bases";
 
     /// Sets and returns how much the basis functions report: 0 nothing, 1 each round, 2 in brief.
     #[example("dp_gr_print();" => "0")]

@@ -3,9 +3,13 @@
 pub mod basis_call;
 pub mod basis_forms;
 pub mod detection;
+pub mod display;
+pub mod division;
 pub mod flags;
 pub mod named;
 pub mod orders;
 pub mod system_files;
 pub mod systems;
 pub mod weyl_bases;
+
+const CHAPTER: &str = "Gröbner bases";

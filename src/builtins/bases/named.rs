@@ -7,33 +7,58 @@ use crate::builtins::prelude::*;
 use crate::context::Statistic;
 use crate::detection::basis_by_detection;
 use crate::groebner::{Algorithm, ModuleOrder, SignatureOptions};
+use crate::interpreter::OptionGroup;
 use crate::route::{Checks, Given, Method, Task};
 use crate::value::ModulePolynomial;
 
 const F4: Algorithm = Algorithm::F4 { crt: true };
 
+const SIGNATURES: OptionGroup = &[
+    ("top", "1 reduces only heads on the way"),
+    ("sba_pot", "1 compares signatures by position first, not in Schreyer's way"),
+    ("koszul", "0 does without the principal syzygies that are known in advance"),
+    (
+        "sba_syz",
+        "1 gives [basis, heads], with the minimal signatures of the syzygies of `f` as module monomials",
+    ),
+    ("homo", "1 always homogenises, 0 never"),
+];
+
 builtin! {
-    topic "Gröbner bases", Long;
+    topic "Computing bases", Long;
     forms super::basis_forms::answer;
 
     /// The reduced Gröbner basis of `f`, by the fastest route; over Q it is proved or certified.
     ///
     /// Indeterminates outside `vars` are parameters. Without `vars`, all are variables. The
-    /// generators may be vectors, as for `nd_gr`.
+    /// generators may be vectors, as for `nd_gr`. A denominator or a condition `g @!= 0` among them
+    /// saturates the ideal, which takes away the components on which it vanishes.
     #[example("groebner([x^2+y^2-1, x-y]);" => "[x-y,2*y^2-1]")]
     #[example("groebner([x^2+y^2-1, x*y-2], [x,y] | mod=7, order=2);" => "[y^4+6*y^2+4,x+4*y^3+3*y]")]
+    #[example("groebner([2*x-1, 3*y^2-x], [x,y] | order=lex, monic=1);" => "[y^2-1/6,x-1/2]")]
+    #[example("groebner([x*(x-1), x @!= 0], [x]);" => "[x-1]")]
     #[option(mod = "a prime, to compute over GF(p); 0 (the default) for Q")]
+    #[option(monic = "1 divides each member by its leading coefficient")]
     #[option(v = "the variables, if they are no argument")]
-    #[option(order = "the monomial order; 0 (grevlex) by default")]
+    #[option(order = "the monomial order: lex, grlex, grevlex (the default), or any of `dp_ord`")]
     #[option(proof = "0 skips the check over Q; 2 demands a proof where a certificate would do")]
     #[option(elim = "parameters and roots as variables of an elimination order (1), or as coefficients (0)")]
     #[option(detect = "1 first tries sgbd on as many polynomials as variables, and on success only changes the order")]
     #[option(explain = "1 prints the route that was taken, and why the result is right")]
     #[see_also(nd_f4, nd_gr, gb_stats)]
     fn groebner(call, f: Elements, vars: Option<VarList>) -> Result<Value> {
-        let vars = match call.either(vars, "v")? {
-            Some(vars) => vars.0,
-            None => names_in(&[&f.in_variables(call, &[])?.entries]),
+        let restricted = f.with_exclusions()?;
+        let vars = match (call.either(vars, "v")?, &restricted) {
+            (Some(vars), _) => vars.0,
+            (None, Some(ideal)) => names_in(&[&ideal.sides]),
+            (None, None) => names_in(&[&f.in_variables(call, &[])?.entries]),
+        };
+        let f = match &restricted {
+            Some(ideal) => {
+                let ring = CallRing::of(call, &vars, &[&ideal.sides], Accepts::ALL)?;
+                Elements::from_value(&ring.export_all(ring.generators(ideal)?), 0)?
+            }
+            None => f,
         };
         let p = call.option::<Characteristic>("mod")?.unwrap_or_default();
         let order = call.option("order")?.unwrap_or(OrderArgument::GREVLEX);
@@ -48,7 +73,7 @@ builtin! {
         if call.flag("explain")? {
             call.write(basis.explanation().as_bytes())?;
         }
-        Ok(ring.hand_out(call, basis))
+        if call.flag("monic")? { ring.export_monic(call, &basis.members) } else { Ok(ring.hand_out(call, basis)) }
     }
 
     /// The reduced Gröbner basis by Buchberger's algorithm, over Q (`p` = 0) or GF(p).
@@ -82,37 +107,22 @@ builtin! {
     /// The reduced Gröbner basis by the signature-based algorithm.
     ///
     /// Over Q it follows a modular trace and checks the result. For an order that is not graded, it
-    /// homogenises on the way. It reduces one polynomial at a time, under either name.
+    /// homogenises on the way. It reduces one polynomial at a time.
     #[example("nd_sba([x^2+y^2-1, x*y-2], [x,y], 0, 0);" => "[y*x-2,x^2+y^2-1,2*x+y^3-y]")]
-    #[option(top = "1 reduces only heads on the way")]
-    #[option(sba_pot = "1 compares signatures by position first, not in Schreyer's way")]
-    #[option(koszul = "0 does without the principal syzygies that are known in advance")]
-    #[option(sba_syz = "1 gives [basis, heads], with the minimal signatures of the syzygies of `f` as module monomials")]
-    #[option(homo = "1 always homogenises, 0 never")]
-    #[options(TUNING)]
-    #[see_also(nd_gr, gb_stats)]
-    #[alias(nd_sba_f4)]
+    #[options(SIGNATURES, TUNING)]
+    #[see_also(nd_sba_f4, nd_gr, gb_stats)]
     fn nd_sba(call, f: Elements, vars: VarList, p: Characteristic, order: OrderArgument) -> Result<Value> {
         let task = BasisCall::new(call, &f, &vars, &p, &order)?;
-        let (koszul, by_position) = (call.option("koszul")?.unwrap_or(true), call.flag("sba_pot")?);
-        let algorithm = Algorithm::Signature(SignatureOptions {
-            order: if by_position { ModuleOrder::PositionOverTerm } else { ModuleOrder::Schreyer },
-            tails: !call.flag("top")?,
-            koszul,
-            restarts: koszul && !by_position,
-        });
-        let homogenise = call.option("homo")?.unwrap_or(!task.ring.engine().order.is_graded());
-        let method = Method { checks: Checks::ALL, ..switched(call, algorithm).traced(homogenise) };
-        let basis = task.with_options(call, method)?;
-        if !call.flag("sba_syz")? {
-            return Ok(basis);
-        }
-        let space = (&task.ring.scalars, task.ring.module().zip(task.ring.positions()));
-        let heads = crate::homology::syzygy_signatures(&task.generators, space, by_position, call.context())?;
-        let signature = |(position, monomial): (usize, Vec<u32>)| {
-            ModulePolynomial::at(&call.algebra.distributed_term(monomial.into(), Value::ONE), position as u32)
-        };
-        Ok(Value::list([basis, Value::list(heads.into_iter().map(signature))]))
+        by_signatures(call, &task, false)
+    }
+
+    /// As `nd_sba`, but reduces all pairs of one degree as the rows of a matrix.
+    #[example("nd_sba_f4([x^2+y^2-1, x*y-2], [x,y], 7, 0);" => "[y*x+5,x^2+y^2+6,2*x+y^3+6*y]")]
+    #[options(SIGNATURES, TUNING)]
+    #[see_also(nd_sba, nd_f4, gb_stats)]
+    fn nd_sba_f4(call, f: Elements, vars: VarList, p: Characteristic, order: OrderArgument) -> Result<Value> {
+        let task = BasisCall::new(call, &f, &vars, &p, &order)?;
+        by_signatures(call, &task, true)
     }
 
     /// The reduced Gröbner basis over Q by Buchberger's algorithm, skipping what is 0 modulo a prime.
@@ -310,6 +320,34 @@ builtin! {
         Ok(Value::list(counters.iter().flatten().filter_map(counter).collect_vec()))
     }
 
+}
+
+/// The result of `nd_sba`, or with `matrices` of `nd_sba_f4`.
+fn by_signatures(call: &mut Call, task: &BasisCall, matrices: bool) -> Result<Value> {
+    let (koszul, by_position) = (call.option("koszul")?.unwrap_or(true), call.flag("sba_pot")?);
+    let algorithm = Algorithm::Signature(SignatureOptions {
+        order: if by_position { ModuleOrder::PositionOverTerm } else { ModuleOrder::Schreyer },
+        tails: !call.flag("top")?,
+        koszul,
+        restarts: koszul && !by_position,
+        matrices,
+    });
+    let homogenise = call.option("homo")?.unwrap_or(!task.ring.engine().order.is_graded());
+    let method = Method { checks: Checks::ALL, ..switched(call, algorithm).traced(homogenise) };
+    let basis = task.with_options(call, method)?;
+    if !call.flag("sba_syz")? {
+        return Ok(basis);
+    }
+    let space = (&task.ring.scalars, task.ring.module().zip(task.ring.positions()));
+    let heads =
+        crate::homology::syzygy_signatures(&task.generators, space, by_position, call.context())?;
+    let signature = |(position, monomial): (usize, Vec<u32>)| {
+        ModulePolynomial::at(
+            &call.algebra.distributed_term(monomial.into(), Value::ONE),
+            position as u32,
+        )
+    };
+    Ok(Value::list([basis, Value::list(heads.into_iter().map(signature))]))
 }
 
 /// Whether `d*member = c0*f0 + c1*f1 + ...` in characteristic `p`, for the `entry` `[d,c0,c1,...]`.

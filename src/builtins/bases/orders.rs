@@ -186,7 +186,7 @@ fn lex_by_trace(
 }
 
 impl Source {
-    /// From the first of `inputs`, in a ring that holds all.
+    /// The ideal of the first of `inputs`, in a ring that holds them all.
     fn of_generators(
         call: &Call,
         inputs: &[&Polys],
@@ -208,7 +208,7 @@ impl Source {
         })
     }
 
-    /// The same, where that is a Gröbner basis.
+    /// As [`Self::of_generators`], where the first input is a Gröbner basis.
     fn of_basis(
         call: &mut Call,
         inputs: &[&Polys],

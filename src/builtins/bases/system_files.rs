@@ -28,7 +28,8 @@ builtin! {
 
     /// Writes a system in msolve's format, and returns 1. Modulo a prime, coefficients are reduced.
     ///
-    /// An old file is replaced whole or not at all. Parameters are warned of: msolve misreads them.
+    /// An old file is replaced whole or not at all. What msolve would misread is warned of: parameters, an exponent
+    /// of 2^16 or more, and a prime of 2^31 or more.
     #[example("write_system(\"b.ms\", [x-1/2], [x], 7)$ read_system(\"b.ms\");" => "[[x+3],[x],7]")]
     fn write_system(call, name: String, polynomials: Polys, vars: VarList, p: Characteristic) -> Result<bool> {
         let ring = CallRing::modulo(&p, call, &vars, &[&polynomials], Accepts { parameters: true, ..Accepts::RATIONAL })?;
@@ -42,8 +43,15 @@ builtin! {
             let warning = Fault::new(format!("msolve has no parameters, and will misread {names}"));
             call.warn(warning.help("list them among the variables, or substitute numbers for them").argument(2))?;
         }
+        if p.bits() > 31 {
+            call.warn(Fault::new("msolve takes primes below 2^31, and will misread this one").argument(3))?;
+        }
+        let exact = ring.import_exact(&polynomials)?;
+        if let Some(exponent @ 0x1_0000..) = exact.iter().flat_map(|f| f.numerator.degrees()).max() {
+            call.warn(Fault::new(format!("msolve takes exponents below 2^16, and will misread {exponent}")).argument(1))?;
+        }
         let text = |f: crate::poly::Scaled| plain_sum(Terms::Rational(f.numerator, f.denominator).iter(), &all);
-        let body = ring.import_exact(&polynomials)?.into_iter().map(text).join(",\n");
+        let body = exact.into_iter().map(text).join(",\n");
         let text = format!("{}\n{}\n{body}\n", vars.iter().map(Var::name).join(","), p.0);
         whole_file::write(&name, text, &**call.console()).map(|()| true).map_err(|fault| fault.argument(0))
     }

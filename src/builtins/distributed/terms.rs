@@ -17,9 +17,20 @@ impl Argument for NonZero {
     }
 }
 
+/// A list of distinct variables, or what is wrong with it. Lenient code may repeat some.
+struct Repeatable(Result<Vec<Var>>);
+
+impl Argument for Repeatable {
+    const ROLE: crate::interpreter::Role = VarList::ROLE;
+
+    fn from_value(value: &Value, position: usize) -> Result<Self> {
+        Ok(Self(VarList::from_value(value, position).map(|vars| vars.0)))
+    }
+}
+
 impl NonZero {
     pub fn monomial(&self) -> &Monomial {
-        &self.0.as_slice()[0].0
+        &self.0.head_term().expect("it is not zero").0
     }
 
     /// The exponents of the two heads, side by side.
@@ -33,11 +44,11 @@ impl NonZero {
 }
 
 builtin! {
-    topic "Distributed polynomials";
+    topic "Terms and exponents";
 
     /// Sets the current order, which distributed polynomials are sorted by, and returns it.
     ///
-    /// 0 is grevlex, 1 grlex and 2 lex. `[[O1,n1],[O2,n2],...]` are blocks. A matrix has one column
+    /// 0 is grevlex, 1 grlex and 2 lex, and those names serve as well. `[[O1,n1],[O2,n2],...]` are blocks. A matrix has one column
     /// for each variable, and its first row that tells two monomials apart decides. `[0,O]` and
     /// `[1,O]` also order module polynomials: by term and then position, or the other way round.
     ///
@@ -75,7 +86,13 @@ builtin! {
     /// `f` distributed over `vars`, in the current order. Other indeterminates join the coefficients.
     #[example("dp_ptod(a*x+y^2, [x,y]);" => "(1)*<<0,2>>+(a)*<<1,0>>")]
     #[see_also(dp_dtop, dp_ord)]
-    fn dp_ptod(call, f: Rc<Polynomial>, vars: VarList) -> Result<Distributed> {
+    fn dp_ptod(call, f: Rc<Polynomial>, vars: Repeatable) -> Result<Distributed> {
+        // The original gives a repeated name its first place.
+        let vars = vars.0.or_else(|fault| {
+            let given = call.argument::<Vec<Var>>(1).ok().filter(|_| call.follows_original()).ok_or(fault.argument(1))?;
+            let place = |(at, var): (usize, &Var)| if given[..at].contains(var) { call.algebra.variables.borrow().imaginary_unit.clone() } else { var.clone() };
+            Ok::<_, Fault>(given.iter().enumerate().map(place).collect())
+        })?;
         Ok(call.algebra.distribute(&f, &vars, &*call.algebra.monomial_order(vars.len())?))
     }
 

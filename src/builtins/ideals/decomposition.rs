@@ -1,15 +1,16 @@
 //! Prime and primary decomposition, and triangular sets.
 
+use crate::bridge::IdealArgument;
 use crate::builtins::prelude::*;
 use crate::error::Error;
 use crate::ideal::Ideal;
 use crate::poly::MonomialOrder;
 
 /// The minimal primes, where the unit ideal counts as one.
-fn primes<'a>(ring: &'a CallRing, f: &Polys) -> Result<Vec<Ideal<'a>>> {
-    let primes = ring.ideals().minimal_primes(&ring.import(f)?)?;
+fn primes<'a>(ring: &'a CallRing, f: &IdealArgument) -> Result<Vec<Ideal<'a>>> {
+    let primes = ring.ideals().minimal_primes(&ring.generators(f)?)?;
     Ok(match () {
-        () if f.items.is_empty() => Vec::new(),
+        () if f.sides.items.is_empty() => Vec::new(),
         () if primes.is_empty() => vec![ring.ideals().unit_ideal()],
         () => primes,
     })
@@ -37,8 +38,8 @@ builtin! {
     #[example("primedec([x^2+1], [x] | mod=5);" => "[[x+2],[x+3]]")]
     #[options(MODULUS, PROOF)]
     #[see_also(primadec, ideal_radical, solve)]
-    fn primedec(call, f: Polys, vars: VarList) -> Result<Vec<Value>> {
-        let ring = CallRing::of(call, &vars, &[&f], Accepts::ALL)?;
+    fn primedec(call, f: IdealArgument, vars: VarList) -> Result<Vec<Value>> {
+        let ring = CallRing::of(call, &vars, &[&f.sides], Accepts::ALL)?;
         primes(&ring, &f)?.into_iter().map(|prime| in_order_of(call, "PRIMEORD", &ring, prime)).collect()
     }
 
@@ -47,13 +48,13 @@ builtin! {
     #[see_also(primedec)]
     fn primedec_mod(
         call,
-        f: Polys,
+        f: IdealArgument,
         vars: VarList,
         order: OrderArgument,
         p: Prime,
         _strategy: Value,
     ) -> Result<Vec<Value>> {
-        let ring = CallRing::modulo(&p, call, &vars, &[&f], Accepts::ALL)?;
+        let ring = CallRing::modulo(&p, call, &vars, &[&f.sides], Accepts::ALL)?;
         bases_in(&ring.clone().ordered(call, &order)?, &primes(&ring, &f)?)
     }
 
@@ -64,12 +65,12 @@ builtin! {
     #[example("primadec([x^2, x*y], [x,y]);" => "[[[x],[x]],[[y^2,y*x,x^2],[y,x]]]")]
     #[options(MODULUS, PROOF)]
     #[see_also(primedec)]
-    fn primadec(call, f: Polys, vars: VarList) -> Result<Vec<Vec<Value>>> {
-        let ring = CallRing::of(call, &vars, &[&f], Accepts::ALL)?;
+    fn primadec(call, f: IdealArgument, vars: VarList) -> Result<Vec<Vec<Value>>> {
+        let ring = CallRing::of(call, &vars, &[&f.sides], Accepts::ALL)?;
         let ideals = ring.ideals();
-        let components = ideals.primary_decomposition(&ring.import(&f)?)?;
+        let components = ideals.primary_decomposition(&ring.generators(&f)?)?;
         let mut pairs = components.into_iter().map(|c| [c.primary, c.prime]).collect_vec();
-        if f.items.is_empty() {
+        if f.sides.items.is_empty() {
             pairs.clear();
         } else if pairs.is_empty() {
             pairs.push([ideals.unit_ideal(), ideals.unit_ideal()]);
@@ -94,9 +95,9 @@ builtin! {
     #[example("triangular([x^2+y^2-2, x*y-1], [x,y]);" => "[[y-1,x-1],[y+1,x+1]]")]
     #[options(MODULUS, PROOF)]
     #[see_also(solve, rur, primedec)]
-    fn triangular(call, f: Polys, vars: VarList) -> Result<Vec<Value>> {
-        let ring = CallRing::of(call, &vars, &[&f], Accepts::ALL)?;
-        let primes = ring.ideals().minimal_primes(&ring.import(&f)?)?;
+    fn triangular(call, f: IdealArgument, vars: VarList) -> Result<Vec<Value>> {
+        let ring = CallRing::of(call, &vars, &[&f.sides], Accepts::ALL)?;
+        let primes = ring.ideals().minimal_primes(&ring.generators(&f)?)?;
         if let Some(dimension @ 1..) = primes.first().map(Ideal::dimension).transpose()?.flatten() {
             return Err(crate::builtins::solving::solutions::advise(Error::InfinitelyManySolutions { dimension }));
         }

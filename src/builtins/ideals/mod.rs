@@ -2,5 +2,8 @@
 
 pub mod decomposition;
 pub mod dmodules;
+pub mod local;
 pub mod operations;
 pub mod resolutions;
+
+const CHAPTER: &str = "Ideals and modules";

@@ -35,7 +35,8 @@ builtin! {
 
     /// The kind of an indeterminate: 0 plain, 1 from `uc`, 2 an application, 3 a function's name.
     #[example("map(vtype, [x, uc(), sin(x), igcd]);" => "[0,1,2,3]")]
-    fn vtype(call, v: Var) -> Result<i64> {
+    fn vtype(call, v: Value) -> Result<i64> {
+        let Some(v) = v.as_var() else { return Ok(0) };
         Ok(match v.kind() {
             VarKind::Fresh => 1,
             VarKind::Application(_) => 2,
@@ -149,7 +150,7 @@ builtin! {
     /// The bytes of memory in use; 0 where the system does not tell.
     #[example("heap() >= 0;" => "1")]
     fn heap(_) -> Result<Option<u64>> {
-        Ok(crate::interpreter::MemoryUse::now().map(|memory| memory.resident))
+        Ok(crate::context::memory::MemoryUse::now().map(|memory| memory.resident))
     }
 
     /// Does nothing: memory is freed as soon as it is unused.

@@ -204,9 +204,10 @@ builtin! {
     #[example("shell(\"exit 2\");" => "512")]
     fn shell(call, command: String) -> Result<i64> {
         let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-        let run = |()| std::process::Command::new(shell).args([flag, &command]).status();
-        let status =
-            call.console().flush().and_then(run).map_err(|e| Fault::io("run", shell, &e))?;
+        let (mut process, console) = (std::process::Command::new(shell), call.console());
+        process.args([flag, &command]);
+        let run = |()| if console.is_standard() { process.status() } else { relayed(process, &**console) };
+        let status = console.flush().and_then(run).map_err(|e| Fault::io("run", shell, &e))?;
         Ok(status.code().map_or(1, |code| 256 * i64::from(code)))
     }
 
@@ -215,4 +216,30 @@ builtin! {
     fn getpid(_) -> Result<u32> {
         Ok(std::process::id())
     }
+}
+
+/// Runs a process without input, and hands its output to `console` line by line. Its errors come as one note.
+fn relayed(
+    mut process: std::process::Command,
+    console: &dyn crate::interpreter::Console,
+) -> std::io::Result<std::process::ExitStatus> {
+    use std::io::BufRead;
+    use std::process::Stdio;
+    let mut child =
+        process.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let output = child.stdout.take().map(std::io::BufReader::new);
+    std::thread::scope(|scope| {
+        let ending = scope.spawn(|| child.wait_with_output());
+        if let Some(mut output) = output {
+            let mut line = Vec::new();
+            while output.read_until(b'\n', &mut line)? > 0 {
+                console.write(&std::mem::take(&mut line))?;
+            }
+        }
+        let ending = ending.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        if !ending.stderr.is_empty() {
+            console.note(String::from_utf8_lossy(&ending.stderr).trim_end());
+        }
+        Ok(ending.status)
+    })
 }

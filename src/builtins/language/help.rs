@@ -7,7 +7,7 @@ use crate::interpreter::manual::Manual;
 builtin! {
     topic "Help";
 
-    /// Describes a function or a topic. Without an argument, lists the topics.
+    /// Describes a function, a topic or a chapter. Without an argument, lists the chapters.
     ///
     /// At the prompt, `?name` does the same.
     #[example("def twice(X) \"Doubles X.\" { return 2*X; } help(twice)$" => "twice(X)\n  Doubles X.")]
@@ -48,7 +48,7 @@ builtin! {
     }
 
     /// Lists the functions whose name or description holds all the `words`, in any case.
-    #[example("apropos(\"mersenne twister\")$" => "random  The next 32-bit number of a Mersenne Twister, restarted from `seed` if that is given.")]
+    #[example("apropos(\"mersenne twister\")$" => "random  The next 32-bit number of a Mersenne Twister, restarted from `seed` if\n        that is given.")]
     fn apropos(call, words: String) -> Result<()> {
         let text = Manual::of(call).search(&words);
         call.write(text.as_bytes())

@@ -78,8 +78,8 @@ builtin! {
 
     /// The pairs of items at the same place in two lists.
     #[example("assoc([x,y], [1,2]);" => "[[x,1],[y,2]]")]
-    fn assoc(_, first: Vec<Value>, second: Vec<Value>) -> Result<Value> {
-        if first.len() != second.len() {
+    fn assoc(call, first: Vec<Value>, second: Vec<Value>) -> Result<Value> {
+        if first.len() != second.len() && !call.follows_original() {
             let lengths = format!("they have {} and {} items", first.len(), second.len());
             return Err(Fault::needs_but("lists of equal length", lengths));
         }

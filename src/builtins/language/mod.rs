@@ -14,3 +14,5 @@ pub mod switches;
 pub mod tables;
 pub mod text;
 pub mod whole_file;
+
+const CHAPTER: &str = "The language";

@@ -14,12 +14,12 @@ builtin! {
         Ok(Value::Struct(Rc::new(Record { kind, members })))
     }
 
-    /// The number of a struct's declaration, from 0, given an instance or its name as a string.
+    /// The number of a struct's declaration, from 0, given an instance or its name as a string; -1 for a name that is not declared.
     #[example("struct point {x,y}; struct_type(\"point\");" => "0")]
-    fn struct_type(call, instance: Value) -> Result<usize> {
+    fn struct_type(call, instance: Value) -> Result<i64> {
         match instance {
-            Value::Struct(record) => Ok(record.kind.index),
-            _ => Ok(declared(call, &call.argument::<String>(0)?)?.index),
+            Value::Struct(record) => Ok(record.kind.index as i64),
+            _ => Ok(declared(call, &call.argument::<String>(0)?).map_or(-1, |kind| kind.index as i64)),
         }
     }
 

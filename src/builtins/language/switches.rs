@@ -9,7 +9,7 @@ use crate::interpreter::hints;
 const SWITCHES: &str = "real_digit double_output hex fortran_output outputstyle print_quote bigfloat \
     cputime warnings evalef allow_laurent asir_compatible quiet_mode loadpath";
 
-/// Those of the original that change no result: they tune its memory, debugger, prompt and servers.
+/// The original's switches that change no result: they tune its memory, debugger, prompt and servers.
 const WITHOUT_EFFECT: &str = "adj nez echo verbose prompt no_prompt debug_window no_debug_on_error \
     parallel_gc ox_batch ox_check ox_exchange_mathcap fake_ox_reset oxpari_start oxpari_id \
     plot_by_bigfloat debug_plot show_crossref show_orderspec error_in_timer chrem hideargs";

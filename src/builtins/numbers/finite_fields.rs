@@ -173,32 +173,32 @@ builtin! {
     /// The field is that of the coefficients, or else the selected one.
     #[example("setmod_ff(3, 2)$ sffctr(x^2+y^2);" => "[[@_0,1],[@_0*x+@_2*y,1],[@_0*x+@_6*y,1]]")]
     #[see_also(fctr_ff, sfsqfr, modfctr)]
-    fn sffctr(call, f: OnePoly) -> Result<Vec<Value>> {
+    fn sffctr(call, f: OnePoly) -> Result<Value> {
         factors(call, &f, Factors::Irreducible)
     }
 
     /// As `sffctr`, for square-free factors.
     #[example("setmod_ff(2, 2)$ sfsqfr(x^2+@s*y^2);" => "[[@_0,1],[@_0*x+@_2*y,2]]")]
-    fn sfsqfr(call, f: OnePoly) -> Result<Vec<Value>> {
+    fn sfsqfr(call, f: OnePoly) -> Result<Value> {
         factors(call, &f, Factors::Squarefree)
     }
 
     /// As `sffctr`, without the constant.
     #[example("setmod_ff(5)$ fctr_ff(2*x^2+2);" => "[[1*x+2,1],[1*x+3,1]]")]
     fn fctr_ff(call, f: OnePoly) -> Result<Vec<Value>> {
-        Ok(factors(call, &f, Factors::Irreducible)?.split_off(1))
+        Ok(factors(call, &f, Factors::Irreducible)?.items().unwrap_or_default().split_off(1))
     }
 
     /// As `sfsqfr`, without the constant.
     #[example("setmod_ff(5)$ sqfr_ff(x^5+1);" => "[[1*x+1,5]]")]
     fn sqfr_ff(call, f: OnePoly) -> Result<Vec<Value>> {
-        Ok(factors(call, &f, Factors::Squarefree)?.split_off(1))
+        Ok(factors(call, &f, Factors::Squarefree)?.items().unwrap_or_default().split_off(1))
     }
 
     /// 1 if a polynomial in one variable is irreducible over its finite field, else 0.
     #[example("setmod_ff(7)$ irredcheck_ff(x^2+1);" => "1")]
     fn irredcheck_ff(call, f: OnePoly) -> Result<bool> {
-        let factors = factors(call, &f, Factors::Irreducible)?;
+        let factors = factors(call, &f, Factors::Irreducible)?.items().unwrap_or_default();
         Ok(factors.len() == 2 && matches!(factors[1].items().unwrap_or_default()[..], [_, Value::Int(1)]))
     }
 
@@ -256,7 +256,7 @@ pub fn in_variable(coefficients: &[Integer], var: &Var) -> Value {
         .into()
 }
 
-/// Of the first argument, an integral polynomial in one variable.
+/// The coefficients of the first argument, an integral polynomial in one variable.
 fn coefficients(f: &Rc<Polynomial>) -> Result<Vec<Integer>> {
     match f.as_rational().filter(|(_, denominator)| denominator.is_one() && f.vars().len() <= 1) {
         Some((g, _)) if f.vars().is_empty() => Ok(g.coefficients().to_vec()),
@@ -275,7 +275,7 @@ fn random_element(call: &mut Call) -> Result<Number> {
     Ok(field.with_digits(&Integer::from_value(&n, 0)?.modulo(&field.order())))
 }
 
-fn factors(call: &Call, f: &OnePoly, kind: Factors) -> Result<Vec<Value>> {
+fn factors(call: &Call, f: &OnePoly, kind: Factors) -> Result<Value> {
     let one = Polys::new([Polynomial::from(field_for(call, &f.items)?.one())], 0);
     crate::builtins::polynomials::factors::factors(call, &[f, &one], OWN_FIELD, kind)
 }

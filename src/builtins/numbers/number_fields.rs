@@ -57,21 +57,21 @@ builtin! {
     #[example("A = newalg(x^2-2)$ asq(x^2-2*A*x+2);" => "[[x+(-#0),2]]")]
     #[see_also(sqfr, af)]
     fn asq(call, f: OnePoly) -> Result<Vec<Value>> {
-        Ok(factors(call, &CallRing::of_all(OWN_FIELD, call, &[], &[&f], UNCHECKED)?, &f, Factors::Squarefree)?.split_off(1))
+        Ok(factors(call, &CallRing::of_all(OWN_FIELD, call, &[], &[&f], UNCHECKED)?, &f, Factors::Squarefree)?.items().unwrap_or_default().split_off(1))
     }
 
     /// The irreducible factors over the field of the listed roots, in the form of `fctr`.
     #[example("A = newalg(x^3-2)$ af(x^3-2, [A]);" => "[[1,1],[x+(-#0),1],[x^2+(#0)*x+(#0^2),1]]")]
     #[example("A = newalg(x^2-2)$ af(x^2-2*y^2, [A]);" => "[[1,1],[x+(-#0)*y,1],[x+(#0)*y,1]]")]
     #[see_also(af_noalg, sp, fctr)]
-    fn af(call, f: OnePoly, roots: Vec<RootArgument>) -> Result<Vec<Value>> {
+    fn af(call, f: OnePoly, roots: Vec<RootArgument>) -> Result<Value> {
         factors(call, &CallRing::of_all(OWN_FIELD, call, &[], &[&f, &root_polys(&roots, 1)], UNCHECKED)?, &f, Factors::Irreducible)
     }
 
     /// As `af`, with indeterminates for roots: `tower` is `[[b,mb],[a,ma],...]`, newest first.
     #[example("af_noalg(x^2+1, [[a,a^2+1]]);" => "[[1,1],[x-a,1],[x+a,1]]")]
     #[see_also(af)]
-    fn af_noalg(call, f: OnePoly, tower: Vec<Vec<Value>>) -> Result<Vec<Value>> {
+    fn af_noalg(call, f: OnePoly, tower: Vec<Vec<Value>>) -> Result<Value> {
         let wanted = "pairs of a new indeterminate and a polynomial in it and those of later pairs";
         let refuse = || Fault::needs(wanted, &call.arguments[1]).argument(1);
         let (mut roots, mut defining) = (Vec::new(), Vec::new());
@@ -122,7 +122,7 @@ builtin! {
 /// These functions build tall towers, which it would take long to test.
 const UNCHECKED: Accepts = Accepts { roots: Roots::Unchecked, ..Accepts::ALL };
 
-fn factors(call: &Call, ring: &CallRing, f: &OnePoly, kind: Factors) -> Result<Vec<Value>> {
+fn factors(call: &Call, ring: &CallRing, f: &OnePoly, kind: Factors) -> Result<Value> {
     let factors = ring
         .import_one(f)
         .and_then(|f| Ok(ring.scalars.factorisation(&f, kind, call.context())?));

@@ -129,7 +129,7 @@ fn of_number(call: &Call, name: &str, bits: usize) -> Result<Option<Value>> {
     }))
 }
 
-/// Each as often as it is a root, the real ones first.
+/// The complex roots, each as often as its multiplicity, the real ones first.
 fn roots(call: &mut Call, bits: usize) -> Result<Value> {
     let f = call.algebra.exact_twin(&call.arguments[1], &mut None)?;
     let vars = f.as_polynomial().map(|f| f.vars().to_vec()).filter(|vars| vars.len() == 1);

@@ -199,22 +199,84 @@ with_elementary_functions! {
         Ok(if x < 0.0 { Number::complex(Number::ZERO, root) } else { root })
     }
 
-    /// The real part.
-    #[example("real(3+4*@i);" => "3")]
-    fn real(_, z: Number) -> Result<Number> {
-        Ok(z.parts().0)
+    /// The real part. Indeterminates count as real, so a polynomial is taken coefficient by coefficient.
+    #[example("real((3+4*@i)*x+@i);" => "3*x")]
+    fn real(call, z: Value) -> Result<Value> {
+        complex_part(call, &z, |c| c.parts().0)
     }
 
-    /// The imaginary part.
+    /// The imaginary part, with indeterminates as real.
     #[example("imag(3+4*@i);" => "4")]
-    fn imag(_, z: Number) -> Result<Number> {
-        Ok(z.parts().1)
+    fn imag(call, z: Value) -> Result<Value> {
+        complex_part(call, &z, |c| c.parts().1)
     }
 
-    /// The complex conjugate.
+    /// The complex conjugate, with indeterminates as real.
     #[example("conj(3+4*@i);" => "(3-4*@i)")]
-    fn conj(call, z: Number) -> Result<Number> {
-        let (real, imaginary) = z.parts();
-        Ok(Number::complex(real, imaginary.negate(call.context())?))
+    fn conj(call, z: Value) -> Result<Value> {
+        check_real_indeterminates(call, &z)?;
+        call.algebra.map_polynomials(&z, &mut |f| conjugate(call, f))
     }
+}
+
+fn conjugate(call: &Call, f: &Polynomial) -> Result<Value> {
+    let mut conjugate =
+        |c: Number| Ok(Number::complex(c.parts().0, c.parts().1.negate(call.context())?));
+    f.map_coefficients(&mut conjugate).map(Value::from)
+}
+
+/// The real or the imaginary `part` of each number, polynomial and rational function in `z`.
+fn complex_part(call: &Call, z: &Value, part: fn(Number) -> Number) -> Result<Value> {
+    check_real_indeterminates(call, z)?;
+    let algebra = &call.algebra;
+    let of_polynomials = |value: &Value| {
+        algebra
+            .map_polynomials(value, &mut |f| Ok(f.map_coefficients(&mut |c| Ok(part(c)))?.into()))
+    };
+    z.map_leaves(&mut |leaf| {
+        let Value::Fraction(f) = leaf else { return of_polynomials(leaf) };
+        let (top, bottom, mirrored) = (
+            f.numerator.clone().into(),
+            f.denominator.clone().into(),
+            conjugate(call, &f.denominator)?,
+        );
+        if mirrored.compare(&bottom)?.is_eq() {
+            return algebra.divide(&of_polynomials(&top)?, &bottom);
+        }
+        algebra.divide(
+            &of_polynomials(&algebra.multiply(&top, &mirrored)?)?,
+            &algebra.multiply(&bottom, &mirrored)?,
+        )
+    })
+}
+
+/// Refuses what is no expression, and a constant or function that hides an imaginary part from the coefficients.
+fn check_real_indeterminates(call: &Call, z: &Value) -> Result<()> {
+    let check = &mut |f: &Polynomial| {
+        for var in f.vars().iter().filter(|_| !call.follows_original()) {
+            let arguments = Value::list(var.arguments().unwrap_or_default().to_vec());
+            let is_real = match var.is_constant() {
+                true => super::ordering::is_real_constant(call, &var.clone().into())?,
+                false => complex_part(call, &arguments, |c| c.parts().1)?
+                    .items()
+                    .iter()
+                    .flatten()
+                    .all(Value::is_zero),
+            };
+            if !is_real {
+                return Err(Fault::other_coefficients(format_args!(
+                    "{} is not real",
+                    Value::from(var.clone()).abbreviated()
+                ))
+                .help("eval(E) puts numbers in place of constants"));
+            }
+        }
+        Ok(Value::ONE)
+    };
+    let checked =
+        z.map_leaves(&mut |leaf| match leaf.is_scalar() || matches!(leaf, Value::Distributed(_)) {
+            true => call.algebra.map_polynomials(leaf, check),
+            false => Err(Fault::needs("a number or an expression", leaf)),
+        });
+    checked.map(drop).map_err(|fault| fault.argument(0))
 }

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::packed_call::{PackedCall, Request};
-use super::pmap::Mapping;
 use crate::builtins::bases::basis_call::LastRun;
 use crate::builtins::prelude::*;
 use crate::context::{Context, Ledger, Statistic};
-use crate::interpreter::{Attribute, Interpreter, Role, stack};
+use crate::interpreter::{Attribute, Interpreter, Role};
 use crate::value::{OrderSpec, from_bytes, to_bytes};
 
 /// The number of terms from which arguments are large.
@@ -45,20 +44,6 @@ impl LongCalls {
         let context = context.with_ledger(self.ledger.clone(), self.ranks, self.ledger.lasts());
         self.ledger.with_job(description.into(), || work(context))
     }
-}
-
-/// On a rank other than 0: takes part in the call that `description` stands for. If that fails, rank 0
-/// will meet the error itself.
-#[cfg_attr(not(feature = "mpi"), expect(dead_code))]
-pub fn join(description: &[u8], context: Context) {
-    let Ok(Some(packed)) = postcard::from_bytes::<Option<PackedCall>>(description) else { return };
-    if packed.is_mapped {
-        return drop(Mapping::new(&packed).work_on_unclaimed(&context));
-    }
-    stack::with_large_stack(|| {
-        let interpreter = packed.interpreter(Arc::default(), context.in_scope(packed.key()));
-        drop(interpreter.and_then(|mut interpreter| packed.run(&mut interpreter, None)));
-    });
 }
 
 fn size(value: &Value) -> usize {

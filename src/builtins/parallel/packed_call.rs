@@ -13,7 +13,7 @@ use crate::interpreter::{Console, Interpreter, Options, PackedFault, Snapshot};
 pub struct PackedCall {
     snapshot: Snapshot,
     pub is_mapped: bool,
-    /// For the random numbers of the items.
+    /// The seed for the random numbers of the items.
     pub seed: Integer,
     /// Tells this call from an equal one, in this run or another.
     pub occasion: u64,
@@ -95,7 +95,7 @@ impl PackedCall {
         self.snapshot.reaches_random_numbers
     }
 
-    /// Of all but the items.
+    /// A hash of the whole call but its items.
     pub fn key(&self) -> Key {
         self.snapshot.key(1).and(&self.seed)
     }

@@ -16,7 +16,7 @@ use crate::interpreter::{FaultKind, PackedFault, stack};
 use crate::value::{from_bytes, to_bytes};
 
 builtin! {
-    topic "Parallel work";
+    topic "Parallel maps and servers";
 
     /// As `map`, with the items shared out among all threads and ranks.
     ///
@@ -69,7 +69,7 @@ builtin! {
 #[derive(Serialize, Deserialize)]
 struct Outcome {
     output: RecordedOutput,
-    /// None if an earlier item has failed.
+    /// The item's value or fault; none if an earlier item has failed.
     result: Option<std::result::Result<Vec<u8>, PackedFault>>,
     /// The occasion of the call, if no other may use it: the item has failed, or has touched the outside.
     only_for: Option<u64>,

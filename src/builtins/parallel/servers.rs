@@ -23,7 +23,7 @@ const EXECUTE_STRING: i64 = 268;
 
 enum Command {
     Push(Vec<u8>),
-    /// With a list of the arguments and a list of the options.
+    /// A call by name, with a stored list of the arguments and of the options.
     Call(String, Vec<u8>),
     /// Runs the string on top of the stack.
     Execute,
@@ -69,7 +69,7 @@ impl Default for Servers {
 }
 
 builtin! {
-    topic "Parallel work";
+    topic "Parallel maps and servers";
 
     /// Starts an Asir server, and returns its id. The arguments may name this machine and `"ox_asir"`.
     ///
@@ -196,7 +196,7 @@ builtin! {
         answer(call, id)
     }
 
-    /// Those of some servers that have a value for `ox_get`. It waits for one, but no longer than `seconds`.
+    /// The servers among these that have a value for `ox_get`. It waits for one, but no longer than `seconds`.
     #[example("P = ox_launch()$ ox_push_cmd(P, 258)$ ox_select([P]);" => "[0]")]
     fn ox_select(call, ids: Vec<usize>, seconds: Option<f64>) -> Result<Vec<usize>> {
         ready(call, &ids, seconds)

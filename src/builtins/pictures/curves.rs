@@ -1,13 +1,13 @@
 //! Pictures of curves, staircases and polygons, and LaTeX.
 
+use super::drawing::Drawing;
+use super::locus::integral;
 use super::numeric::{Formulas, numeric};
-use super::picture_call::{LEGEND, OUTPUT, Plane, deliver, legend, name, two_variables};
+use super::picture_call::{LEGEND, OUTPUT, Plane, deliver, legend, name, notation, two_variables};
 use super::regions::{draw_region, is_region};
-use crate::arith::Integers;
 use crate::builtins::prelude::*;
 use crate::error::Error;
-use crate::factor::squarefree_part;
-use crate::picture::{self, Curve, Function, Stairs};
+use crate::picture::{self, Function, Stairs};
 use crate::poly::Poly;
 use crate::value::Fraction;
 
@@ -18,27 +18,24 @@ builtin! {
     ///
     /// A range that is left out, or given as a variable alone, is chosen to show the curves. Both
     /// axes have one scale. Isolated points and repeated factors are drawn too.
+    ///
+    /// A curve may be an equation with `@==`, or a pair `[X,Y]` of functions of a parameter with the range `[t,a,b]`. An
+    /// equation that holds such a parameter is a family of curves, and so is a list within the list. A family has one colour.
     #[example("ifplot(y^2-x^3+x, [x,-2,2], [y,-2,2] | file=\"curve.svg\")$ access(\"curve.svg\");" => "1")]
     #[example("ifplot([x^2+y^2-25, x*y-12] | file=\"two.png\", title=\"Four points\")$ access(\"two.png\");" => "1")]
     #[example("ifplot([x^2+y^2 @< 4, x*y @>= 1] | file=\"region.svg\")$ access(\"region.svg\");" => "1")]
+    #[example("ifplot([cos(3*t), sin(2*t)], [t,0,2*@pi] | file=\"path.svg\")$ access(\"path.svg\");" => "1")]
+    #[example("ifplot([y @== 2*t*x-t^2, y @== x^2], [t,-2,2] | file=\"lines.svg\")$ access(\"lines.svg\");" => "1")]
+    #[option(count = "the number of curves in a family with a parameter; 21 by default")]
     #[options(OUTPUT, LEGEND)]
     #[is(External)]
     #[see_also(plot, plot_solutions, staircase)]
-    fn ifplot(call, f: Formulas, _x_range: Option<Value>, _y_range: Option<Value>) -> Result<()> {
+    fn ifplot(call, f: Formulas, _x_range: Option<Value>, _y_range: Option<Value>, _t_range: Option<Value>) -> Result<()> {
         if is_region(&call.arguments[0]) {
             return draw_region(call);
         }
-        let mut own = f.variables()?;
-        // Alone, `y` still belongs on the vertical axis.
-        if matches!(&own[..], [only] if only.name() == "y") && call.arguments.len() == 1 {
-            own.clear();
-        }
-        let plane = Plane::new(call, 1, &own)?;
-        let curves: Vec<_> =
-            f.0.iter()
-                .map(|f| curve(call, f, &plane.vars).map_err(|fault| fault.argument(0)))
-                .try_collect()?;
-        let chart = picture::curves(&curves, &legend(call, &f.0)?, &plane.extents, call.context())?;
+        let drawing = Drawing::new(call, f)?;
+        let chart = picture::curves(&drawing.curves(call)?, &legend(call, &drawing.items)?, &drawing.plane.extents, call.context())?;
         deliver(call, &chart)
     }
 
@@ -117,7 +114,7 @@ builtin! {
         }
         let ring = CallRing::of(call, &vars, &[&basis], Accepts::ALL)?.ordered(call, &order)?;
         let heads = crate::builtins::distributed::heads::heads(&ring, &basis)?;
-        let stairs = Stairs::new(vars.iter().map(name).collect(), &heads, call.flag("labels")?);
+        let stairs = Stairs::new(vars.iter().map(name).collect(), &heads, call.flag("labels")?, notation(call));
         deliver(call, &stairs.map_err(|error| Fault::from(error).argument(0))?)
     }
 
@@ -132,7 +129,7 @@ builtin! {
         if f.is_zero() {
             return Err(Fault::needs("a non-zero polynomial", &call.arguments[0]).argument(0));
         }
-        let chart = picture::newton_polygon(&f, &vars.each_ref().map(name), call.context())?;
+        let chart = picture::newton_polygon(&f, &vars.each_ref().map(name), notation(call), call.context())?;
         deliver(call, &chart)
     }
 
@@ -145,36 +142,7 @@ builtin! {
     }
 }
 
-/// A positive multiple of `f`, if that is a polynomial over Q in `vars` alone.
-pub fn integral(f: &Polynomial, vars: &[Var]) -> Option<Poly<Integer>> {
-    let f = f.vars().iter().all(|var| vars.contains(var)).then(|| f.terms_in(vars))?;
-    match f.into_owned() {
-        Terms::Rational(f, _) => Some(f),
-        Terms::General(_) => None,
-    }
-}
-
 /// The polynomials over Q, in which nothing but `vars` may occur.
 pub fn in_plane(call: &Call, input: &Polys, vars: &[Var; 2]) -> Result<Vec<Poly<Integer>>> {
     CallRing::of(call, vars, &[input], Accepts::RATIONAL)?.import(input)
-}
-
-pub fn curve(call: &Call, f: &Value, vars: &[Var; 2]) -> Result<Curve> {
-    if f.is_zero() {
-        return Err(Fault::needs_but("the equation of a curve", "0 vanishes in the whole plane"));
-    }
-    let mut function = numeric(f, vars)?;
-    if let Some(Fraction { numerator, .. }) = Fraction::of(f) {
-        if let Some(f) = integral(&numerator, vars) {
-            return Ok(Curve::of_polynomial(&f, call.context())?);
-        }
-        // A curve is best found by changes of sign, which a squared factor would hide.
-        let simple = numerator
-            .as_rational()
-            .map(|(g, _)| squarefree_part(g, &Integers, call.context()))
-            .transpose()?;
-        let simple = simple.map(|g| Polynomial::integral(numerator.vars(), g));
-        function = numeric(&simple.unwrap_or(numerator).into(), vars)?;
-    }
-    Ok(Curve::of_function(Box::new(move |point| function(&point)), call.context())?)
 }

@@ -45,6 +45,13 @@ fn numeric_variable(var: &Var, vars: &[Var]) -> Result<Numeric> {
     })
 }
 
+/// The expression that vanishes where an equation holds; anything else as it is.
+pub fn side(f: &Value) -> Value {
+    f.as_formula()
+        .and_then(|formula| formula.equations()?.into_iter().exactly_one().ok())
+        .unwrap_or_else(|| f.clone())
+}
+
 /// An expression, or a list of them.
 pub struct Formulas(pub Vec<Value>);
 
@@ -71,7 +78,9 @@ impl Formulas {
 
 fn gather_variables(f: &Value, found: &mut Vec<Var>) -> Result<()> {
     stack::check()?;
-    let Some(f) = Fraction::of(f) else { return Ok(()) };
+    let Some(f) = Fraction::of(&side(f)) else {
+        return f.items().iter().flatten().try_for_each(|item| gather_variables(item, found));
+    };
     for var in f.numerator.vars().iter().chain(f.denominator.vars()) {
         match var.arguments() {
             Some(arguments) => arguments.iter().try_for_each(|a| gather_variables(a, found))?,

@@ -5,7 +5,8 @@ use std::path::Path;
 use crate::builtins::language::whole_file;
 use crate::builtins::prelude::*;
 use crate::interpreter::{OptionGroup, Rich};
-use crate::picture::{Extent, Medium, Picture, shortened};
+use crate::picture::{Extent, Medium, Notation, Picture, shortened};
+use crate::value::TermLayout;
 
 pub const OUTPUT: OptionGroup = &[
     (
@@ -23,10 +24,18 @@ const OTHER_FORMATS: &[&str] =
     &["jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "pdf", "eps", "ps"];
 
 /// `[x,a,b]`, or a variable alone.
-fn range(call: &Call, position: usize) -> Result<Option<(Var, Option<[f64; 2]>)>> {
+pub struct Range {
+    pub var: Var,
+    pub ends: Option<[f64; 2]>,
+    /// The position of the range among the arguments.
+    pub position: usize,
+}
+
+/// The argument at `position`, if there is one.
+pub fn range(call: &Call, position: usize) -> Result<Option<Range>> {
     let Some(value) = call.arguments.get(position) else { return Ok(None) };
     if let Some(var) = value.as_var() {
-        return Ok(Some((var, None)));
+        return Ok(Some(Range { var, ends: None, position }));
     }
     let end = |end| call.algebra.approximate(end, None).ok()?.as_number()?.to_double();
     let items = value.items().unwrap_or_default();
@@ -38,7 +47,7 @@ fn range(call: &Call, position: usize) -> Result<Option<(Var, Option<[f64; 2]>)>
         ..=0.0 => "is empty",
         span if !span.is_finite() => "is too wide to draw",
         span if span < 1e-13 * low.abs() || span < 1e-300 => "is too narrow to draw",
-        _ => return Ok(Some((var, Some([low, high])))),
+        _ => return Ok(Some(Range { var, ends: Some([low, high]), position })),
     };
     Err(Fault::needs_but(wanted, format_args!("{} {problem}", value.abbreviated()))
         .argument(position))
@@ -54,22 +63,27 @@ impl Plane {
     /// From the ranges at `position` and after it. For one that is missing, the first of `others`
     /// that is still free stands in.
     pub fn new(call: &Call, position: usize, others: &[Var]) -> Result<Self> {
-        let mut ranges = [range(call, position)?, range(call, position + 1)?]
-            .into_iter()
-            .flatten()
-            .collect_vec();
-        if ranges.iter().map(|range| &range.0).tuple_windows().any(|(x, y)| x == y) {
+        Self::with_ranges(
+            call,
+            [range(call, position)?, range(call, position + 1)?].into_iter().flatten().collect(),
+            others,
+        )
+    }
+
+    /// As [`Self::new`], from at most two ranges.
+    pub fn with_ranges(call: &Call, mut ranges: Vec<Range>, others: &[Var]) -> Result<Self> {
+        if let Some((_, second)) = ranges.iter().tuple_windows().find(|(x, y)| x.var == y.var) {
             let fault = Fault::needs_but("two different variables", "both ranges have the same");
-            return Err(fault.argument(position + 1));
+            return Err(fault.argument(second.position));
         }
         let usual = ["x", "y"].map(|name| call.named(name));
         for var in others.iter().chain(&usual) {
-            if ranges.iter().all(|range| range.0 != *var) {
-                ranges.push((var.clone(), None));
+            if ranges.iter().all(|range| range.var != *var) {
+                ranges.push(Range { var: var.clone(), ends: None, position: 0 });
             }
         }
-        let extents = [0, 1].map(|k| Extent { name: name(&ranges[k].0), range: ranges[k].1 });
-        Ok(Self { vars: [0, 1].map(|k| ranges[k].0.clone()), extents })
+        let extents = [0, 1].map(|k| Extent { name: name(&ranges[k].var), range: ranges[k].ends });
+        Ok(Self { vars: [0, 1].map(|k| ranges[k].var.clone()), extents })
     }
 
     /// The plane of exactly these variables, in this sequence, whichever of them have ranges.
@@ -99,9 +113,22 @@ pub fn two_variables(call: &Call, position: usize) -> Result<[Var; 2]> {
         .map_err(|_| Fault::needs("two variables", &call.arguments[position]).argument(position))
 }
 
+/// Formulas are typeset in a file and for a reader. What a script prints stays plain.
+pub fn notation(call: &Call) -> Notation {
+    if call.is_read() || call.options.get("file").is_some() {
+        Notation::Typeset
+    } else {
+        Notation::Plain
+    }
+}
+
 /// The printed form of `value`, cut to fit in a legend.
 pub fn brief(call: &Call, value: &Value) -> Result<String> {
-    Ok(shortened(&String::from_utf8_lossy(&call.show(value)?), LEGEND_WIDTH))
+    let text = match notation(call) {
+        Notation::Plain => call.algebra.text(value)?,
+        notation => notation.formula(&call.algebra.text_in(Some(&TermLayout::default()), value)?),
+    };
+    Ok(shortened(&text, LEGEND_WIDTH))
 }
 
 /// The names that the option `legend` gives to `items`. Without it, the members of a list are
@@ -117,7 +144,7 @@ pub fn legend(call: &Call, items: &[Value]) -> Result<Vec<String>> {
         let problem = format!("got {} for {}", names.len(), items.len());
         return Err(Fault::needs_but("one name for each curve in the option legend", problem));
     }
-    names.iter().map(|name| Ok(String::from_utf8_lossy(&call.show(name)?).into_owned())).collect()
+    names.iter().map(|name| call.algebra.text(name)).collect()
 }
 
 /// Prints the picture, or saves it as the option `file` says.

@@ -1,6 +1,6 @@
 //! Pictures of the solutions of formulas, and of the cases of `classify`.
 
-use super::curves::{curve, integral};
+use super::locus::{curve, integral};
 use super::numeric::{Formulas, numeric};
 use super::picture_call::{Plane, deliver};
 use crate::bridge::{Conditions, System};

@@ -115,7 +115,7 @@ builtin! {
                 segment.conditions(call, &Integer::ZERO)?.join(", ").replace(",   or", " or"),
                 segment.results(call)?.join(", "),
             ];
-            let value = parts.map(|part| shortened(&part, CASE_WIDTH));
+            let value = parts.map(|part| shortened(&super::picture_call::notation(call).formula(&part), CASE_WIDTH));
             Ok(Segment {
                 zero: in_plane(call, &segment.zero, &plane.vars)?,
                 nonzero: in_plane(call, &segment.nonzero, &plane.vars)?,

@@ -2,6 +2,7 @@
 
 use super::factors::FACTORS;
 use crate::arith::Integers;
+use crate::bridge::{OneFraction, names_in};
 use crate::builtins::prelude::*;
 use crate::error::Error;
 use crate::factor;
@@ -83,7 +84,8 @@ fn content_and_rest(call: &Call, f: &OnePoly, v: Option<Var>) -> Result<[Value; 
     Ok([ring.export(content), rest.map(|rest| ring.export(rest)).into()])
 }
 
-fn cancel(call: &Call, value: &Value) -> Result<Value> {
+/// `value` with each rational function in lowest terms.
+pub fn cancel(call: &Call, value: &Value) -> Result<Value> {
     value.map_leaves(&mut |leaf| match leaf {
         Value::Fraction(_) => {
             let (exact, unit) = call.algebra.without_floats(leaf)?;
@@ -231,6 +233,23 @@ builtin! {
     #[see_also(nm, dn)]
     fn red(call, r: Value) -> Result<Value> {
         cancel(call, &r)
+    }
+
+    /// The discriminant of `f` with respect to `v`, which vanishes exactly if `f` has a multiple root.
+    ///
+    /// `v` may be left out if there is no other indeterminate.
+    #[example("discriminant(x^3+p*x+q, x);" => "-4*p^3-27*q^2")]
+    #[options(MODULUS)]
+    #[is(LongIfLarge)]
+    #[see_also(res, sqfr)]
+    fn discriminant(call, f: OneFraction, v: Option<Var>) -> Result<Value> {
+        let several = |_| Fault::needs_but("the variable as its second argument", "it is left out, and there is not just one");
+        let v = v.map_or_else(|| names_in(&[&f.0.parts]).into_iter().exactly_one().map_err(several), Ok)?;
+        let ring = CallRing::of(call, &[v], &[&f.0.parts], Accepts::ALL)?;
+        let ((top, bottom), field) = (ring.import_over_field(&f.0)?.swap_remove(0), ring.fractions());
+        let scale = bottom.pow(2 * top.numerator.degree(0).saturating_sub(1), &Integers, call.context())?;
+        let scale = ring.scalars.reduced(scale.into(), call.context())?;
+        ring.export_fraction(call, field.fraction(ring.scalars.discriminant(&top, call.context())?, scale)?)
     }
 
     /// The resultant of `f` and `g` with respect to `v`, optionally modulo the prime `p`.

@@ -187,22 +187,22 @@ builtin! {
         Ok(if is_asked { vec![primitive, content].into() } else { primitive })
     }
 
-    /// The function of an application such as `sin(x)`. That of a power is `pow`.
+    /// The function of an application such as `sin(x)`. That of a power is `pow`, and anything else gives 0.
     #[example("functor(log(x+1));" => "log")]
-    fn functor(call, application: Var) -> Result<Value> {
-        Ok(function_and_arguments(call, &application)?.swap_remove(0))
+    fn functor(call, application: Value) -> Result<Option<Value>> {
+        Ok(function_and_arguments(call, &application).map(|mut parts| parts.swap_remove(0)))
     }
 
     /// The arguments of an application.
     #[example("args(x^(1/2));" => "[x,1/2]")]
-    fn args(call, application: Var) -> Result<Vec<Value>> {
-        Ok(function_and_arguments(call, &application)?.split_off(1))
+    fn args(call, application: Value) -> Result<Option<Vec<Value>>> {
+        Ok(function_and_arguments(call, &application).map(|mut parts| parts.split_off(1)))
     }
 
     /// The function of an application, followed by its arguments.
     #[example("funargs(log(x));" => "[log,x]")]
-    fn funargs(call, application: Var) -> Result<Vec<Value>> {
-        function_and_arguments(call, &application)
+    fn funargs(call, application: Value) -> Result<Option<Vec<Value>>> {
+        Ok(function_and_arguments(call, &application))
     }
 }
 
@@ -298,9 +298,7 @@ pub fn rational_content<'a>(
     Ok(Rational::new(numerator.max(Integer::ONE), denominator).into())
 }
 
-fn function_and_arguments(call: &Call, application: &Var) -> Result<Vec<Value>> {
-    let wrong =
-        || Fault::needs("an application such as sin(x)", &application.clone().into()).argument(0);
-    let arguments = application.arguments().ok_or_else(wrong)?;
-    Ok([&[call.algebra.indeterminate(application.name())], arguments].concat())
+fn function_and_arguments(call: &Call, application: &Value) -> Option<Vec<Value>> {
+    let application = application.as_var()?;
+    Some([&[call.algebra.indeterminate(application.name())], application.arguments()?].concat())
 }

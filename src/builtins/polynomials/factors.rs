@@ -30,7 +30,7 @@ builtin! {
     #[example("fctr(x^3+y^3+z^3-3*x*y*z);" => "[[1,1],[x+y+z,1],[x^2+(-y-z)*x+y^2-z*y+z^2,1]]")]
     #[is(LongIfLarge)]
     #[see_also(sqfr, modfctr, af)]
-    fn fctr(call, f: OnePoly) -> Result<Vec<Value>> {
+    fn fctr(call, f: OnePoly) -> Result<Value> {
         factors(call, &[&f], OWN_FIELD, Factors::Irreducible)
     }
 
@@ -39,14 +39,14 @@ builtin! {
     /// Lattice recombination has no use for the hint, so a wrong one does no harm.
     #[example("ufctrhint(x^4+4, 2);" => "[[1,1],[x^2-2*x+2,1],[x^2+2*x+2,1]]")]
     #[see_also(fctr)]
-    fn ufctrhint(call, f: OnePoly, _d: usize) -> Result<Vec<Value>> {
+    fn ufctrhint(call, f: OnePoly, _d: usize) -> Result<Value> {
         factors(call, &[&f], OWN_FIELD, Factors::Irreducible)
     }
 
     /// Square-free, pairwise coprime factors, in the form of `fctr`.
     #[example("sqfr((x^2-1)^2*(3*x+6));" => "[[3,1],[x+2,1],[x^2-1,2]]")]
     #[see_also(fctr, asq)]
-    fn sqfr(call, f: OnePoly) -> Result<Vec<Value>> {
+    fn sqfr(call, f: OnePoly) -> Result<Value> {
         factors(call, &[&f], OWN_FIELD, Factors::Squarefree)
     }
 
@@ -67,13 +67,13 @@ builtin! {
     #[example("modfctr(x^4+1, 3);" => "[[1,1],[x^2+x+2,1],[x^2+2*x+2,1]]")]
     #[example("modfctr(x^2+y^2, 2);" => "[[1,1],[x+y,2]]")]
     #[see_also(fctr)]
-    fn modfctr(call, f: OnePoly, p: Prime) -> Result<Vec<Value>> {
+    fn modfctr(call, f: OnePoly, p: Prime) -> Result<Value> {
         factors(call, &[&f], &p, Factors::Irreducible)
     }
 
     /// As `sqfr`, modulo the prime `p`.
     #[example("modsqfr(x^7+x^3, 2);" => "[[1,1],[x,3],[x+1,4]]")]
-    fn modsqfr(call, f: OnePoly, p: Prime) -> Result<Vec<Value>> {
+    fn modsqfr(call, f: OnePoly, p: Prime) -> Result<Value> {
         factors(call, &[&f], &p, Factors::Squarefree)
     }
 
@@ -109,7 +109,7 @@ builtin! {
 pub const FACTORS: Accepts = Accepts { functions: Functions::IndependentConstants, ..Accepts::ALL };
 
 /// `[[c,1],[f1,e1],...]` for the first of `inputs`, over the field of all.
-pub fn factors(call: &Call, inputs: &[&Polys], p: &Integer, kind: Factors) -> Result<Vec<Value>> {
+pub fn factors(call: &Call, inputs: &[&Polys], p: &Integer, kind: Factors) -> Result<Value> {
     let ring = CallRing::of_all(p, call, &[], inputs, FACTORS)?;
     Ok(ring.export_factors(ring.scalars.factorisation(
         &ring.import_one(inputs[0])?,

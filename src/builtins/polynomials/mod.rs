@@ -5,3 +5,7 @@ pub mod division;
 pub mod echelon;
 pub mod expressions;
 pub mod factors;
+pub mod matrices;
+pub mod points;
+
+const CHAPTER: &str = "Polynomials and matrices";

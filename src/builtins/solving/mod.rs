@@ -5,3 +5,5 @@ pub mod real;
 pub mod segments;
 pub mod solutions;
 pub mod symbolic;
+
+const CHAPTER: &str = "Solving and parameters";

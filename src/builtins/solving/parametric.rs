@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::segments::table;
-use crate::bridge::{ASSUMPTIONS, CaseRing, ScriptSegment, names_in};
+use crate::bridge::{ASSUMPTIONS, CaseRing, IdealArgument, ScriptSegment, names_in};
 use crate::builtins::bases::basis_call::TraceModulus;
 use crate::builtins::prelude::*;
 use crate::groebner::Strategy;
 use crate::interpreter::Role;
 use crate::parametric::{
-    Branch, Elimination, Segment, Settings, Tally, comprehensive_system, discrete_system,
-    suzuki_sato, tidied,
+    Branch, Elimination, Segment, Settings, Tally, discrete_system, saturated_system, suzuki_sato,
+    tidied,
 };
 use crate::poly::MonomialOrder;
 use crate::route::Method;
@@ -165,17 +165,18 @@ builtin! {
     ///
     /// Indeterminates outside `vars` are the parameters. The result is a list of segments `[E,N,G]`:
     /// where all of `E` vanish and not all of `N` do, `G` specialises to the reduced Gröbner basis up
-    /// to non-zero scalars. The segments are non-empty, disjoint, and cover all complex values.
+    /// to non-zero scalars. The segments are non-empty, disjoint, and cover all complex values. A denominator or a
+    /// condition `g @!= 0` in `f` saturates the ideal at each value.
     #[example("cgs([a*x-b], [x], 0);" => "[[[],[a],[a*x-b]],[[a],[b],[1]],[[b,a],[1],[]]]")]
     #[example("cgs([a*x-b], [x], 0 | nonzero=[b]);" => "[[[],[b*a],[a*x-b]],[[a],[b],[1]]]")]
     #[option(order = "the monomial order, if it is no argument; 0 (grevlex) by default")]
     #[option(mod = "a prime, for parameters in the algebraic closure of GF(p)")]
     #[options(ASSUMPTIONS, PROOF)]
     #[see_also(cgs_print, cgs_at, cgs_discrete, cgs_branches)]
-    fn cgs(call, f: Polys, vars: VarList, order: Option<OrderArgument>) -> Result<Vec<Value>> {
+    fn cgs(call, f: IdealArgument, vars: VarList, order: Option<OrderArgument>) -> Result<Vec<Value>> {
         let order = call.either(order, "order")?.unwrap_or(OrderArgument::GREVLEX);
-        let (ring, region) = CaseRing::assuming(call, &f, &vars, order.resolve(call, vars.len())?)?;
-        let segments = ring.space.segments(comprehensive_system(&ring.import(&f)?, &ring.scalars, &region, &ring.space)?)?;
+        let (ring, region) = CaseRing::assuming(call, &f.sides, &vars, order.resolve(call, vars.len())?)?;
+        let segments = ring.space.segments(saturated_system(&ring.import_sides(&f)?, &ring.scalars, &region, &ring.space)?)?;
         ring.export_segments(ResultKind::Segment, segments, |basis| ring.export_members(basis))
     }
 
@@ -185,7 +186,8 @@ builtin! {
     #[see_also(cgs, print_tex_form)]
     fn cgs_print(call, segments: Vec<ScriptSegment>) -> Result<()> {
         let table = table(call, &segments, &characteristic(call, &segments)?)?;
-        call.write(table.as_bytes())
+        let system = call.arguments[0].clone();
+        call.write_typeset(table.as_bytes(), &system, None)
     }
 
     /// The reduced basis at a point `[[a,1],[b,2/3]]`, from the segment that holds it.

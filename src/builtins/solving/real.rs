@@ -36,6 +36,7 @@ fn extreme(
     vars: Option<Unknowns>,
     is_least: bool,
 ) -> Result<Vec<Value>> {
+    let f = call.exact(&f).map_err(|fault| fault.argument(0))?;
     let signed = |value: Value| if is_least { Ok(value) } else { call.algebra.negate(&value) };
     let wrong = || Fault::needs("a polynomial or a rational function", &f).argument(0);
     let Fraction { numerator, denominator } =

@@ -12,7 +12,7 @@ impl ScriptSegment {
                 ring.scalars
                     .factors(condition, call.context())?
                     .into_iter()
-                    .map(|(f, _)| call.algebra.text(&ring.export(f)))
+                    .map(|(f, _)| call.cell(None, &ring.export(f)))
                     .collect()
             };
             ring.import(side)?.iter().filter(|c| !c.is_zero()).map(texts).collect()
@@ -38,9 +38,13 @@ impl ScriptSegment {
 
     /// One line for each member of a basis. Anything else, such as weights, takes one line.
     pub fn results(&self, call: &Call) -> Result<Vec<String>> {
+        let layout = self.provenance.as_ref().map(|known| crate::value::TermLayout {
+            vars: known.vars.clone(),
+            order: known.order.clone(),
+        });
         match self.value.items() {
             Some(items) if items.iter().any(|item| item.as_number().is_none()) => {
-                items.iter().map(|item| call.algebra.text(item)).collect()
+                items.iter().map(|item| call.cell(layout.as_ref(), item)).collect()
             }
             _ => Ok(vec![call.algebra.text(&self.value)?]),
         }
@@ -59,5 +63,9 @@ fn product(factors: &[String]) -> String {
 /// The segments as a table with a block of lines for each.
 pub fn table(call: &Call, segments: &[ScriptSegment], p: &Integer) -> Result<String> {
     let case = |segment: &ScriptSegment| Ok([segment.conditions(call, p)?, segment.results(call)?]);
-    segments.iter().map(case).collect::<Result<_>>().map(crate::value::case_table)
+    segments
+        .iter()
+        .map(case)
+        .collect::<Result<_>>()
+        .map(|cases| crate::value::case_table(cases, call.is_read()))
 }

@@ -289,7 +289,7 @@ fn solve_modulo(call: &Call, ring: &CallRing, alternatives: &[Conjunction]) -> R
 }
 
 builtin! {
-    topic "Ideals", Long;
+    topic "Solutions", Long;
 
     /// The distinct solutions of equations and inequalities, real ones first.
     ///

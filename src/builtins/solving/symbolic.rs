@@ -112,7 +112,13 @@ builtin! {
         } else if k == 0 || t.arguments().is_some() {
             return Err(if k == 0 { Fault::needs_but("a number from 1 on", "got 0").argument(2) } else { Fault::needs("a name", &t.into()).argument(1) });
         }
-        let terms = f.numerator.collect_by(std::slice::from_ref(&t)).into_iter().map(|(monomial, c)| (monomial[0], c.into()));
+        let mut terms = f.numerator.collect_by(std::slice::from_ref(&t)).into_iter().sorted_by_key(|term| term.0[0]).collect_vec();
+        // The roots are counted by the true degree.
+        let undecided = |fault: Fault| if fault.help.is_some() { Fault::other_coefficients(&fault.message).argument(0) } else { fault };
+        while let Some((_, top)) = terms.last() && call.algebra.vanishes(top).map_err(undecided)? {
+            terms.pop();
+        }
+        let terms = terms.into_iter().map(|(monomial, c)| (monomial[0], c.into()));
         call.algebra.numbered_root(terms.collect(), t.name(), k - 1)
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! MPI's blocking calls keep a core busy while they wait, so messages are looked for between naps.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, sleep};
 use std::time::{Duration, Instant};
@@ -72,7 +73,11 @@ fn receive<T: Record>(last_heard: Instant) -> (T, Rank) {
 
 /// This process among the ranks.
 pub struct Cluster {
-    universe: Universe,
+    /// MPI ends when this is dropped.
+    _universe: Universe,
+    /// Both are asked for once, before any thread starts: MPI takes calls from only one thread at a time.
+    size: usize,
+    rank: Rank,
 }
 
 impl Cluster {
@@ -86,18 +91,23 @@ impl Cluster {
         }
         match mpi::initialize_with_threading(Threading::Serialized) {
             Some((universe, threading)) if threading >= Threading::Serialized => {
-                Ok(Some(Self { universe }))
+                let world = universe.world();
+                Ok(Some(Self {
+                    size: world.size() as usize,
+                    rank: world.rank(),
+                    _universe: universe,
+                }))
             }
             _ => Err("this MPI cannot be called from threads".into()),
         }
     }
 
     pub fn size(&self) -> usize {
-        self.universe.world().size() as usize
+        self.size
     }
 
     pub fn leads(&self) -> bool {
-        self.universe.world().rank() == 0
+        self.rank == 0
     }
 
     /// On rank 0: answers the others while `work` runs, and then tells them to end.

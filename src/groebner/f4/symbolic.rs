@@ -44,7 +44,20 @@ impl<'a> Matrix<'a> {
             rows.extend(multiples);
         }
         let (multiplier, spelt) =
-            gather_reducers(basis, &mut table, &mut pivots, &mut rows, context)?;
+            gather_reducers(basis, &mut table, &mut pivots, &mut rows, preferred, context)?;
+        Self::new(multiplier, table, pivots, rows, Vec::new(), spelt, context)
+    }
+
+    /// The matrix of these `rows`, with a pivot for each monomial for which `choose` names an element.
+    pub fn of_rows(
+        basis: &'a mut PartialBasis,
+        mut rows: Vec<Multiple>,
+        choose: impl Fn(&PartialBasis, &[u64]) -> Option<Element> + Sync,
+        context: &Context,
+    ) -> Result<Self> {
+        let (mut table, mut pivots) = (Table::new(basis.table.layout().clone()), Vec::new());
+        let (multiplier, spelt) =
+            gather_reducers(basis, &mut table, &mut pivots, &mut rows, choose, context)?;
         Self::new(multiplier, table, pivots, rows, Vec::new(), spelt, context)
     }
 
@@ -59,11 +72,15 @@ impl<'a> Matrix<'a> {
         let mut rows: Vec<_> =
             elements.iter().rev().map(|&element| basis.itself(element)).collect();
         let (multiplier, spelt) =
-            gather_reducers(basis, &mut table, &mut pivots, &mut rows, context)?;
+            gather_reducers(basis, &mut table, &mut pivots, &mut rows, preferred, context)?;
         let heads =
             rows.iter().map(|row| table.intern(multiplier.basis.head(row.element))).collect();
         Self::new(multiplier, table, pivots, rows, heads, spelt, context)
     }
+}
+
+fn preferred(basis: &PartialBasis, monomial: &[u64]) -> Option<Element> {
+    basis.reducer(monomial, 0, |_| true)
 }
 
 /// Adds a pivot for each reducible monomial of the rows and pivots, those added included. At the
@@ -74,6 +91,7 @@ fn gather_reducers<'a>(
     table: &mut Table,
     pivots: &mut Vec<(Monomial, Multiple)>,
     rows: &mut [Multiple],
+    choose: impl Fn(&PartialBasis, &[u64]) -> Option<Element> + Sync,
     context: &Context,
 ) -> Result<(Multiplier<'a>, Vec<Vec<Monomial>>)> {
     let (spells, mut spelt) = (basis.spells_out, Vec::new());
@@ -103,9 +121,7 @@ fn gather_reducers<'a>(
         spare = multiplier.spare;
         let end = table.len() as Monomial;
         context.spend(COLUMN_WORK * u64::from(end - known))?;
-        let reducer = |m: Monomial| {
-            Some((m, basis.multiple(basis.reducer(&table[m], 0, |_| true)?, &table[m])))
-        };
+        let reducer = |m: Monomial| Some((m, basis.multiple(choose(basis, &table[m])?, &table[m])));
         let search = |start: Monomial| {
             Ok((start..end.min(start + SEARCHED_AT_ONCE as Monomial))
                 .filter_map(reducer)

@@ -12,12 +12,11 @@ mod reducer;
 mod rows;
 
 pub use domain::Specialisation;
-
 pub use reducer::{Tuning, reduction};
 
 use super::basis::{Element, Multiple, PartialBasis};
 use super::convert::Coefficients;
-use super::f4::Elimination;
+use super::f4::{Column, Elimination, Matrix};
 use super::monomial::Monomial;
 use crate::error::Result;
 
@@ -47,6 +46,16 @@ pub trait Reduction: Elimination {
         multiples: &[Multiple],
         rule: Rule,
     ) -> Result<Option<Element>>;
+
+    /// Reduces each row of the matrix in turn, by the rows before it and by the pivots that it may use: the pivot of
+    /// a column serves the rows from number `first_users[column]` on. The coefficients of the non-zero remainders
+    /// become those of the basis's next elements. Gives their supports, by descending monomial.
+    fn remainders_in_turn(
+        &mut self,
+        matrix: &mut Matrix,
+        first_users: &[usize],
+        tails: bool,
+    ) -> Result<Vec<Option<Vec<Column>>>>;
 
     /// Whether [`Self::remainder`] would be zero. Nothing is stored or counted, and no trace is used.
     fn reduces_to_zero(&mut self, basis: &mut PartialBasis, multiples: &[Multiple])

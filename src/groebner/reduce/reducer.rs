@@ -15,7 +15,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::basis::{Element, Multiple, PartialBasis};
 use crate::groebner::convert::Coefficients;
-use crate::groebner::f4::{Column, Elimination, Matrix};
+use crate::groebner::f4::{Column, Elimination, Matrix, Row};
 use crate::groebner::statistics::{Counter, count_normal_forms, note_bits};
 use crate::poly::Field;
 
@@ -251,6 +251,47 @@ impl<D: Domain> Reduction for Reducer<'_, D> {
         let Some((support, coefficients)) = terms else { return Ok(None) };
         self.store(basis.shapes.len(), coefficients)?;
         Ok(Some(basis.push(support, sugar)))
+    }
+
+    fn remainders_in_turn(
+        &mut self,
+        matrix: &mut Matrix,
+        first_users: &[usize],
+        tails: bool,
+    ) -> Result<Vec<Option<Vec<Column>>>> {
+        self.exact.accumulator.reserve(matrix.columns());
+        self.trace.iter_mut().for_each(|(_, image)| image.accumulator.reserve(matrix.columns()));
+        let mut places = vec![0; matrix.columns()];
+        (0..).zip(&matrix.sequence).for_each(|(place, &column)| places[column as usize] = place);
+        let (pivots, rows) = matrix.spell_out(self.context)?;
+        let (mut by_head, mut supports) = (vec![None::<Row>; places.len()], Vec::new());
+        for (number, row) in rows.iter().enumerate() {
+            let reducer = |column: Column| {
+                let pivot = || {
+                    pivots.get(column as usize).filter(|_| first_users[column as usize] <= number)
+                };
+                by_head[column as usize].as_ref().or_else(pivot)
+            };
+            let is_useless = match &mut self.trace {
+                Some((_, image)) => {
+                    image.row_remainder(row, reducer, &places, false, self.context)?.is_none()
+                }
+                None => false,
+            };
+            let terms = match is_useless {
+                true => None,
+                false => self.exact.row_remainder(row, reducer, &places, tails, self.context)?,
+            };
+            count_normal_forms(self.context, 1, terms.is_some().into());
+            supports.push(terms.as_ref().map(|terms| terms.0.clone()));
+            if let Some((columns, coefficients)) = terms {
+                let (head, element) =
+                    (columns[0] as usize, self.exact.coefficients.len() as Element);
+                self.store_next(coefficients)?;
+                by_head[head] = Some(Row { element, columns });
+            }
+        }
+        Ok(supports)
     }
 
     fn reduces_to_zero(

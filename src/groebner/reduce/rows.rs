@@ -40,6 +40,32 @@ impl<D: Domain> Side<D> {
         Ok(new.into_values().collect())
     }
 
+    /// The remainder of `row` by the `reducer` of each column, in the sequence of the columns' `places`. Without
+    /// `tails`, it stops at the first term that has none.
+    pub fn row_remainder<'r>(
+        &mut self,
+        row: &Row,
+        reducer: impl Fn(Column) -> Option<&'r Row>,
+        places: &[u32],
+        tails: bool,
+        context: &Context,
+    ) -> Result<Option<Terms<D>>> {
+        let (Self { accumulator, coefficients }, mut heap) = (self, BinaryHeap::new());
+        accumulator.load(&row.columns, &coefficients[row.element as usize]);
+        loop {
+            let waiting =
+                accumulator.fresh.drain(..).filter(|&column| !tails || reducer(column).is_some());
+            heap.extend(waiting.map(|column| Reverse((places[column as usize], column))));
+            let Some(Reverse((_, column))) = heap.pop() else { break };
+            if accumulator.holds(column) {
+                let Some(Row { element, columns }) = reducer(column) else { break };
+                context.spend(accumulator.eliminate(columns, &coefficients[*element as usize])?)?;
+            }
+        }
+        accumulator
+            .finish(|columns| columns.sort_unstable_by_key(|&column| places[column as usize]))
+    }
+
     fn back_substitute(
         &mut self,
         pivots: &[Row],

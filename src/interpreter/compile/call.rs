@@ -52,6 +52,20 @@ impl Compiler<'_> {
                 site.call(i, id)
             }));
         };
+        if let Some((function, orders)) = name.split_once('{').filter(|_| name.ends_with('}')) {
+            let (function, orders) =
+                (self.interpreter.names.qualify(function, self.module), orders.to_owned());
+            let site = self.site(arguments, options, span)?;
+            return Ok(Code::new(move |i| {
+                let arguments = site
+                    .arguments
+                    .iter()
+                    .map(|argument| argument.run(i))
+                    .collect::<Result<Vec<_>>>()?;
+                i.derivative_named(&function, &orders, &arguments)
+                    .map_err(|fault| fault.at_call(span, &site.place.arguments))
+            }));
+        }
         let name = self.interpreter.names.qualify(name, self.module);
         match (name.as_str(), arguments.as_mut_slice()) {
             _ if self.interpreter.script_function(&name).is_some() => {}

@@ -15,7 +15,7 @@ const MAX_PURE_DEPTH: usize = 6;
 
 pub enum Code {
     Constant(Value),
-    /// With the slip that it is to read it before it is set.
+    /// A variable, with the slip to report if it is read before it is set.
     Variable(Slot, Trail),
     Pure(Box<Operation>),
     Computed(Closure<Value>),

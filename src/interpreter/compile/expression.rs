@@ -2,15 +2,12 @@
 
 use super::code::{Link, is_symbolic};
 use super::place::no_place;
-use super::{Code, Compiler, Scope};
+use super::{Code, Compiler, LONG_CHAIN, Scope};
 use crate::interpreter::Stored;
 use crate::interpreter::slips::{SlipKind, is_truth_value};
 use crate::syntax::Span;
 use crate::syntax::tree::{Arithmetic, Binary, Expr, ExprKind, Unary};
 use crate::value::{Fault, List, Result, Value};
-
-/// From this many operands on, a chain is run by a loop, and a sum is added in a balanced tree.
-pub(super) const LONG_CHAIN: usize = 8;
 
 impl Compiler<'_> {
     pub fn expression(&mut self, expression: Expr) -> Result<Code> {

@@ -22,6 +22,9 @@ use super::{Interpreter, Stored};
 use crate::syntax::Unit;
 use crate::value::{Result, Value};
 
+/// From this many operands on, a chain is run by a loop, and a sum is added in a balanced tree.
+const LONG_CHAIN: usize = 8;
+
 type Closure<T> = Box<dyn Fn(&mut Interpreter) -> Result<T>>;
 
 /// A compiled statement.
@@ -91,7 +94,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// For a function of another session.
+    /// A compiler for a function that was copied from another interpreter.
     pub(super) fn for_copy(
         interpreter: &'a mut Interpreter,
         unit: &'a Rc<Unit>,

@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use super::expression::LONG_CHAIN;
 use super::statement::not_a_variable;
-use super::{Code, Compiler, Slot};
+use super::{Code, Compiler, LONG_CHAIN, Slot};
 use crate::interpreter::{Interpreter, Stored, Trail};
 use crate::syntax::Span;
 use crate::syntax::tree::{Arithmetic, Binary, Expr, ExprKind};

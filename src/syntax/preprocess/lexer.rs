@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::syntax::is_name_character;
 use crate::syntax::source::{Location, Result, SourceFile, SyntaxError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,8 +76,8 @@ impl<'a> Lexer<'a> {
                 copy(Kind::Space, bytes.iter().take_while(|b| b" \t".contains(b)).count())
             }
             b'0'..=b'9' => copy(Kind::Other, number_length(bytes)),
-            _ if is_letter(first) => {
-                copy(Kind::Word, bytes.iter().take_while(|&&b| is_letter(b)).count())
+            _ if rest.starts_with(is_name_character) => {
+                copy(Kind::Word, rest.len() - rest.trim_start_matches(is_name_character).len())
             }
             b'\\' if line()[1..].trim().is_empty() => {
                 (Kind::Space, rest.len().min(line().len() + 1), Cow::Borrowed(" "))

@@ -43,7 +43,8 @@ impl Token {
     }
 
     pub fn with_text(&self, text: &str) -> Self {
-        let is_word = text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
+        let is_word =
+            text.starts_with(|c: char| crate::syntax::is_name_character(c) && !c.is_ascii_digit());
         let kind = if is_word { Kind::Word } else { Kind::Other };
         Self { kind, text: text.into(), ..self.clone() }
     }

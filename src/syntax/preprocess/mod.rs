@@ -27,7 +27,7 @@ pub trait Includes {
     fn find(&self, name: &str, beside: Option<&SourceFile>) -> Option<Rc<SourceFile>>;
 }
 
-/// For text that may include nothing.
+/// The source of included files for text that may include none.
 pub struct NoIncludes;
 
 impl Includes for NoIncludes {
@@ -139,7 +139,7 @@ impl Pass<'_> {
     /// Appends a token, with a space if it would otherwise merge with the one before.
     fn push_apart(&mut self, text: &str, file: &Rc<SourceFile>, range: Range<usize>) {
         let classes: [fn(char) -> bool; 2] =
-            [|c| c.is_ascii_alphanumeric() || c == '_', |c| "+-*/%^<>=!&|:".contains(c)];
+            [super::is_name_character, |c| "+-*/%^<>=!&|:".contains(c)];
         if classes.iter().any(|class| self.unit.text.ends_with(class) && text.starts_with(class)) {
             self.unit.push(" ", file, range.clone());
         }

@@ -108,7 +108,7 @@ impl<'a> Definition<'a> {
 }
 
 impl Nature {
-    /// Of `function` at `arguments`.
+    /// The nature of the value of `function` at `arguments`.
     pub fn of(function: &str, arguments: &[Value]) -> Self {
         if let Some(root) = NumberedRoot::of(function, arguments) {
             root.nature()

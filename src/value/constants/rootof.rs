@@ -15,7 +15,7 @@ pub const ROOTOF: &str = "rootof";
 pub struct NumberedRoot {
     pub polynomial: Polynomial,
     pub variable: Var,
-    /// From 0.
+    /// The place of the root among all, counted from 0.
     pub place: usize,
 }
 
@@ -102,7 +102,7 @@ impl Algebra {
         self.numbered_root(terms, root.variable.name(), root.place)
     }
 
-    /// By implicit differentiation.
+    /// The derivative of a root, by implicit differentiation.
     pub(in crate::value) fn root_derivative(
         &self,
         itself: &Var,

@@ -3,6 +3,7 @@
 //! The terms are sorted by the order that was current when the value was made, and print in that sequence.
 //! An operation under another order sorts a copy first. Terms are shared, so dropping the head takes constant time.
 
+mod deferred;
 pub(super) mod division;
 pub(super) mod module_polynomial;
 pub(super) mod order;
@@ -16,11 +17,11 @@ use std::rc::Rc;
 use itertools::{EitherOrBoth, Itertools};
 use rustc_hash::FxHashMap;
 
-use crate::context::Context;
+use self::deferred::DeferredTail;
 use crate::poly::{MonomialOrder, Poly, TermOrder, checked_exponent};
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
 use crate::value::algebra::mismatch;
-use crate::value::polynomial::pile::{Coefficients, Pile, Summand};
+use crate::value::polynomial::pile::Coefficients;
 use crate::value::{Algebra, Fault, Number, Polynomial, Result, TermRules, Terms, Value, Var};
 
 pub type Monomial = crate::poly::Exponents;
@@ -33,52 +34,18 @@ pub struct Distributed {
     pub sugar: u64,
 }
 
-/// Terms, or a sum that has been put off and the order in which it is to be made.
+/// Terms that are written out, or a sum that has been put off.
 #[derive(Default)]
 struct Sequence {
     terms: OnceCell<Vec<(Monomial, Value)>>,
-    pile: RefCell<Option<(Pile<Distributed>, Rc<MonomialOrder>)>>,
+    /// The head of a deferred sum.
+    head: Option<(Monomial, Value)>,
+    /// The other terms of a deferred sum, until they are written out.
+    tail: RefCell<Option<DeferredTail>>,
+    /// The kind that all coefficients share, once it has been asked for.
+    coefficients: OnceCell<Option<Coefficients>>,
     /// The last rules by which the terms were found to be sorted.
     sorted_by: RefCell<Option<TermRules>>,
-}
-
-impl Summand for Distributed {
-    fn term_count(&self) -> usize {
-        self.len()
-    }
-
-    fn coefficients(&self) -> Option<Coefficients> {
-        Coefficients::common(self.terms().map(|(_, coefficient)| match coefficient {
-            Value::Polynomial(f) => f.coefficients(),
-            _ => Coefficients::of(&coefficient.as_number()?),
-        }))
-    }
-}
-
-impl Pile<Distributed> {
-    fn total(&self, order: &MonomialOrder) -> Result<Vec<(Monomial, Value)>> {
-        let (context, mut added) = (&Context::default(), Vec::new());
-        let parts = self.parts();
-        for (op, part) in &parts {
-            added.extend(part.as_slice().iter().map(|term| (*op, term)));
-        }
-        added.sort_by(|a, b| order.compare(&b.1.0, &a.1.0));
-        let base = self.base.as_slice().iter().map(|term| (Add, term));
-        let mut terms: Vec<(Monomial, Value)> = Vec::with_capacity(base.len() + added.len());
-        for (op, (m, c)) in base.merge_by(added, |a, b| order.compare(&a.1.0, &b.1.0).is_ge()) {
-            let so_far = terms.pop_if(|last| last.0 == *m).map_or(Value::ZERO, |last| last.1);
-            let sum = match (&so_far, c) {
-                (Value::Int(0), _) if op == Add => c.clone(),
-                _ => {
-                    let [a, b] = [&so_far, c].map(Value::as_polynomial);
-                    let (a, b) = a.zip(b).ok_or_else(|| mismatch(op, &so_far, c))?;
-                    Polynomial::apply(op, &a, &b, context)?.into()
-                }
-            };
-            terms.extend((!sum.is_zero()).then(|| (m.clone(), sum)));
-        }
-        Ok(terms)
-    }
 }
 
 impl Distributed {
@@ -99,11 +66,8 @@ impl Distributed {
     }
 
     pub fn as_slice(&self) -> &[(Monomial, Value)] {
-        let total = |(pile, order): (Pile<Self>, Rc<MonomialOrder>)| {
-            pile.total(&order).expect("a pile holds only coefficients whose sums cannot fail")
-        };
-        &self.terms.terms.get_or_init(|| self.terms.pile.take().map_or_else(Vec::new, total))
-            [self.start..]
+        let total = || Some(self.terms.tail.take()?.total(self.terms.head.as_ref()?));
+        &self.terms.terms.get_or_init(|| total().unwrap_or_default())[self.start..]
     }
 
     pub fn terms(&self) -> impl Iterator<Item = (&[u32], &Value)> {
@@ -115,17 +79,21 @@ impl Distributed {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.terms.pile.borrow().is_none() && self.len() == 0
+        self.head_term().is_none()
+    }
+
+    #[inline]
+    pub fn head_term(&self) -> Option<&(Monomial, Value)> {
+        self.terms.terms.get().map_or(self.terms.head.as_ref(), |terms| terms.get(self.start))
     }
 
     pub fn head(&self) -> Option<(&[u32], &Value)> {
-        self.terms().next()
+        self.head_term().map(|(monomial, coefficient)| (&monomial[..], coefficient))
     }
 
     /// The length of the exponent vectors; 0 for zero.
     pub fn nvars(&self) -> usize {
-        let piled = self.terms.pile.borrow().as_ref().map(|(_, order)| order.nvars());
-        piled.unwrap_or_else(|| self.head().map_or(0, |(monomial, _)| monomial.len()))
+        self.head().map_or(0, |(monomial, _)| monomial.len())
     }
 
     /// The same polynomial, with its terms sorted by `rules`.
@@ -151,21 +119,10 @@ impl Distributed {
 
     /// All but the head.
     pub fn rest(&self) -> Self {
-        Self { start: self.start + self.len().min(1), ..self.clone() }
-    }
-
-    /// `self op short` for `+ -`, if this one is so much longer that the work is better put off.
-    fn piled(&self, op: Arithmetic, short: &Self, order: &Rc<MonomialOrder>) -> Option<Self> {
-        let own = self.terms.pile.borrow().clone().filter(|own| Rc::ptr_eq(&own.1, order));
-        let pile =
-            own.and_then(|own| own.0.with(op, short)).or_else(|| Pile::start(self, op, short))?;
-        let sorted_by = Some(order.clone().into()).into();
-        let terms = Sequence {
-            terms: OnceCell::new(),
-            pile: Some((pile, order.clone())).into(),
-            sorted_by,
-        };
-        Some(Self { terms: Rc::new(terms), sugar: self.sugar.max(short.sugar), start: 0 })
+        match &*self.terms.tail.borrow() {
+            Some(tail) => Self { sugar: self.sugar, ..tail.sum() },
+            None => Self { start: self.start + usize::from(!self.is_empty()), ..self.clone() },
+        }
     }
 
     /// Refuses a partner with another number of variables.
@@ -197,8 +154,13 @@ impl Distributed {
     }
 
     pub fn map_coefficients(&self, map: &mut dyn FnMut(&Value) -> Result<Value>) -> Result<Self> {
-        let terms = self.as_slice().iter().map(|(m, c)| Ok((m.clone(), map(c)?)));
-        Ok(Self::new(terms.collect::<Result<_>>()?, self.sugar))
+        let mut terms = Vec::with_capacity(self.len());
+        for (monomial, coefficient) in self.as_slice() {
+            terms.push((monomial.clone(), map(coefficient)?));
+        }
+        let image = Self::new(terms, self.sugar);
+        image.terms.sorted_by.replace(self.terms.sorted_by.borrow().clone());
+        Ok(image)
     }
 
     /// The ordinary polynomial in `vars`, one for each exponent.
@@ -299,13 +261,18 @@ impl Algebra {
         let order = self.monomial_order(f.nvars().max(g.nvars()))?;
         let rules = &order.clone().into();
         let (f, g) = (&*f.in_order(rules), &*g.in_order(rules));
-        let swaps = op == Add
-            && f.terms.pile.borrow().is_none()
-            && (g.terms.pile.borrow().is_some() || g.len() > f.len());
-        if let Some(sum) = if swaps { g.piled(op, f, &order) } else { f.piled(op, g, &order) } {
-            return Ok(sum);
+        let deferred = match op {
+            Add if g.dwarfs(f) => g.deferred_sum(f, &order),
+            Add if f.dwarfs(g) => f.deferred_sum(g, &order),
+            Subtract if f.dwarfs(g) => {
+                f.deferred_sum(&g.map_coefficients(&mut |c| self.negate(c))?, &order)
+            }
+            _ => None,
+        };
+        match deferred {
+            Some(sum) => Ok(Distributed { sugar: f.sugar.max(g.sugar), ..sum }),
+            None => self.sum_by(op, f, g, rules),
         }
-        self.sum_by(op, f, g, rules)
     }
 
     /// As [`Self::distributed_sum`], in the order of `rules`.

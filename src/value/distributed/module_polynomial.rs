@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use crate::poly::{self, MonomialOrder, PositionOrder, TermOrder};
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
@@ -66,9 +65,9 @@ impl ModulePolynomial {
 #[derive(Clone)]
 pub struct TermRules {
     pub order: Rc<MonomialOrder>,
-    /// For module polynomials.
+    /// The order on positions, for module polynomials.
     pub positions: Option<PositionOrder>,
-    /// None where everything commutes.
+    /// The relations of the Weyl algebra; none where everything commutes.
     pub weyl: Option<poly::Algebra>,
 }
 
@@ -184,19 +183,54 @@ impl Algebra {
         g: &Distributed,
         rules: &TermRules,
     ) -> Result<Distributed> {
-        let (algebra, mut sums) = (rules.weyl.clone().unwrap_or_default(), FxHashMap::default());
-        for (m, a) in f.terms() {
-            self.context.check()?;
-            let m: Monomial = m.iter().copied().pad_using(g.nvars(), |_| 0).collect();
-            for (n, b) in g.terms() {
-                let c = self.multiply(a, b)?;
-                for (monomial, factor) in algebra.monomial_product(&m, n, &self.context)? {
-                    let sum: &mut Value = sums.entry(Monomial::from(monomial)).or_default();
-                    *sum = self.add(sum, &self.multiply(&c, &factor.into())?)?;
+        let (g, sugar) = (g.in_order(rules), f.sugar.saturating_add(g.sugar));
+        let multiples = f.terms().map(|term| self.left_multiple(term, &g, rules));
+        let sum = multiples.tree_reduce(|a, b| self.sum_by(Add, &a?, &b?, rules));
+        Ok(Distributed { sugar, ..sum.transpose()?.unwrap_or_default() })
+    }
+
+    /// `term*g`, where `g` is sorted by the `rules`. The commutative products keep that sequence, so only the
+    /// further terms of Leibniz's rule have to be sorted.
+    fn left_multiple(
+        &self,
+        (m, a): (&[u32], &Value),
+        g: &Distributed,
+        rules: &TermRules,
+    ) -> Result<Distributed> {
+        self.context.check()?;
+        let m: Monomial = m.iter().copied().pad_using(g.nvars(), |_| 0).collect();
+        let (mut terms, mut further) = (Vec::with_capacity(g.len()), Vec::new());
+        for (n, b) in g.terms() {
+            let c = self.multiply(a, b)?;
+            if let Some(algebra) = rules.weyl.as_ref().filter(|algebra| !algebra.commute(&m, n)) {
+                for (monomial, factor) in algebra.monomial_product(&m, n, &self.context)?.drain(1..)
+                {
+                    further.push((
+                        Monomial::from_slice(&monomial),
+                        self.multiply(&c, &factor.into())?,
+                    ));
                 }
             }
+            terms.push((super::monomial_product(&m, n)?, c));
         }
-        Ok(rules.sorted(sums.into_iter().collect(), f.sugar.saturating_add(g.sugar)))
+        if !further.is_empty() {
+            further.append(&mut terms);
+            further.sort_by(|a, b| rules.compare(&b.0, &a.0));
+            terms = self.like_terms_added(further)?;
+        }
+        Ok(Distributed::new(terms, 0).known_sorted(rules))
+    }
+
+    /// The sorted `terms`, with each run of equal monomials made one term.
+    fn like_terms_added(&self, terms: Vec<(Monomial, Value)>) -> Result<Vec<(Monomial, Value)>> {
+        let mut sums = Vec::<(Monomial, Value)>::with_capacity(terms.len());
+        for (monomial, c) in terms {
+            match sums.last_mut().filter(|last| last.0 == monomial) {
+                Some(last) => last.1 = self.add(&last.1, &c)?,
+                None => sums.push((monomial, c)),
+            }
+        }
+        Ok(sums)
     }
 
     /// The rules for multiplying `g` by `f`, which must have the same variables.

@@ -17,7 +17,7 @@ pub enum OrderSpec {
     Matrix(Vec<Vec<i64>>),
     /// The degree, then the weights (-w,w) of `dp_weyl_set_weight`, then reverse lex.
     Weyl,
-    /// With the order on its monomials.
+    /// An order on a free module, with the order on its monomials.
     Module(PositionOrder, Box<Self>),
 }
 
@@ -27,7 +27,7 @@ impl OrderSpec {
     pub fn parse(value: &Value) -> Result<Self> {
         let kind = |value: &Value| match value {
             Value::Int(code @ 0..=2) => Some(KINDS[*code as usize]),
-            _ => None,
+            other => Self::kind_named(other),
         };
         let block = |block: Value| match block.items()?.as_slice() {
             [code, Value::Int(size @ 0..0x1_0000_0000)] => Some((kind(code)?, *size as usize)),
@@ -55,9 +55,22 @@ impl OrderSpec {
         };
         spec.ok_or_else(|| {
             Fault::needs("a monomial order", value).help(
-                "use 0 (grevlex), 1 (grlex), 2 (lex), blocks such as [[0,2],[2,1]], or a matrix",
+                "use grevlex (0), grlex (1), lex (2), blocks such as [[grevlex,2],[lex,1]], or a matrix",
             )
         })
+    }
+
+    /// The order that `lex`, `grlex` or `grevlex` names, as an indeterminate or a string, or one of Risa/Asir's symbols.
+    pub(super) fn kind_named(value: &Value) -> Option<BlockKind> {
+        if let Value::Symbol(symbol) = value {
+            return if let super::symbol::Symbol::Order(kind) = **symbol {
+                Some(kind)
+            } else {
+                None
+            };
+        }
+        let name = value.as_text().or_else(|| Some(value.as_var()?.name().to_owned()))?;
+        ["grevlex", "grlex", "lex"].iter().position(|known| *known == name).map(|code| KINDS[code])
     }
 
     fn parse_module(value: &Value) -> Result<Self> {

@@ -8,7 +8,7 @@ const NAMES: [(&str, BlockKind); 3] =
 
 pub enum Symbol {
     Order(BlockKind),
-    /// From one variable of a list to another.
+    /// The variables of a list from one to another.
     Range([Var; 2]),
 }
 
@@ -30,7 +30,7 @@ impl Symbol {
 /// One step of an order.
 enum Element {
     Weights(Vec<i64>),
-    /// With the positions of its variables.
+    /// A block, with the positions of its variables.
     Block(BlockKind, Vec<usize>),
 }
 
@@ -45,8 +45,8 @@ impl Element {
             _ => position(&value.as_var()?).map(|at| at..=at),
         };
         let (items, mut weights, mut next) = (value.items()?, vec![0; vars.len()], 0);
-        if let Some(Value::Symbol(symbol)) = items.first()
-            && let Symbol::Order(kind) = **symbol
+        if let Some(kind) =
+            items.first().filter(|first| positions(first).is_none()).and_then(OrderSpec::kind_named)
         {
             let ranges: Option<Vec<_>> = items[1..].iter().map(positions).collect();
             return Some(Self::Block(kind, ranges?.into_iter().flatten().collect()));
@@ -94,7 +94,10 @@ fn elements(list: &Value, vars: &[Var]) -> Result<Vec<Element>> {
 impl OrderSpec {
     /// From a list of weight vectors and named blocks. Grevlex breaks the ties that they leave.
     pub fn by_names(list: &Value, vars: &[Var]) -> Result<Self> {
-        let (mut elements, all) = (elements(list, vars)?, Vec::from_iter(0..vars.len()));
+        let (mut elements, all) = match elements(list, vars) {
+            Ok(elements) => (elements, Vec::from_iter(0..vars.len())),
+            Err(fault) => return Self::parse(list).map_err(|_| fault),
+        };
         let blocks = elements.iter().map_while(|element| match element {
             Element::Block(kind, positions) => Some((*kind, positions)),
             Element::Weights(_) => None,

@@ -185,7 +185,7 @@ impl Galois {
         }
     }
 
-    /// Of an element, or of the image of a rational number.
+    /// The coordinates of an element, or of the image of a rational number.
     pub fn coordinates(&self, number: &Number) -> Result<Coordinates> {
         let (tower, p) = (&self.tower, &self.characteristic);
         match (number, Element::of(number)) {
@@ -203,7 +203,7 @@ impl Galois {
         }
     }
 
-    /// To the base of the generator, by baby steps and giant steps.
+    /// The logarithm to the base of the generator, by baby steps and giant steps.
     fn logarithm(&self, element: &Coordinates) -> Option<u64> {
         let (tower, stride) = (&self.tower, self.order().isqrt().as_small()?.unsigned_abs() + 1);
         let generator = vec![Integer::ZERO, Integer::ONE];

@@ -26,9 +26,10 @@ const MAX_BITS: u64 = 1 << 28;
 pub fn check_bits(bits: f64) -> Result<()> {
     if bits > MAX_BITS as f64 {
         let digits = bits * std::f64::consts::LOG10_2;
-        return Err(Fault::new(format!(
+        return Err(crate::error::Error::TooLarge(format!(
             "the result would have about {digits:.1e} digits; the limit is 2^28 bits (8.0e7 digits)"
-        )));
+        ))
+        .into());
     }
     Ok(())
 }
@@ -215,7 +216,7 @@ impl Number {
         }
     }
 
-    /// As a fraction in roots.
+    /// The number as a fraction in roots.
     pub fn to_fraction(&self) -> Rc<Fraction> {
         match self {
             Self::Algebraic(fraction) => fraction.clone(),

@@ -14,9 +14,9 @@ use crate::context::Context;
 use crate::error::Error;
 use crate::poly::{Poly, checked_exponent};
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
-use crate::value::polynomial::pile::{Coefficients, Pile, Summand};
+use crate::value::polynomial::pile::{Coefficients, Pile};
 use crate::value::polynomial::scattered::{Collector, FEW_VARIABLES};
-use crate::value::{Fault, Number, Polynomial, Result, Terms, Value, Var, check_bits};
+use crate::value::{Number, Polynomial, Result, Terms, Value, Var, check_bits};
 
 /// A power that surely takes more bytes than this is refused before any work is done.
 const MAX_POWER_BYTES: f64 = (1u64 << 33) as f64;
@@ -25,12 +25,9 @@ fn scaled<'a>(f: &'a Poly<Integer>, factor: &Integer) -> Cow<'a, Poly<Integer>> 
     if factor.is_one() { Cow::Borrowed(f) } else { Cow::Owned(f.scale(factor, &Integers)) }
 }
 
-impl Summand for Rc<Polynomial> {
-    fn term_count(&self) -> usize {
-        self.len()
-    }
-
-    fn coefficients(&self) -> Option<Coefficients> {
+impl Polynomial {
+    /// The kind that all coefficients share, if their sums cannot fail.
+    pub(in crate::value) fn coefficients(&self) -> Option<Coefficients> {
         match self.general_coefficients() {
             [] => {
                 let is_short = |(_, denominator): (_, &Integer)| denominator.bits() < 1 << 20;
@@ -42,7 +39,7 @@ impl Summand for Rc<Polynomial> {
     }
 }
 
-impl Pile<Rc<Polynomial>> {
+impl Pile {
     pub(in crate::value) fn total(&self) -> Result<Polynomial> {
         let (context, parts) = (&Context::default(), self.parts());
         if let [(op, part)] = &parts[..] {
@@ -235,7 +232,10 @@ impl Polynomial {
             let bits = f64::from(exponent) * (norm.max(denominator.clone()).bits() - 1) as f64;
             check_bits(bits)?;
             if least_terms_of_power(f, exponent) * (bits / 16.0 + 16.0) > MAX_POWER_BYTES {
-                return Err(Fault::new("this power would take more than 8 GiB"));
+                return Err(crate::error::Error::TooLarge(
+                    "this power would take more than 8 GiB".into(),
+                )
+                .into());
             }
             let terms = Terms::Rational(
                 f.pow(exponent, &Integers, context)?,

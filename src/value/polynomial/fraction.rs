@@ -9,7 +9,7 @@ use crate::value::{Number, Polynomial, Result, Value};
 #[derive(Clone)]
 pub struct Fraction {
     pub numerator: Polynomial,
-    /// Not zero.
+    /// The denominator is never zero.
     pub denominator: Polynomial,
 }
 

@@ -30,7 +30,7 @@ use crate::value::{Number, Result, Var};
 pub struct Polynomial {
     body: OnceCell<Body>,
     /// Makes the body on its first use, if that is not there yet.
-    pub(in crate::value) pile: RefCell<Option<Box<Pile<Rc<Polynomial>>>>>,
+    pub(in crate::value) pile: RefCell<Option<Box<Pile>>>,
 }
 
 struct Body {
@@ -57,8 +57,8 @@ impl From<Body> for Polynomial {
     }
 }
 
-impl From<Pile<Rc<Polynomial>>> for Polynomial {
-    fn from(pile: Pile<Rc<Polynomial>>) -> Self {
+impl From<Pile> for Polynomial {
+    fn from(pile: Pile) -> Self {
         Self { body: OnceCell::new(), pile: Some(Box::new(pile)).into() }
     }
 }

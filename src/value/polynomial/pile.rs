@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use crate::arith::Integer;
 use crate::syntax::tree::Arithmetic;
-use crate::value::Number;
+use crate::value::{Number, Polynomial};
 
 /// A shorter polynomial is copied.
 const LONG: usize = 48;
@@ -41,28 +41,24 @@ impl Coefficients {
     }
 }
 
-/// What can be piled up.
-pub trait Summand: Clone {
-    fn term_count(&self) -> usize;
-    fn coefficients(&self) -> Option<Coefficients>;
-}
+type Summand = Rc<Polynomial>;
 
 #[derive(Clone)]
-pub struct Pile<T> {
-    pub base: T,
+pub struct Pile {
+    pub base: Summand,
     /// Shared with the piles that this one grew from and into; its own are the first `count`.
-    parts: Rc<RefCell<Vec<(Arithmetic, T)>>>,
+    parts: Rc<RefCell<Vec<(Arithmetic, Summand)>>>,
     count: usize,
     /// How many more terms it takes.
     room: usize,
     pub coefficients: Coefficients,
 }
 
-impl<T: Summand> Pile<T> {
+impl Pile {
     /// `base op part`, where `op` adds or subtracts, if it is worth putting off.
-    pub fn start(base: &T, op: Arithmetic, part: &T) -> Option<Self> {
-        let length = base.term_count();
-        if length < LONG.max(8 * part.term_count()) {
+    pub fn start(base: &Summand, op: Arithmetic, part: &Summand) -> Option<Self> {
+        let length = base.len();
+        if length < LONG.max(8 * part.len()) {
             return None;
         }
         let (coefficients, parts) = (base.coefficients()?, Rc::default());
@@ -70,8 +66,8 @@ impl<T: Summand> Pile<T> {
     }
 
     /// `self op part`, unless the pile is full or has grown in another way.
-    pub fn with(&self, op: Arithmetic, part: &T) -> Option<Self> {
-        let room = self.room.checked_sub(part.term_count())?;
+    pub fn with(&self, op: Arithmetic, part: &Summand) -> Option<Self> {
+        let room = self.room.checked_sub(part.len())?;
         let fits = part.coefficients()? == self.coefficients;
         let mut parts = self.parts.borrow_mut();
         (fits && parts.len() == self.count).then(|| {
@@ -81,7 +77,7 @@ impl<T: Summand> Pile<T> {
     }
 
     /// What has been added to the base or subtracted from it, in that order.
-    pub fn parts(&self) -> Vec<(Arithmetic, T)> {
+    pub fn parts(&self) -> Vec<(Arithmetic, Summand)> {
         self.parts.borrow()[..self.count].to_vec()
     }
 }

@@ -9,10 +9,12 @@
 use std::ops::Range;
 
 use itertools::Itertools;
+use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use crate::arith::Integer;
 use crate::context::Context;
+use crate::error::Error;
 use crate::poly::{checked_exponent, sum_text, term_text};
 use crate::syntax::tree::Arithmetic::{Divide, Multiply};
 use crate::syntax::{Span, Unit};
@@ -28,6 +30,12 @@ pub struct TextReader<'a> {
     rest: Range<usize>,
     context: &'a Context,
     resolve: Resolver<'a>,
+    /// Gives an indeterminate that stands for the inverse of a divisor. Without it, only numbers divide.
+    invert: Option<&'a mut dyn FnMut(Polynomial) -> Var>,
+    /// The 1 of the field in which sums are raised to powers.
+    one: Number,
+    /// A stricter limit than the language's on the bits of a number's power.
+    most_bits: f64,
     names: FxHashMap<&'a str, Var>,
 }
 
@@ -39,7 +47,39 @@ enum Factor {
 
 impl<'a> TextReader<'a> {
     pub fn new(unit: &'a Unit, span: Span, context: &'a Context, resolve: Resolver<'a>) -> Self {
-        Self { unit, rest: span.start..span.end, context, resolve, names: FxHashMap::default() }
+        Self {
+            unit,
+            rest: span.start..span.end,
+            context,
+            resolve,
+            invert: None,
+            one: Number::ONE,
+            most_bits: f64::INFINITY,
+            names: FxHashMap::default(),
+        }
+    }
+
+    /// The reader that also takes a division by a polynomial, as a product with what `invert` gives for it.
+    pub fn dividing_by(self, invert: &'a mut dyn FnMut(Polynomial) -> Var) -> Self {
+        Self { invert: Some(invert), ..self }
+    }
+
+    /// The reader that raises a sum to a power in characteristic `p`, so that the result may hold residues.
+    pub fn modulo(self, p: &Integer) -> Self {
+        Self {
+            one: if p.is_zero() { Number::ONE } else { Number::residue(&Integer::ONE, p) },
+            ..self
+        }
+    }
+
+    /// The reader that refuses the power of a number if it could have more bits.
+    pub fn with_most_bits(self, most_bits: f64) -> Self {
+        Self { most_bits, ..self }
+    }
+
+    fn is_too_long(&self, base: &Number, exponent: &Integer) -> bool {
+        let bits = base.as_rational().map_or(0, |q| q.numer().bits().max(q.denom().bits()));
+        bits > 1 && exponent.to_f64().is_none_or(|times| times.abs() * bits as f64 > self.most_bits)
     }
 
     /// The text from the next token on.
@@ -107,9 +147,16 @@ impl<'a> TextReader<'a> {
                     let result = Number::apply(op, &coefficient, &n, context);
                     coefficient = result.map_err(|fault| self.blame(fault, at))?;
                 }
-                (_, Divide) => {
-                    let fault = Fault::new("a polynomial can only be divided by a number");
-                    return Err(self.blame(fault.help("clear the denominators"), at));
+                (divisor, Divide) => {
+                    let Some(invert) = &mut self.invert else {
+                        let fault = Fault::new("a polynomial can only be divided by a number");
+                        return Err(self.blame(fault.help("clear the denominators"), at));
+                    };
+                    powers.push(match divisor {
+                        Factor::Power(var, exponent) => (invert(var.into()), exponent),
+                        Factor::Polynomial(f) => (invert(*f), 1),
+                        Factor::Number(c) => (invert(c.into()), 1),
+                    });
                 }
                 (Factor::Power(var, exponent), _) => powers.push((var, exponent)),
                 (Factor::Polynomial(f), _) => {
@@ -147,20 +194,30 @@ impl<'a> TextReader<'a> {
             return Ok(base);
         }
         stack::check()?;
+        let raised_at = self.position();
         let exponent = match (self.signs(), self.factor()?) {
             (negates, Factor::Number(Number::Integer(n))) => Some(if negates { -n } else { n }),
             _ => None,
         };
         let power = match (base, exponent) {
+            (Factor::Number(c), Some(n)) if self.is_too_long(&c, &n) => {
+                Err(Error::TooLarge("this power is too large to hold".into()).into())
+            }
             (Factor::Number(c), Some(n)) => c.power(&n, self.context).map(Factor::Number),
             (Factor::Power(var, _), Some(n)) if !n.is_negative() => {
                 let exponent = checked_exponent(n.as_small().map_or(u64::MAX, i64::unsigned_abs));
                 exponent.map(|exponent| Factor::Power(var, exponent)).map_err(Fault::from)
             }
-            (Factor::Polynomial(f), Some(n)) if !n.is_negative() => {
-                f.power(&n, self.context).map(Factor::from)
+            (Factor::Polynomial(f), Some(n)) if !n.is_negative() => f
+                .multiply(&self.one.clone().into(), self.context)
+                .and_then(|f| f.power(&n, self.context))
+                .map(Factor::from),
+            _ => {
+                return Err(self.blame(
+                    Fault::new("an exponent in a polynomial is a non-negative integer"),
+                    raised_at,
+                ));
             }
-            _ => Err(Fault::new("an exponent in a polynomial is a non-negative integer")),
         };
         power.map_err(|fault| self.blame(fault, start))
     }

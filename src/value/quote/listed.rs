@@ -47,7 +47,8 @@ impl Head {
             Self::Value(_) | Self::Variable(..) | Self::Text(_) => parts.is_empty(),
             Self::Brackets | Self::Minus | Self::Not => parts.len() == 1,
             Self::Binary(_) => parts.len() == 2,
-            Self::Many(operator) => return Some(Quote::many(operator, parts)),
+            Self::Many(operator) if parts.is_empty() => return Some(Quote::many(operator, parts)),
+            Self::Many(_) => true,
             Self::Function(_) | Self::List | Self::Monomial => true,
         };
         fits.then(|| self.of(parts))
@@ -55,7 +56,7 @@ impl Head {
 }
 
 impl Quote {
-    /// As `quotetolist` gives it.
+    /// The expression as `quotetolist` gives it.
     pub fn to_list(&self) -> Result<Value> {
         stack::check()?;
         let front: &[&str] = match &self.head {

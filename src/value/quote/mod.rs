@@ -23,13 +23,13 @@ pub struct Quote {
 #[derive(Clone)]
 pub enum Head {
     Value(Value),
-    /// Its name, and its slot if it was written where it is global.
+    /// A variable's name, and its slot if it was written where it is global.
     Variable(Rc<str>, Option<usize>),
     /// An expression that has no tree of its own, such as an assignment.
     Text(Rc<str>),
     Function(Rc<str>),
     Binary(Binary),
-    /// A sum or product of two or more parts.
+    /// A sum or product of one or more parts.
     Many(Arithmetic),
     Brackets,
     Minus,
@@ -88,7 +88,7 @@ impl Quote {
         if let Head::Value(value) = &self.head { Some(value) } else { None }
     }
 
-    /// Of the variables and functions in it.
+    /// The names of the variables and functions in the expression.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let mut pending = vec![self];
         let nodes = std::iter::from_fn(move || {

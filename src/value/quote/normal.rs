@@ -25,9 +25,9 @@ pub enum Expansion {
 /// What scripts can say of the indeterminates in trees.
 #[derive(Clone, Default)]
 pub struct Conventions {
-    /// Those that belong to the coefficients, and so commute.
+    /// The variables that belong to the coefficients, and so commute.
     pub coefficients: Vec<Var>,
-    /// Those that are greater than all others, greatest first.
+    /// The variables that are greater than all others, greatest first.
     pub order: Vec<Var>,
     /// Terms are sorted by weight first.
     pub weights: Vec<(Var, i64)>,

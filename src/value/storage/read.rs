@@ -33,7 +33,7 @@ struct Reader<'a> {
 enum Container {
     List(Option<Rc<Provenance>>),
     Vector,
-    /// With this many columns.
+    /// A matrix with this many columns.
     Matrix(usize),
     Formula(u8),
     Struct(String),
