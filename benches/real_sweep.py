@@ -14,7 +14,7 @@ from typing import Any
 import z3  # type: ignore[import-untyped]
 from sweep import BATCH, Sweep
 
-METHODS = 5
+METHODS = 20
 """One batch in so many holds the methods against each other."""
 NAMES = "abxyz"
 RELATIONS = ("==", "==", "!=", "<", "<=", ">", ">=")
@@ -79,7 +79,7 @@ def main() -> None:
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--cases", type=int, default=10_000)
     parser.add_argument("--seconds", type=float, default=30, help="limit for a batch")
-    parser.add_argument("--milliseconds", type=int, default=200, help="limit for z3 on one case")
+    parser.add_argument("--milliseconds", type=int, default=50, help="limit for z3 on one case")
     options = parser.parse_args()
     sweep, tally = Sweep.build(options.seconds), Counter[str]()
     for start in range(options.first, options.first + options.cases, BATCH):

@@ -23,6 +23,7 @@ from language import language
 from measure import ROOT, Bench, Table
 from operations import operations
 from parametric import parametric
+from quantifiers import quantifiers
 from routes import routes
 
 PAGE = ROOT / "docs/benchmarks.md"
@@ -45,7 +46,7 @@ def sympy(bench: Bench) -> Table:
 
 MAKERS: list[Callable[[Bench], Table]] = [
     *(races.classical, races.applied, races.proofs, routes, scaling.memory, scaling.threads),
-    *(ideals, betti, algebra, operations, language, sympy, parametric),
+    *(ideals, betti, algebra, operations, language, sympy, parametric, quantifiers),
     *(papers.traces, papers.chou, papers.signatures),
 ]
 TABLES = {maker.__name__: maker for maker in MAKERS}
