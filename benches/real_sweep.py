@@ -9,15 +9,17 @@ import subprocess
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any
 
-import z3  # type: ignore[import-untyped]
+import z3
 from sweep import BATCH, Sweep
 
 METHODS = 20
 """One batch in so many holds the methods against each other."""
 NAMES = "abxyz"
-RELATIONS = ("==", "==", "!=", "<", "<=", ">", ">=")
+TESTS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
+RELATIONS = ("==", *TESTS)
 
 
 def drawn(number: int) -> str:
@@ -46,12 +48,22 @@ def drawn(number: int) -> str:
     return text
 
 
+class Relation:
+    """`f >> relation` compares f with 0. That operator binds as Asir's relations do, between sums and connectives."""
+
+    def __init__(self, sign: str) -> None:
+        self.test = TESTS[sign]
+
+    def __rrshift__(self, side: Any) -> Any:
+        return self.test(side, 0)
+
+
 def for_z3(text: str) -> Any:
-    text = re.sub(r"([-+*^\w]+ @[=!<>]+ 0)", r"(\1)", text) if "ex(" not in text and "all(" not in text else text
-    for ours, theirs in (("@&&", "&"), ("@||", "|"), ("@!(", "~("), ("@", ""), ("^", "**")):
+    text = re.sub(r"(?<![\w^])(\d+)", r"number(\1)", re.sub(r"@([=!<>]+) 0", r'>> Relation("\1")', text))
+    for ours, theirs in (("@&&", "&"), ("@||", "|"), ("@!", "~"), ("@", ""), ("^", "**")):
         text = text.replace(ours, theirs)
-    known = {"ex": z3.Exists, "all": z3.ForAll, "true": z3.BoolVal(True), "false": z3.BoolVal(False)}
-    return eval(re.sub(r"(?<![\w*])(\d+)", r"number(\1)", text), {"number": z3.RealVal, **known, **dict(zip(NAMES, z3.Reals(list(NAMES))))})
+    words = {"ex": z3.Exists, "all": z3.ForAll, "true": z3.BoolVal(True), "false": z3.BoolVal(False)}
+    return eval(text, {"number": z3.RealVal, "Relation": Relation, **words, **{name: z3.Real(name) for name in NAMES}})
 
 
 def verdict(problem: str, answer: str, milliseconds: int) -> str:

@@ -140,6 +140,10 @@ impl<P> Proposition<P> {
         std::iter::from_fn(next).filter_map(Self::as_atom)
     }
 
+    pub fn is_deeper_than(&self, depth: usize) -> bool {
+        self.parts().iter().any(|part| depth == 0 || part.is_deeper_than(depth - 1))
+    }
+
     pub fn has_quantifier(&self) -> bool {
         matches!(self, Self::Quantified(..)) || self.parts().iter().any(Self::has_quantifier)
     }

@@ -23,7 +23,7 @@ mod tests;
 mod workspace;
 
 pub use cad::Band;
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 pub use optimum::Infimum;
 
 use self::optimum::Objective;
@@ -38,6 +38,8 @@ use crate::solve::{Conjunction, Count, Problem, Solution, Wanted};
 
 /// The work that each attempt to shorten an answer may take.
 const SHORTENING_WORK: u64 = 300 << 20;
+/// The depth of formulas that the stacks of all threads hold.
+const MOST_NESTING: usize = 400;
 
 /// A formula over a field of real numbers.
 pub struct Question<'a> {
@@ -127,19 +129,12 @@ pub fn solutions_of(problem: &Problem, wanted: Wanted) -> Result<Vec<Solution>> 
 impl Question<'_> {
     /// The workspace has so many `spare` variables, then the parameters, the unknowns, the constants and the bound variables.
     fn posed(&self, spare: usize) -> Result<Posed> {
+        if self.formula.is_deeper_than(MOST_NESTING) {
+            return Err(Error::InvalidInput(format!("the formula is nested more than {MOST_NESTING} deep")));
+        }
         let (parameters, width) = (self.ring.field.parameters(), self.ring.width());
         let count = width - parameters - self.embedding.values().len();
-        let place = |v: usize| {
-            spare
-                + if v < count {
-                    parameters + v
-                } else if v < count + parameters {
-                    v - count
-                } else {
-                    v
-                }
-        };
-        let places = (0..width + self.bound).map(place).collect_vec();
+        let places = chain!(parameters..parameters + count, 0..parameters, count + parameters..width + self.bound).map(|place| spare + place).collect_vec();
         let work = Workspace::new(spare + places.len(), self.ring.method, self.ring.context);
         let (unknowns, constants) =
             (places[..count].to_vec(), places[count + parameters..width].to_vec());

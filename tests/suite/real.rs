@@ -135,6 +135,7 @@ fn refusals_name_their_cause() {
         ("qe(ex(x, sin(x) @> 0));", "no polynomial"),
         ("ex(2^(1/2), x @> 0);", "variable"),
         ("1 @impl x @> 0;", "formulas"),
+        ("for (F = @true, I = 0; I < 900; I++) F = (F @&& x @> I) @|| y @< I$ qe(F);", "nested"),
         ("solve(x^2 @< 2);", "cells(F,V)"),
         ("ifplot(x+y+z @> 0);", "two variables"),
     ] {

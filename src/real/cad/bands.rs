@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use super::projection::Request;
-use super::sample::{Ordinate, Sample};
+use super::ordinate::Ordinate;
+use super::sample::Sample;
 use super::stack::{Address, Cylinders, Place, Stack};
 use crate::arith::{Integer, Integers, Rational, small_factors};
 use crate::error::Result;

@@ -3,7 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `projection` | the polynomials of each level |
-//! | `sample`, `remainder` | exact points, and the signs and roots of polynomials there |
+//! | `ordinate`, `sample`, `remainder`, `sections` | exact points, and the signs and roots of polynomials there |
 //! | `stack` | the cells over one cell |
 //! | `search`, `bands` | the cells on which a formula holds: their samples, and their bounds |
 //! | `partition` | the cells of the free variables, refined until signs tell them apart |
@@ -11,7 +11,9 @@
 
 mod bands;
 mod cover;
+mod ordinate;
 mod partition;
+mod sections;
 mod projection;
 mod remainder;
 mod sample;
@@ -21,7 +23,8 @@ mod stack;
 pub use bands::Band;
 pub use partition::{Judge, SignTable};
 pub use projection::{Constraints, Request};
-pub use sample::{Ordinate, Sample, between};
+pub use ordinate::{Ordinate, between};
+pub use sample::Sample;
 pub use stack::{Address, Cylinders, Place, Slice};
 
 use super::simplify::Knowledge;

@@ -8,7 +8,7 @@ use std::hash::Hash;
 use itertools::Itertools;
 
 use super::projection::{Request, Tier};
-use super::sample::between;
+use super::ordinate::between;
 use super::stack::{Address, Cylinders, Place, Slice, Stack};
 use crate::arith::Integers;
 use crate::error::Result;

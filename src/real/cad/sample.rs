@@ -4,125 +4,27 @@
 //! is the first subresultant whose leading coefficient does not vanish at the earlier coordinates.
 
 use std::cmp::Ordering;
-use std::sync::{Arc, Mutex, PoisonError};
 
 use itertools::Itertools;
 use num_traits::ToPrimitive;
 
+use super::ordinate::Ordinate;
 use super::remainder::ChainDivision;
-use crate::arith::{Integer, Integers, Rational};
+use crate::arith::{Integer, Integers};
 use crate::error::Result;
 use crate::lifting::Claim;
 use crate::poly::{Generator, Poly};
 use crate::real::workspace::Workspace;
-use crate::roots::{AlgebraicNumber, Ball, enclose_real_roots, enclosed_quotient, precisions};
+use crate::roots::{Ball, precisions};
 
 /// Up to this precision, balls are tried on `f` before algebra. Its terms cancel the more, the higher their degree.
-fn numeric_bits(f: &Generator) -> u64 {
+pub(super) fn numeric_bits(f: &Generator) -> u64 {
     (4 * f.total_degree() + 32).next_power_of_two()
-}
-
-/// One coordinate. The simpler kinds come first.
-#[derive(Clone)]
-pub enum Ordinate {
-    Rational(Rational),
-    Algebraic(AlgebraicNumber),
-    Nested(Arc<NestedRoot>),
-}
-
-/// A simple root of a polynomial over a point, at which the leading coefficient does not vanish.
-pub struct NestedRoot {
-    base: Sample,
-    variable: usize,
-    polynomial: Generator,
-    /// Its gcd with its derivative there, if it has multiple roots.
-    surplus: Option<Generator>,
-    /// Its real diameter holds no other root, and has none at an end.
-    isolating: Ball,
-    /// The best ball so far, and the precision that it was found with.
-    best: Mutex<(u64, Ball)>,
 }
 
 /// Values for some variables, in the order in which they were chosen.
 #[derive(Clone, Default)]
 pub struct Sample(pub Vec<(usize, Ordinate)>);
-
-impl From<AlgebraicNumber> for Ordinate {
-    fn from(number: AlgebraicNumber) -> Self {
-        number.as_rational().map_or(Self::Algebraic(number), Self::Rational)
-    }
-}
-
-impl Ordinate {
-    /// A ball about it. These shrink to a point as `bits` grows.
-    pub fn ball(&self, bits: u64, work: &Workspace) -> Result<Ball> {
-        let root = match self {
-            Self::Rational(q) => return Ok(Ball::near(&[q.clone(), Rational::default()], bits)),
-            Self::Algebraic(number) => return number.ball(bits, work),
-            Self::Nested(root) => root,
-        };
-        let mut best = root.best.lock().unwrap_or_else(PoisonError::into_inner);
-        if best.0 < bits {
-            let roots = root
-                .base
-                .enclosed_roots(&root.polynomial, root.surplus.as_ref(), root.variable, bits, work)?
-                .unwrap_or_default();
-            let near =
-                roots.into_iter().filter(|ball| !ball.minus(&best.1).excludes_zero()).exactly_one();
-            *best = (bits, near.unwrap_or_else(|_| best.1.clone()));
-        }
-        Ok(best.1.clone())
-    }
-
-    /// A double near it, and a bound on the distance. They may be no numbers.
-    fn to_doubles(&self, work: &Workspace) -> Result<[f64; 2]> {
-        match self {
-            Self::Rational(q) => {
-                let [top, bottom] = [q.numer(), q.denom()]
-                    .map(|n| n.to_f64().filter(|x| x.is_finite()).unwrap_or(f64::NAN));
-                Ok([top / bottom, 4.0 * f64::EPSILON * (top / bottom).abs()])
-            }
-            _ => self.ball(40, work).map(|ball| ball.to_doubles()),
-        }
-    }
-
-    /// A polynomial of which it is a simple root, as this variable of so many.
-    pub fn polynomial(&self, variable: usize, width: usize) -> Generator {
-        match self {
-            Self::Rational(q) => {
-                Poly::from_dense(width, variable, &[-q.numer(), q.denom().clone()], &Integers)
-            }
-            Self::Algebraic(number) => number.minimal_polynomial(1).remap(width, &[variable]),
-            Self::Nested(root) => root.polynomial.clone(),
-        }
-    }
-
-    /// An open interval in which an irrational one is the only root of its polynomial.
-    fn isolating_interval(&self) -> Option<[Rational; 2]> {
-        match self {
-            Self::Rational(_) => None,
-            Self::Algebraic(number) => number.isolating_interval(),
-            Self::Nested(root) => Some(root.isolating.real_bounds()),
-        }
-    }
-
-    pub fn as_algebraic(&self) -> Option<AlgebraicNumber> {
-        match self {
-            Self::Rational(q) => Some(q.into()),
-            Self::Algebraic(number) => Some(number.clone()),
-            Self::Nested(_) => None,
-        }
-    }
-
-    /// Lower is cheaper to compute with.
-    pub fn complexity(&self) -> (u8, u32) {
-        match self {
-            Self::Rational(_) => (0, 0),
-            Self::Algebraic(_) => (1, 0),
-            Self::Nested(root) => (2, root.polynomial.degree(root.variable)),
-        }
-    }
-}
 
 impl Sample {
     pub fn with(&self, variable: usize, value: Ordinate) -> Self {
@@ -178,13 +80,13 @@ impl Sample {
     }
 
     /// A multiple of a specialised `f`, by something that does not vanish here, whose degrees are lower unless that makes it long.
-    fn reduced(&self, f: Generator, by_nested: bool, work: &Workspace) -> Result<Generator> {
+    pub(super) fn reduced(&self, f: Generator, by_nested: bool, work: &Workspace) -> Result<Generator> {
         let division = self.division(&f, by_nested);
         if division.is_long() { Ok(f.primitive_part()) } else { division.remainder(work) }
     }
 
     /// Balls about some polynomials in the coordinates.
-    fn balls(&self, polynomials: &[Generator], bits: u64, work: &Workspace) -> Result<Vec<Ball>> {
+    pub(super) fn balls(&self, polynomials: &[Generator], bits: u64, work: &Workspace) -> Result<Vec<Ball>> {
         let mut point = vec![Ball::from(&Integer::ZERO); polynomials[0].nvars()];
         for (v, value) in
             self.0.iter().filter(|(v, _)| polynomials.iter().any(|f| f.degree(*v) > 0))
@@ -319,7 +221,7 @@ impl Sample {
     }
 
     /// Of two trimmed polynomials of positive degree.
-    fn gcd(
+    pub(super) fn gcd(
         &self,
         f: &Generator,
         g: &Generator,
@@ -333,196 +235,4 @@ impl Sample {
         }
         Ok(std::cmp::min_by_key(f, g, |f| f.degree(variable)).clone())
     }
-
-    /// Balls about the real roots of `f`, once it is divided by its `surplus`.
-    fn enclosed_roots(
-        &self,
-        f: &Generator,
-        surplus: Option<&Generator>,
-        variable: usize,
-        bits: u64,
-        work: &Workspace,
-    ) -> Result<Option<Vec<Ball>>> {
-        let balls = |f: &Generator| {
-            self.balls(
-                &(0..=f.degree(variable))
-                    .map(|exponent| f.coefficient_of(variable, exponent))
-                    .collect_vec(),
-                bits,
-                work,
-            )
-        };
-        work.spend(6_000 * u64::from(f.degree(variable) + 1))?;
-        let coefficients = match surplus {
-            Some(surplus) => enclosed_quotient(balls(f)?, &balls(surplus)?, bits),
-            None => balls(f)?,
-        };
-        enclose_real_roots(&coefficients, bits, work)
-    }
-
-    /// The distinct real roots of `f` in `variable` over this point, in any order. None if it vanishes for all values.
-    pub fn roots(
-        &self,
-        f: &Generator,
-        variable: usize,
-        work: &Workspace,
-    ) -> Result<Option<Vec<Ordinate>>> {
-        let mut f =
-            self.trimmed(self.reduced(self.specialised(f, work)?, false, work)?, variable, work)?;
-        if f.is_zero() {
-            return Ok(None);
-        }
-        let mut roots = Vec::new();
-        while self.vanishes(&f.coefficient_of(variable, 0), work)? {
-            let lower = (0..f.nvars()).map(|v| u32::from(v == variable)).collect_vec();
-            (f, roots) = (
-                f.filter(|monomial| monomial[variable] > 0).div_monomial(&lower),
-                vec![Ordinate::Rational(Rational::default())],
-            );
-        }
-        if f.degree(variable) > 0 {
-            roots.extend(self.nonzero_roots(f, variable, work)?);
-        }
-        Ok(Some(roots))
-    }
-
-    fn nonzero_roots(
-        &self,
-        f: Generator,
-        variable: usize,
-        work: &Workspace,
-    ) -> Result<Vec<Ordinate>> {
-        if f.variables().len() == 1 {
-            let dense = f.to_dense(variable, &Integers)?;
-            work.spend(1_500 * dense.len() as u64)?;
-            if let [constant, lead] = &dense[..] {
-                return Ok(vec![Ordinate::Rational(Rational::new(-constant, lead.clone()))]);
-            }
-            return Ok(AlgebraicNumber::roots_of(
-                &Poly::from_dense(1, 0, &dense, &Integers),
-                true,
-                work,
-            )?
-            .into_iter()
-            .map_into()
-            .collect());
-        }
-        let (mut surplus, doubt) = (None, numeric_bits(&f));
-        for bits in precisions() {
-            if let Some(balls) = self.enclosed_roots(&f, surplus.as_ref(), variable, bits, work)? {
-                let root = |ball: Ball| NestedRoot {
-                    base: self.clone(),
-                    variable,
-                    polynomial: f.clone(),
-                    surplus: surplus.clone(),
-                    best: (bits, ball.clone()).into(),
-                    isolating: ball,
-                };
-                let mut roots =
-                    balls.into_iter().map(|ball| Ordinate::Nested(root(ball).into())).collect_vec();
-                // A multiple root is a simple one of some repeated gcd.
-                for better in surplus
-                    .map_or(Ok(Vec::new()), |surplus| self.nonzero_roots(surplus, variable, work))?
-                {
-                    let gap = |&place: &usize, bits| {
-                        Ok(roots[place]
-                            .ball(bits, work)?
-                            .minus(&Ordinate::ball(&better, bits, work)?))
-                    };
-                    let place =
-                        AlgebraicNumber::zeros_among((0..roots.len()).collect(), 1, gap)?[0];
-                    roots[place] = better;
-                }
-                return Ok(roots);
-            } else if bits == doubt && f.degree(variable) > 1 {
-                surplus = Some(self.gcd(&f, &f.derivative(variable, &Integers), variable, work)?)
-                    .filter(|common| common.degree(variable) > 0);
-            }
-        }
-        unreachable!("the precisions never end")
-    }
-
-    /// Compares two values of `variable` over this point.
-    pub fn compare(
-        &self,
-        pair: [&Ordinate; 2],
-        variable: usize,
-        work: &Workspace,
-    ) -> Result<Ordering> {
-        if let [Ordinate::Rational(a), Ordinate::Rational(b)] = pair {
-            return Ok(a.cmp(b));
-        }
-        let ([a, r], [b, s]) = (pair[0].to_doubles(work)?, pair[1].to_doubles(work)?);
-        if (a - b).abs() > 2.0 * (r + s) {
-            return work.spend(500).map(|()| a.total_cmp(&b));
-        }
-        for bits in precisions() {
-            work.spend(1_000 + bits)?;
-            if let Some(sign) = pair[0].ball(bits, work)?.minus(&pair[1].ball(bits, work)?).sign() {
-                return Ok(sign);
-            } else if bits == 64 && self.coincide(pair, variable, work)? {
-                break;
-            }
-        }
-        Ok(Ordering::Equal)
-    }
-
-    fn coincide(
-        &self,
-        mut pair: [&Ordinate; 2],
-        variable: usize,
-        work: &Workspace,
-    ) -> Result<bool> {
-        pair.sort_by_key(|value| value.complexity());
-        if let [Ordinate::Algebraic(a), Ordinate::Algebraic(b)] = pair {
-            return a.equals(b, work);
-        }
-        let point = self.with(variable, pair[0].clone());
-        if !point.vanishes(&pair[1].polynomial(variable, work.width()), work)? {
-            return Ok(false);
-        }
-        let ends = pair[1].isolating_interval().into_iter().flatten();
-        let sides = ends.map(|end| {
-            point.sign(&Ordinate::Rational(end).polynomial(variable, work.width()), false, work)
-        });
-        sides.process_results(|mut sides| !sides.all_equal())
-    }
-}
-
-/// A simple rational number strictly between two different values, of which an absent one is infinite.
-pub fn between(ends: [Option<&Ordinate>; 2], work: &Workspace) -> Result<Rational> {
-    for bits in [36].into_iter().chain(precisions()) {
-        let inner = |side: usize| match ends[side] {
-            None => Ok(None),
-            Some(Ordinate::Rational(q)) => Ok(Some(q.clone())),
-            Some(value) => {
-                value.ball(bits, work).map(|ball| Some(ball.real_bounds()[1 - side].clone()))
-            }
-        };
-        work.spend(4_000)?;
-        match (inner(0)?, inner(1)?) {
-            (Some(low), Some(high)) if low >= high => {}
-            (low, high) => return Ok(simplest_between(low, high)),
-        }
-    }
-    unreachable!("the precisions never end")
-}
-
-/// The fraction of least denominator and size in an open interval, by continued fractions.
-fn simplest_between(low: Option<Rational>, high: Option<Rational>) -> Rational {
-    let Some(mut low) = low.clone().filter(|low| !low.numer().is_negative()) else {
-        let is_negative = high.as_ref().is_some_and(|high| *high <= Rational::default());
-        return if is_negative {
-            -simplest_between(high.map(|q| -q), low.map(|q| -q))
-        } else {
-            Rational::default()
-        };
-    };
-    let (mut high, mut quotients) = (high, Vec::new());
-    while let Some(top) = high.filter(|high| low.floor() + Integer::ONE >= *high) {
-        let whole = low.floor();
-        (low, high) = ((top - &whole).recip(), (low != whole).then(|| (low - &whole).recip()));
-        quotients.push(whole);
-    }
-    quotients.into_iter().rev().fold(low.floor() + Integer::ONE, |tail, whole| whole + tail.recip())
 }

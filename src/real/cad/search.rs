@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use super::projection::Request;
-use super::sample::{Ordinate, Sample};
+use super::ordinate::Ordinate;
+use super::sample::Sample;
 use super::stack::{Address, Cylinders, Place, Stack};
 use crate::arith::Rational;
 use crate::error::Result;

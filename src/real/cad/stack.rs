@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use super::projection::{Constraints, Request, Tier};
-use super::sample::{Ordinate, Sample, between};
+use super::ordinate::{Ordinate, between};
+use super::sample::Sample;
 use crate::arith::Integers;
 use crate::error::{Error, Result};
 use crate::logic::{Proposition, Signs};
