@@ -244,7 +244,7 @@ impl Datum {
             (_, Some(Number::Residue(n, _))) => Ok(Self::Number(BigInt::from(n).into())),
             (_, Some(number)) => {
                 let [re, im] = <[_; 2]>::from(number.parts()).map(|part| {
-                    part.as_rational().or_else(|| part.exact()).map(|q| public_fraction(&q))
+                    part.as_rational().or_else(|| part.binary_value()).map(|q| public_fraction(&q))
                 });
                 let (re, im) = re.zip(im).ok_or_else(unknown)?;
                 Ok(match () {

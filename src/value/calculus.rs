@@ -286,7 +286,7 @@ impl Algebra {
             })?));
         };
         let widen = |n: &Number| {
-            let size = n.exact().map_or(0, |q| q.numer().bits().min(1 << 16)) as usize;
+            let size = n.binary_value().map_or(0, |q| q.numer().bits().min(1 << 16)) as usize;
             n.to_bigfloat(bits + ARGUMENT_GUARD_BITS + size)
         };
         let value = match arguments.iter().filter_map(widen).collect_vec().as_slice() {

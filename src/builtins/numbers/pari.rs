@@ -99,7 +99,7 @@ fn of_integer(call: &Call, name: &str) -> Result<Option<Value>> {
 fn of_number(call: &Call, name: &str, bits: usize) -> Result<Option<Value>> {
     let (algebra, x, half) = (&call.algebra, &call.arguments[1], Rational::new(1.into(), 2.into()));
     let number = || Number::from_value(&algebra.approximate(x, Some(bits + 64))?, 1);
-    let real = || number()?.exact().ok_or_else(|| Fault::needs("a real number", x));
+    let real = || number()?.binary_value().ok_or_else(|| Fault::needs("a real number", x));
     let at = |name, arguments: &[Number]| {
         algebra
             .function_at(name, arguments, Some(bits))?

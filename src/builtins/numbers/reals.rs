@@ -12,7 +12,7 @@ struct Real(Rational);
 
 impl Argument for Real {
     fn from_value(value: &Value, _: usize) -> Result<Self> {
-        let exact = value.as_number().and_then(|number| number.exact());
+        let exact = value.as_number().and_then(|number| number.binary_value());
         exact.map(Self).ok_or_else(|| Fault::needs("a real number", value))
     }
 }

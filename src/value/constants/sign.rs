@@ -116,7 +116,7 @@ impl Algebra {
                     .ok()
                     .and_then(|ratio| ratio.to_double());
                 let is_visible = fine
-                    .exact()
+                    .binary_value()
                     .is_some_and(|q| q.denom().bits() < q.numer().bits() + bits as u64 / 4);
                 is_visible && ratio.is_some_and(|ratio| (ratio - 1.0).abs() < 1e-6)
             };

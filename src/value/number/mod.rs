@@ -170,8 +170,8 @@ impl Number {
         }
     }
 
-    /// The exact value of a real number, floating-point or not.
-    pub fn exact(&self) -> Option<Rational> {
+    /// The value of a real number. That of a float is the binary fraction that it holds, whatever was typed.
+    pub fn binary_value(&self) -> Option<Rational> {
         match self {
             Self::Double(x) => Some(BigFloat::from_double(x.value).to_rational()),
             Self::Big(x) => Some(x.to_rational()),
@@ -184,7 +184,7 @@ impl Number {
         match self {
             Self::Double(x) => Some(x.value),
             Self::Integer(n) => n.to_f64(),
-            _ => self.exact()?.to_f64(),
+            _ => self.binary_value()?.to_f64(),
         }
     }
 
@@ -197,14 +197,14 @@ impl Number {
         let scale =
             (is_double && !(0.25..4.0).contains(&larger) && larger > 0.0 && larger.is_finite())
                 .then(|| larger.log2().floor().min(1023.0).exp2())?;
-        Double::new(scale, Self::from(scale).exact()).ok().map(Self::Double)
+        Double::new(scale, Self::from(scale).binary_value()).ok().map(Self::Double)
     }
 
     /// A real number as a bigfloat; rationals are rounded to `bits`.
     pub fn to_bigfloat(&self, bits: usize) -> Option<BigFloat> {
         match self {
             Self::Big(x) => Some(x.clone()),
-            _ => Some(BigFloat::from_rational(&self.exact()?, bits)),
+            _ => Some(BigFloat::from_rational(&self.binary_value()?, bits)),
         }
     }
 
@@ -321,7 +321,7 @@ impl Number {
             (Double(_), _) | (_, Double(_)) if self.ntype().max(other.ntype()) == 1 => {
                 self.to_double().partial_cmp(&other.to_double()).unwrap_or(Ordering::Equal)
             }
-            _ => self.exact().cmp(&other.exact()),
+            _ => self.binary_value().cmp(&other.binary_value()),
         }
     }
 }

@@ -43,7 +43,7 @@ impl Algebra {
         if lost > MAX_PRECISION as f64 {
             return Err(Fault::needs("a smaller number", &z.clone().into()));
         }
-        let integer = x.exact().filter(|q| q.is_integer() && y.is_zero());
+        let integer = x.binary_value().filter(|q| q.is_integer() && y.is_zero());
         match name {
             "zeta" if integer.is_some() && real == 1.0 => return Err(Fault::new("1 is a pole")),
             "zeta" if integer.is_some() && real < 0.0 && real % 2.0 == 0.0 => {
