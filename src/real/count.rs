@@ -112,7 +112,7 @@ impl Workspace {
     }
 
     /// The formula and its unknowns without those that a linear equation determines.
-    fn without_linear_unknowns(
+    pub(super) fn without_linear_unknowns(
         &self,
         formula: &Factored,
         unknowns: &[usize],

@@ -6,7 +6,7 @@
 //! | `simplify`, `shorten` | cheap simplification by known signs; thorough simplification by cells |
 //! | `elimination` | the router, virtual substitution, and the use of equations |
 //! | `cad` | cylindrical algebraic decomposition |
-//! | `count`, `boundary` | the number of solutions, by comprehensive systems and Hermite's form |
+//! | `count`, `boundary`, `signature` | the number of solutions, by comprehensive systems and Hermite's form |
 //! | `points`, `optimum` | solutions, and the least value of a function on them |
 
 mod atoms;
@@ -17,6 +17,7 @@ mod elimination;
 mod optimum;
 mod points;
 mod shorten;
+mod signature;
 mod simplify;
 #[cfg(test)]
 mod tests;
@@ -38,6 +39,8 @@ use crate::solve::{Conjunction, Count, Problem, Solution, Wanted};
 
 /// The work that each attempt to shorten an answer may take.
 const SHORTENING_WORK: u64 = 300 << 20;
+/// The work that the cells of three or more parameters may take, before signatures are tried.
+const MANY_PARAMETERS_WORK: u64 = 400 << 20;
 /// The depth of formulas that the stacks of all threads hold.
 const MOST_NESTING: usize = 400;
 
@@ -130,11 +133,19 @@ impl Question<'_> {
     /// The workspace has so many `spare` variables, then the parameters, the unknowns, the constants and the bound variables.
     fn posed(&self, spare: usize) -> Result<Posed> {
         if self.formula.is_deeper_than(MOST_NESTING) {
-            return Err(Error::InvalidInput(format!("the formula is nested more than {MOST_NESTING} deep")));
+            return Err(Error::InvalidInput(format!(
+                "the formula is nested more than {MOST_NESTING} deep"
+            )));
         }
         let (parameters, width) = (self.ring.field.parameters(), self.ring.width());
         let count = width - parameters - self.embedding.values().len();
-        let places = chain!(parameters..parameters + count, 0..parameters, count + parameters..width + self.bound).map(|place| spare + place).collect_vec();
+        let places = chain!(
+            parameters..parameters + count,
+            0..parameters,
+            count + parameters..width + self.bound
+        )
+        .map(|place| spare + place)
+        .collect_vec();
         let work = Workspace::new(spare + places.len(), self.ring.method, self.ring.context);
         let (unknowns, constants) =
             (places[..count].to_vec(), places[count + parameters..width].to_vec());
@@ -159,21 +170,39 @@ impl Question<'_> {
     /// Each number of solutions that occurs, in ascending order, and the formula in the field's generators for where it does.
     pub fn classification(&self) -> Result<Vec<(Proposition, Count)>> {
         let posed = self.posed(0)?;
-        let table = posed.work.by_counting(
-            &posed.variables(),
-            &posed.formula,
-            &Factored::TRUE,
-            std::convert::identity,
-        )?;
-        let case = |work: &Workspace, count: Count| {
-            let formula = work.shortened(
-                &table.formula_for(&count, work)?,
-                &Knowledge::default(),
-                SHORTENING_WORK / 4,
+        let (work, unknowns) = (&posed.work, &posed.variables());
+        let by_cells = |work: &Workspace| {
+            let table = work.by_counting(
+                unknowns,
+                &posed.formula,
+                &Factored::TRUE,
+                std::convert::identity,
             )?;
-            Ok((posed.answer(&formula, self.ring.nvars()..self.ring.width()), count))
+            work.map(table.rows.iter().map(|row| row.1).sorted().dedup(), |work, count| {
+                Ok((table.formula_for(&count, work)?, count))
+            })
         };
-        posed.work.map(table.rows.iter().map(|row| row.1).sorted().dedup(), case)
+        let has_many = self.ring.field.parameters() > 2;
+        let mut cases = if has_many { work.within(MANY_PARAMETERS_WORK, by_cells)? } else { None };
+        if cases.is_none()
+            && has_many
+            && let Some(all) = work.by_signatures(unknowns, &posed.formula)?
+        {
+            let occurs = work.map(&all, |work, case| {
+                work.within(SHORTENING_WORK, |work| work.is_satisfiable(&case.0))
+            })?;
+            cases = Some(
+                all.into_iter()
+                    .zip(occurs)
+                    .filter(|pair| pair.1 != Some(false))
+                    .map(|pair| pair.0)
+                    .collect(),
+            );
+        }
+        work.map(cases.map_or_else(|| by_cells(work), Ok)?, |work, (formula, count)| {
+            let formula = work.shortened(&formula, &Knowledge::default(), SHORTENING_WORK / 4)?;
+            Ok((posed.answer(&formula, self.ring.nvars()..self.ring.width()), count))
+        })
     }
 
     /// A solution, whose first coordinates are the unknowns. It is rational if the solutions form an open set.

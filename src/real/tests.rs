@@ -94,6 +94,19 @@ proptest! {
     }
 
     #[test]
+    fn signatures_count_as_cells_do(f in polynomials(), degree in 2..5u32, more in prop::collection::vec((polynomials(), select(&[Signs::POSITIVE, Signs::NONPOSITIVE, Signs::NONZERO][..])), 0..2)) {
+        let equation = Proposition::Atom(f.add(&Generator::term(&[0, 0, degree], Integer::from(5)), &Integers), Signs::ZERO);
+        let (work, matrix) = posed(&Proposition::and(more.into_iter().map(|(g, signs)| Proposition::Atom(g, signs)).chain([equation])))?;
+        let cases = work.by_signatures(&[2], &matrix)?;
+        prop_assume!(cases.is_some());
+        for values in [-1..=1, -1..=2].into_iter().multi_cartesian_product() {
+            let point = Sample(values.into_iter().map(|n| Ordinate::Rational(Rational::from_integer(n.into()))).enumerate().collect());
+            let holding = cases.iter().flatten().filter(|case| work.decided_at(&point, &case.0, &[]).is_ok_and(|value| value.truth() == Some(true)));
+            prop_assert_eq!(holding.map(|case| case.1).collect_vec(), [Count::Finite(work.cell_samples_over(&point, &matrix, &[2])?.len())]);
+        }
+    }
+
+    #[test]
     fn simplification_keeps_the_value_at_each_point(formula in formulas()) {
         let (work, simple) = posed(&formula)?;
         let simple = simple.renamed(&|f| f.poly.clone(), &std::convert::identity);

@@ -96,6 +96,7 @@ fn boundaries_and_infinite_fibres_are_classified() {
         ("classify(a*x, x | real=1);", "[[a @!= 0,1],[a @== 0,-1]]"),
         ("classify(x^2+y^2-a, [x,y] | real=1);", "[[a @< 0,0],[a @== 0,1],[a @> 0,-1]]"),
         ("classify([x^2-2^(1/2), x @> a], x)[0];", "[(a @> 0 @&& a^4-2 @>= 0),0]"),
+        ("map(cadr, classify(x^4+a*x^3+b*x^2+c*x+d, x | real=1));", "[0,1,2,3,4]"),
         ("classify(x^2-2, x | real=1);", "[[@true,2]]"),
         ("classify([(x-1)/(x-a)], x | real=1);", "[[a-1 @== 0,0],[a-1 @!= 0,1]]"),
     ]);

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 
-use super::projection::Request;
 use super::ordinate::Ordinate;
+use super::projection::Request;
 use super::sample::Sample;
 use super::stack::{Address, Cylinders, Place, Stack};
 use crate::arith::{Integer, Integers, Rational, small_factors};

@@ -13,17 +13,17 @@ mod bands;
 mod cover;
 mod ordinate;
 mod partition;
-mod sections;
 mod projection;
 mod remainder;
 mod sample;
 mod search;
+mod sections;
 mod stack;
 
 pub use bands::Band;
+pub use ordinate::{Ordinate, between};
 pub use partition::{Judge, SignTable};
 pub use projection::{Constraints, Request};
-pub use ordinate::{Ordinate, between};
 pub use sample::Sample;
 pub use stack::{Address, Cylinders, Place, Slice};
 

@@ -7,8 +7,8 @@ use std::hash::Hash;
 
 use itertools::Itertools;
 
-use super::projection::{Request, Tier};
 use super::ordinate::between;
+use super::projection::{Request, Tier};
 use super::stack::{Address, Cylinders, Place, Slice, Stack};
 use crate::arith::Integers;
 use crate::error::Result;

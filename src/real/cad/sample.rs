@@ -80,13 +80,23 @@ impl Sample {
     }
 
     /// A multiple of a specialised `f`, by something that does not vanish here, whose degrees are lower unless that makes it long.
-    pub(super) fn reduced(&self, f: Generator, by_nested: bool, work: &Workspace) -> Result<Generator> {
+    pub(super) fn reduced(
+        &self,
+        f: Generator,
+        by_nested: bool,
+        work: &Workspace,
+    ) -> Result<Generator> {
         let division = self.division(&f, by_nested);
         if division.is_long() { Ok(f.primitive_part()) } else { division.remainder(work) }
     }
 
     /// Balls about some polynomials in the coordinates.
-    pub(super) fn balls(&self, polynomials: &[Generator], bits: u64, work: &Workspace) -> Result<Vec<Ball>> {
+    pub(super) fn balls(
+        &self,
+        polynomials: &[Generator],
+        bits: u64,
+        work: &Workspace,
+    ) -> Result<Vec<Ball>> {
         let mut point = vec![Ball::from(&Integer::ZERO); polynomials[0].nvars()];
         for (v, value) in
             self.0.iter().filter(|(v, _)| polynomials.iter().any(|f| f.degree(*v) > 0))

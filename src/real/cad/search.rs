@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::projection::Request;
 use super::ordinate::Ordinate;
+use super::projection::Request;
 use super::sample::Sample;
 use super::stack::{Address, Cylinders, Place, Stack};
 use crate::arith::Rational;

@@ -167,4 +167,3 @@ impl Sample {
         sides.process_results(|mut sides| !sides.all_equal())
     }
 }
-

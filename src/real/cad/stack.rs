@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 
-use super::projection::{Constraints, Request, Tier};
 use super::ordinate::{Ordinate, between};
+use super::projection::{Constraints, Request, Tier};
 use super::sample::Sample;
 use crate::arith::Integers;
 use crate::error::{Error, Result};

@@ -232,6 +232,19 @@ impl Workspace {
                 }),
             ));
         }
+        if step.is_none() && bound.len() == 1 && own > 0 && free.len() > MOST_COUNTED {
+            let solvable = |cases: Vec<(Factored, Count)>| {
+                Ok(Factored::or(
+                    cases.into_iter().filter(|case| case.1 != Count::Finite(0)).map(|case| case.0),
+                ))
+            };
+            contenders.push((
+                1,
+                Box::new(move |work| {
+                    work.by_signatures(bound, matrix)?.map_or_else(|| by_cylinders(work), solvable)
+                }),
+            ));
+        }
         if guesses {
             contenders.push((1, Box::new(move |work| work.guessed(bound, matrix, known))));
         }

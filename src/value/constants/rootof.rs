@@ -129,8 +129,9 @@ impl Algebra {
         let precision = bits.unwrap_or(53);
         let rounded = |c: &Value| {
             let value = self.approximate(c, Some(2 * precision + 64))?;
-            let parts =
-                value.as_number().map(|z| <[_; 2]>::from(z.parts()).map(|part| part.binary_value()));
+            let parts = value
+                .as_number()
+                .map(|z| <[_; 2]>::from(z.parts()).map(|part| part.binary_value()));
             Ok(if let Some([Some(re), Some(im)]) = parts {
                 Number::complex(re.into(), im.into()).into()
             } else {
