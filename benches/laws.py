@@ -44,7 +44,7 @@ def counts(F, V) {
 }
 def put(F, V, Point) { for (I = 0; I < length(V); I++) F = subst(F, V[I], Point[I]); return F; }
 def norm(Z) { return abs(real(Z))+abs(imag(Z)); }
-def near(P, Q) { return P == [] || norm(eval(P[0], 80)-Q[0]) <= 1e-12*norm(Q[0])+1e-40 && near(cdr(P), cdr(Q)); }
+def near(P, Q) { return P == [] || norm(eval(P[0], 400)-Q[0]) <= 1e-12*norm(Q[0])+1e-40 && near(cdr(P), cdr(Q)); }
 def is_among(Q, Points) { for (; Points != []; Points = cdr(Points)) if (near(Points[0], Q)) return 1; return 0; }
 def matches(Points, F, V) {
     if (ideal_dim(F, V) > 0) return 1;

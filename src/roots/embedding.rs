@@ -105,6 +105,9 @@ impl Embedding {
         let absent =
             || Error::InvalidInput(format!("there is no such root: the polynomial has {count}"));
         if let Branch::Numbered(place) = branch {
+            if place < roots.iter().filter(|root| root.value.is_real()).count() {
+                roots.retain(|root| root.value.is_real());
+            }
             let sorted = AlgebraicNumber::sorted(roots, |root| &root.value, context)?;
             return sorted.into_iter().nth(place).ok_or_else(absent);
         } else if branch == Branch::GreatestReal && roots.iter().any(|root| root.value.is_real()) {
