@@ -42,7 +42,10 @@ fn code(path: &Path) -> String {
     }
     let text = fs::read_to_string(path).unwrap();
     let lines = text.lines().take_while(|line| *line != "mod tests {");
-    lines.filter(|line| !line.trim_start().starts_with("//")).collect()
+    lines
+        .filter(|line| !line.trim_start().starts_with("//"))
+        .map(|line| line.to_owned() + "\n")
+        .collect()
 }
 
 #[test]
@@ -61,4 +64,26 @@ fn no_module_uses_a_layer_above_it() {
             assert!(used == module || is_below, "{module} uses {used}");
         }
     }
+}
+
+/// The public API gives its own types the names of the engine's that they wrap, and each layer has its `Result`.
+#[test]
+fn no_two_types_share_a_name() {
+    let mut names = std::collections::BTreeSet::new();
+    let folders = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("src")).unwrap();
+    for path in folders.map(|entry| entry.unwrap().path()) {
+        for line in code(&path).lines().filter(|line| !line.starts_with(' ')) {
+            let mut words = line
+                .split(|c: char| !c.is_alphanumeric())
+                .filter(|word| !["", "pub", "super", "crate"].contains(word));
+            if let (Some("struct" | "enum" | "trait" | "type"), Some(name)) =
+                (words.next(), words.next())
+            {
+                let is_exempt =
+                    name == "Result" || path.ends_with("api") && line.starts_with("pub ");
+                assert!(is_exempt || names.insert(name.to_owned()), "two types are called {name}");
+            }
+        }
+    }
+    assert!(names.len() > 500);
 }

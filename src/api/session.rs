@@ -26,7 +26,7 @@ const MOST_UNREAD: usize = 1024;
 /// # Ok::<(), rasir::Error>(())
 /// ```
 pub struct Session {
-    jobs: Sender<Job>,
+    jobs: Sender<SessionJob>,
     /// `None` ends the outputs of one job.
     outputs: Receiver<Option<Output>>,
     /// The process that has the session's thread.
@@ -59,14 +59,14 @@ pub enum Output {
 }
 
 /// What lives on the session's thread.
-struct State {
+struct SessionState {
     interpreter: Interpreter,
     /// It keeps the macros.
     preprocessor: Preprocessor,
     console: Arc<Relay>,
 }
 
-type Job = Box<dyn FnOnce(&mut State) + Send>;
+type SessionJob = Box<dyn FnOnce(&mut SessionState) + Send>;
 
 struct Relay {
     outputs: SyncSender<Option<Output>>,
@@ -131,7 +131,8 @@ impl Session {
     /// # Ok::<(), rasir::Error>(())
     /// ```
     pub fn new() -> Self {
-        let ((jobs, queue), (sender, outputs)) = (channel::<Job>(), sync_channel(MOST_UNREAD));
+        let ((jobs, queue), (sender, outputs)) =
+            (channel::<SessionJob>(), sync_channel(MOST_UNREAD));
         let queue = Mutex::new(queue);
         // The interpreter lives on a thread of its own, for the sake of its large stack.
         let serve = move || {
@@ -141,7 +142,8 @@ impl Session {
                 pending: Mutex::default(),
             });
             let interpreter = Interpreter::new(TOPICS, console.clone(), control::context());
-            let mut state = State { interpreter, preprocessor: Preprocessor::default(), console };
+            let mut state =
+                SessionState { interpreter, preprocessor: Preprocessor::default(), console };
             for job in queue.lock().iter().flat_map(|queue| queue.iter()) {
                 job(&mut state);
                 drop(sender.send(None));
@@ -154,7 +156,7 @@ impl Session {
     /// Does `work` on the session's thread, and passes on what that shows meanwhile.
     fn ask<T: Send + 'static>(
         &mut self,
-        work: impl FnOnce(&mut State) -> T + Send + 'static,
+        work: impl FnOnce(&mut SessionState) -> T + Send + 'static,
         show: impl FnMut(Output),
     ) -> Result<T> {
         if self.process != std::process::id() {
@@ -181,7 +183,7 @@ impl Session {
         is_rich: bool,
         show: impl FnMut(Output),
     ) -> Result<()> {
-        let work = move |State { interpreter, preprocessor, console }: &mut State| {
+        let work = move |SessionState { interpreter, preprocessor, console }: &mut SessionState| {
             console.is_rich.store(is_rich, std::sync::atomic::Ordering::Relaxed);
             interpreter.algebra.context = context;
             let library = &interpreter.library();

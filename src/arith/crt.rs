@@ -153,7 +153,7 @@ fn scale_tiles(tiles: &mut [Tile], factors: &[[u32; 3]]) {
 }
 
 /// For each prime a factor of the residues, prepared for [`CrtBasis::lift`].
-pub struct Weights(Vec<[u32; 3]>);
+pub struct CrtWeights(Vec<[u32; 3]>);
 
 impl CrtBasis {
     pub fn new(fields: &[PrimeField]) -> Self {
@@ -224,12 +224,12 @@ impl CrtBasis {
     }
 
     /// From a factor modulo each prime.
-    pub fn weights(&self, factors: impl IntoIterator<Item = u64>) -> Weights {
+    pub fn weights(&self, factors: impl IntoIterator<Item = u64>) -> CrtWeights {
         let prepared = |((field, inverse), factor): ((&PrimeField, &u64), u64)| {
             let factor = field.mul(&factor, inverse);
             [factor, (factor << 32) / field.modulus(), field.modulus()].map(|word| word as u32)
         };
-        Weights(self.fields.iter().zip(&self.inverses).zip(factors).map(prepared).collect())
+        CrtWeights(self.fields.iter().zip(&self.inverses).zip(factors).map(prepared).collect())
     }
 
     /// For each of some `places`, the number of least absolute value whose residues are the entries of the
@@ -237,7 +237,7 @@ impl CrtBasis {
     pub fn lift(
         &self,
         images: &[impl AsRef<[u32]>],
-        weights: &Weights,
+        weights: &CrtWeights,
         places: Range<usize>,
     ) -> Vec<Integer> {
         debug_assert_eq!(images.len(), self.fields.len());

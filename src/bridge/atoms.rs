@@ -20,7 +20,7 @@ enum Atom {
 /// Which functions and transcendental constants may count as indeterminates. None ever stands in a
 /// coefficient if it holds a variable.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Functions {
+pub enum FunctionAtoms {
     None,
     /// Those that obey no relation with each other.
     Independent,
@@ -46,7 +46,7 @@ pub enum Roots {
 #[derive(Clone, Copy)]
 pub struct Accepts {
     pub parameters: bool,
-    pub functions: Functions,
+    pub functions: FunctionAtoms,
     pub roots: Roots,
     /// Elements of a finite field, which then choose the characteristic.
     pub finite: bool,
@@ -55,15 +55,15 @@ pub struct Accepts {
 impl Accepts {
     pub const ALL: Self = Self {
         parameters: true,
-        functions: Functions::Independent,
+        functions: FunctionAtoms::Independent,
         roots: Roots::Field,
         finite: true,
     };
     /// For what is a polynomial identity in the coefficients.
     pub const FORMAL: Self =
-        Self { functions: Functions::Any, roots: Roots::Unchecked, ..Self::ALL };
+        Self { functions: FunctionAtoms::Any, roots: Roots::Unchecked, ..Self::ALL };
     /// For parameters that range over all values.
-    pub const NAMES: Self = Self { functions: Functions::None, ..Self::ALL };
+    pub const NAMES: Self = Self { functions: FunctionAtoms::None, ..Self::ALL };
     pub const NUMBERS: Self = Self { parameters: false, ..Self::NAMES };
     pub const PRIME_FIELD: Self = Self { roots: Roots::None, ..Self::NUMBERS };
     pub const RATIONAL: Self = Self { finite: false, ..Self::PRIME_FIELD };
@@ -134,7 +134,7 @@ impl CallRing {
         for (position, var) in self.vars.iter().enumerate() {
             let (is_listed, is_free) =
                 (position < count && !self.takes_all, position < count || accepts.parameters);
-            let is_refused = !is_free || is_strict && accepts.functions == Functions::None;
+            let is_refused = !is_free || is_strict && accepts.functions == FunctionAtoms::None;
             let (kind, help) = match self.atom(position) {
                 Atom::Transcendental if is_listed && is_strict => {
                     return Err(Fault::needs_but(
@@ -185,12 +185,12 @@ impl CallRing {
         let functions = if self.characteristic().is_zero() {
             accepts.functions
         } else {
-            Functions::Independent
+            FunctionAtoms::Independent
         };
         let suspects = free.iter().filter(|var| match functions {
-            Functions::None | Functions::Independent => var.arguments().is_some(),
-            Functions::IndependentConstants => var.is_constant(),
-            Functions::Any => false,
+            FunctionAtoms::None | FunctionAtoms::Independent => var.arguments().is_some(),
+            FunctionAtoms::IndependentConstants => var.is_constant(),
+            FunctionAtoms::Any => false,
         });
         match related(&suspects.cloned().collect_vec(), &self.vars).filter(|_| is_strict) {
             Some(var) => Err(refusal(

@@ -14,7 +14,7 @@ use crate::route::{Basis, Step};
 use crate::value::{Fault, List, Polynomial, Provenance, Result, ResultKind, Value, Var};
 
 /// What is known of a list of polynomials that was handed out as a reduced and proved basis.
-struct Known {
+struct KnownBasis {
     members: Vec<Weak<Polynomial>>,
     vars: Vec<Var>,
     ring: Ring,
@@ -25,7 +25,7 @@ struct Known {
 
 /// By the address of the first member. The table only saves time.
 #[derive(Default)]
-struct KnownBases(FxHashMap<*const Polynomial, Known>);
+struct KnownBases(FxHashMap<*const Polynomial, KnownBasis>);
 
 impl CallRing {
     /// How a reader is to see the polynomials of this ring.
@@ -120,7 +120,7 @@ impl CallRing {
             let vars = self.vars.clone();
             known.insert(
                 members[0].as_ptr(),
-                Known { members, vars, ring: basis.ring, steps: basis.steps, compact },
+                KnownBasis { members, vars, ring: basis.ring, steps: basis.steps, compact },
             );
         }
         list
@@ -129,7 +129,7 @@ impl CallRing {
     /// The basis that `input` is, if it was handed out as one of this very ring.
     pub fn recall(&self, call: &mut Call, input: &Polys) -> Result<Option<Basis>> {
         let addresses = || input.items.iter().map(Rc::as_ptr);
-        let fits = |known: &&Known| {
+        let fits = |known: &&KnownBasis| {
             known.members.iter().map(Weak::as_ptr).eq(addresses())
                 && known.vars == self.vars
                 && known.ring == *self.engine()

@@ -13,13 +13,13 @@ use crate::syntax::tree::Comparison;
 use crate::value::{Fault, Formula, Fraction, Polynomial, Result, Value};
 
 /// A list of rational functions and equations, or one on its own.
-pub struct Fractions {
+pub struct FractionList {
     /// The numerator and the denominator of each, in turn.
     pub parts: Polys,
     pub is_list: bool,
 }
 
-impl Argument for Fractions {
+impl Argument for FractionList {
     const ROLE: Role = Role::Operand;
 
     fn from_value(value: &Value, position: usize) -> Result<Self> {
@@ -35,7 +35,7 @@ impl Argument for Fractions {
     }
 }
 
-impl Fractions {
+impl FractionList {
     /// The result for each of them, as a list if they came as one.
     pub fn shaped(&self, mut results: Vec<Value>) -> Value {
         if self.is_list { results.into() } else { results.swap_remove(0) }
@@ -43,7 +43,7 @@ impl Fractions {
 }
 
 /// One rational function or equation.
-pub struct OneFraction(pub Fractions);
+pub struct OneFraction(pub FractionList);
 
 impl Argument for OneFraction {
     const ROLE: Role = Role::Operand;
@@ -52,7 +52,7 @@ impl Argument for OneFraction {
         if value.items().is_some() {
             return Err(Fault::needs("a polynomial", value));
         }
-        Fractions::from_value(value, position).map(Self)
+        FractionList::from_value(value, position).map(Self)
     }
 }
 
@@ -135,7 +135,7 @@ impl CallRing {
         FractionField { ring: &self.scalars, context: &self.context }
     }
 
-    pub fn import_fractions(&self, input: &Fractions) -> Result<Vec<LowestTerms>> {
+    pub fn import_fractions(&self, input: &FractionList) -> Result<Vec<LowestTerms>> {
         let pairs = self.import_exact(&input.parts)?.into_iter().tuples();
         pairs
             .map(|(top, bottom)| {
@@ -147,7 +147,7 @@ impl CallRing {
     }
 
     /// As [`Self::import_fractions`], for polynomials over the field: no denominator may hold a variable.
-    pub fn import_over_field(&self, input: &Fractions) -> Result<Vec<LowestTerms>> {
+    pub fn import_over_field(&self, input: &FractionList) -> Result<Vec<LowestTerms>> {
         let fractions = self.import_fractions(input)?;
         match fractions.iter().find(|f| !self.scalars.is_scalar(&f.1)) {
             Some((_, bottom)) => {

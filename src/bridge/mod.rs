@@ -15,10 +15,10 @@ mod segments;
 mod vectors;
 
 pub use arguments::{Characteristic, Homogenise, OnePoly, OrderArgument, Polys, Prime, VarList};
-pub use atoms::{Accepts, Functions, Roots, names_in};
+pub use atoms::{Accepts, FunctionAtoms, Roots, names_in};
 pub use conditions::{Conditions, System};
-pub use fractions::{Fractions, IdealArgument, OneFraction};
+pub use fractions::{FractionList, IdealArgument, OneFraction};
 pub use matrices::{rational_matrix, sparse_rows};
 pub use ring::{CallRing, MODULUS, PROOF};
 pub use segments::{ASSUMPTIONS, CaseRing, ScriptSegment};
-pub use vectors::{Element, Elements, Vectors};
+pub use vectors::{Elements, ModuleElement, Vectors};

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::{Accepts, CallRing, OrderArgument, Polys};
 use crate::arith::{Integer, Integers};
 use crate::interpreter::{Argument, Call, Role};
-use crate::poly::{Algebra, FreeModule, Generator, Ring, Scaled};
+use crate::poly::{Commutation, FreeModule, Generator, Ring, Scaled};
 use crate::value::{Distributed, Fault, OrderSpec, Result, TermRules, Value, Var};
 
 /// The most entries, zeros included, that a list of vectors may have.
@@ -31,9 +31,9 @@ impl Argument for Elements {
 }
 
 /// One of those, as a list of one.
-pub struct Element(pub Elements);
+pub struct ModuleElement(pub Elements);
 
-impl Argument for Element {
+impl Argument for ModuleElement {
     const ROLE: Role = Role::Operand;
 
     fn from_value(value: &Value, position: usize) -> Result<Self> {
@@ -159,7 +159,7 @@ impl CallRing {
         call: &Call,
         inputs: &[&Vectors],
         order: &OrderArgument,
-        algebra: Algebra,
+        algebra: Commutation,
     ) -> Result<Self> {
         let are_zero =
             inputs.iter().all(|input| input.is_open) && matches!(order.spec, OrderSpec::Module(..));
@@ -192,7 +192,7 @@ impl CallRing {
         vars: &[Var],
         input: &Vectors,
         accepts: Accepts,
-        algebra: Algebra,
+        algebra: Commutation,
     ) -> Result<Self> {
         Self::of(call, vars, &[&input.entries], accepts)?.holding(
             call,

@@ -10,7 +10,7 @@ use rustyline::hint::{Hint, Hinter};
 
 use crate::interpreter::Interpreter;
 use crate::interpreter::completion::{KEYWORDS, Vocabulary};
-use crate::syntax::tokens::{Kind, tokens};
+use crate::syntax::tokens::{TokenKind, tokens};
 
 /// `text` in colour, with the bracket at or before `cursor` and its partner marked.
 pub fn coloured(text: &str, cursor: Option<usize>) -> String {
@@ -28,14 +28,14 @@ pub fn coloured(text: &str, cursor: Option<usize>) -> String {
             _ => {}
         }
     }
-    let paint = |(at, kind, token): (usize, Kind, &str)| match kind {
-        Kind::Word if KEYWORDS.contains(&token) => token.magenta(),
-        Kind::Word if text[at + token.len()..].starts_with('(') => token.blue(),
-        Kind::Word if token.starts_with(char::is_uppercase) => token.yellow(),
-        Kind::Number => token.cyan(),
-        Kind::Text => token.green(),
-        Kind::Comment => token.italic(),
-        Kind::Mark if marked.contains(&at) => token.bold().underline(),
+    let paint = |(at, kind, token): (usize, TokenKind, &str)| match kind {
+        TokenKind::Word if KEYWORDS.contains(&token) => token.magenta(),
+        TokenKind::Word if text[at + token.len()..].starts_with('(') => token.blue(),
+        TokenKind::Word if token.starts_with(char::is_uppercase) => token.yellow(),
+        TokenKind::Number => token.cyan(),
+        TokenKind::Text => token.green(),
+        TokenKind::Comment => token.italic(),
+        TokenKind::Mark if marked.contains(&at) => token.bold().underline(),
         _ => token.normal(),
     };
     tokens(text).map(paint).join("")
@@ -76,9 +76,9 @@ impl Completer for Assistant {
 }
 
 /// Shown after the cursor, but never inserted.
-pub struct Signature(String);
+pub struct SignatureHint(String);
 
-impl Hint for Signature {
+impl Hint for SignatureHint {
     fn display(&self) -> &str {
         &self.0
     }
@@ -89,16 +89,18 @@ impl Hint for Signature {
 }
 
 impl Hinter for Assistant {
-    type Hint = Signature;
+    type Hint = SignatureHint;
 
-    fn hint(&self, line: &str, cursor: usize, _: &rustyline::Context) -> Option<Signature> {
-        Some(Signature(match self.vocabulary.open_call(line).filter(|_| cursor == line.len())? {
-            (entry, true) => format!(
-                "   {}",
-                entry.options.iter().map(|option| format!("{}=", option.0)).join(" ")
-            ),
-            (entry, false) => format!("   {}", entry.signature),
-        }))
+    fn hint(&self, line: &str, cursor: usize, _: &rustyline::Context) -> Option<SignatureHint> {
+        Some(SignatureHint(
+            match self.vocabulary.open_call(line).filter(|_| cursor == line.len())? {
+                (entry, true) => format!(
+                    "   {}",
+                    entry.options.iter().map(|option| format!("{}=", option.0)).join(" ")
+                ),
+                (entry, false) => format!("   {}", entry.signature),
+            },
+        ))
     }
 }
 

@@ -84,7 +84,7 @@ struct Arguments {
     #[command(flatten)]
     checkpoints: long_runs::Checkpoints,
     #[command(flatten)]
-    system: system::Request,
+    system: system::SystemRequest,
 }
 
 /// Reads a size such as `500M` or `1.5G`, in binary units. A bare number counts bytes.
@@ -116,7 +116,7 @@ pub fn run_command(words: impl IntoIterator<Item = OsString>) -> u8 {
 
 /// Does what the arguments ask, and gives the exit status.
 fn run(arguments: &Arguments, terminal: &Arc<Terminal>, calls: Option<&LongCalls>) -> u8 {
-    let mut session = Session::new(arguments, terminal.clone());
+    let mut session = CommandSession::new(arguments, terminal.clone());
     calls.iter().for_each(|&calls| calls.clone().install(&mut session.interpreter));
     let outcome =
         session.follow(arguments).and(session.interpreter.quit()).and(session.interpreter.flush());
@@ -144,13 +144,13 @@ impl Arguments {
     }
 }
 
-struct Session {
+struct CommandSession {
     interpreter: Interpreter,
     terminal: Arc<Terminal>,
     monitor: Arc<Monitor>,
 }
 
-impl Session {
+impl CommandSession {
     fn new(arguments: &Arguments, terminal: Arc<Terminal>) -> Self {
         let context = arguments.context();
         let monitor = Monitor::start(

@@ -20,11 +20,11 @@ pub const INTERRUPTED_STATUS: u8 = 130;
 pub struct Monitor {
     terminal: Arc<Terminal>,
     interrupt: Arc<AtomicBool>,
-    state: Mutex<State>,
+    state: Mutex<MonitorState>,
 }
 
 #[derive(Default)]
-struct State {
+struct MonitorState {
     running: Option<Computation>,
     /// The memory that was in use after the last computation that took too much.
     floor: Option<MemoryUse>,
@@ -53,7 +53,7 @@ impl Monitor {
         monitor
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, MonitorState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -108,7 +108,7 @@ impl Monitor {
         let (limits, can_draw) = (MemoryLimits::new(max_memory), can_draw());
         for tick in 0.. {
             self.terminal.flush_in_passing();
-            if let State { running: Some(computation), floor } = &mut *self.state() {
+            if let MonitorState { running: Some(computation), floor } = &mut *self.state() {
                 let memory = MemoryUse::now();
                 if let Some(limit) =
                     memory.as_ref().and_then(|now| limits.exceeded(now, floor.as_ref()))

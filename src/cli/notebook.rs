@@ -10,10 +10,10 @@ use super::transcript::{Passage, for_each_passage};
 use crate::builtins::language::whole_file;
 use crate::interpreter::{Console, Fault, Result};
 use crate::syntax::SourceFile;
-use crate::syntax::tokens::{Kind, tokens};
+use crate::syntax::tokens::{TokenKind, tokens};
 
 #[derive(PartialEq)]
-enum Cell {
+enum CellKind {
     Text,
     Code,
 }
@@ -38,7 +38,9 @@ fn markdown(comment: &str) -> String {
 /// How many more conditionals `code` opens than it closes.
 fn conditionals_opened(code: &str) -> isize {
     let bare = tokens(code)
-        .filter(|token| !matches!(token.1, Kind::Comment | Kind::Text) || token.2.starts_with("//"))
+        .filter(|token| {
+            !matches!(token.1, TokenKind::Comment | TokenKind::Text) || token.2.starts_with("//")
+        })
         .map(|token| token.2)
         .join("");
     let directives =
@@ -48,32 +50,32 @@ fn conditionals_opened(code: &str) -> isize {
         .sum()
 }
 
-fn cells(script: Rc<SourceFile>) -> Result<Vec<(Cell, String)>> {
-    let mut cells: Vec<(Cell, String)> = Vec::new();
+fn cells(script: Rc<SourceFile>) -> Result<Vec<(CellKind, String)>> {
+    let mut cells: Vec<(CellKind, String)> = Vec::new();
     let mut open = 0;
     for_each_passage(script, |_, Passage { comments, code, .. }| {
         // A cell is preprocessed by itself, so all from `#if` to its `#endif` goes into one.
         let (was_open, whole) = (open > 0, format!("{comments}{code}"));
         open += conditionals_opened(&whole);
-        if let Some((Cell::Code, text)) = cells.last_mut().filter(|_| was_open) {
+        if let Some((CellKind::Code, text)) = cells.last_mut().filter(|_| was_open) {
             *text += whole.trim_end();
             return Ok(());
         }
         // Between statements there may be directives too, which are code.
         let (remarks, rest): (Vec<_>, Vec<_>) =
-            tokens(comments).partition(|token| token.1 == Kind::Comment);
+            tokens(comments).partition(|token| token.1 == TokenKind::Comment);
         let directives = rest.iter().map(|token| token.2).join("");
         if !remarks.is_empty() {
-            cells.push((Cell::Text, remarks.iter().map(|token| markdown(token.2)).join("\n")));
+            cells.push((CellKind::Text, remarks.iter().map(|token| markdown(token.2)).join("\n")));
         }
         let code = [directives.trim(), code].into_iter().filter(|part| !part.is_empty()).join("\n");
         match cells.last_mut() {
             _ if code.is_empty() => {}
-            Some((Cell::Code, text)) if !comments.contains("\n\n") => {
+            Some((CellKind::Code, text)) if !comments.contains("\n\n") => {
                 *text += if comments.contains('\n') { "\n" } else { " " };
                 *text += &code;
             }
-            _ => cells.push((Cell::Code, code)),
+            _ => cells.push((CellKind::Code, code)),
         }
         Ok(())
     })?;
@@ -82,7 +84,7 @@ fn cells(script: Rc<SourceFile>) -> Result<Vec<(Cell, String)>> {
         .last_mut()
         .into_iter()
         .for_each(|cell| cell.1 += &"\n#endif".repeat(open.max(0) as usize));
-    if let Some((Cell::Text, title)) = cells.first_mut() {
+    if let Some((CellKind::Text, title)) = cells.first_mut() {
         let (first, rest) = title.split_once('\n').unwrap_or((title, ""));
         if first.ends_with('.') {
             *title = format!("# {}\n\n{rest}", first.trim_end_matches('.')).trim_end().to_owned();
@@ -102,13 +104,13 @@ pub fn write(scripts: Vec<Rc<SourceFile>>, path: &Path, console: &dyn Console) -
         return Err(Fault::new(format!("{} is no notebook, and is not replaced", path.display()))
             .help("give --notebook a name that ends in .ipynb"));
     }
-    let cell = |(number, (kind, text)): (usize, (Cell, String))| {
+    let cell = |(number, (kind, text)): (usize, (CellKind, String))| {
         let (id, source) = (format!("cell-{number}"), text.split_inclusive('\n').collect_vec());
         match kind {
-            Cell::Text => {
+            CellKind::Text => {
                 json!({"cell_type": "markdown", "id": id, "metadata": {}, "source": source})
             }
-            Cell::Code => {
+            CellKind::Code => {
                 json!({"cell_type": "code", "id": id, "metadata": {}, "source": source, "execution_count": null, "outputs": []})
             }
         }

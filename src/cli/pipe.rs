@@ -3,7 +3,7 @@
 use std::io::{BufRead, Read};
 use std::rc::Rc;
 
-use super::{Session, report};
+use super::{CommandSession, report};
 use crate::interpreter::{Console, Fault, FaultKind, Result};
 use crate::syntax::tokens::tokens;
 use crate::syntax::{Preprocessor, SourceFile, Statements, decode};
@@ -12,7 +12,7 @@ use crate::syntax::{Preprocessor, SourceFile, Statements, decode};
 const BLOCK: usize = 512;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Writer {
+enum PipeState {
     Busy,
     /// It may be waiting for an answer.
     Paused,
@@ -48,7 +48,7 @@ fn end_of_statement(text: &str) -> Option<usize> {
 }
 
 impl Pipe {
-    pub fn follow(session: &mut Session, keeps_going: bool) -> Result<()> {
+    pub fn follow(session: &mut CommandSession, keeps_going: bool) -> Result<()> {
         let mut pipe = Self { keeps_going, ..Self::default() };
         let outcome = pipe.read_and_run(session);
         match outcome {
@@ -58,7 +58,7 @@ impl Pipe {
         }
     }
 
-    fn read_and_run(&mut self, session: &mut Session) -> Result<()> {
+    fn read_and_run(&mut self, session: &mut CommandSession) -> Result<()> {
         let unreadable = |error| Fault::io("read", "standard input", &error);
         let mut may_be_complete = false;
         loop {
@@ -73,7 +73,7 @@ impl Pipe {
             }
             drop(input);
             if length == 0 || is_wide {
-                return self.run(session, Writer::Finished);
+                return self.run(session, PipeState::Finished);
             }
             let new = &self.pending[start..];
             // A long polynomial is not parsed again for each piece of it.
@@ -83,7 +83,7 @@ impl Pipe {
                 may_be_complete = !new.ends_with(b"\n") && new.iter().any(|b| b";$}".contains(b));
                 self.run(
                     session,
-                    if length.is_multiple_of(BLOCK) { Writer::Busy } else { Writer::Paused },
+                    if length.is_multiple_of(BLOCK) { PipeState::Busy } else { PipeState::Paused },
                 )?;
                 session.interpreter.flush()?;
             }
@@ -91,9 +91,9 @@ impl Pipe {
     }
 
     /// Runs the statements in `pending` that more input could not change.
-    fn run(&mut self, session: &mut Session, writer: Writer) -> Result<()> {
+    fn run(&mut self, session: &mut CommandSession, writer: PipeState) -> Result<()> {
         let length = match (writer, self.pending.last()) {
-            (Writer::Finished, _) | (Writer::Paused, Some(b';' | b'$')) => self.pending.len(),
+            (PipeState::Finished, _) | (PipeState::Paused, Some(b';' | b'$')) => self.pending.len(),
             _ => self.pending.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1),
         };
         let text = decode(&self.pending[..length]);
@@ -109,11 +109,11 @@ impl Pipe {
         while let Some(statement) = Statements::from(&unit, self.done).next().filter(|_| !is_stuck)
         {
             let outcome = match statement {
-                Err(error) if error.incomplete && writer != Writer::Finished => return Ok(()),
+                Err(error) if error.incomplete && writer != PipeState::Finished => return Ok(()),
                 Err(error) => {
                     let end =
                         end_of_statement(&unit.text[self.done..]).map(|length| self.done + length);
-                    if end.is_none() && self.keeps_going && writer != Writer::Finished {
+                    if end.is_none() && self.keeps_going && writer != PipeState::Finished {
                         return Ok(());
                     }
                     is_stuck = end.is_none();
@@ -121,8 +121,8 @@ impl Pipe {
                     Err(error.into())
                 }
                 Ok(statement) => {
-                    let is_final =
-                        writer == Writer::Finished || writer == Writer::Paused && ends_paragraph;
+                    let is_final = writer == PipeState::Finished
+                        || writer == PipeState::Paused && ends_paragraph;
                     if statement.awaits_else() && is_last(statement.span.end) && !is_final {
                         return Ok(());
                     }

@@ -12,7 +12,7 @@ use rustyline::{CompletionType, Config, Editor};
 
 use super::editor::{Assistant, coloured};
 use super::transcript::{Passage, for_each_passage};
-use super::{Session, report};
+use super::{CommandSession, report};
 use crate::interpreter::{Console, Fault, FaultKind, Result};
 use crate::syntax::{Preprocessor, SourceFile, Statements, Unit, awaits_else};
 use crate::value::PAGE_WIDTH;
@@ -20,7 +20,7 @@ use crate::value::PAGE_WIDTH;
 const HISTORY_LENGTH: usize = 5000;
 
 pub struct Prompt<'a> {
-    session: &'a mut Session,
+    session: &'a mut CommandSession,
     editor: Editor<Assistant, FileHistory>,
     history_file: Option<PathBuf>,
     /// Macros last from one input to the next.
@@ -29,7 +29,7 @@ pub struct Prompt<'a> {
 }
 
 /// What the user has typed.
-enum Input {
+enum TypedInput {
     Statements(Unit),
     Nothing,
     /// The wish to see the previous step of a script.
@@ -44,7 +44,7 @@ fn editor_fault(error: ReadlineError) -> Fault {
 }
 
 impl<'a> Prompt<'a> {
-    pub fn new(session: &'a mut Session) -> Result<Self> {
+    pub fn new(session: &'a mut CommandSession) -> Result<Self> {
         let config = Config::builder()
             .completion_type(CompletionType::List)
             .max_history_size(HISTORY_LENGTH);
@@ -72,9 +72,9 @@ impl<'a> Prompt<'a> {
             match self
                 .read(&format!("[{}] ", self.session.interpreter.statement_number()), false)?
             {
-                Input::Statements(unit) => self.run(&Rc::new(unit))?,
-                Input::Nothing | Input::Back | Input::Cancelled => {}
-                Input::End => return Ok(()),
+                TypedInput::Statements(unit) => self.run(&Rc::new(unit))?,
+                TypedInput::Nothing | TypedInput::Back | TypedInput::Cancelled => {}
+                TypedInput::End => return Ok(()),
             }
         }
     }
@@ -123,17 +123,17 @@ impl<'a> Prompt<'a> {
         loop {
             let prompt = if pages.is_empty() { "[Enter] " } else { "[Enter; b: back] " };
             shown = match self.read(if self.is_interactive { prompt } else { "" }, true)? {
-                Input::Statements(unit) => {
+                TypedInput::Statements(unit) => {
                     self.run(&Rc::new(unit))?;
                     continue;
                 }
-                Input::End if self.is_interactive => {
+                TypedInput::End if self.is_interactive => {
                     return Err(Fault::of_kind(FaultKind::End, "end"));
                 }
-                Input::Back => shown.saturating_sub(1),
-                Input::Nothing if shown < pages.len() => shown + 1,
-                Input::Nothing | Input::End => return Ok(()),
-                Input::Cancelled => continue,
+                TypedInput::Back => shown.saturating_sub(1),
+                TypedInput::Nothing if shown < pages.len() => shown + 1,
+                TypedInput::Nothing | TypedInput::End => return Ok(()),
+                TypedInput::Cancelled => continue,
             };
             self.session
                 .interpreter
@@ -158,7 +158,7 @@ impl<'a> Prompt<'a> {
     }
 
     /// Reads lines until they make complete statements.
-    fn read(&mut self, prompt: &str, is_stepping: bool) -> Result<Input> {
+    fn read(&mut self, prompt: &str, is_stepping: bool) -> Result<TypedInput> {
         self.session.terminal.end_line();
         self.session.terminal.flush_in_passing();
         self.editor.set_helper(Some(Assistant::new(&self.session.interpreter)));
@@ -168,25 +168,25 @@ impl<'a> Prompt<'a> {
             let line =
                 match self.editor.readline(if text.is_empty() { prompt } else { &continuation }) {
                     Ok(line) if text.is_empty() && line.trim().is_empty() => {
-                        return Ok(Input::Nothing);
+                        return Ok(TypedInput::Nothing);
                     }
                     Ok(line)
                         if text.is_empty()
                             && is_stepping
                             && ["b", "back"].contains(&line.trim()) =>
                     {
-                        return Ok(Input::Back);
+                        return Ok(TypedInput::Back);
                     }
                     Ok(line) => line,
-                    Err(ReadlineError::Eof) if text.is_empty() => return Ok(Input::End),
+                    Err(ReadlineError::Eof) if text.is_empty() => return Ok(TypedInput::End),
                     Err(ReadlineError::Io(error))
                         if error.kind() == std::io::ErrorKind::InvalidData =>
                     {
                         self.session.terminal.note("That line was not UTF-8, and is ignored.");
-                        return Ok(Input::Cancelled);
+                        return Ok(TypedInput::Cancelled);
                     }
                     Err(ReadlineError::Eof | ReadlineError::Interrupted) => {
-                        return Ok(Input::Cancelled);
+                        return Ok(TypedInput::Cancelled);
                     }
                     Err(error) => return Err(editor_fault(error)),
                 };
@@ -201,7 +201,7 @@ impl<'a> Prompt<'a> {
             } else {
                 self.preprocessor = preprocessor;
                 self.remember(text.trim_end());
-                return Ok(Input::Statements(unit));
+                return Ok(TypedInput::Statements(unit));
             };
             if let Some(hint) = hint.filter(|_| !has_hinted && self.is_interactive) {
                 has_hinted = true;

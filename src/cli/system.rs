@@ -12,13 +12,13 @@ use crate::value::{Number, OrderSpec, Polynomial, TermLayout, Value, Var, plain_
 
 #[derive(Args)]
 #[command(next_help_heading = "For a system file (FILE.ms)")]
-pub struct Request {
+pub struct SystemRequest {
     /// Print the solutions, and not the Gröbner basis
     #[arg(long)]
     solve: bool,
     /// The monomial order of the basis [default: grevlex]
     #[arg(long, value_enum, ignore_case = true)]
-    order: Option<Order>,
+    order: Option<OrderFlag>,
     /// Print only the real solutions; implies --solve
     #[arg(long)]
     real: bool,
@@ -44,7 +44,7 @@ pub struct Request {
 
 #[derive(Clone, Copy, ValueEnum, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Order {
+enum OrderFlag {
     #[value(alias = "0", alias = "drl", alias = "degrevlex")]
     Grevlex,
     #[value(alias = "1", alias = "deglex")]
@@ -66,7 +66,7 @@ struct JsonReport<'a> {
 #[serde(untagged)]
 enum JsonAnswer {
     Basis {
-        order: Order,
+        order: OrderFlag,
         basis: Vec<String>,
     },
     /// Each solution on one line.
@@ -123,7 +123,7 @@ pub fn is_system_file(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ms"))
 }
 
-impl Request {
+impl SystemRequest {
     /// Whether any of these flags is given. They make a system file of a file of any name.
     pub fn is_given(&self) -> bool {
         self.solves() || self.order.is_some() || self.json || !self.parameters.is_empty()
@@ -149,7 +149,7 @@ impl Request {
             self.parameters.iter().any(|parameter| parameter.trim() == name)
         })?;
         let (vars, p) = (&system.vars, &system.characteristic);
-        let order = self.order.unwrap_or(Order::Grevlex);
+        let order = self.order.unwrap_or(OrderFlag::Grevlex);
         let mut options = Vec::from_iter((!p.is_zero()).then(|| ("mod".into(), p.clone().into())));
         if self.solves() {
             options.extend(self.switches().map(|name| (name.into(), Value::ONE)));
@@ -223,7 +223,7 @@ fn with_flags(fault: Fault) -> Fault {
 }
 
 /// A member of the basis as a plain sum, with its head term first.
-fn member(f: &Value, vars: &[Var], order: Order) -> Result<String> {
+fn member(f: &Value, vars: &[Var], order: OrderFlag) -> Result<String> {
     let f = f.as_polynomial().ok_or_else(|| Fault::needs("a polynomial", f))?;
     let parameters = f.vars().iter().filter(|var| !vars.contains(var));
     let all = vars.iter().chain(parameters).cloned().collect_vec();

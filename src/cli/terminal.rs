@@ -21,10 +21,10 @@ pub struct Terminal {
     output_is_terminal: bool,
     output_has_colour: bool,
     notes_have_colour: bool,
-    state: Mutex<State>,
+    state: Mutex<TerminalState>,
 }
 
-struct State {
+struct TerminalState {
     output: BufWriter<Stdout>,
     /// Why a flush that nobody waited for has failed.
     failure: Option<io::Error>,
@@ -42,7 +42,7 @@ fn coloured_if(wanted: bool, text: &str) -> String {
     if wanted { text.to_owned() } else { strip_str(text).to_string() }
 }
 
-impl State {
+impl TerminalState {
     fn erase_progress(&mut self) {
         if std::mem::take(&mut self.progress_is_shown) {
             drop(write!(io::stderr(), "\r\x1b[K"));
@@ -53,7 +53,7 @@ impl State {
 impl Terminal {
     pub fn new() -> Self {
         let output = BufWriter::with_capacity(1 << 16, io::stdout());
-        let state = State {
+        let state = TerminalState {
             output,
             failure: None,
             progress_is_shown: false,
@@ -85,7 +85,7 @@ impl Terminal {
         (work(), self.state().recording.take().unwrap_or_default())
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, TerminalState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

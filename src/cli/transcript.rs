@@ -5,7 +5,7 @@ use std::rc::Rc;
 use colored::Colorize;
 use itertools::Itertools;
 
-use super::Session;
+use super::CommandSession;
 use super::editor::coloured;
 use crate::interpreter::{FaultKind, Library, Result};
 use crate::syntax::tree::Statement;
@@ -52,7 +52,7 @@ pub fn for_each_passage(
     visit(&unit, Passage { comments: &file.text[shown..last], code: "", statement: None })
 }
 
-impl Session {
+impl CommandSession {
     /// Runs `file`, and prints it as a transcript, in which `>` marks the statements.
     pub fn transcribe(&mut self, file: Rc<SourceFile>) -> Result<()> {
         self.interpreter.has_reader = true;

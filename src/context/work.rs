@@ -4,7 +4,8 @@
 //! nanosecond, and report it from their sequential parts. The count is thus the same on every
 //! machine and any number of threads, and so is each decision that rests on it.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
@@ -21,10 +22,10 @@ const HELPERS_FAVOUR: u64 = 8;
 pub struct Entrant<'a, T> {
     /// How many times as long as the shortest turn each of its turns is.
     pub share: u64,
-    pub run: Job<'a, T>,
+    pub run: RouteJob<'a, T>,
 }
 
-type Job<'a, T> = Box<dyn FnOnce(&Context) -> Result<T> + Send + 'a>;
+type RouteJob<'a, T> = Box<dyn FnOnce(&Context) -> Result<T> + Send + 'a>;
 
 /// The work of one route, and how much it may do.
 pub(super) struct Meter {
@@ -32,10 +33,10 @@ pub(super) struct Meter {
     limit: AtomicU64,
     stop: Arc<AtomicBool>,
     /// In a portfolio, the route waits at its limit for another turn. Otherwise it stops there.
-    slot: Option<Slot>,
+    slot: Option<TurnSlot>,
 }
 
-struct Slot {
+struct TurnSlot {
     turns: Arc<Turns>,
     number: usize,
     turn: AtomicU64,
@@ -73,7 +74,7 @@ impl Meter {
     /// Returns when the route may go on, or has been stopped.
     #[cold]
     fn await_turn(&self) {
-        let Some(Slot { turns, number, turn }) = &self.slot else {
+        let Some(TurnSlot { turns, number, turn }) = &self.slot else {
             return self.stop.store(true, Relaxed);
         };
         let mut schedule = turns.lock();
@@ -98,7 +99,7 @@ struct Departure<'a> {
 
 impl Drop for Departure<'_> {
     fn drop(&mut self) {
-        let Some(Slot { turns, number, .. }) = &self.meter.slot else { return };
+        let Some(TurnSlot { turns, number, .. }) = &self.meter.slot else { return };
         let mut schedule = turns.lock();
         self.meter.stop.fetch_or(self.stops_all, Relaxed);
         schedule.running[*number] = false;
@@ -156,7 +157,12 @@ impl Context {
     }
 
     /// A context whose work goes on a new meter, and whose statistics are its own.
-    fn metered(&self, limit: u64, stop: Arc<AtomicBool>, slot: Option<Slot>) -> (Self, Arc<Meter>) {
+    fn metered(
+        &self,
+        limit: u64,
+        stop: Arc<AtomicBool>,
+        slot: Option<TurnSlot>,
+    ) -> (Self, Arc<Meter>) {
         let mut context = self.with_stop_flag(stop.clone()).with_own_statistics();
         let meter = Arc::new(Meter { spent: 0.into(), limit: limit.into(), stop, slot });
         context.meters.push(meter.clone());
@@ -200,7 +206,7 @@ impl Context {
         let enter = |number: usize, Entrant { share, run }: Entrant<T>| {
             let favour = if number == 0 && self.is_helper() { HELPERS_FAVOUR } else { 1 };
             let turn = favour * share * TURN;
-            let slot = Slot { turns: turns.clone(), number, turn: turn.into() };
+            let slot = TurnSlot { turns: turns.clone(), number, turn: turn.into() };
             let (context, meter) = self.metered(turn, stop.clone(), Some(slot));
             let context = if number == 0 { context } else { context.with_progress(None) };
             let mut departure = Departure { meter: &meter, stops_all: true };

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::general::{Vertices, weight_order};
 use super::structural::structural_weights;
 use super::support::Support;
-use super::{Monomial, Weights};
+use super::{MainExponents, Weights};
 use crate::error::Result;
 use crate::factor::PseudoDivision;
 use crate::parametric::{Case, Region, Space, comprehensive_system, merged_alike};
@@ -27,7 +27,7 @@ pub enum Pruning {
 }
 
 /// For each polynomial, the monomials whose coefficients vanish nowhere in a region.
-type Survivors = Vec<Vec<Monomial>>;
+type Survivors = Vec<Vec<MainExponents>>;
 
 /// Some polynomials of a ring with parameters, for all values in a region.
 pub struct Family<'a> {
@@ -79,7 +79,7 @@ impl Family<'_> {
     fn by_module(&self) -> Result<Vec<Case<Survivors>>> {
         let (ring, rank) = (self.ring, self.polynomials.len());
         let degrees = self.polynomials.iter().map(Generator::degrees).collect_vec();
-        let reversed = |index: usize, monomial: &[u32]| -> Monomial {
+        let reversed = |index: usize, monomial: &[u32]| -> MainExponents {
             monomial.iter().zip(&degrees[index]).map(|(exponent, top)| top - exponent).collect()
         };
         let module = &ring.with_order(MonomialOrder::grevlex(rank + ring.nvars()));
@@ -109,7 +109,7 @@ impl Family<'_> {
         survivors: &Survivors,
         relates: fn(&[u32], &[u32]) -> bool,
     ) -> Vec<Generator> {
-        let restrict = |(f, kept): (&Generator, &Vec<Monomial>)| {
+        let restrict = |(f, kept): (&Generator, &Vec<MainExponents>)| {
             f.filter(|exponents| kept.iter().any(|m| relates(&exponents[..m.len()], m)))
         };
         self.polynomials.iter().zip(survivors).map(restrict).filter(|f| !f.is_zero()).collect()

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Monomial, Weights};
+use super::{MainExponents, Weights};
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::Result;
@@ -21,15 +21,15 @@ use crate::poly::integer_content;
 type Gap = Arc<[(usize, Integer)]>;
 
 /// A vector of weights, after their sum.
-type Column = Vec<Integer>;
+type WeightColumn = Vec<Integer>;
 
 #[derive(Clone)]
 pub struct Cone {
     gaps: Vec<Gap>,
     /// The least point, times `denominator`.
-    vertex: Column,
+    vertex: WeightColumn,
     /// For each inequality that is tight there, the direction that loosens it alone.
-    edges: Vec<Column>,
+    edges: Vec<WeightColumn>,
     denominator: Integer,
 }
 
@@ -58,7 +58,7 @@ impl Cone {
     pub fn leading(
         &self,
         head: &[u32],
-        terms: &[Monomial],
+        terms: &[MainExponents],
         context: &Context,
     ) -> Result<Option<Self>> {
         self.leading_all(&[(head, terms)], context)
@@ -67,7 +67,7 @@ impl Cone {
     /// The same for several heads at once.
     pub fn leading_all(
         &self,
-        choices: &[(&[u32], &[Monomial])],
+        choices: &[(&[u32], &[MainExponents])],
         context: &Context,
     ) -> Result<Option<Self>> {
         let mut cone = self.clone();
@@ -116,9 +116,9 @@ impl Cone {
     /// `terms`, heaviest first at some point of the cone. The first is the likeliest to lead.
     pub fn heaviest_first<'t>(
         &self,
-        terms: impl Iterator<Item = &'t Monomial>,
-    ) -> Vec<&'t Monomial> {
-        let lightness = |term: &&Monomial| {
+        terms: impl Iterator<Item = &'t MainExponents>,
+    ) -> Vec<&'t MainExponents> {
+        let lightness = |term: &&MainExponents| {
             let products = term.iter().zip(&self.vertex[1..]).filter(|(e, _)| **e > 0);
             products.fold(Integer::ZERO, |sum, (&e, w)| sum - Integer::small(e.into()) * w)
         };

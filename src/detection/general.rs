@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::cone::Cone;
 use super::structural::structural_weights;
 use super::support::Support;
-use super::{Monomial, Weights};
+use super::{MainExponents, Weights};
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -77,7 +77,7 @@ pub(super) fn weight_order(weights: &[Integer]) -> Result<MonomialOrder> {
 
 /// An order under which each of the `marked` monomials leads the terms beside it, if the marking is coherent.
 pub fn marking_order(
-    marked: &[(&[u32], &[Monomial])],
+    marked: &[(&[u32], &[MainExponents])],
     nvars: usize,
     context: &Context,
 ) -> Result<Option<MonomialOrder>> {

@@ -28,4 +28,4 @@ use crate::arith::Integer;
 pub type Weights = Vec<Integer>;
 
 /// The exponents of the main variables in a term.
-pub type Monomial = Vec<u32>;
+pub type MainExponents = Vec<u32>;

@@ -14,7 +14,7 @@ use itertools::{Itertools, izip};
 use super::cone::Cone;
 use super::matching::{can_match, largest_product};
 use super::support::{Support, variables};
-use super::{Monomial, Weights};
+use super::{MainExponents, Weights};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{are_coprime, divides};
@@ -22,8 +22,8 @@ use crate::poly::{are_coprime, divides};
 /// A polynomial whose head is yet to be chosen.
 #[derive(Clone)]
 struct Open<'a> {
-    terms: &'a [Monomial],
-    candidates: Vec<&'a Monomial>,
+    terms: &'a [MainExponents],
+    candidates: Vec<&'a MainExponents>,
 }
 
 /// Weights under which each of the pruned `supports` has one heaviest term, and these are coprime.
@@ -79,7 +79,7 @@ fn is_mixed(monomial: &[u32]) -> bool {
 fn with_head(
     open: &[Open],
     index: usize,
-    head: &Monomial,
+    head: &MainExponents,
     cone: &Cone,
     context: &Context,
 ) -> Result<Option<Cone>> {
@@ -140,8 +140,16 @@ fn by_matching(
 
 /// Whether `s` and `t` cannot both lead, because `s*t` divides a product of other terms `s'*t'`.
 /// As in lemmas 2.2.4 and 2.2.5, we look only where one of them divides a term of the other side.
-fn clash(s: &Monomial, first: &[Monomial], t: &Monomial, second: &[Monomial]) -> bool {
-    let one_way = |s: &Monomial, first: &[Monomial], t: &Monomial, second: &[Monomial]| {
+fn clash(
+    s: &MainExponents,
+    first: &[MainExponents],
+    t: &MainExponents,
+    second: &[MainExponents],
+) -> bool {
+    let one_way = |s: &MainExponents,
+                   first: &[MainExponents],
+                   t: &MainExponents,
+                   second: &[MainExponents]| {
         first.iter().filter(|s2| *s2 != s && divides(t, s2)).any(|s2| {
             let covers = |t2| izip!(s, t, s2, t2).all(|(s, t, s2, t2)| s + t <= s2 + t2);
             second.iter().filter(|t2| *t2 != t).any(covers)

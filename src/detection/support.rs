@@ -2,16 +2,15 @@
 
 use itertools::Itertools;
 
-use super::Monomial;
+use super::MainExponents;
 use super::cone::Cone;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::Generator;
-use crate::poly::{checked_exponent, divides};
+use crate::poly::{Generator, checked_exponent, divides};
 
 /// The monomials of a polynomial in descending lexicographic order, so each precedes its divisors.
 #[derive(Clone, PartialEq)]
-pub struct Support(pub(super) Vec<Monomial>);
+pub struct Support(pub(super) Vec<MainExponents>);
 
 /// The variables that occur in a monomial.
 pub(super) fn variables(monomial: &[u32]) -> impl Iterator<Item = usize> {
@@ -32,7 +31,7 @@ impl Support {
     }
 
     fn without_divisors(self, context: &Context) -> Result<Self> {
-        let mut kept: Vec<Monomial> = Vec::new();
+        let mut kept: Vec<MainExponents> = Vec::new();
         for monomial in self.0 {
             context.check()?;
             if !kept.iter().any(|multiple| divides(&monomial, multiple)) {
@@ -43,12 +42,12 @@ impl Support {
     }
 
     /// The monomials that lead under some order: the vertices of the affine Newton polyhedron.
-    pub fn head_candidates(self, context: &Context) -> Result<Vec<Monomial>> {
+    pub fn head_candidates(self, context: &Context) -> Result<Vec<MainExponents>> {
         self.without_divisors(context)?.leaders(context)
     }
 
     /// The monomials that outweigh all others under some positive weights.
-    pub(super) fn leaders(&self, context: &Context) -> Result<Vec<Monomial>> {
+    pub(super) fn leaders(&self, context: &Context) -> Result<Vec<MainExponents>> {
         let positive = Cone::positive(self.0.first().map_or(0, Vec::len));
         let mut leaders = Vec::new();
         for monomial in &self.0 {
@@ -61,11 +60,11 @@ impl Support {
 
     /// The vertices of the Newton polytope. Once the polynomial is homogenised, positive weights
     /// find them all (corollary 3.2.5).
-    pub fn vertices(&self, context: &Context) -> Result<Vec<Monomial>> {
-        let degree = |monomial: &Monomial| monomial.iter().map(|&e| u64::from(e)).sum::<u64>();
+    pub fn vertices(&self, context: &Context) -> Result<Vec<MainExponents>> {
+        let degree = |monomial: &MainExponents| monomial.iter().map(|&e| u64::from(e)).sum::<u64>();
         let top = self.0.iter().map(degree).max().unwrap_or(0);
         let homogenised =
-            |m: &Monomial| Ok([&m[..], &[checked_exponent(top - degree(m))?]].concat());
+            |m: &MainExponents| Ok([&m[..], &[checked_exponent(top - degree(m))?]].concat());
         let homogeneous = Self(self.0.iter().map(homogenised).collect::<Result<_>>()?);
         let mut vertices = homogeneous.leaders(context)?;
         vertices.iter_mut().for_each(|vertex| vertex.truncate(vertex.len() - 1));

@@ -10,7 +10,9 @@ use super::minimal::minimal_polynomial;
 use crate::arith::{DenseRing, Integer, Integers};
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{Algebra, BlockKind, Field, Generator, MonomialOrder, Poly, Relation, Ring};
+use crate::poly::{
+    BlockKind, Commutation, Commutator, Field, Generator, MonomialOrder, Poly, Ring,
+};
 use crate::route;
 
 pub struct Annihilator {
@@ -24,7 +26,7 @@ pub struct Annihilator {
 impl Annihilator {
     pub fn of(f: &Generator, context: &Context) -> Result<Self> {
         let (n, s, u) = (f.nvars(), 2 * f.nvars(), 2 * f.nvars() + 1);
-        let weyl = Algebra::weyl(2 * n);
+        let weyl = Commutation::weyl(2 * n);
         let (mut weights, degree) = super::degrees_for(f)?;
         weights.extend([degree + 1, 1]);
         let grevlex =
@@ -32,9 +34,9 @@ impl Annihilator {
         let only = |variable| (0..=u).map(|v| u64::from(v == variable)).collect_vec();
         // With `s` next in rank, the basis is often a hundred times smaller.
         let order = grevlex(u + 1).refining(&only(s)).refining(&only(u));
-        let euler = Relation { coordinate: u, derivation: s, commutator: vec![(u, 1)] };
+        let euler = Commutator { coordinate: u, derivation: s, commutator: vec![(u, 1)] };
         let larger = Ring::new(Field::Rationals, order)
-            .with_algebra(Algebra::new(weyl.relations().iter().cloned().chain([euler])))?;
+            .with_algebra(Commutation::new(weyl.relations().iter().cloned().chain([euler])))?;
         let f = f.remap(u + 1, &(0..n).collect_vec());
         let parts = (0..n).map(|v| (n + v, f.derivative(v, &Integers))).chain([(s, f.clone())]);
         let generator = |(variable, g): (usize, Generator)| {

@@ -10,7 +10,7 @@ use crate::arith::{Integer, Integers};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::{dehomogenise, has_codimension, hilbert_numerator, homogenise};
-use crate::poly::{Algebra, BlockKind, Field, Generator, MonomialOrder, Poly, Ring};
+use crate::poly::{BlockKind, Commutation, Field, Generator, MonomialOrder, Poly, Ring};
 use crate::route;
 
 /// An initial ideal, and the operator `sum(w_i*x_i*d_i)`.
@@ -32,7 +32,7 @@ impl Initial {
             MonomialOrder::weighted_blocks(&[(BlockKind::Grevlex, count)], degrees)
         });
         let ring =
-            Ring::new(Field::Rationals, grevlex(2 * n)).with_algebra(Algebra::weyl(2 * n))?;
+            Ring::new(Field::Rationals, grevlex(2 * n)).with_algebra(Commutation::weyl(2 * n))?;
         let weights = w.iter().map(|weight| -weight).chain(w.iter().copied()).collect_vec();
         // Within one degree, a multiple of the degree changes nothing, and makes all weights positive.
         let (times, plain) =

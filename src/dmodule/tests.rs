@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::arith::{DenseRing, Integers};
 use crate::poly::tests::{parse, polys};
-use crate::poly::{Algebra, Field, MonomialOrder, Poly, Ring};
+use crate::poly::{Commutation, Field, MonomialOrder, Poly, Ring};
 
 /// An operator in `n` coordinates, where `derive` differentiates a function.
 fn act(
@@ -74,7 +74,7 @@ proptest! {
         let f = f.remap(4, &[0, 1]);
         let apply = |operator, f| act(operator, 2, f, |g, v, _| g.derivative(v, &Integers));
         let (product, inner) =
-            (Algebra::weyl(4).product(&a, &b, &Context::default())?, apply(&b, &f));
+            (Commutation::weyl(4).product(&a, &b, &Context::default())?, apply(&b, &f));
         prop_assert_eq!(apply(&product, &f), apply(&a, &inner));
     }
 
@@ -107,7 +107,7 @@ fn known_bfunctions() {
 #[test]
 fn a_hypergeometric_system_has_the_volume_as_its_rank() {
     let ring = &Ring::new(Field::Rationals, MonomialOrder::grevlex(8))
-        .with_algebra(Algebra::weyl(8))
+        .with_algebra(Commutation::weyl(8))
         .unwrap();
     // The curve with the exponents 0, 1, 3, 4, whose rank jumps at the parameter (1,2) ([SST00], section 4.3).
     let rank = |parameter: &str| {

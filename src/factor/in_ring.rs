@@ -24,7 +24,7 @@ pub enum Factors {
 }
 
 /// Normalised factors with their multiplicities.
-type Powers = Vec<(Generator, u32)>;
+type FactorPowers = Vec<(Generator, u32)>;
 
 impl Ring {
     fn has_roots(&self) -> bool {
@@ -37,7 +37,7 @@ impl Ring {
         f: &Scaled,
         kind: Factors,
         context: &Context,
-    ) -> Result<(Scaled, Powers)> {
+    ) -> Result<(Scaled, FactorPowers)> {
         let nvars = f.numerator.nvars() - self.field.tower().len();
         macro_rules! factorised {
             ($f:expr, $ring:expr) => {
@@ -105,7 +105,7 @@ impl Ring {
     }
 
     /// The normalised irreducible factors with their multiplicities.
-    pub fn factors(&self, f: &Generator, context: &Context) -> Result<Powers> {
+    pub fn factors(&self, f: &Generator, context: &Context) -> Result<FactorPowers> {
         Ok(self.factorisation(&f.clone().into(), Factors::Irreducible, context)?.1)
     }
 

@@ -25,37 +25,37 @@ pub struct LongDivision {
 }
 
 /// A coefficient; none stands for zero.
-type Coefficient = Option<LowestTerms>;
+type OptionalCoefficient = Option<LowestTerms>;
 
 /// The non-zero divisors, each with its place among all, and the steps so far.
 struct FieldDivisors<'a> {
     field: FractionField<'a>,
-    divisors: Vec<(usize, Vec<(Exponents, Coefficient)>)>,
+    divisors: Vec<(usize, Vec<(Exponents, OptionalCoefficient)>)>,
     steps: Vec<DivisionStep>,
 }
 
 impl Divisors for FieldDivisors<'_> {
-    type Coefficient = Coefficient;
+    type Coefficient = OptionalCoefficient;
     type Error = Error;
 
     fn heads(&self) -> impl Iterator<Item = &[u32]> {
         self.divisors.iter().map(|(_, terms)| &terms[0].0[..])
     }
 
-    fn terms(&self, divisor: usize) -> Result<&[(Exponents, Coefficient)]> {
+    fn terms(&self, divisor: usize) -> Result<&[(Exponents, OptionalCoefficient)]> {
         Ok(&self.divisors[divisor].1)
     }
 
-    fn settle(&self, sum: Coefficient) -> Result<Option<Coefficient>> {
+    fn settle(&self, sum: OptionalCoefficient) -> Result<Option<OptionalCoefficient>> {
         Ok(sum.filter(|sum| !sum.0.numerator.is_zero()).map(Some))
     }
 
     fn cancel(
         &mut self,
-        coefficient: &Coefficient,
+        coefficient: &OptionalCoefficient,
         divisor: usize,
         shift: &[u32],
-    ) -> Result<Cancellation<Coefficient>> {
+    ) -> Result<Cancellation<OptionalCoefficient>> {
         let (field, (place, terms)) = (self.field, &self.divisors[divisor]);
         let (top, lead) =
             coefficient.as_ref().zip(terms[0].1.as_ref()).ok_or(Error::DivisionByZero)?;
@@ -69,11 +69,16 @@ impl Divisors for FieldDivisors<'_> {
         Ok(Cancellation { scale: None, factor: Some(field.neg(&factor)) })
     }
 
-    fn scale(&self, _: &mut Coefficient, _: &Coefficient) -> Result<()> {
+    fn scale(&self, _: &mut OptionalCoefficient, _: &OptionalCoefficient) -> Result<()> {
         unreachable!("no step over a field asks for a scale")
     }
 
-    fn add_product(&self, sum: &mut Coefficient, a: &Coefficient, b: &Coefficient) -> Result<()> {
+    fn add_product(
+        &self,
+        sum: &mut OptionalCoefficient,
+        a: &OptionalCoefficient,
+        b: &OptionalCoefficient,
+    ) -> Result<()> {
         if let Some((a, b)) = a.as_ref().zip(b.as_ref()) {
             let product = self.field.mul(a, b)?;
             *sum = Some(

@@ -17,14 +17,14 @@ use crate::poly::{
 #[derive(Clone, Default)]
 pub struct Scalar(Option<Generator>);
 
-type Terms = Vec<(Exponents, Scalar)>;
+type PseudoTerms = Vec<(Exponents, Scalar)>;
 
 /// Some divisors in a commutative ring. Its roots count as further parameters.
 pub struct PseudoDivision<'a> {
     ring: &'a Ring,
     /// The ring of the coefficients.
     scalars: Ring,
-    divisors: Vec<Terms>,
+    divisors: Vec<PseudoTerms>,
     /// A polynomial that undergoes the same steps, and then what it is reduced by in place of each divisor.
     companions: Vec<Generator>,
     context: &'a Context,
@@ -83,7 +83,7 @@ impl Ring {
 }
 
 /// The terms of `f`, the greatest first.
-fn terms(f: &Generator, ring: &Ring) -> Terms {
+fn terms(f: &Generator, ring: &Ring) -> PseudoTerms {
     let sorted = ring.terms(f).into_iter().sorted_by(|a, b| ring.order.compare(b.0, a.0));
     sorted.map(|(monomial, c)| (monomial.into(), Scalar(Some(c)))).collect()
 }

@@ -27,9 +27,9 @@ use crate::poly::{Poly, Univariates};
 const MAX_DEGREE: usize = 1_000_000;
 
 /// For each embedding, the numbers of the roots of a factor.
-type Factor = Vec<Vec<usize>>;
+type RootNumbers = Vec<Vec<usize>>;
 
-struct Splitter<'a> {
+struct FieldSplitter<'a> {
     f: &'a [Integer],
     /// Whether the Galois group is known to be the alternating one, whose orbits need no norm.
     is_alternating: bool,
@@ -81,8 +81,16 @@ pub(super) fn over_rationals(
             let (degrees, embeddings) = (Vec::new(), vec![Vec::new()]);
             let is_alternating =
                 is_primitive && has_cycle[1] && has_square_discriminant(f, context)?;
-            return Splitter { is_alternating, f, prime, residues, degrees, embeddings, context }
-                .split(&factors);
+            return FieldSplitter {
+                is_alternating,
+                f,
+                prime,
+                residues,
+                degrees,
+                embeddings,
+                context,
+            }
+            .split(&factors);
         }
     }
     unreachable!("infinitely many primes split completely")
@@ -112,7 +120,7 @@ fn of_symmetric_group(f: &[Integer], context: &Context) -> Result<(NumberField, 
     Ok((field, roots))
 }
 
-impl Splitter<'_> {
+impl FieldSplitter<'_> {
     fn split(mut self, over_q: &[Vec<Integer>]) -> Result<(NumberField, Vec<Algebraic>)> {
         let ring = Univariates(&self.prime);
         let roots_of = |g: &Vec<Integer>| {
@@ -120,7 +128,7 @@ impl Splitter<'_> {
                 self.residues.iter().positions(|r| ring.evaluate(&ring.image(g), r) == 0).collect(),
             ]
         };
-        let mut factors: Vec<Factor> = over_q.iter().map(roots_of).collect();
+        let mut factors: Vec<RootNumbers> = over_q.iter().map(roots_of).collect();
         let (mut field, mut roots) = (NumberField::new(Rationals), Vec::new());
         loop {
             for linear in factors.extract_if(.., |factor| factor[0].len() == 1) {
@@ -143,7 +151,7 @@ impl Splitter<'_> {
                 let without = |(e, r): (usize, usize)| {
                     factor[e].iter().copied().filter(|&other| other != r).collect()
                 };
-                let factor: Factor = pairs().map(without).collect();
+                let factor: RootNumbers = pairs().map(without).collect();
                 if self.is_alternating {
                     factors.extend(self.by_parity(&factor)?);
                     continue;
@@ -163,10 +171,10 @@ impl Splitter<'_> {
     /// keep that function.
     fn parts<T: Ord>(
         &self,
-        factor: &Factor,
+        factor: &RootNumbers,
         label: impl Fn(usize, usize) -> T,
-    ) -> Result<Vec<Factor>> {
-        let mut parts = BTreeMap::<T, Factor>::new();
+    ) -> Result<Vec<RootNumbers>> {
+        let mut parts = BTreeMap::<T, RootNumbers>::new();
         for (e, roots) in factor.iter().enumerate() {
             self.context.spend(300 * roots.len() as u64)?;
             for &root in roots {
@@ -179,7 +187,7 @@ impl Splitter<'_> {
     }
 
     /// Under the alternating group, only the last two roots part: by the sign of the permutation that each completes.
-    fn by_parity(&self, factor: &Factor) -> Result<Vec<Factor>> {
+    fn by_parity(&self, factor: &RootNumbers) -> Result<Vec<RootNumbers>> {
         self.parts(factor, |e, root| {
             let other = factor[e].iter().copied().filter(|&other| other != root).exactly_one();
             other.is_ok_and(|other| is_odd(&[&self.embeddings[e][..], &[root, other]].concat()))
@@ -187,7 +195,7 @@ impl Splitter<'_> {
     }
 
     /// Tells roots apart by the places of an embedding in which they can stand and give an embedding again.
-    fn by_exchanges(&self, factor: &Factor) -> Result<Vec<Factor>> {
+    fn by_exchanges(&self, factor: &RootNumbers) -> Result<Vec<RootNumbers>> {
         let orbit: FxHashSet<_> = self.embeddings.iter().collect();
         self.parts(factor, |e, root| {
             let fits = |place: usize| {
@@ -200,7 +208,7 @@ impl Splitter<'_> {
     }
 
     /// The irreducible factors, which correspond to those over Q of a square-free norm ([Tra76]).
-    fn by_norm(&self, factor: &Factor) -> Result<Vec<Factor>> {
+    fn by_norm(&self, factor: &RootNumbers) -> Result<Vec<RootNumbers>> {
         let (mut random, prime) = (seeded_by(factor), &self.prime);
         let pairs =
             || factor.iter().enumerate().flat_map(|(e, own)| own.iter().map(move |&r| (e, r)));
@@ -265,7 +273,7 @@ impl Splitter<'_> {
     /// A candidate `N/d` for a coefficient `c` makes `N - d*c` a multiple of the modulus under each embedding. With
     /// a power of the leading coefficient that is an algebraic integer, and so is zero if all its conjugates are
     /// smaller than the modulus.
-    fn written_out(&self, factor: &Factor, field: &NumberField) -> Result<Vec<Algebraic>> {
+    fn written_out(&self, factor: &RootNumbers, field: &NumberField) -> Result<Vec<Algebraic>> {
         let degree = (self.degrees.iter().sum::<usize>() + factor[0].len()) as u64;
         let margin = degree * (self.root_bits() + 1) + u64::from(factor.len().ilog2()) + 4;
         let mut bits = margin + 128;

@@ -19,7 +19,7 @@ pub(super) type Bivariate<K> = Vec<Dense<K>>;
 
 /// Solves a bivariate problem: from the images of the inputs, a value of the second variable and
 /// the wanted polynomials at that value, to the wanted polynomials, each primitive in variable 0.
-pub(super) type Solver<'a, K> = &'a dyn Fn(
+pub(super) type BivariateSolver<'a, K> = &'a dyn Fn(
     &[Bivariate<K>],
     &<K as RingOps>::Elem,
     &[Dense<K>],
@@ -31,7 +31,7 @@ pub(super) fn interpolate<K: FiniteField>(
     inputs: &[&Poly<K::Elem>],
     point: &[K::Elem],
     start: &[Dense<K>],
-    solve: Solver<K>,
+    solve: BivariateSolver<K>,
     random: &mut Random,
     context: &Context,
 ) -> Result<Option<Vec<Poly<K::Elem>>>> {

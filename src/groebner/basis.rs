@@ -9,10 +9,10 @@
 use std::sync::Arc;
 
 use super::derivative::Derivatives;
-use super::monomial::{DivisorIndex, Layout, Monomial, Packed, Table};
+use super::monomial::{DivisorIndex, Layout, Monomial, PackedWords, Table};
 use crate::context::Key;
 use crate::error::Result;
-use crate::poly::Algebra;
+use crate::poly::Commutation;
 
 /// The number of a polynomial in its [`PartialBasis`]. The generators come first.
 pub type Element = u32;
@@ -21,11 +21,11 @@ pub type Element = u32;
 #[derive(Clone, Hash)]
 pub struct Multiple {
     pub element: Element,
-    pub factor: Packed,
+    pub factor: PackedWords,
 }
 
 /// The monomial side of a polynomial.
-pub struct Shape {
+pub struct ElementShape {
     pub support: Vec<Monomial>,
     /// The degree that the polynomial would have in a homogenised run.
     pub sugar: u64,
@@ -55,7 +55,7 @@ pub enum Preference {
 /// All polynomials met so far, of which the active ones form the current basis.
 pub struct PartialBasis {
     pub table: Table,
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<ElementShape>,
     /// The heads of the active elements.
     pub heads: DivisorIndex,
     /// The heads of all that have been active, if they may still reduce.
@@ -68,7 +68,7 @@ pub struct PartialBasis {
     pub spells_out: bool,
     /// Pairs of a higher degree are left out.
     pub max_degree: Option<u64>,
-    pub algebra: Algebra,
+    pub algebra: Commutation,
     pub derivatives: Derivatives,
     /// A hash of the ring and the generators, if the context keeps records.
     pub origin: Key,
@@ -86,7 +86,7 @@ impl PartialBasis {
             preference: Preference::Oldest,
             spells_out: false,
             max_degree: None,
-            algebra: Algebra::default(),
+            algebra: Commutation::default(),
             derivatives: Derivatives::default(),
             origin: Key::default(),
         }
@@ -102,7 +102,7 @@ impl PartialBasis {
     }
 
     #[inline]
-    pub fn shape(&self, element: Element) -> &Shape {
+    pub fn shape(&self, element: Element) -> &ElementShape {
         &self.shapes[element as usize]
     }
 
@@ -146,7 +146,7 @@ impl PartialBasis {
         let leading = if self.layout().order().is_graded() { &support[..1] } else { &support };
         let sugar = leading.iter().map(|&m| self.table.degree(m)).fold(sugar, u64::max);
         let degree = self.table.degree(support[0]);
-        self.shapes.push(Shape { support, sugar, degree, active: false, revision: 0 });
+        self.shapes.push(ElementShape { support, sugar, degree, active: false, revision: 0 });
         self.shapes.len() as Element - 1
     }
 
@@ -242,7 +242,7 @@ impl PartialBasis {
             Preference::Oldest | Preference::OldestOfAll => element as usize,
             Preference::Shortest => self.support(element).len(),
             Preference::LeastEcart => {
-                let Shape { support, sugar, degree, .. } = self.shape(element);
+                let ElementShape { support, sugar, degree, .. } = self.shape(element);
                 let ecart = (sugar - degree).min(u16::MAX.into()) as usize;
                 ecart << 16 | support.len().min(u16::MAX.into())
             }

@@ -1,9 +1,9 @@
 //! A basis that has been reconstructed from a trace, and the two halves of its certificate.
 
 use super::basis::{Element, Preference};
-use super::convert::{Coefficients, export};
+use super::convert::{CoefficientList, export};
 use super::criterion::obligations;
-use super::f4::Matrix;
+use super::f4::MacaulayMatrix;
 use super::learnt::Learnt;
 use super::modular::{Completed, Derivable, Obligation, Vanishing};
 use crate::context::Context;
@@ -14,11 +14,11 @@ use crate::poly::Generator;
 pub struct Candidate<'l, 'a> {
     pub learnt: &'l mut Learnt<'a>,
     /// The coefficients of the members, and then those of the generators.
-    elements: Vec<Coefficients>,
+    elements: Vec<CoefficientList>,
 }
 
 impl<'l, 'a> Candidate<'l, 'a> {
-    pub(super) fn new(learnt: &'l mut Learnt<'a>, mut members: Vec<Coefficients>) -> Self {
+    pub(super) fn new(learnt: &'l mut Learnt<'a>, mut members: Vec<CoefficientList>) -> Self {
         members.extend_from_slice(&learnt.trace.replay.generators);
         Self { learnt, elements: members }
     }
@@ -53,7 +53,8 @@ impl<'l, 'a> Candidate<'l, 'a> {
         // One matrix for all degrees has each pivot only once.
         let mut pairs = obligations(basis, generators, true, context)?.concat();
         pairs.sort_by(|a, b| basis.table.compare(b.lcm, a.lcm));
-        let matrix = Obligation::new(&mut Matrix::of_pairs(basis, &pairs, context)?, Vec::new());
+        let matrix =
+            Obligation::new(&mut MacaulayMatrix::of_pairs(basis, &pairs, context)?, Vec::new());
         Ok(Vanishing { matrix, elements: &self.elements, places, parameters: *parameters })
     }
 
@@ -79,7 +80,7 @@ impl<'l, 'a> Candidate<'l, 'a> {
     pub fn work_for_proof(&self, matrices: u64) -> Option<u64> {
         let Learnt { trace, wanted, parameters, falls, work, .. } = &*self.learnt;
         let height =
-            self.elements[..wanted.len()].iter().map(Coefficients::height).max().unwrap_or(0);
+            self.elements[..wanted.len()].iter().map(CoefficientList::height).max().unwrap_or(0);
         let forecast = matrices * (8 * height / Primes::BITS + 8) * trace.replay.work_by_blocks();
         (*parameters == 0 && !falls && forecast <= *work).then_some(*work)
     }

@@ -12,13 +12,13 @@ use crate::poly::{Poly, checked_exponent};
 
 /// The coefficients of one polynomial, from its head down.
 #[derive(Clone, Hash, serde::Serialize, serde::Deserialize)]
-pub enum Coefficients<C = Integer> {
+pub enum CoefficientList<C = Integer> {
     Numbers(Vec<C>),
     /// Polynomials in the parameters.
     Polynomials(Vec<Poly<C>>),
 }
 
-impl Coefficients {
+impl CoefficientList {
     pub fn of_monic_factors(field: &LaneField, factors: &[u32]) -> Self {
         Self::Numbers(factors.iter().map(|&factor| field.value_of_negated(factor).into()).collect())
     }
@@ -62,7 +62,7 @@ pub fn import(
     layout: Layout,
     polynomials: &[Poly<Integer>],
     context: &Context,
-) -> Result<(PartialBasis, Vec<Coefficients>)> {
+) -> Result<(PartialBasis, Vec<CoefficientList>)> {
     let mut basis = PartialBasis::new(layout);
     let coefficients =
         polynomials.iter().map(|f| context.check().and_then(|()| push(&mut basis, f)));
@@ -71,7 +71,7 @@ pub fn import(
 }
 
 /// Stores the monomials of a non-zero polynomial as the next element, and gives its coefficients.
-pub fn push(basis: &mut PartialBasis, polynomial: &Poly<Integer>) -> Result<Coefficients> {
+pub fn push(basis: &mut PartialBasis, polynomial: &Poly<Integer>) -> Result<CoefficientList> {
     debug_assert!(!polynomial.is_zero());
     let nvars = basis.layout().nvars();
     let mut terms: Vec<(Monomial, std::ops::Range<usize>)> = Vec::new();
@@ -94,10 +94,10 @@ pub fn push(basis: &mut PartialBasis, polynomial: &Poly<Integer>) -> Result<Coef
         coefficient
     };
     Ok(match polynomial.nvars() == nvars {
-        true => Coefficients::Numbers(terms.iter().map(|term| number(term.1.start)).collect()),
-        false => {
-            Coefficients::Polynomials(terms.into_iter().map(|term| in_parameters(term.1)).collect())
-        }
+        true => CoefficientList::Numbers(terms.iter().map(|term| number(term.1.start)).collect()),
+        false => CoefficientList::Polynomials(
+            terms.into_iter().map(|term| in_parameters(term.1)).collect(),
+        ),
     })
 }
 
@@ -105,7 +105,7 @@ pub fn push(basis: &mut PartialBasis, polynomial: &Poly<Integer>) -> Result<Coef
 pub fn export(
     basis: &PartialBasis,
     elements: &[Element],
-    mut coefficients: impl FnMut(Element) -> Coefficients,
+    mut coefficients: impl FnMut(Element) -> CoefficientList,
     context: &Context,
 ) -> Result<Vec<Poly<Integer>>> {
     let unpacker = Unpacker::new(basis, elements)?;
@@ -157,14 +157,14 @@ impl Unpacker {
         &self.exponents[self.ranks[monomial as usize] as usize]
     }
 
-    pub fn polynomial(&self, support: &[Monomial], coefficients: Coefficients) -> Poly<Integer> {
+    pub fn polynomial(&self, support: &[Monomial], coefficients: CoefficientList) -> Poly<Integer> {
         let key = |(&m, index): (&Monomial, u64)| u64::from(self.ranks[m as usize]) << 32 | index;
         let mut keys: Vec<_> = support.iter().zip(0..).map(key).collect();
         keys.sort_unstable();
         let terms =
             keys.iter().map(|&key| (&self.exponents[(key >> 32) as usize], key as u32 as usize));
         match coefficients {
-            Coefficients::Numbers(mut numbers) => {
+            CoefficientList::Numbers(mut numbers) => {
                 let mut polynomial = Poly::with_capacity(self.nvars, numbers.len());
                 for (exponents, index) in terms {
                     if !numbers[index].is_zero() {
@@ -173,7 +173,7 @@ impl Unpacker {
                 }
                 polynomial
             }
-            Coefficients::Polynomials(coefficients) => {
+            CoefficientList::Polynomials(coefficients) => {
                 let mut polynomial = Poly::zero(self.nvars + coefficients[0].nvars());
                 for (exponents, index) in terms {
                     for (powers, number) in coefficients[index].terms() {

@@ -5,7 +5,7 @@
 use itertools::Itertools;
 
 use super::basis::{Element, PartialBasis};
-use super::f4::{Aim, Matrix};
+use super::f4::{Aim, MacaulayMatrix};
 use super::input::{Input, store};
 use super::modular::{Recipe, reduces_to_zero};
 use super::pairs::{Pair, Pairs};
@@ -72,15 +72,17 @@ fn all_vanish(reducers: Input, others: &[Generator], pairs: bool) -> Result<bool
             Some(field) if input.repays_matrices() => {
                 let mut word = input.word_elimination(field, coefficients)?;
                 each(&mut |basis, batch| {
-                    let matrix = Matrix::of_pairs(basis, batch, context)?;
+                    let matrix = MacaulayMatrix::of_pairs(basis, batch, context)?;
                     Ok(word.eliminate(&matrix, Aim::Certainty)?.0.is_empty())
                 })
             }
             None if input.repays_matrices() && input.ring.field == Field::Rationals => {
                 let mut store = store(coefficients, None);
                 each(&mut |basis, batch| {
-                    let recipe =
-                        Recipe::of_whole(&mut Matrix::of_pairs(basis, batch, context)?, context)?;
+                    let recipe = Recipe::of_whole(
+                        &mut MacaulayMatrix::of_pairs(basis, batch, context)?,
+                        context,
+                    )?;
                     store.follow(basis, context)?;
                     reduces_to_zero(&recipe, &mut store, context)
                 })

@@ -13,7 +13,7 @@ use itertools::{EitherOrBoth, Itertools};
 use rustc_hash::FxHashMap;
 
 use super::basis::{Element, Multiple, PartialBasis};
-use super::monomial::{Monomial, Packed};
+use super::monomial::{Monomial, PackedWords};
 use crate::arith::{PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
@@ -161,7 +161,7 @@ impl PartialBasis {
         for (from, &monomial) in (0u32..).zip(support) {
             let times = layout.exponent(&self.table[monomial], rule.coordinate);
             if times > 0 {
-                let rest: Packed = layout.quotient(&self.table[monomial], &coordinate);
+                let rest: PackedWords = layout.quotient(&self.table[monomial], &coordinate);
                 lowered.push((
                     self.table.intern(&layout.product(&rest, &commutator)?),
                     from,

@@ -18,15 +18,15 @@ use crate::poly::{checked_exponent, connected_parts, divides};
 /// The numerator of a Hilbert series: the non-zero coefficients, by degree.
 pub type HilbertNumerator = BTreeMap<u64, Integer>;
 
-type Exponents = Vec<u32>;
+type IdealMonomial = Vec<u32>;
 
 /// The numerator for the ideal of `monomials`, in variables of the given positive weights.
 pub fn hilbert_numerator(
-    monomials: &[Exponents],
+    monomials: &[IdealMonomial],
     weights: &[u64],
     context: &Context,
 ) -> Result<HilbertNumerator> {
-    Splitter { weights, known: FxHashMap::default(), context }
+    PivotSplitter { weights, known: FxHashMap::default(), context }
         .numerator(minimal(monomials.to_vec()))
 }
 
@@ -37,21 +37,22 @@ const MAX_REMEMBERED: usize = 1 << 16;
 /// A part with more generators seldom recurs.
 const LARGEST_REMEMBERED: usize = 256;
 
-struct Splitter<'a> {
+struct PivotSplitter<'a> {
     weights: &'a [u64],
     /// By the generator, the variable and the value of each exponent that is not 0.
     known: FxHashMap<Vec<[u32; 3]>, HilbertNumerator>,
     context: &'a Context,
 }
 
-impl Splitter<'_> {
+impl PivotSplitter<'_> {
     /// The numerator for an ideal that is given by its minimal generators.
-    fn numerator(&mut self, mut ideal: Vec<Exponents>) -> Result<HilbertNumerator> {
+    fn numerator(&mut self, mut ideal: Vec<IdealMonomial>) -> Result<HilbertNumerator> {
         let weights = self.weights;
         self.context.spend(500 + 10 * (ideal.len() * weights.len()) as u64)?;
         let parts =
             connected_parts(ideal.iter().map(|m| m.iter().positions(|&e| e > 0)), weights.len());
-        let degree = |m: &Exponents| m.iter().zip(weights).map(|(&e, w)| u64::from(e) * w).sum();
+        let degree =
+            |m: &IdealMonomial| m.iter().zip(weights).map(|(&e, w)| u64::from(e) * w).sum();
         let single = parts.iter().filter(|part| part.len() == 1);
         let mut product = complete_intersection(single.map(|part| degree(&ideal[part[0]])));
         for part in parts.iter().filter(|part| part.len() > 1) {
@@ -66,7 +67,7 @@ impl Splitter<'_> {
         Ok(product)
     }
 
-    fn of_connected(&mut self, mut ideal: Vec<Exponents>) -> Result<HilbertNumerator> {
+    fn of_connected(&mut self, mut ideal: Vec<IdealMonomial>) -> Result<HilbertNumerator> {
         let nvars = self.weights.len();
         let key = (nvars >= MANY_VARIABLES && ideal.len() <= LARGEST_REMEMBERED).then(|| {
             let entries =
@@ -139,7 +140,7 @@ pub(super) fn heads_lacking(
 }
 
 /// A median power of the most frequent variable, which is in more than one monomial.
-fn pivot(ideal: &[Exponents], nvars: usize) -> (usize, u32) {
+fn pivot(ideal: &[IdealMonomial], nvars: usize) -> (usize, u32) {
     let frequency = |variable: usize| ideal.iter().filter(|m| m[variable] > 0).count();
     let variable = (0..nvars).max_by_key(|&v| frequency(v)).unwrap_or(0);
     debug_assert!(frequency(variable) > 1);
@@ -149,15 +150,15 @@ fn pivot(ideal: &[Exponents], nvars: usize) -> (usize, u32) {
     (variable, *powers.select_nth_unstable(middle).1)
 }
 
-fn minimal(mut monomials: Vec<Exponents>) -> Vec<Exponents> {
+fn minimal(mut monomials: Vec<IdealMonomial>) -> Vec<IdealMonomial> {
     monomials.sort_unstable();
     let mask =
-        |m: &Exponents| m.iter().fold(0u64, |mask, &e| mask.rotate_left(1) | u64::from(e > 0));
-    let mut kept: Vec<(u64, Exponents)> = Vec::new();
+        |m: &IdealMonomial| m.iter().fold(0u64, |mask, &e| mask.rotate_left(1) | u64::from(e > 0));
+    let mut kept: Vec<(u64, IdealMonomial)> = Vec::new();
     for monomial in monomials {
         let own = mask(&monomial);
         let divides =
-            |(mask, other): &(u64, Exponents)| mask & !own == 0 && divides(other, &monomial);
+            |(mask, other): &(u64, IdealMonomial)| mask & !own == 0 && divides(other, &monomial);
         if !kept.iter().rev().any(divides) {
             kept.push((own, monomial));
         }

@@ -1,9 +1,9 @@
 //! What an algorithm is given, and its way into the engine's form.
 
 use super::basis::{PartialBasis, Preference};
-use super::convert::{Coefficients, import};
+use super::convert::{CoefficientList, import};
 use super::f4::WordElimination;
-use super::modular::{Exact, Store};
+use super::modular::{ExactElements, Store};
 use super::monomial::Layout;
 use super::reduce::{Reduction, Specialisation, Tuning, reduction};
 use crate::arith::lanes::LaneField;
@@ -25,14 +25,15 @@ pub struct Input<'a> {
 }
 
 /// The primitive forms of rational coefficients.
-fn exact(coefficients: Vec<Coefficients>) -> Exact {
-    let mut exact: Exact = coefficients.into_iter().map(Coefficients::into_numbers).collect();
+fn exact(coefficients: Vec<CoefficientList>) -> ExactElements {
+    let mut exact: ExactElements =
+        coefficients.into_iter().map(CoefficientList::into_numbers).collect();
     exact.iter_mut().for_each(|element| make_primitive(element));
     exact
 }
 
 /// Rational coefficients, ready to be taken modulo `primes`, or else modulo their own.
-pub(super) fn store(coefficients: Vec<Coefficients>, primes: Option<Primes>) -> Store {
+pub(super) fn store(coefficients: Vec<CoefficientList>, primes: Option<Primes>) -> Store {
     let exact = exact(coefficients);
     let primes = primes.unwrap_or_else(|| Primes::seeded_by(&exact));
     Store::new(exact, primes)
@@ -70,7 +71,7 @@ impl<'a> Input<'a> {
     /// Runs `work` on the polynomials in the engine's form, again if exponents need more room.
     pub(super) fn in_engine<T>(
         &self,
-        mut work: impl FnMut(PartialBasis, Vec<Coefficients>) -> Result<T>,
+        mut work: impl FnMut(PartialBasis, Vec<CoefficientList>) -> Result<T>,
     ) -> Result<T> {
         debug_assert!(self.ring.field.tower().is_empty());
         debug_assert!(
@@ -102,7 +103,7 @@ impl<'a> Input<'a> {
     /// Arithmetic on one polynomial at a time.
     pub(super) fn reduction(
         &self,
-        coefficients: Vec<Coefficients>,
+        coefficients: Vec<CoefficientList>,
         tuning: Tuning,
         trace: Option<&Specialisation>,
     ) -> Result<Box<dyn Reduction + 'a>> {
@@ -115,9 +116,10 @@ impl<'a> Input<'a> {
     pub(super) fn word_elimination(
         &self,
         field: LaneField,
-        coefficients: Vec<Coefficients>,
+        coefficients: Vec<CoefficientList>,
     ) -> Result<WordElimination<'a>> {
-        let residues: Vec<_> = coefficients.into_iter().map(Coefficients::into_numbers).collect();
+        let residues: Vec<_> =
+            coefficients.into_iter().map(CoefficientList::into_numbers).collect();
         WordElimination::new(field, &residues, self.context)
     }
 }

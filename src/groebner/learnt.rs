@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::basis::{Element, PartialBasis, Preference};
 use super::candidate::Candidate;
-use super::convert::{Coefficients, Unpacker, export};
+use super::convert::{CoefficientList, Unpacker, export};
 use super::criterion::obligations;
-use super::f4::{self, F4, Matrix};
+use super::f4::{self, F4, MacaulayMatrix};
 use super::hilbert::{HilbertNumerator, head_numerator};
 use super::homogenise::dehomogenise_elements;
 use super::input::Input;
@@ -162,7 +162,7 @@ impl<'a> Learnt<'a> {
     pub fn is_basis_modulo_prime(&mut self, context: &Context) -> Result<bool> {
         let generators = self.generators().collect();
         for batch in obligations(&mut self.basis, generators, true, context)? {
-            if !self.trace.vanishes(&Matrix::of_pairs(&mut self.basis, &batch, context)?)? {
+            if !self.trace.vanishes(&MacaulayMatrix::of_pairs(&mut self.basis, &batch, context)?)? {
                 return Ok(false);
             }
         }
@@ -200,7 +200,7 @@ impl<'a> Learnt<'a> {
         self.trace.replay.aim_at(self.wanted.clone());
         let lift = |context: &Context| match self.parameters {
             _ if self.wanted.iter().all(|&element| self.basis.support(element).len() == 1) => {
-                Ok(vec![Coefficients::one(self.parameters); self.wanted.len()])
+                Ok(vec![CoefficientList::one(self.parameters); self.wanted.len()])
             }
             0 => self
                 .trace
@@ -218,7 +218,8 @@ impl<'a> Learnt<'a> {
     pub fn replay(&mut self, context: &Context) -> Result<Vec<Generator>> {
         self.trace.replay.aim_at(self.wanted.clone());
         let mut exact = self.trace.replay_over_rationals(self.primes.clone(), context)?;
-        let numbers = |element| Coefficients::Numbers(std::mem::take(&mut exact[element as usize]));
+        let numbers =
+            |element| CoefficientList::Numbers(std::mem::take(&mut exact[element as usize]));
         export(&self.basis, &self.wanted, numbers, context)
     }
 }

@@ -4,7 +4,7 @@ use std::mem::take;
 use std::sync::{Arc, OnceLock};
 
 use super::basis::{Element, PartialBasis};
-use super::convert::{Coefficients, Unpacker};
+use super::convert::{CoefficientList, Unpacker};
 use super::monomial::Monomial;
 use crate::arith::lanes::LaneField;
 use crate::error::Result;
@@ -105,6 +105,6 @@ impl Compact {
 
     pub fn member(&self, member: usize) -> Generator {
         let (support, factors) = &self.rows[member];
-        self.unpacker.polynomial(support, Coefficients::of_monic_factors(&self.field, factors))
+        self.unpacker.polynomial(support, CoefficientList::of_monic_factors(&self.field, factors))
     }
 }

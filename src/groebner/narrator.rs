@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::basis::{Element, PartialBasis};
 use super::convert::export;
-use super::f4::{Elimination, Size};
+use super::f4::{Elimination, MatrixSize};
 use super::pairs::{Pair, Pairs};
 use crate::context::{Context, Protocol};
 use crate::error::Result;
@@ -147,13 +147,13 @@ impl<'a> Narrator<'a> {
         &mut self,
         basis: &PartialBasis,
         source: &dyn Elimination,
-        (batch, size): (&[Pair], Size),
+        (batch, size): (&[Pair], MatrixSize),
         new: std::ops::Range<Element>,
     ) -> Result<()> {
         let Some(protocol) = self.protocol() else { return Ok(()) };
         protocol.tell(format!("the matrix of degree {} takes", batch[0].degree));
         batch.iter().rev().for_each(|pair| protocol.tell(format!("  {}", self.pair(basis, pair))));
-        let Size { rows, pivots, columns, .. } = size;
+        let MatrixSize { rows, pivots, columns, .. } = size;
         protocol.tell(format!(
             "  rows: {rows}, reducers: {pivots}, columns: {columns}, rows that reduce to 0: {}",
             rows - new.len()

@@ -5,7 +5,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::basis::{Element, Multiple, PartialBasis};
-use super::monomial::{Layout, Monomial, Packed};
+use super::monomial::{Layout, Monomial, PackedWords};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::MonomialOrder;
@@ -253,7 +253,7 @@ impl Pairs {
 struct Partner {
     old: Element,
     /// The bare monomial `lcm / head(new)`.
-    excess: Packed,
+    excess: PackedWords,
     /// The [`Layout::occurring`] variables of its head that are not in the new one.
     foreign: u64,
 }
@@ -287,7 +287,8 @@ fn minimal_partners(basis: &PartialBasis, new: Element) -> Vec<Partner> {
 /// them out without any search.
 #[inline(always)]
 fn candidates(basis: &PartialBasis, layout: &Layout, head: &[u64]) -> Vec<Partner> {
-    let (mut variables, mut excess): (Packed, Packed) = (layout.one(), smallvec![0; head.len()]);
+    let (mut variables, mut excess): (PackedWords, PackedWords) =
+        (layout.one(), smallvec![0; head.len()]);
     let (variables, excess) = (&mut variables[..head.len()], &mut excess[..head.len()]);
     let involves = |bare: &[u64], variables: &[u64]| {
         bare.iter().zip(variables).fold(0, |common, (word, fields)| common | word & fields) != 0
@@ -309,8 +310,11 @@ fn candidates(basis: &PartialBasis, layout: &Layout, head: &[u64]) -> Vec<Partne
                 .iter_mut()
                 .zip(layout.excess(old_head, head))
                 .for_each(|(word, new)| *word = new);
-            let partner =
-                || Partner { old, excess: Packed::from_slice(excess), foreign: occurring & !own };
+            let partner = || Partner {
+                old,
+                excess: PackedWords::from_slice(excess),
+                foreign: occurring & !own,
+            };
             if let Some((word, field)) = layout.field_of_variable(excess) {
                 variables[word] |= field;
                 ruled_out |= occurring & !own;

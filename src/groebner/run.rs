@@ -2,7 +2,7 @@
 
 use super::basis::{Element, PartialBasis, Preference};
 use super::buchberger::{Buchberger, Review};
-use super::convert::{Coefficients, export, push};
+use super::convert::{CoefficientList, export, push};
 use super::f4::{self, Elimination, F4, WideElimination, WordElimination};
 use super::hilbert::HilbertNumerator;
 use super::homogenise::essential_elements;
@@ -11,7 +11,7 @@ use super::members::{Compact, Members};
 use super::modular::CheckedElimination;
 use super::pairs::Selection;
 use super::reduce::{Reduction, Rule, Specialisation, Tuning};
-use super::signature::{Outcome, SignatureOptions, signature_basis};
+use super::signature::{SignatureOptions, SignatureOutcome, signature_basis};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{Field, Generator, Ring};
@@ -55,12 +55,12 @@ pub struct RunOptions<'a> {
     pub series: Option<&'a HilbertNumerator>,
     /// For Buchberger's algorithm, where the variables of degree 0 stand for algebraic numbers: a
     /// multiple of a polynomial whose head coefficient, once it is reduced, holds none of them.
-    pub monic: Option<Monic<'a>>,
+    pub monic: Option<MonicMap<'a>>,
     /// Pairs and generators of a higher degree are left out, so the result need not be a basis.
     pub max_degree: Option<u64>,
 }
 
-type Monic<'a> = &'a dyn Fn(&Generator) -> Result<Generator>;
+type MonicMap<'a> = &'a dyn Fn(&Generator) -> Result<Generator>;
 
 /// What a run hands back.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,19 +78,19 @@ impl Ending {
 }
 
 /// The coefficients of a run, with the arithmetic that suits them.
-pub(super) enum Arithmetic<'a> {
+pub(super) enum RunCoefficients<'a> {
     Words(WordElimination<'a>),
     WideWords(WideElimination<'a>),
     Rationals(CheckedElimination<'a>),
     Polynomials(Box<dyn Reduction + 'a>),
 }
 
-impl<'a> Arithmetic<'a> {
+impl<'a> RunCoefficients<'a> {
     /// The lane kernel where the coefficients allow it; over Q, only with `crt` and where dense rows
     /// are worthwhile.
     pub fn for_matrices(
         input: Input<'a>,
-        coefficients: Vec<Coefficients>,
+        coefficients: Vec<CoefficientList>,
         crt: bool,
         tuning: Tuning,
         trace: Option<&Specialisation>,
@@ -169,23 +169,23 @@ pub fn run(
                 let mut buchberger = Buchberger::new(strategy, review);
                 buchberger.series = options.series;
                 buchberger.run(&mut basis, &mut *reduction, context)?;
-                Arithmetic::Polynomials(reduction)
+                RunCoefficients::Polynomials(reduction)
             }
             Algorithm::Signature(variant) => {
                 let mut reduction = input.reduction(coefficients, tuning, options.trace)?;
                 let outcome = signature_basis(&mut basis, &mut *reduction, variant, context)?;
-                if let Outcome::Restart(elements) = outcome {
+                if let SignatureOutcome::Restart(elements) = outcome {
                     let generators =
                         export(&basis, &elements, |e| reduction.coefficients(e), context)?;
                     drop((basis, reduction));
                     return run(input.with(&generators), strategy, options, ending);
                 }
-                Arithmetic::Polynomials(reduction)
+                RunCoefficients::Polynomials(reduction)
             }
             Algorithm::F4 { crt } => {
                 let crt = crt && options.trace.is_none();
                 let mut arithmetic =
-                    Arithmetic::for_matrices(input, coefficients, crt, tuning, options.trace)?;
+                    RunCoefficients::for_matrices(input, coefficients, crt, tuning, options.trace)?;
                 let Ring { field, order, algebra } = input.ring;
                 let shortens_end = matches!(field, Field::Prime(_))
                     && order.is_graded()
@@ -213,7 +213,8 @@ pub fn minimal_basis(input: Input, ending: Ending) -> Result<Members> {
         }
         basis.minimalise(basis.elements().collect());
         let crt = input.repays_matrices();
-        let arithmetic = Arithmetic::for_matrices(input, coefficients, crt, Tuning::DEFAULT, None)?;
+        let arithmetic =
+            RunCoefficients::for_matrices(input, coefficients, crt, Tuning::DEFAULT, None)?;
         arithmetic.finish(basis, ending, input.context)
     })
 }
@@ -224,7 +225,7 @@ fn make_monic(
     basis: &mut PartialBasis,
     reduction: &mut dyn Reduction,
     element: Element,
-    monic: Monic,
+    monic: MonicMap,
     context: &Context,
 ) -> Result<Option<Element>> {
     let (layout, head) = (basis.layout(), basis.head(element));

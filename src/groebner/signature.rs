@@ -19,8 +19,8 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use super::basis::{Element, Multiple, PartialBasis};
-use super::f4::Matrix;
-use super::monomial::{DivisorIndex, Layout, Monomial, Packed};
+use super::f4::MacaulayMatrix;
+use super::monomial::{DivisorIndex, Layout, Monomial, PackedWords};
 use super::narrator::Narrator;
 use super::reduce::{Reduction, Rule};
 use super::statistics::{Counter, end_round};
@@ -43,7 +43,7 @@ pub struct SignatureOptions {
     pub tails: bool,
     /// Whether the principal syzygies `g*f - f*g` are known in advance.
     pub koszul: bool,
-    /// Whether a run may end in [`Outcome::Restart`].
+    /// Whether a run may end in [`SignatureOutcome::Restart`].
     pub restarts: bool,
     /// Whether the pairs of one degree are reduced as the rows of one matrix.
     pub matrices: bool,
@@ -62,7 +62,7 @@ impl Default for SignatureOptions {
 }
 
 /// How a run has ended.
-pub enum Outcome {
+pub enum SignatureOutcome {
     /// The active elements are a minimal Gröbner basis.
     Basis,
     /// These elements are better generators. Their heads generate more than the old ones did, so
@@ -78,7 +78,7 @@ const RESTART_RATIO: usize = 4;
 #[derive(Clone)]
 struct Signature {
     generator: Element,
-    monomial: Packed,
+    monomial: PackedWords,
 }
 
 /// `factor * signature`, not yet multiplied out.
@@ -101,16 +101,16 @@ impl ModuleOrder {
     }
 }
 
-type SortKey = (Element, Packed, Element);
+type SortKey = (Element, PackedWords, Element);
 
 /// The principal part of a pseudo-regular pair (definition 17), and the lcm that is its head.
-struct Pair {
+struct SignaturePair {
     signature: Signature,
     principal: Element,
-    lcm: Packed,
+    lcm: PackedWords,
 }
 
-impl Pair {
+impl SignaturePair {
     fn describe(&self, basis: &PartialBasis, told: &Narrator) -> String {
         let multiple = |element: Element, product: &[u64], name: &str| {
             let factor =
@@ -165,7 +165,7 @@ impl Syzygies {
     }
 }
 
-struct Run<'a> {
+struct SignatureRun<'a> {
     narrator: Narrator<'a>,
     options: SignatureOptions,
     /// By element.
@@ -173,7 +173,7 @@ struct Run<'a> {
     /// By generator: the elements' signatures, and the known syzygies.
     owners: Vec<DivisorIndex>,
     syzygies: Vec<Syzygies>,
-    queue: BTreeMap<SortKey, Pair>,
+    queue: BTreeMap<SortKey, SignaturePair>,
     pairs: u64,
     dropped: Dropped,
 }
@@ -184,14 +184,14 @@ pub fn signature_basis(
     reduction: &mut dyn Reduction,
     options: SignatureOptions,
     context: &Context,
-) -> Result<Outcome> {
+) -> Result<SignatureOutcome> {
     debug_assert!(basis.algebra.is_commutative());
     // Vectors cannot be multiplied by one another, so they have no principal syzygies.
     let options =
         SignatureOptions { koszul: options.koszul && basis.algebra.is_plain(), ..options };
     let generators = basis.elements();
     let narrator = Narrator::new(basis, reduction, context)?;
-    let mut run = Run::start(basis, options, narrator, context)?;
+    let mut run = SignatureRun::start(basis, options, narrator, context)?;
     let (mut degree, mut redundant, mut restart, mut reduced) = (0, 0, false, 0);
     'run: while let Some(pair) = run.next_pair(basis, None, context)? {
         let previous =
@@ -241,17 +241,17 @@ pub fn signature_basis(
     Counter::LeastHeadCriterion.add(context, run.dropped.least_head);
     basis.minimalise(basis.elements().collect());
     if !restart {
-        return Ok(Outcome::Basis);
+        return Ok(SignatureOutcome::Basis);
     }
     reduction.inter_reduce(basis)?;
     let mut elements = basis.active();
     for generator in generators {
         elements.extend(reduction.remainder(basis, &[basis.itself(generator)], Rule::FULL)?);
     }
-    Ok(Outcome::Restart(elements))
+    Ok(SignatureOutcome::Restart(elements))
 }
 
-impl<'a> Run<'a> {
+impl<'a> SignatureRun<'a> {
     fn start(
         basis: &mut PartialBasis,
         options: SignatureOptions,
@@ -283,8 +283,8 @@ impl<'a> Run<'a> {
         basis: &PartialBasis,
         degree: Option<u64>,
         context: &Context,
-    ) -> Result<Option<Pair>> {
-        let is_due = |pair: &Pair| {
+    ) -> Result<Option<SignaturePair>> {
+        let is_due = |pair: &SignaturePair| {
             degree.is_none_or(|d| basis.layout().degree(&pair.signature.monomial) == d)
         };
         while let Some(first) = self.queue.first_entry().filter(|first| is_due(first.get())) {
@@ -330,7 +330,7 @@ impl<'a> Run<'a> {
     }
 
     /// The signature criterion: one pair for each signature, that with the least head.
-    fn keep_one_for_signature(&mut self, basis: &PartialBasis, mut pair: Pair) {
+    fn keep_one_for_signature(&mut self, basis: &PartialBasis, mut pair: SignaturePair) {
         let layout = basis.layout();
         match self.queue.entry(self.options.order.sort_key(layout, &pair.signature)) {
             Entry::Vacant(place) => drop(place.insert(pair)),
@@ -350,7 +350,7 @@ impl<'a> Run<'a> {
     }
 
     /// The criterion of theorem 19: no multiple with the pair's signature has a smaller head.
-    fn has_least_head(&self, basis: &PartialBasis, pair: &Pair) -> bool {
+    fn has_least_head(&self, basis: &PartialBasis, pair: &SignaturePair) -> bool {
         let (layout, target) = (basis.layout(), &pair.signature.monomial);
         let smaller = |owner: Element| {
             let own = &self.signatures[owner as usize].monomial;
@@ -364,7 +364,7 @@ impl<'a> Run<'a> {
         &self,
         basis: &mut PartialBasis,
         reduction: &mut dyn Reduction,
-        pair: &Pair,
+        pair: &SignaturePair,
     ) -> Result<Option<Element>> {
         let is_regular = |basis: &PartialBasis, reducer: Element, monomial: Monomial| {
             let own = (&basis.table[monomial], &self.signatures[reducer as usize]);
@@ -386,7 +386,7 @@ impl<'a> Run<'a> {
         &self,
         basis: &mut PartialBasis,
         reduction: &mut dyn Reduction,
-        pairs: &[Pair],
+        pairs: &[SignaturePair],
         context: &Context,
     ) -> Result<Vec<Option<Element>>> {
         let (signatures, order) = (&self.signatures, self.options.order);
@@ -407,7 +407,7 @@ impl<'a> Run<'a> {
         };
         let rows = pairs.iter().map(|pair| basis.multiple(pair.principal, &pair.lcm)).collect();
         let degree = basis.layout().degree(&pairs[0].signature.monomial);
-        let mut matrix = Matrix::of_rows(basis, rows, choose, context)?;
+        let mut matrix = MacaulayMatrix::of_rows(basis, rows, choose, context)?;
         let user = |pivot| {
             first_user(matrix.basis(), matrix.element(pivot), matrix.monomial(pivot as u32))
         };
@@ -470,7 +470,7 @@ impl<'a> Run<'a> {
                 let factor = layout.quotient(&monomial, &signature.monomial);
                 let lcm = layout.product(&factor, basis.head(principal))?;
                 let signature = Signature { monomial, ..guess };
-                self.keep_one_for_signature(basis, Pair { signature, principal, lcm });
+                self.keep_one_for_signature(basis, SignaturePair { signature, principal, lcm });
             }
         }
         Ok(())

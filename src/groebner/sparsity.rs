@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::basis::{Element, Preference};
-use super::convert::Coefficients;
-use super::f4::{Column, Elimination, F4, Matrix};
+use super::convert::CoefficientList;
+use super::f4::{Column, Elimination, F4, MacaulayMatrix};
 use super::input::Input;
 use super::pairs::Selection;
 use super::reduce::Tuning;
-use super::run::Arithmetic;
+use super::run::RunCoefficients;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::checked_exponent;
@@ -36,7 +36,7 @@ struct Recorder<'a> {
 }
 
 impl Elimination for Recorder<'_> {
-    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
+    fn echelon(&mut self, matrix: &mut MacaulayMatrix) -> Result<Vec<Vec<Column>>> {
         let (layout, echelon) = (matrix.basis().layout(), self.inner.echelon(matrix)?);
         let rows = matrix.get(matrix.rows()).iter().map(|row| row.columns.clone()).collect_vec();
         let degree =
@@ -60,7 +60,7 @@ impl Elimination for Recorder<'_> {
         Ok(echelon)
     }
 
-    fn coefficients(&self, element: Element) -> Coefficients {
+    fn coefficients(&self, element: Element) -> CoefficientList {
         self.inner.coefficients(element)
     }
 
@@ -77,7 +77,7 @@ pub fn sparsity_pattern(input: Input, wanted: Option<u64>) -> Result<SparsityPat
             basis.preference = Preference::OldestOfAll;
         }
         let mut arithmetic =
-            Arithmetic::for_matrices(input, coefficients, true, Tuning::DEFAULT, None)?;
+            RunCoefficients::for_matrices(input, coefficients, true, Tuning::DEFAULT, None)?;
         let mut recorder = Recorder {
             inner: arithmetic.elimination(),
             wanted,

@@ -12,8 +12,7 @@ use super::run::{Ending, minimal_basis};
 use crate::arith::{Integer, Rational};
 use crate::context::Context;
 use crate::error::Result;
-
-use crate::poly::{Generator, Key, MonomialOrder, Ring, integer_content};
+use crate::poly::{Generator, MonomialOrder, OrderKey, Ring, integer_content};
 
 /// Longer weights would overflow the orders' keys; the rest of the way is then taken in one run.
 const MAX_WEIGHT_BITS: u64 = 31;
@@ -21,10 +20,10 @@ const MAX_WEIGHT_BITS: u64 = 31;
 /// The weights by which an order compares first.
 fn first_weights(order: &MonomialOrder) -> Vec<u64> {
     let mut weights = vec![0; order.nvars()];
-    match order.keys().iter().find(|key| !matches!(key, Key::Sum(sum) if sum.is_empty())) {
-        Some(Key::Sum(sum)) => sum.iter().for_each(|&(v, w)| weights[v] = w),
-        Some(Key::Exponent(v) | Key::Reverse(v)) => weights[*v] = 1,
-        Some(Key::Signed(_)) | None => {}
+    match order.keys().iter().find(|key| !matches!(key, OrderKey::Sum(sum) if sum.is_empty())) {
+        Some(OrderKey::Sum(sum)) => sum.iter().for_each(|&(v, w)| weights[v] = w),
+        Some(OrderKey::Exponent(v) | OrderKey::Reverse(v)) => weights[*v] = 1,
+        Some(OrderKey::Signed(_)) | None => {}
     }
     weights
 }

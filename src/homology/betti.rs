@@ -13,7 +13,7 @@ use itertools::Itertools;
 use super::Presentation;
 use super::frame::Frame;
 use super::linear::{Scalars, Sparse, rank};
-use super::syzygies::{Extent, Image};
+use super::syzygies::{GeneratorImage, SyzygyExtent};
 use crate::arith::{BigPrimeField, PrimeField, Rationals};
 use crate::context::Context;
 use crate::error::Result;
@@ -92,13 +92,13 @@ impl Frame<'_> {
             let whole_below = wanted.range((level + 1, i64::MIN)..).map(|spot| spot.1).max();
             let mut images = match level {
                 1 => self.first_images(field, kept)?,
-                _ => vec![Image::default(); self.levels[level].heads.len()],
+                _ => vec![GeneratorImage::default(); self.levels[level].heads.len()],
             };
             for (degree, generators) in self.levels[level].by_degree() {
                 let is_whole = whole_below.is_some_and(|limit| degree < limit);
                 let is_wanted = wanted.contains(&(level, degree));
                 if level > 1 && (is_whole || is_wanted) {
-                    let extent = if is_whole { Extent::Whole } else { Extent::Rank };
+                    let extent = if is_whole { SyzygyExtent::Whole } else { SyzygyExtent::Rank };
                     let found =
                         self.images(field, (level, &generators), &below, extent, context)?;
                     generators
@@ -108,7 +108,7 @@ impl Frame<'_> {
                 }
                 if is_wanted {
                     let constants = |&number: &usize| {
-                        let (image, mut row): (&Image<K::Elem>, _) =
+                        let (image, mut row): (&GeneratorImage<K::Elem>, _) =
                             (&images[number], Sparse::default());
                         let terms = image.monomials.iter().positions(|&monomial| monomial == one);
                         terms.for_each(|term| {

@@ -13,11 +13,11 @@ use itertools::Itertools;
 use super::Member;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::groebner::monomial::{Layout, Monomial, Packed, Table};
+use crate::groebner::monomial::{Layout, Monomial, PackedWords, Table};
 
 /// The head of a generator's image in the level below.
 #[derive(Clone, Copy)]
-pub struct Head {
+pub struct FrameHead {
     pub position: u32,
     pub monomial: Monomial,
     /// That of the generator.
@@ -26,15 +26,15 @@ pub struct Head {
 
 /// The generators of one free module.
 #[derive(Default)]
-pub struct Level {
+pub struct FrameLevel {
     /// By position, then by ascending degree, then by descending monomial. For a stable ideal, that
     /// sequence gives the minimal resolution of the heads.
-    pub heads: Vec<Head>,
+    pub heads: Vec<FrameHead>,
     /// Where the heads of each position start, and where the last ones end.
     starts: Vec<usize>,
 }
 
-impl Level {
+impl FrameLevel {
     /// The numbers of the heads at `position`.
     pub fn at(&self, position: u32) -> Range<usize> {
         self.starts[position as usize]..self.starts[position as usize + 1]
@@ -45,7 +45,7 @@ impl Level {
         (0..self.heads.len()).into_group_map_by(|&i| self.heads[i].degree).into_iter().collect()
     }
 
-    fn new(heads: Vec<Head>, positions: usize) -> Self {
+    fn new(heads: Vec<FrameHead>, positions: usize) -> Self {
         let start = |position| heads.partition_point(|head| (head.position as usize) < position);
         Self { starts: (0..=positions).map(start).collect(), heads }
     }
@@ -56,14 +56,14 @@ impl Level {
         for (own, head) in self.heads.iter().enumerate() {
             let earlier = &self.heads[self.at(head.position).start..own];
             context.spend(100 + 20 * earlier.len() as u64)?;
-            let quotient = |other: &Head| {
+            let quotient = |other: &FrameHead| {
                 layout.excess(&table[other.monomial], &table[head.monomial]).collect()
             };
             // Divisors sort before their multiples.
             let (quotients, mut minimal) =
-                (earlier.iter().map(quotient).sorted_unstable(), Vec::<Packed>::new());
+                (earlier.iter().map(quotient).sorted_unstable(), Vec::<PackedWords>::new());
             for quotient in quotients {
-                let quotient: Packed = quotient;
+                let quotient: PackedWords = quotient;
                 if !minimal.iter().any(|other| layout.divides(other, &quotient)) {
                     minimal.push(quotient);
                 }
@@ -72,7 +72,7 @@ impl Level {
             for bare in minimal {
                 let monomial = table.intern(&layout.complete_product(&bare, &layout.one())?);
                 let degree = head.degree + table.degree(monomial) as i64;
-                heads.push(Head { position: own as u32, monomial, degree });
+                heads.push(FrameHead { position: own as u32, monomial, degree });
             }
             heads[first..].sort_unstable_by(|a, b| in_sequence(table, a, b));
         }
@@ -83,7 +83,7 @@ impl Level {
     }
 }
 
-fn in_sequence(table: &Table, a: &Head, b: &Head) -> std::cmp::Ordering {
+fn in_sequence(table: &Table, a: &FrameHead, b: &FrameHead) -> std::cmp::Ordering {
     (a.position, a.degree)
         .cmp(&(b.position, b.degree))
         .then_with(|| table.compare(b.monomial, a.monomial))
@@ -92,7 +92,7 @@ fn in_sequence(table: &Table, a: &Head, b: &Head) -> std::cmp::Ordering {
 pub struct Frame<'a> {
     pub table: Table,
     /// From the free module of the presentation on, whose heads have only a degree. None is empty.
-    pub levels: Vec<Level>,
+    pub levels: Vec<FrameLevel>,
     /// In the sequence of level 1.
     pub basis: Vec<&'a Member>,
 }
@@ -109,14 +109,17 @@ impl<'a> Frame<'a> {
             let (position, exponents) = &member.head;
             let monomial = table.intern(&table.layout().pack(|v| exponents[v].into())?);
             let degree = i64::from(shifts[*position]) + table.degree(monomial) as i64;
-            first.push((Head { position: *position as u32, monomial, degree }, member));
+            first.push((FrameHead { position: *position as u32, monomial, degree }, member));
         }
         first.sort_by(|a, b| in_sequence(&table, &a.0, &b.0));
         let (heads, basis) = first.into_iter().unzip();
-        let free =
-            shifts.iter().map(|&shift| Head { position: 0, monomial: 0, degree: shift.into() });
-        let mut levels = vec![Level { heads: free.collect(), starts: Vec::new() }];
-        let mut level = Level::new(heads, shifts.len());
+        let free = shifts.iter().map(|&shift| FrameHead {
+            position: 0,
+            monomial: 0,
+            degree: shift.into(),
+        });
+        let mut levels = vec![FrameLevel { heads: free.collect(), starts: Vec::new() }];
+        let mut level = FrameLevel::new(heads, shifts.len());
         while !level.heads.is_empty() {
             let next = level.next(&mut table, context)?;
             levels.push(std::mem::replace(&mut level, next));

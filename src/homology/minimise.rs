@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::Presentation;
 use super::frame::Frame;
 use super::linear::Scalars;
-use super::syzygies::{Extent, Image};
+use super::syzygies::{GeneratorImage, SyzygyExtent};
 use crate::arith::{BigPrimeField, Integer, PrimeField, Rational, Rationals};
 use crate::context::Context;
 use crate::error::Result;
@@ -19,15 +19,15 @@ use crate::groebner::monomial::Layout;
 use crate::poly::{Field, Generator, Poly, checked_exponent, integer_content};
 
 /// The non-zero entries by row.
-type Column<E> = BTreeMap<usize, Poly<E>>;
+type SparseColumn<E> = BTreeMap<usize, Poly<E>>;
 
 /// Columns, each with the number of its generator.
-type Numbered<E> = Vec<(usize, Column<E>)>;
+type Numbered<E> = Vec<(usize, SparseColumn<E>)>;
 
 /// A matrix whose columns are the images of the generators.
 pub struct Map<E = Integer> {
     pub rows: usize,
-    pub columns: Vec<Column<E>>,
+    pub columns: Vec<SparseColumn<E>>,
 }
 
 /// The maps `F1 -> F0`, `F2 -> F1` and so on, with generators by ascending degree. For homogeneous
@@ -59,13 +59,13 @@ impl Frame<'_> {
         let mut images = vec![Vec::new()];
         images.extend((top > 0).then(|| self.first_images(field, &vec![true; nvars])).transpose()?);
         for level in 2..=top {
-            let mut own = vec![Image::default(); self.levels[level].heads.len()];
+            let mut own = vec![GeneratorImage::default(); self.levels[level].heads.len()];
             for generators in self.levels[level].by_degree().into_values() {
                 let found = self.images(
                     field,
                     (level, &generators),
                     &images[level - 1],
-                    Extent::Whole,
+                    SyzygyExtent::Whole,
                     context,
                 )?;
                 generators.into_iter().zip(found).for_each(|(number, image)| own[number] = image);
@@ -105,9 +105,9 @@ impl Frame<'_> {
     fn column<K: Scalars>(
         &self,
         field: &K,
-        image: &Image<K::Elem>,
+        image: &GeneratorImage<K::Elem>,
         context: &Context,
-    ) -> Result<Column<K::Elem>> {
+    ) -> Result<SparseColumn<K::Elem>> {
         context.check()?;
         let (layout, mut terms) = (self.table.layout(), BTreeMap::<usize, Vec<_>>::new());
         for ((&position, &monomial), c) in
@@ -159,7 +159,7 @@ fn cancel_units<K: Scalars>(
 }
 
 fn with_integers(maps: Vec<Map<u64>>) -> Vec<Map> {
-    let column = |column: Column<u64>| {
+    let column = |column: SparseColumn<u64>| {
         column.into_iter().map(|(row, f)| (row, f.map_nonzero(|&c| c.into()))).collect()
     };
     maps.into_iter()
@@ -171,7 +171,7 @@ fn with_integers(maps: Vec<Map<u64>>) -> Vec<Map> {
 fn without_fractions(maps: Vec<Map<Rational>>) -> Vec<Map> {
     let mut scales: Vec<Rational> = Vec::new();
     let integral = |Map { rows, columns }: Map<Rational>| {
-        let primitive = |column: Column<Rational>| {
+        let primitive = |column: SparseColumn<Rational>| {
             let rescaled = |(row, f): (usize, Poly<Rational>)| {
                 (row, scales.get(row).map_or(f.clone(), |scale| f.scale(scale, &Rationals)))
             };

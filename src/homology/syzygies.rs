@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::frame::{Frame, Level};
+use super::frame::{Frame, FrameLevel};
 use super::linear::{Scalars, Sparse, Triangular};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -17,19 +17,19 @@ const IRREDUCIBLE: u32 = u32::MAX;
 
 /// The image of a generator, whose head comes first with coefficient 1. The other terms are unsorted.
 #[derive(Clone)]
-pub struct Image<E> {
+pub struct GeneratorImage<E> {
     pub positions: Vec<u32>,
     pub monomials: Vec<Monomial>,
     pub coefficients: Vec<E>,
 }
 
-impl<E> Default for Image<E> {
+impl<E> Default for GeneratorImage<E> {
     fn default() -> Self {
         Self { positions: Vec::new(), monomials: Vec::new(), coefficients: Vec::new() }
     }
 }
 
-impl<E> Image<E> {
+impl<E> GeneratorImage<E> {
     fn push(&mut self, position: u32, monomial: Monomial, coefficient: E) {
         self.positions.push(position);
         self.monomials.push(monomial);
@@ -39,7 +39,7 @@ impl<E> Image<E> {
 
 /// How much of some syzygies is wanted.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Extent {
+pub enum SyzygyExtent {
     Whole,
     /// Constants that have the same rank as their constant terms. These differ from them by a
     /// triangular matrix, and need no tail of a generator of their own degree.
@@ -52,10 +52,10 @@ impl Frame<'_> {
         &mut self,
         field: &K,
         kept: &[bool],
-    ) -> Result<Vec<Image<K::Elem>>> {
+    ) -> Result<Vec<GeneratorImage<K::Elem>>> {
         let mut images = Vec::new();
         for (member, head) in self.basis.iter().zip(&self.levels[1].heads) {
-            let (mut image, mut lead) = (Image::default(), None);
+            let (mut image, mut lead) = (GeneratorImage::default(), None);
             image.push(head.position, head.monomial, field.one());
             for (position, entry) in (0..).zip(&member.entries) {
                 for (exponents, coefficient) in entry.terms() {
@@ -80,15 +80,15 @@ impl Frame<'_> {
         &mut self,
         field: &K,
         (level, generators): (usize, &[usize]),
-        below: &[Image<K::Elem>],
-        extent: Extent,
+        below: &[GeneratorImage<K::Elem>],
+        extent: SyzygyExtent,
         context: &Context,
-    ) -> Result<Vec<Image<K::Elem>>> {
+    ) -> Result<Vec<GeneratorImage<K::Elem>>> {
         let heads: Vec<_> =
             generators.iter().map(|&number| self.levels[level].heads[number]).collect();
         let (table, level_below) = (&mut self.table, &self.levels[level - 1]);
         let one = table.intern(&table.layout().one());
-        let mut columns = Columns {
+        let mut columns = TermNumbering {
             table,
             level: level_below,
             numbers: FxHashMap::default(),
@@ -105,7 +105,7 @@ impl Frame<'_> {
         }
         while let Some(&(element, factor)) = columns.pivots.get(system.tails.len()) {
             system.tails.push(match extent {
-                Extent::Rank if factor == one => Sparse::default(),
+                SyzygyExtent::Rank if factor == one => Sparse::default(),
                 _ => columns.multiple(&below[element as usize], factor, 1, context)?,
             });
         }
@@ -120,12 +120,13 @@ impl Frame<'_> {
             )
         });
         let mut images = Vec::with_capacity(heads.len());
-        let is_wanted = |column: u32| extent == Extent::Whole || pivots[column as usize].1 == one;
+        let is_wanted =
+            |column: u32| extent == SyzygyExtent::Whole || pivots[column as usize].1 == one;
         system.solve(field, &is_wanted, context, &mut |multipliers| {
             let (head, length) = (heads[images.len()], multipliers.columns.len() + 1);
             let (positions, monomials) = (Vec::with_capacity(length), Vec::with_capacity(length));
             let mut image =
-                Image { positions, monomials, coefficients: Vec::with_capacity(length) };
+                GeneratorImage { positions, monomials, coefficients: Vec::with_capacity(length) };
             image.push(head.position, head.monomial, field.one());
             for (column, multiplier) in multipliers.columns.into_iter().zip(multipliers.values) {
                 let (element, factor) = pivots[column as usize];
@@ -138,27 +139,27 @@ impl Frame<'_> {
 }
 
 /// Numbers the reducible terms as they are met.
-struct Columns<'a> {
+struct TermNumbering<'a> {
     table: &'a mut Table,
     /// That of the reducers.
-    level: &'a Level,
+    level: &'a FrameLevel,
     /// By position and monomial.
     numbers: FxHashMap<u64, u32>,
     /// For each column, its reducer and the monomial that this is multiplied by.
     pivots: Vec<(u32, Monomial)>,
 }
 
-impl Columns<'_> {
+impl TermNumbering<'_> {
     /// The reducible terms of `factor*image`, after the first `skipped` terms.
     fn multiple<E: Clone>(
         &mut self,
-        image: &Image<E>,
+        image: &GeneratorImage<E>,
         factor: Monomial,
         skipped: usize,
         context: &Context,
     ) -> Result<Sparse<E>> {
         context.spend(100 + 30 * image.positions.len() as u64)?;
-        let factor = crate::groebner::monomial::Packed::from_slice(&self.table[factor]);
+        let factor = crate::groebner::monomial::PackedWords::from_slice(&self.table[factor]);
         let (products, mut row) =
             (self.table.multiply(&factor, &image.monomials)?, Sparse::default());
         for ((&position, product), c) in

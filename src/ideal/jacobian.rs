@@ -9,7 +9,7 @@ use crate::factor::determinant;
 use crate::poly::Generator;
 
 /// As many members of a prime as its codimension, which define it smoothly wherever `minor` is not 0.
-pub struct Chart {
+pub struct SmoothChart {
     /// The gradient of each.
     pub gradients: Vec<Vec<Generator>>,
     /// A maximal minor of the gradients that does not lie in the prime.
@@ -27,7 +27,7 @@ impl Ideals<'_> {
 
 impl Ideal<'_> {
     /// For a prime ideal over Q or GF(p). The simplest members that raise the rank are taken.
-    pub fn chart(&self) -> Result<Chart> {
+    pub fn chart(&self) -> Result<SmoothChart> {
         let (ring, nvars) = (self.ring, self.ring.nvars());
         let codimension = nvars - self.dimension()?.unwrap_or(0);
         let (mut gradients, mut columns, mut minor) = (Vec::new(), Vec::new(), ring.one());
@@ -49,6 +49,6 @@ impl Ideal<'_> {
                 None => drop(gradients.pop()),
             }
         }
-        Ok(Chart { gradients, minor })
+        Ok(SmoothChart { gradients, minor })
     }
 }

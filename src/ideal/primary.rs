@@ -14,14 +14,17 @@ use crate::error::{Error, Result};
 use crate::poly::Generator;
 
 /// A primary ideal and its radical.
-pub struct Component<'a> {
+pub struct PrimaryComponent<'a> {
     pub primary: Ideal<'a>,
     pub prime: Ideal<'a>,
 }
 
 impl<'a> Ideals<'a> {
     /// An irredundant primary decomposition, isolated components first; empty for the unit ideal.
-    pub fn primary_decomposition(&self, generators: &[Generator]) -> Result<Vec<Component<'a>>> {
+    pub fn primary_decomposition(
+        &self,
+        generators: &[Generator],
+    ) -> Result<Vec<PrimaryComponent<'a>>> {
         let primes = self.minimal_primes(generators)?;
         if self.field.is_prime_field() {
             return self.ideal(generators)?.components(primes, generators.len());
@@ -36,8 +39,11 @@ impl<'a> Ideals<'a> {
             0 => primes.iter().map(|prime| flatten(&prime.basis)).try_collect()?,
             _ => ideal.minimal_primes()?,
         };
-        let extend = |Component { primary, prime }| {
-            Ok(Component { primary: self.extended(&primary)?, prime: self.extended(&prime)? })
+        let extend = |PrimaryComponent { primary, prime }| {
+            Ok(PrimaryComponent {
+                primary: self.extended(&primary)?,
+                prime: self.extended(&prime)?,
+            })
         };
         let components = ideal.components(primes, generators.len() + self.field.tower().len())?;
         components.into_iter().map(extend).filter_ok(|c| !c.prime.is_unit()).collect()
@@ -47,16 +53,20 @@ impl<'a> Ideals<'a> {
 impl<'a> Ideal<'a> {
     /// The decomposition of an ideal over Q or GF(p) that has these minimal primes, and that so many
     /// polynomials generate.
-    fn components(&self, primes: Vec<Self>, generators: usize) -> Result<Vec<Component<'a>>> {
+    fn components(
+        &self,
+        primes: Vec<Self>,
+        generators: usize,
+    ) -> Result<Vec<PrimaryComponent<'a>>> {
         if self.has_squarefree_heads() {
             return Ok(primes
                 .into_iter()
-                .map(|prime| Component { primary: prime.clone(), prime })
+                .map(|prime| PrimaryComponent { primary: prime.clone(), prime })
                 .collect());
         } else if let [prime] = &primes[..]
             && prime.dimension()? == Some(0)
         {
-            return Ok(vec![Component { primary: self.clone(), prime: prime.clone() }]);
+            return Ok(vec![PrimaryComponent { primary: self.clone(), prime: prime.clone() }]);
         }
         let dimensions: Vec<_> = primes.iter().map(Self::dimension).try_collect()?;
         let dimension = self.dimension()?;
@@ -97,7 +107,7 @@ impl<'a> Ideal<'a> {
     /// The isolated components at primes that all have the ideal's dimension, from sums with powers of
     /// their generators. Those are high enough when the degrees add up; and at one prime, by Nakayama's
     /// lemma, when higher ones add no degree.
-    fn by_powers(&self, primes: Vec<Self>) -> Result<Vec<Component<'a>>> {
+    fn by_powers(&self, primes: Vec<Self>) -> Result<Vec<PrimaryComponent<'a>>> {
         let (mut sums, mut open) = (primes.clone(), (0..primes.len()).collect_vec());
         for exponent in exponents() {
             if open.is_empty()
@@ -119,8 +129,9 @@ impl<'a> Ideal<'a> {
                 }
             }
         }
-        let component =
-            |(sum, prime): (Self, Self)| Ok(Component { primary: sum.contracted(&prime)?, prime });
+        let component = |(sum, prime): (Self, Self)| {
+            Ok(PrimaryComponent { primary: sum.contracted(&prime)?, prime })
+        };
         self.ring.context.map(sums.into_iter().zip(primes), component)
     }
 
@@ -130,13 +141,16 @@ impl<'a> Ideal<'a> {
         kind: &str,
         primes: &[Self],
         primary: impl Fn(&Self) -> Result<Self> + Sync,
-    ) -> Result<Vec<Component<'a>>> {
+    ) -> Result<Vec<PrimaryComponent<'a>>> {
         let found = self.ring.branches(&(kind, self, primes), primes, primary)?;
-        let component = |(primary, prime)| Component { primary, prime };
+        let component = |(primary, prime)| PrimaryComponent { primary, prime };
         Ok(found.into_iter().zip(primes.iter().cloned()).map(component).collect())
     }
 
-    fn meeting<'c>(&self, components: impl IntoIterator<Item = &'c Component<'a>>) -> Result<Self>
+    fn meeting<'c>(
+        &self,
+        components: impl IntoIterator<Item = &'c PrimaryComponent<'a>>,
+    ) -> Result<Self>
     where
         'a: 'c,
     {

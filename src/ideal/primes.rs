@@ -31,7 +31,7 @@ pub(super) enum Goal {
 }
 
 /// An ideal plus more generators, whose basis is computed only when the case is nearly due.
-struct Case<'a> {
+struct PendingIdeal<'a> {
     ideal: Ideal<'a>,
     more: Vec<Generator>,
     nonzero: Vec<Generator>,
@@ -41,15 +41,15 @@ struct Case<'a> {
     divisor: Option<Generator>,
 }
 
-impl<'a> Case<'a> {
+impl<'a> PendingIdeal<'a> {
     fn new(ideal: Ideal<'a>, more: Vec<Generator>, nonzero: Vec<Generator>) -> Self {
         Self { generators: ideal.basis.len() + more.len(), ideal, more, nonzero, divisor: None }
     }
 }
 
-struct Search<'a> {
+struct PrimeSearch<'a> {
     ring: Ideals<'a>,
-    cases: Vec<Case<'a>>,
+    cases: Vec<PendingIdeal<'a>>,
     primes: Vec<Ideal<'a>>,
     irreducible: FxHashSet<Generator>,
     /// By Krull's theorem, no minimal prime has a lower dimension.
@@ -78,7 +78,7 @@ impl<'a> Ideals<'a> {
         let codimension = lists.len() + self.field.tower().len();
         let flat = &self.flattened();
         let case = |Choice { generators, nonzero }| {
-            Case::new(
+            PendingIdeal::new(
                 self.of(flat).with_basis(Vec::new()),
                 self.with_defining_polynomials(&generators),
                 nonzero,
@@ -101,7 +101,7 @@ impl<'a> Ideals<'a> {
     ) -> Result<Vec<Ideal<'a>>> {
         let codimension = lists.len();
         let case = |Choice { generators, nonzero }| {
-            Case::new(self.with_basis(Vec::new()), generators, nonzero)
+            PendingIdeal::new(self.with_basis(Vec::new()), generators, nonzero)
         };
         self.search(self.choices(lists)?.into_iter().rev().map(case).collect(), codimension, goal)
     }
@@ -126,7 +126,7 @@ impl<'a> Ideals<'a> {
                 found.push(graph);
             }
             let case = |(g, _): &(Generator, u32)| {
-                Case::new(prime.clone(), vec![g.clone(), b.clone()], Vec::new())
+                PendingIdeal::new(prime.clone(), vec![g.clone(), b.clone()], Vec::new())
             };
             found.extend(self.search(
                 factors.iter().map(case).collect(),
@@ -140,11 +140,11 @@ impl<'a> Ideals<'a> {
     /// The minimal primes of the cases, of which none has a codimension above this one.
     fn search(
         &self,
-        cases: Vec<Case<'a>>,
+        cases: Vec<PendingIdeal<'a>>,
         codimension: usize,
         goal: Goal,
     ) -> Result<Vec<Ideal<'a>>> {
-        let mut search = Search {
+        let mut search = PrimeSearch {
             ring: *self,
             goal,
             random: seeded_by(&cases.first().map(|case| (&case.ideal.basis, &case.more))),
@@ -185,14 +185,14 @@ impl Ideal<'_> {
     /// Over Q or GF(p), primes over the ideal, among which are all minimal ones that hold none of the irreducible
     /// polynomials `nonzero`.
     pub fn minimal_primes_without(&self, nonzero: &[Generator]) -> Result<Vec<Self>> {
-        let whole = Case::new(self.clone(), Vec::new(), nonzero.to_vec());
+        let whole = PendingIdeal::new(self.clone(), Vec::new(), nonzero.to_vec());
         self.ring.search(vec![whole], self.basis.len(), Goal::Prime)
     }
 
     /// Radical ideals whose intersection is the radical of this one, which so many polynomials generate
     /// over Q or GF(p).
     pub(super) fn radical_parts(&self, generators: usize) -> Result<Vec<Self>> {
-        let whole = Case::new(self.clone(), Vec::new(), Vec::new());
+        let whole = PendingIdeal::new(self.clone(), Vec::new(), Vec::new());
         self.ring.search(vec![whole], generators.min(self.basis.len()), Goal::Radical)
     }
 
@@ -205,9 +205,9 @@ impl Ideal<'_> {
     }
 }
 
-impl<'a> Search<'a> {
+impl<'a> PrimeSearch<'a> {
     /// The newest case, with all its generators in its ideal.
-    fn next_case(&mut self) -> Result<Option<Case<'a>>> {
+    fn next_case(&mut self) -> Result<Option<PendingIdeal<'a>>> {
         let waiting = self.cases.iter_mut().rev().take(CASES_AT_ONCE);
         let waiting = waiting.take_while(|case| !case.more.is_empty()).collect_vec();
         let sums = waiting.iter().map(|case| (&case.ideal, &case.more)).collect_vec();
@@ -220,7 +220,7 @@ impl<'a> Search<'a> {
 
     fn examine(
         &mut self,
-        Case { mut ideal, mut nonzero, mut generators, divisor, .. }: Case<'a>,
+        PendingIdeal { mut ideal, mut nonzero, mut generators, divisor, .. }: PendingIdeal<'a>,
     ) -> Result<()> {
         if let Some(divisor) = divisor {
             if ideal.contains_any(&nonzero)? {
@@ -269,7 +269,11 @@ impl<'a> Search<'a> {
         for denominator in extension.denominators()? {
             let saturated = contracted.saturation_by(&denominator)?;
             if !nonzero.contains(&denominator) && saturated != contracted {
-                self.cases.push(Case::new(contracted, vec![denominator.clone()], nonzero.clone()));
+                self.cases.push(PendingIdeal::new(
+                    contracted,
+                    vec![denominator.clone()],
+                    nonzero.clone(),
+                ));
             }
             contracted = saturated;
             nonzero.push(denominator);
@@ -296,8 +300,8 @@ impl<'a> Search<'a> {
     fn take_off(&mut self, ideal: &Ideal<'a>, prime: Ideal<'a>, nonzero: &[Generator]) {
         for (index, g) in prime.basis.iter().enumerate().rev() {
             let nonzero = [nonzero, std::slice::from_ref(g)].concat();
-            let case = Case::new(ideal.clone(), prime.basis[..index].to_vec(), nonzero);
-            self.cases.push(Case { divisor: Some(g.clone()), ..case });
+            let case = PendingIdeal::new(ideal.clone(), prime.basis[..index].to_vec(), nonzero);
+            self.cases.push(PendingIdeal { divisor: Some(g.clone()), ..case });
         }
         self.primes.push(prime);
     }
@@ -311,7 +315,7 @@ impl<'a> Search<'a> {
         factors.retain(|factor| !nonzero.contains(factor));
         for (index, factor) in factors.iter().enumerate().rev() {
             let nonzero = [nonzero, &factors[..index]].concat();
-            self.cases.push(Case::new(ideal.clone(), vec![factor.clone()], nonzero));
+            self.cases.push(PendingIdeal::new(ideal.clone(), vec![factor.clone()], nonzero));
         }
     }
 
@@ -346,7 +350,7 @@ impl<'a> Search<'a> {
         if fewest.len() == 1 {
             // No choice is involved, so all such factors join at once.
             let more = choices.into_iter().filter(|factors| factors.len() == 1).concat();
-            self.cases.push(Case::new(ideal.clone(), more, nonzero.to_vec()));
+            self.cases.push(PendingIdeal::new(ideal.clone(), more, nonzero.to_vec()));
         } else {
             self.branch(ideal, fewest.clone(), nonzero);
         }

@@ -10,7 +10,7 @@ use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::Result;
 
-type Monomial = SmallVec<[u32; 8]>;
+type StandardMonomial = SmallVec<[u32; 8]>;
 
 /// The monomial ideal with these generators.
 pub struct Staircase<'a> {
@@ -83,9 +83,9 @@ impl Staircase<'_> {
     }
 
     /// The standard monomials, which are finitely many.
-    pub fn list(&self, context: &Context) -> Result<Vec<Monomial>> {
+    pub fn list(&self, context: &Context) -> Result<Vec<StandardMonomial>> {
         if self.is_unit_ideal() || self.nvars == 0 {
-            return Ok(vec![Monomial::new(); (!self.is_unit_ideal()).into()]);
+            return Ok(vec![StandardMonomial::new(); (!self.is_unit_ideal()).into()]);
         }
         let mut monomials = Vec::new();
         for (stretch, slice) in self.slices() {

@@ -68,7 +68,7 @@ impl WordFields {
 }
 
 /// Terms from the head on, and so by rising degree.
-type Series<C> = Vec<(Word, C)>;
+type LocalTerms<C> = Vec<(Word, C)>;
 
 /// Two members, with the least common multiple of their heads.
 struct LocalPair {
@@ -84,7 +84,7 @@ pub struct StandardBasis<'a, K: FieldOps> {
     fields: WordFields,
     context: &'a Context,
     /// Each is monic.
-    members: Vec<Series<K::Elem>>,
+    members: Vec<LocalTerms<K::Elem>>,
     pairs: Vec<LocalPair>,
     /// Terms from this word on are dropped.
     cut: Option<Word>,
@@ -113,13 +113,13 @@ impl<'a, K: FieldOps> StandardBasis<'a, K> {
             cut,
             corner: None,
         };
-        let series = |f: &Poly<K::Elem>| -> Result<Series<K::Elem>> {
+        let series = |f: &Poly<K::Elem>| -> Result<LocalTerms<K::Elem>> {
             let kept = f.terms().filter(|term| {
                 truncation.is_none_or(|degree| {
                     term.0.iter().copied().map(u64::from).sum::<u64>() < degree
                 })
             });
-            let terms: Series<K::Elem> = kept
+            let terms: LocalTerms<K::Elem> = kept
                 .map(|(exponents, c)| fields.pack(exponents).map(|word| (word, c.clone())))
                 .try_collect()?;
             Ok(terms.into_iter().sorted_by_key(|term| term.0).collect())
@@ -144,8 +144,8 @@ impl<'a, K: FieldOps> StandardBasis<'a, K> {
     }
 
     /// The members whose head no other head divides.
-    fn minimal(&self) -> impl Iterator<Item = &Series<K::Elem>> {
-        let is_below = |g: &Series<K::Elem>, f: &Series<K::Elem>| {
+    fn minimal(&self) -> impl Iterator<Item = &LocalTerms<K::Elem>> {
+        let is_below = |g: &LocalTerms<K::Elem>, f: &LocalTerms<K::Elem>| {
             g[0].0 != f[0].0 && self.fields.divides(g[0].0, f[0].0)
         };
         self.members
@@ -161,7 +161,7 @@ impl<'a, K: FieldOps> StandardBasis<'a, K> {
 
     /// A Gröbner basis under grevlex of the ideal of all initial forms.
     pub fn initial_forms(&self) -> Vec<Poly<K::Elem>> {
-        let form = |f: &Series<K::Elem>| {
+        let form = |f: &LocalTerms<K::Elem>| {
             let lowest = f
                 .iter()
                 .take_while(|term| self.fields.degree(term.0) == self.fields.degree(f[0].0));
@@ -175,7 +175,7 @@ impl<'a, K: FieldOps> StandardBasis<'a, K> {
     }
 
     /// By how much the degree of `f` exceeds that of its head.
-    fn ecart(&self, f: &Series<K::Elem>) -> u64 {
+    fn ecart(&self, f: &LocalTerms<K::Elem>) -> u64 {
         self.fields.degree(f[f.len() - 1].0) - self.fields.degree(f[0].0)
     }
 
@@ -190,11 +190,11 @@ impl<'a, K: FieldOps> StandardBasis<'a, K> {
     /// `f + factor*shift*g`, up to the cut.
     fn plus_multiple(
         &self,
-        f: Series<K::Elem>,
+        f: LocalTerms<K::Elem>,
         factor: &K::Elem,
         shift: Word,
-        g: &Series<K::Elem>,
-    ) -> Result<Series<K::Elem>> {
+        g: &LocalTerms<K::Elem>,
+    ) -> Result<LocalTerms<K::Elem>> {
         let field = self.field;
         let g =
             &g[..self.cut.map_or(g.len(), |cut| g.partition_point(|term| term.0 + shift < cut))];
@@ -217,13 +217,13 @@ impl<'a, K: FieldOps> StandardBasis<'a, K> {
         Ok(sum)
     }
 
-    fn monic(&self, f: &Series<K::Elem>) -> Result<Series<K::Elem>> {
+    fn monic(&self, f: &LocalTerms<K::Elem>) -> Result<LocalTerms<K::Elem>> {
         self.plus_multiple(Vec::new(), &self.field.inv(&f[0].1).ok_or(Error::NotAField)?, 0, f)
     }
 
     /// A multiple of `f` by a unit, less members, whose head no member's divides. Without a cut, a step by a reducer of
     /// greater écart makes `f` a reducer too, and that lets the division end.
-    fn weak_normal_form(&self, mut f: Series<K::Elem>) -> Result<Series<K::Elem>> {
+    fn weak_normal_form(&self, mut f: LocalTerms<K::Elem>) -> Result<LocalTerms<K::Elem>> {
         let mut earlier = Vec::new();
         while let Some((head, lead)) = f.first() {
             let reducers =
@@ -240,7 +240,7 @@ impl<'a, K: FieldOps> StandardBasis<'a, K> {
         Ok(f)
     }
 
-    fn insert(&mut self, mut f: Series<K::Elem>) -> Result<()> {
+    fn insert(&mut self, mut f: LocalTerms<K::Elem>) -> Result<()> {
         f.retain(|term| self.cut.is_none_or(|cut| term.0 < cut));
         let f = self.weak_normal_form(f)?;
         if f.is_empty() {
@@ -253,7 +253,7 @@ impl<'a, K: FieldOps> StandardBasis<'a, K> {
     }
 
     /// The criteria of [GM88], which hold for any order since they only choose generators of the syzygies of the heads.
-    fn update_pairs(&mut self, f: &Series<K::Elem>) -> Result<()> {
+    fn update_pairs(&mut self, f: &LocalTerms<K::Elem>) -> Result<()> {
         let (fields, head, new) = (self.fields, f[0].0, self.members.len());
         self.context.spend((200 * new + 4 * (new * new + self.pairs.len())) as u64)?;
         let lcms: Vec<_> = self.members.iter().map(|g| fields.lcm(g[0].0, head)).try_collect()?;

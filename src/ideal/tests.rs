@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use proptest::prelude::*;
 
-use super::primary::Component;
+use super::primary::PrimaryComponent;
 use super::*;
 use crate::arith::{Integer, Integers};
 use crate::poly::tests::{parse, polys};
@@ -42,7 +42,7 @@ fn check_decomposition(ideal: &Ideal) -> Result<usize> {
             .try_fold(ideal.ring.unit_ideal(), |meet, (_, c)| meet.intersection(&c.primary))
     };
     assert!(meet(usize::MAX)? == *ideal);
-    for (index, Component { primary, prime }) in components.iter().enumerate() {
+    for (index, PrimaryComponent { primary, prime }) in components.iter().enumerate() {
         assert!(meet(index)? != *ideal);
         assert!(prime.includes(primary)?);
         assert!(prime.basis.iter().all(|g| primary.radical_contains(g).unwrap()));

@@ -23,13 +23,13 @@ const PRIME: i64 = (1 << 31) - 1;
 type Move = Vec<i64>;
 
 /// A generator that equates a variable with a term in the eliminated ones.
-struct Definition<'g> {
+struct Parametrisation<'g> {
     variable: usize,
     coefficient: Rational,
     exponents: &'g [u32],
 }
 
-impl<'g> Definition<'g> {
+impl<'g> Parametrisation<'g> {
     fn of(f: &'g Generator, eliminated: usize) -> Option<Self> {
         // The terms are in lexicographic order, so the variable comes last.
         let ((term, a), (own, b)) = f.terms().collect_tuple()?;
@@ -57,7 +57,8 @@ impl<'a> Ideals<'a> {
         count: usize,
         generators: &[Generator],
     ) -> Result<Option<Ideal<'a>>> {
-        let all: Option<Vec<_>> = generators.iter().map(|f| Definition::of(f, count)).collect();
+        let all: Option<Vec<_>> =
+            generators.iter().map(|f| Parametrisation::of(f, count)).collect();
         let Some(mut all) = all.filter(|_| self.field.is_prime_field()) else { return Ok(None) };
         all.sort_by_key(|definition| definition.variable);
         let variables = all.iter().map(|definition| definition.variable).dedup().collect_vec();
@@ -74,13 +75,13 @@ impl<'a> Ideals<'a> {
         let mut moves: Vec<Move> = smith.relations().iter().map(small).collect();
         reduce_lattice(&mut moves, self.context)?;
 
-        let degree = |d: &Definition| d.exponents.iter().map(|&e| u64::from(e)).sum::<u64>();
+        let degree = |d: &Parametrisation| d.exponents.iter().map(|&e| u64::from(e)).sum::<u64>();
         let moves = self.saturated(moves, &all.iter().map(degree).collect_vec())?;
         let moves = self.basis_of_moves(&moves, MonomialOrder::grevlex(all.len()))?;
         let binomial = |step: &Move| {
             // Each monomial gets the value that the other takes where the eliminated variables are 1.
             let mut coefficients = [Integer::ONE, Integer::from(-1)];
-            for (&e, Definition { coefficient, .. }) in step.iter().zip(&all) {
+            for (&e, Parametrisation { coefficient, .. }) in step.iter().zip(&all) {
                 let (side, power) = (usize::from(e > 0), e.unsigned_abs() as u32);
                 coefficients[side] *= coefficient.numer().long_pow(power, self.context)?;
                 coefficients[1 - side] *= coefficient.denom().long_pow(power, self.context)?;

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use crate::arith::{Integer, Rational};
 use crate::value::{
-    Distributed, Fault, Formula, List, Matrix, ModulePolynomial, Number, Polynomial, Record,
-    Result, Value, Var, Vector,
+    Distributed, Fault, Formula, List, Matrix, ModulePolynomial, Number, Polynomial, Result,
+    StructInstance, Value, Var, Vector,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -145,7 +145,7 @@ arguments! {
     List, "a list", |value| variant!(value, List).cloned();
     Vector, "a vector", |value| variant!(value, Vector).cloned();
     Rc<Matrix>, "a matrix", |value| variant!(value, Matrix).cloned();
-    Rc<Record>, "a struct", |value| variant!(value, Struct).cloned();
+    Rc<StructInstance>, "a struct", |value| variant!(value, Struct).cloned();
     Bytes, "a string", |value| variant!(value, String).cloned();
     String, "a string", |value| value.as_text();
     ModulePolynomial, "a module polynomial", |value| {

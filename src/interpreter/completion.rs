@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::manual::{Entry, Manual};
 use super::{Interpreter, LIBRARY};
-use crate::syntax::tokens::{Kind, is_letter, tokens};
+use crate::syntax::tokens::{TokenKind, is_letter, tokens};
 
 pub const KEYWORDS: &[&str] = &[
     "if",
@@ -79,8 +79,8 @@ impl Vocabulary {
         let is_in =
             |names: &[&str]| call.is_some_and(|call| names.contains(&call.0.names[0].as_str()));
         let (start, candidates) = match tokens(before).last() {
-            Some((at, Kind::Text, _)) if is_in(&["help"]) => (at + 1, self.names.clone()),
-            Some((at, Kind::Text, _)) => {
+            Some((at, TokenKind::Text, _)) if is_in(&["help"]) => (at + 1, self.names.clone()),
+            Some((at, TokenKind::Text, _)) => {
                 let library =
                     LIBRARY.iter().filter(|_| is_in(&["load", "import"])).map(|file| file.0.into());
                 (at + 1, files(at).into_iter().chain(library).collect())

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::compile::{Flow, Step};
+use super::compile::{CompiledStatement, Flow};
 use super::native::{Builtin, Call, Topic};
 use super::slips::{Stored, Trail};
 use super::warnings::Author;
@@ -38,7 +38,7 @@ pub struct Function {
     pub(super) author: Author,
     /// The options that it asks for by name.
     pub(super) options: Vec<Rc<str>>,
-    pub(super) body: Step,
+    pub(super) body: CompiledStatement,
 }
 
 impl Function {
@@ -59,20 +59,20 @@ pub struct Symbolic {
 }
 
 #[derive(Clone)]
-pub enum Target {
+pub enum Callee {
     Undefined,
     Native(&'static Builtin),
     Script(Rc<Function>),
     Symbolic(Rc<Symbolic>),
 }
 
-pub struct Functions {
+pub struct FunctionTable {
     topics: &'static [Topic],
-    entries: Vec<(Rc<str>, Target)>,
+    entries: Vec<(Rc<str>, Callee)>,
     by_name: FxHashMap<Rc<str>, FunctionId>,
 }
 
-impl Functions {
+impl FunctionTable {
     pub fn new(topics: &'static [Topic]) -> Self {
         Self { topics, entries: Vec::new(), by_name: FxHashMap::default() }
     }
@@ -81,9 +81,9 @@ impl Functions {
         self.topics.iter().flat_map(|topic| topic.builtins)
     }
 
-    fn native(&self, name: &str) -> Target {
+    fn native(&self, name: &str) -> Callee {
         let builtin = self.builtins().find(|builtin| builtin.names().any(|other| other == name));
-        builtin.map_or(Target::Undefined, Target::Native)
+        builtin.map_or(Callee::Undefined, Callee::Native)
     }
 
     pub fn id(&mut self, name: &str) -> FunctionId {
@@ -97,7 +97,7 @@ impl Functions {
 
     /// If `name` is a builtin, an entry for it that no `def` can change.
     pub fn builtin_or_id(&mut self, name: &str) -> FunctionId {
-        let native @ Target::Native(_) = self.native(name) else { return self.id(name) };
+        let native @ Callee::Native(_) = self.native(name) else { return self.id(name) };
         // No script can write a name that starts with a newline.
         *self.by_name.entry(format!("\n{name}").into()).or_insert_with(|| {
             self.entries.push((name.into(), native));
@@ -106,18 +106,18 @@ impl Functions {
     }
 
     #[inline]
-    pub fn target(&self, id: FunctionId) -> &Target {
+    pub fn target(&self, id: FunctionId) -> &Callee {
         &self.entries[id.0].1
     }
 
-    pub fn named(&self, name: &str) -> Target {
+    pub fn named(&self, name: &str) -> Callee {
         self.by_name.get(name).map_or_else(|| self.native(name), |&id| self.target(id).clone())
     }
 
     /// What a script has defined under this name.
-    pub fn defined(&self, name: &str) -> Option<&Target> {
+    pub fn defined(&self, name: &str) -> Option<&Callee> {
         let target = self.target(*self.by_name.get(name)?);
-        matches!(target, Target::Script(_) | Target::Symbolic(_)).then_some(target)
+        matches!(target, Callee::Script(_) | Callee::Symbolic(_)).then_some(target)
     }
 
     pub fn defined_names(&self) -> impl Iterator<Item = &str> {
@@ -126,10 +126,10 @@ impl Functions {
 
     /// Whether a builtin of this name takes so many arguments.
     pub fn covers(&self, name: &str, count: usize) -> bool {
-        matches!(self.native(name), Target::Native(builtin) if builtin.accepts(count))
+        matches!(self.native(name), Callee::Native(builtin) if builtin.accepts(count))
     }
 
-    pub fn define(&mut self, name: &str, target: Target) {
+    pub fn define(&mut self, name: &str, target: Callee) {
         let id = self.id(name);
         self.entries[id.0].1 = target;
     }
@@ -185,7 +185,7 @@ impl Options {
 }
 
 /// One running call of a script function.
-pub struct Frame {
+pub struct CallFrame {
     /// `None` while a file is loaded: its statements are top-level ones, wherever `load` was called.
     pub function: Option<Rc<Function>>,
     /// Absent from most calls, which keeps a frame in two registers.
@@ -198,7 +198,7 @@ struct Extras {
     late_locals: Vec<(Rc<str>, Stored)>,
 }
 
-impl Frame {
+impl CallFrame {
     pub const LOADING: Self = Self { function: None, extras: None };
 
     /// The local variables that only `eval_str` has mentioned.
@@ -214,7 +214,7 @@ impl Interpreter {
         let var = value.as_var().filter(|var| var.arguments().is_none());
         let id = self.functions.id(var.ok_or_else(|| Fault::needs("a function", value))?.name());
         match self.functions.target(id) {
-            Target::Undefined => Err(self.undefined(id)),
+            Callee::Undefined => Err(self.undefined(id)),
             _ => Ok(id),
         }
     }
@@ -233,16 +233,16 @@ impl Interpreter {
     /// Whether a script must take `name` for a function. Builtins that `rasir` adds do not count.
     pub fn is_function(&self, name: &str) -> bool {
         match self.functions.named(name) {
-            Target::Undefined => false,
-            Target::Native(_) => super::original::is_original(name),
-            Target::Script(_) | Target::Symbolic(_) => true,
+            Callee::Undefined => false,
+            Callee::Native(_) => super::original::is_original(name),
+            Callee::Script(_) | Callee::Symbolic(_) => true,
         }
     }
 
     /// The function that `def` has given this name.
     pub fn script_function(&self, name: &str) -> Option<Rc<Function>> {
         match self.functions.target(*self.functions.by_name.get(name)?) {
-            Target::Script(function) => Some(function.clone()),
+            Callee::Script(function) => Some(function.clone()),
             _ => None,
         }
     }
@@ -255,7 +255,7 @@ impl Interpreter {
     pub fn function_names(&self) -> Vec<String> {
         let entries = self.functions.entries.iter();
         let defined =
-            entries.filter(|entry| !matches!(entry.1, Target::Undefined)).map(|entry| &*entry.0);
+            entries.filter(|entry| !matches!(entry.1, Callee::Undefined)).map(|entry| &*entry.0);
         let native = self.functions.builtins().flat_map(Builtin::names).map(str::to_owned);
         native.chain(defined.map(str::to_owned)).sorted().dedup().collect()
     }
@@ -294,7 +294,7 @@ impl Interpreter {
         is_direct: bool,
     ) -> Result<Value> {
         match self.functions.target(id) {
-            &Target::Native(builtin) => {
+            &Callee::Native(builtin) => {
                 if stack::is_low() {
                     return Err(too_deep());
                 }
@@ -309,7 +309,7 @@ impl Interpreter {
                 self.note(handed);
                 result.map_err(|fault| fault.attributed_to(&self.functions.entries[id.0].0))
             }
-            Target::Script(function) => {
+            Callee::Script(function) => {
                 let (function, base) = (function.clone(), self.locals.len());
                 let trails = trails.iter().cloned().chain(std::iter::repeat(None));
                 self.locals.extend(
@@ -320,10 +320,10 @@ impl Interpreter {
                 );
                 self.enter(function, base, options.clone())
             }
-            Target::Symbolic(symbolic) => {
+            Callee::Symbolic(symbolic) => {
                 self.apply_symbolic(&self.functions.entries[id.0].0, symbolic, arguments)
             }
-            Target::Undefined => Err(self.undefined(id)),
+            Callee::Undefined => Err(self.undefined(id)),
         }
     }
 
@@ -341,7 +341,7 @@ impl Interpreter {
         }
         (function.arity..function.locals.len()).for_each(|_| self.locals.push(Stored::Unset));
         let extras = options.0.is_some().then(|| Box::new(Extras { options, ..Extras::default() }));
-        self.frames.push(Frame { function: Some(function.clone()), extras });
+        self.frames.push(CallFrame { function: Some(function.clone()), extras });
         let caller_base = std::mem::replace(&mut self.base, base);
         let outer = self.trail.take();
         let flow = (function.body)(self);
@@ -406,7 +406,7 @@ impl Interpreter {
         let counts: Option<Vec<u32>> =
             orders.trim_end_matches('}').split(',').map(|count| count.parse().ok()).collect();
         match (self.functions.named(function), counts) {
-            (Target::Symbolic(symbolic), Some(counts)) if symbolic.formula.is_none() && counts.len() == symbolic.parameters.len() => {
+            (Callee::Symbolic(symbolic), Some(counts)) if symbolic.formula.is_none() && counts.len() == symbolic.parameters.len() => {
                 let name = if counts.iter().all(|&count| count == 0) { function.to_owned() } else { format!("{function}{{{}}}", counts.iter().join(",")) };
                 self.apply_symbolic(&name, &symbolic, arguments)
             }

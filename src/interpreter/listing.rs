@@ -8,23 +8,23 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::{Interpreter, LIBRARY};
-use crate::syntax::tokens::{Kind, tokens};
+use crate::syntax::tokens::{TokenKind, tokens};
 
 /// A `def` in a file.
-struct Definition<'a> {
+struct ListedFunction<'a> {
     module: Option<&'a str>,
     name: &'a str,
     /// The text of the definition, from the comment just above it to its closing brace.
     range: Range<usize>,
 }
 
-impl Definition<'_> {
+impl ListedFunction<'_> {
     fn full_name(&self) -> String {
         self.module.into_iter().chain([self.name]).join(".")
     }
 }
 
-fn definitions(text: &str) -> Vec<Definition<'_>> {
+fn definitions(text: &str) -> Vec<ListedFunction<'_>> {
     let mut words = tokens(text).filter(|token| !token.2.trim().is_empty());
     let (mut found, mut module, mut comment) = (Vec::new(), None, None::<Range<usize>>);
     while let Some((at, kind, word)) = words.next() {
@@ -33,7 +33,7 @@ fn definitions(text: &str) -> Vec<Definition<'_>> {
         let above = comment.take().filter(|c| text[c.end..at].matches('\n').count() < 2);
         let start = above.map_or(at, |comment| comment.start);
         match word {
-            _ if kind == Kind::Comment && starts_line => {
+            _ if kind == TokenKind::Comment && starts_line => {
                 comment = Some(start..at + word.trim_end().len())
             }
             "module" => module = words.next().map(|token| token.2),
@@ -44,7 +44,7 @@ fn definitions(text: &str) -> Vec<Definition<'_>> {
                     depth += i32::from(token.2 == "{") - i32::from(token.2 == "}");
                     depth == 0 && token.2 == "}"
                 });
-                found.extend(close.map(|close| Definition {
+                found.extend(close.map(|close| ListedFunction {
                     module,
                     name,
                     range: start..close.0 + 1,
@@ -57,17 +57,17 @@ fn definitions(text: &str) -> Vec<Definition<'_>> {
 }
 
 /// The code of `definition`, with the other functions of its module under their full names.
-fn spelt_out(text: &str, definition: &Definition) -> String {
+fn spelt_out(text: &str, definition: &ListedFunction) -> String {
     let files = LIBRARY.iter().map(|file| file.1).chain([text]);
     let siblings = files
         .flat_map(definitions)
         .filter(|other| other.module == definition.module && other.name != definition.name);
     let siblings = siblings.collect_vec();
-    let full = |(_, _, word): (usize, Kind, &str)| {
+    let full = |(_, _, word): (usize, TokenKind, &str)| {
         siblings
             .iter()
             .find(|other| other.name == word)
-            .map_or(word.to_owned(), Definition::full_name)
+            .map_or(word.to_owned(), ListedFunction::full_name)
     };
     tokens(&text[definition.range.clone()]).map(full).join("") + "\n"
 }
@@ -81,7 +81,7 @@ pub fn listing(interpreter: &Interpreter, name: &str) -> Option<String> {
         .map(|function| &function.unit.file)
         .map(|file| (file.name.as_str(), file.text.as_str()));
     let files = own.chain(LIBRARY.iter().copied()).collect_vec();
-    let search = |is_wanted: &dyn Fn(&Definition) -> bool| {
+    let search = |is_wanted: &dyn Fn(&ListedFunction) -> bool| {
         files.iter().find_map(|&(file, text)| {
             let definition = definitions(text).into_iter().rfind(is_wanted)?;
             let is_library = LIBRARY.iter().any(|embedded| embedded.0 == file);

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::compile::{Compiler, Flow};
-use super::functions::Frame;
+use super::functions::CallFrame;
 use super::warnings::Author;
 use super::{Interpreter, LIBRARY, Stopwatch, Stored, stack};
 use crate::syntax::tree::Statement;
@@ -53,7 +53,7 @@ const BUILT_IN: &[&str] =
 /// Finds files in these folders, then among the embedded ones, then in the working directory.
 pub struct Library(pub Vec<PathBuf>);
 
-enum Found {
+enum Located {
     OnDisk(PathBuf),
     Embedded(&'static str, &'static str),
 }
@@ -62,14 +62,14 @@ impl Library {
     pub fn from_environment() -> Self {
         Self(crate::value::Settings::default().load_path)
     }
-    fn search(&self, name: &str) -> Option<Found> {
+    fn search(&self, name: &str) -> Option<Located> {
         let on_disk =
-            |path: PathBuf| (path.exists() && !path.is_dir()).then_some(Found::OnDisk(path));
+            |path: PathBuf| (path.exists() && !path.is_dir()).then_some(Located::OnDisk(path));
         if name.starts_with(['/', '.']) {
             return on_disk(name.into());
         }
         let embedded =
-            |name: &str| LIBRARY.iter().find(|f| f.0 == name).map(|f| Found::Embedded(f.0, f.1));
+            |name: &str| LIBRARY.iter().find(|f| f.0 == name).map(|f| Located::Embedded(f.0, f.1));
         (self.0.iter())
             .filter_map(|folder| on_disk(folder.join(name)))
             .next()
@@ -93,15 +93,15 @@ impl Library {
     /// Where `load(name)` would find its file.
     pub fn locate(&self, name: &str) -> Option<String> {
         Some(match self.search(name)? {
-            Found::OnDisk(path) => path.display().to_string(),
-            Found::Embedded(name, _) => name.to_owned(),
+            Located::OnDisk(path) => path.display().to_string(),
+            Located::Embedded(name, _) => name.to_owned(),
         })
     }
 
     fn open(&self, name: &str) -> Result<Rc<SourceFile>> {
         match self.search(name) {
-            Some(Found::OnDisk(path)) => read_source(&path),
-            Some(Found::Embedded(name, text)) => Ok(SourceFile::unsaved(name, text)),
+            Some(Located::OnDisk(path)) => read_source(&path),
+            Some(Located::Embedded(name, text)) => Ok(SourceFile::unsaved(name, text)),
             None => {
                 let help = match self.locate(&format!("{name}.rr")) {
                     Some(other) => format!("did you mean \"{other}\"?"),
@@ -177,7 +177,7 @@ impl Interpreter {
         let is_package = is_in_load_path || self.author() == Author::Package;
         let in_package = std::mem::replace(&mut self.loader.in_package, is_package);
         self.loader.depth += 1;
-        self.frames.push(Frame::LOADING);
+        self.frames.push(CallFrame::LOADING);
         let outcome = self.run_file(file);
         self.frames.pop();
         self.loader.depth -= 1;

@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use super::{Interpreter, Result, stack};
 use crate::syntax::tree::Arithmetic::{Add, Multiply};
-use crate::value::{Head, Quote, Value};
+use crate::value::{Quote, QuoteHead, Value};
 
 type Tree = Rc<Quote>;
 
@@ -23,7 +23,7 @@ pub struct Matcher<'a> {
 }
 
 fn is_variable(tree: &Quote) -> bool {
-    matches!(tree.head, Head::Variable(..))
+    matches!(tree.head, QuoteHead::Variable(..))
 }
 
 fn are_equal(a: &Quote, b: &Quote) -> Result<bool> {
@@ -39,7 +39,7 @@ impl<'a> Matcher<'a> {
     pub fn assign(&mut self, subject: &Tree, pattern: &Tree) -> Result<bool> {
         self.whole(subject, pattern, &mut |matcher| {
             for (variable, tree) in &matcher.bindings {
-                if let Head::Variable(name, global) = &variable.head {
+                if let QuoteHead::Variable(name, global) = &variable.head {
                     *matcher.interpreter.quoted_variable(name, *global) =
                         super::Stored::Sound(Value::Quote(tree.clone()));
                 }
@@ -71,12 +71,12 @@ impl<'a> Matcher<'a> {
         };
         let parts = &subject.parts;
         match (&subject.head, &pattern.head) {
-            (Head::Many(Add), Head::Many(Add)) => {
+            (QuoteHead::Many(Add), QuoteHead::Many(Add)) => {
                 self.terms(parts, &variables_last(pattern), &mut |matcher, rest| {
                     accept(matcher, &|tree| Quote::many(Add, [rest, &[tree]].concat()))
                 })?;
             }
-            (Head::Many(Multiply), Head::Many(Multiply)) => {
+            (QuoteHead::Many(Multiply), QuoteHead::Many(Multiply)) => {
                 let lengths = (pattern.parts.len()..=parts.len()).rev();
                 for (start, end) in
                     lengths.flat_map(|n| (n..=parts.len()).map(move |end| (end - n, end)))
@@ -114,7 +114,7 @@ impl<'a> Matcher<'a> {
             return Ok(are_equal(earlier, subject)? && then(self)?);
         }
         match &pattern.head {
-            Head::Variable(..) => {
+            QuoteHead::Variable(..) => {
                 self.bindings.push((pattern.clone(), subject.clone()));
                 let holds = then(self);
                 self.bindings.pop();
@@ -124,13 +124,13 @@ impl<'a> Matcher<'a> {
                 self.in_turn(&[subject.clone(), Quote::leaf(Value::ONE)], &pattern.parts, then)
             }
             head if !head.is_like(&subject.head) => Ok(false),
-            Head::Value(_) => Ok(are_equal(subject, pattern)? && then(self)?),
-            Head::Many(Add) => {
+            QuoteHead::Value(_) => Ok(are_equal(subject, pattern)? && then(self)?),
+            QuoteHead::Many(Add) => {
                 self.terms(&subject.parts, &variables_last(pattern), &mut |matcher, rest| {
                     Ok(rest.is_empty() && then(matcher)?)
                 })
             }
-            Head::Many(_) => self.factors(&subject.parts, &pattern.parts, then),
+            QuoteHead::Many(_) => self.factors(&subject.parts, &pattern.parts, then),
             _ => self.in_turn(&subject.parts, &pattern.parts, then),
         }
     }
@@ -201,7 +201,7 @@ impl<'a> Matcher<'a> {
 /// The terms of a sum, with its bare variables at the end, by their names.
 fn variables_last(sum: &Quote) -> Vec<Tree> {
     let name = |term: &Tree| {
-        if let Head::Variable(name, _) = &term.head { Some(name.clone()) } else { None }
+        if let QuoteHead::Variable(name, _) = &term.head { Some(name.clone()) } else { None }
     };
     sum.parts.iter().cloned().sorted_by_key(name).collect()
 }

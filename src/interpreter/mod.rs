@@ -73,13 +73,13 @@ pub struct Interpreter {
     /// Where `output` sends printed text.
     redirection: Option<BufWriter<File>>,
     names: names::Names,
-    functions: functions::Functions,
+    functions: functions::FunctionTable,
     /// Global and static variables, by slot.
     globals: Vec<Stored>,
     /// The local variables of all running calls; those of the innermost start at `base`.
     locals: Vec<Stored>,
     base: usize,
-    frames: Vec<functions::Frame>,
+    frames: Vec<functions::CallFrame>,
     /// Where the innermost running builtin was called.
     site: Option<Rc<warnings::CallSite>>,
     /// Who wrote the call in another interpreter that this one works for.
@@ -112,7 +112,7 @@ impl Interpreter {
             bytes_printed: 0,
             redirection: None,
             names: names::Names::default(),
-            functions: functions::Functions::new(topics),
+            functions: functions::FunctionTable::new(topics),
             globals: Vec::new(),
             locals: Vec::new(),
             base: 0,

@@ -10,12 +10,12 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::compile::Compiler;
-use super::functions::{Function, Symbolic, Target};
+use super::functions::{Callee, Function, Symbolic};
 use super::slips::{PackedSlip, Slip, Stored};
 use super::warnings::Author;
 use super::{Argument, Attribute, Fault, FaultKind, Interpreter, Result};
 use crate::context::Key;
-use crate::syntax::tokens::{Kind, tokens};
+use crate::syntax::tokens::{TokenKind, tokens};
 use crate::syntax::{Location, NoIncludes, Preprocessor, SourceFile, Span, Statements};
 use crate::value::{Declarations, Value, Var, from_bytes, to_bytes_and_names};
 
@@ -45,7 +45,7 @@ struct Surroundings {
     /// The modules, with the names that each has declared by `localf`.
     modules: Vec<(String, Vec<String>)>,
     variables: Vec<Variable>,
-    functions: Vec<Definition>,
+    functions: Vec<SavedFunction>,
     /// With a list of its parameters and of its formula, if it has one.
     symbolic: Vec<(String, Vec<u8>)>,
 }
@@ -62,7 +62,7 @@ struct Variable {
 }
 
 #[derive(Hash, Serialize, Deserialize)]
-pub(super) struct Definition {
+pub(super) struct SavedFunction {
     name: String,
     pub module: Option<usize>,
     locals: Vec<String>,
@@ -71,7 +71,7 @@ pub(super) struct Definition {
 }
 
 /// A search for what can be reached.
-struct Collector<'a> {
+struct ReachSearch<'a> {
     interpreter: &'a Interpreter,
     found: Surroundings,
     /// The names that have been met, each with the module in which it was.
@@ -82,7 +82,7 @@ struct Collector<'a> {
     takes_all: bool,
 }
 
-impl Collector<'_> {
+impl ReachSearch<'_> {
     fn meet(&mut self, module: Option<usize>, name: &str) {
         if self.seen.insert((module, name.into())) {
             self.pending.push((module, name.into()));
@@ -142,8 +142,8 @@ impl Collector<'_> {
         let name = names.qualify(word, module);
         self.seen.insert((None, name.clone()));
         match interpreter.functions.defined(&name).filter(|_| self.functions.insert(name.clone())) {
-            Some(Target::Script(function)) => self.function(function),
-            Some(Target::Symbolic(symbolic)) => {
+            Some(Callee::Script(function)) => self.function(function),
+            Some(Callee::Symbolic(symbolic)) => {
                 let parts = [symbolic.parameters.clone().into()]
                     .into_iter()
                     .chain(symbolic.formula.clone());
@@ -157,14 +157,14 @@ impl Collector<'_> {
 
     fn function(&mut self, function: &Function) {
         let text = &function.unit.text[function.span.start..function.span.end];
-        let words = tokens(text).filter(|token| token.1 == Kind::Word).map(|token| token.2);
+        let words = tokens(text).filter(|token| token.1 == TokenKind::Word).map(|token| token.2);
         for word in words.chain(text.split('\'').skip(1).step_by(2)) {
             if !function.locals.iter().any(|local| &**local == word) {
                 // After `::`, the word names a global function.
                 [None, function.module].into_iter().for_each(|module| self.meet(module, word));
             }
         }
-        self.found.functions.push(Definition {
+        self.found.functions.push(SavedFunction {
             name: function.name.to_string(),
             module: function.module,
             locals: function.locals.iter().map(ToString::to_string).collect(),
@@ -219,7 +219,7 @@ impl Snapshot {
     pub fn take(interpreter: &Interpreter, values: &[Value], with_all: bool) -> Result<Self> {
         let (found, seen, pending, functions, slots) = Default::default();
         let mut collector =
-            Collector { interpreter, found, seen, pending, functions, slots, takes_all: false };
+            ReachSearch { interpreter, found, seen, pending, functions, slots, takes_all: false };
         if with_all {
             collector.take_all();
         }
@@ -296,7 +296,7 @@ impl Snapshot {
                 parameters: Vec::<Var>::from_value(&parts[0], 0)?,
                 formula: parts.get(1).cloned(),
             };
-            interpreter.functions.define(name, Target::Symbolic(Rc::new(symbolic)));
+            interpreter.functions.define(name, Callee::Symbolic(Rc::new(symbolic)));
         }
         for definition in functions {
             let file = SourceFile::unsaved(

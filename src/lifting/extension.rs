@@ -15,7 +15,7 @@ use crate::error::Result;
 const TILE: usize = 256;
 
 /// The residues of some numbers modulo a prime: the `entries` times the `scale`.
-pub struct Scaled<'a> {
+pub struct ScaledResidues<'a> {
     pub field: LaneField,
     pub entries: &'a [u32],
     pub scale: u64,
@@ -23,7 +23,11 @@ pub struct Scaled<'a> {
 
 /// Whether integers of size at most `defining*M` have these residues; it finds any that are well below
 /// `M/2`. M is the product of the first `defining` primes. All primes have the same length, below 32 bits.
-pub fn extension_agrees(images: &[Scaled], defining: usize, context: &Context) -> Result<bool> {
+pub fn extension_agrees(
+    images: &[ScaledResidues],
+    defining: usize,
+    context: &Context,
+) -> Result<bool> {
     debug_assert!(images.iter().map(|image| image.field.modulus().ilog2()).all_equal());
     let primes = images[..defining].iter().map(|image| image.field.modulus()).collect_vec();
     let (mut scales, mut extensions) = (Vec::new(), Vec::new());
@@ -109,7 +113,7 @@ mod tests {
                 .iter()
                 .map(|field| field.embed_all(&numbers).iter().map(|&r| r as u32).collect_vec())
                 .collect_vec();
-            let images = fields.iter().zip(&residues).map(|(field, entries)| Scaled {
+            let images = fields.iter().zip(&residues).map(|(field, entries)| ScaledResidues {
                 field: LaneField::new(field.modulus()).unwrap(),
                 entries,
                 scale: 3,

@@ -21,9 +21,9 @@ use std::collections::VecDeque;
 use std::hash::Hash;
 use std::ops::Range;
 
-pub use extension::{Scaled, extension_agrees};
+pub use extension::{ScaledResidues, extension_agrees};
 pub use fractions::{fractions, fractions_modulo};
-pub use functions::{BlackBox, Functions, Values};
+pub use functions::{BlackBox, InterpolationPlan, Values};
 pub use primes::{Primes, until_lucky, word_fields};
 pub use residues::Residues;
 use rustc_hash::FxHashMap;
@@ -66,7 +66,7 @@ impl Image<Supports> {
 }
 
 /// A prime, with its image unless it is plainly unlucky.
-pub type Sample<S> = (PrimeField, Option<Image<S>>);
+pub type PrimeSample<S> = (PrimeField, Option<Image<S>>);
 
 /// How the driver is to run.
 #[derive(Clone, Copy)]
@@ -165,7 +165,7 @@ impl<'a> Lifting<'a> {
     /// The first conclusion from `samples` that are made one after another, if they lead to one.
     pub fn in_turn<S: Hash + Eq + Clone, T>(
         self,
-        mut samples: impl Iterator<Item = Result<Sample<S>>>,
+        mut samples: impl Iterator<Item = Result<PrimeSample<S>>>,
         conclude: impl FnMut(&S, &mut Residues) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         match (Self { threads: 1, ..self }).run(
@@ -181,7 +181,7 @@ impl<'a> Lifting<'a> {
     /// [`Error::UnluckyPrime`] if the source runs dry, or if most primes have no image.
     pub fn run<S: Hash + Eq + Clone, T>(
         self,
-        mut source: impl FnMut(usize) -> Result<Vec<(Sample<S>, u64)>>,
+        mut source: impl FnMut(usize) -> Result<Vec<(PrimeSample<S>, u64)>>,
         mut conclude: impl FnMut(&S, &mut Residues) -> Result<Option<T>>,
     ) -> Result<T> {
         let (mut by_shape, mut waiting) = (FxHashMap::default(), VecDeque::new());

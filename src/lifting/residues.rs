@@ -9,14 +9,14 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::poly::Poly;
 
-enum Vector {
+enum LiftedVector {
     /// The residues of the entries, by prime.
     Open(Vec<Vec<u32>>),
     /// Primitive, with a positive first entry.
     Done(Vec<Integer>),
 }
 
-impl Vector {
+impl LiftedVector {
     fn is_open(&self) -> bool {
         matches!(self, Self::Open(_))
     }
@@ -39,7 +39,7 @@ pub struct Residues {
     fields: Vec<PrimeField>,
     /// The basis for the primes of the last reconstruction.
     crt: CrtBasis,
-    vectors: Vec<Vector>,
+    vectors: Vec<LiftedVector>,
     /// The number of primes at which a conclusion is next tried.
     due: usize,
     confirms: bool,
@@ -69,21 +69,22 @@ impl Residues {
     /// cost little.
     pub(super) fn push(&mut self, field: PrimeField, images: Vec<Vec<u32>>) -> bool {
         debug_assert!(field.modulus() >> 32 == 0 && !self.fields.contains(&field));
-        self.vectors.resize_with(images.len(), || Vector::Open(Vec::new()));
+        self.vectors.resize_with(images.len(), || LiftedVector::Open(Vec::new()));
         for (vector, image) in self.vectors.iter_mut().zip(images) {
             match vector {
-                Vector::Open(all) => all.push(image),
-                Vector::Done(entries)
+                LiftedVector::Open(all) => all.push(image),
+                LiftedVector::Done(entries)
                     if self.confirms && !is_proportional(&field, entries, &image) =>
                 {
                     // The false vector still has the right residues modulo the earlier primes.
                     let earlier = |field: &PrimeField| {
                         field.embed_all(entries).iter().map(|&residue| residue as u32).collect()
                     };
-                    *vector =
-                        Vector::Open(self.fields.iter().map(earlier).chain([image]).collect());
+                    *vector = LiftedVector::Open(
+                        self.fields.iter().map(earlier).chain([image]).collect(),
+                    );
                 }
-                Vector::Done(_) => {}
+                LiftedVector::Done(_) => {}
             }
         }
         self.fields.push(field);
@@ -121,9 +122,9 @@ impl Residues {
     pub fn integers(&self) -> Vec<Vec<Integer>> {
         let crt = CrtBasis::new(&self.fields);
         let weights = &crt.weights(std::iter::repeat(1));
-        let lifted = |vector: &Vector| match vector {
-            Vector::Open(images) => crt.lift(images, weights, 0..images[0].len()),
-            Vector::Done(entries) => entries.clone(),
+        let lifted = |vector: &LiftedVector| match vector {
+            LiftedVector::Open(images) => crt.lift(images, weights, 0..images[0].len()),
+            LiftedVector::Done(entries) => entries.clone(),
         };
         self.vectors.iter().map(lifted).collect()
     }
@@ -148,8 +149,8 @@ impl Residues {
     /// make them all plausible. No image may begin with 0.
     pub fn rational(&mut self, context: &Context) -> Result<Option<Vec<&[Integer]>>> {
         self.reconstruct(&[self.vectors.len()], context)?;
-        fn done(vector: &Vector) -> Option<&[Integer]> {
-            if let Vector::Done(entries) = vector { Some(entries) } else { None }
+        fn done(vector: &LiftedVector) -> Option<&[Integer]> {
+            if let LiftedVector::Done(entries) = vector { Some(entries) } else { None }
         }
         Ok(self.vectors.iter().map(done).collect())
     }
@@ -162,10 +163,11 @@ impl Residues {
         context: &Context,
     ) -> Result<Option<Vec<Vec<Integer>>>> {
         self.reconstruct(groups, context)?;
-        if self.vectors.iter().any(Vector::is_open) {
+        if self.vectors.iter().any(LiftedVector::is_open) {
             return Ok(None);
         }
-        let done = |vector| if let Vector::Done(entries) = vector { Some(entries) } else { None };
+        let done =
+            |vector| if let LiftedVector::Done(entries) = vector { Some(entries) } else { None };
         Ok(self.vectors.drain(..).map(done).collect())
     }
 
@@ -180,9 +182,9 @@ impl Residues {
             let Some(hint) = open.pop().and_then(|last| last.attempt(crt, &Integer::ONE)) else {
                 continue;
             };
-            let entries = |vector: &&mut Vector| match &**vector {
-                Vector::Open(images) => images[0].len() as u64,
-                Vector::Done(_) => 0,
+            let entries = |vector: &&mut LiftedVector| match &**vector {
+                LiftedVector::Open(images) => images[0].len() as u64,
+                LiftedVector::Done(_) => 0,
             };
             let (before, primes) =
                 (open.iter().map(entries).sum::<u64>(), self.fields.len() as u64);

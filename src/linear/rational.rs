@@ -35,7 +35,7 @@ pub struct RationalEchelon {
 }
 
 /// Some vectors over their least common denominator.
-type Columns = (Vec<Vec<Integer>>, Integer);
+type ScaledColumns = (Vec<Vec<Integer>>, Integer);
 
 impl RationalEchelon {
     /// The echelon form of rows of this `width`.
@@ -117,7 +117,7 @@ struct Dependence<'a> {
 }
 
 impl Dependence<'_> {
-    fn by_lifting(&self, dixon: &Dixon, primes: &mut Primes) -> Result<Columns> {
+    fn by_lifting(&self, dixon: &Dixon, primes: &mut Primes) -> Result<ScaledColumns> {
         let Self { matrix, free, context, .. } = *self;
         if free.len() > 1 + self.pivots.len() / PIVOTS_PER_COLUMN {
             let mut random = seeded_by(free);
@@ -143,7 +143,12 @@ impl Dependence<'_> {
     }
 
     /// From a `divisor` of the denominator, over which the numerators are expected to have so many `bits`.
-    fn by_remaindering(&self, divisor: Integer, bits: u64, primes: &mut Primes) -> Result<Columns> {
+    fn by_remaindering(
+        &self,
+        divisor: Integer,
+        bits: u64,
+        primes: &mut Primes,
+    ) -> Result<ScaledColumns> {
         let Self { matrix, pivots, free, context, .. } = *self;
         let image = |field: &PrimeField, context: &Context| {
             let lanes = LaneField::new(field.modulus()).ok_or(Error::UnluckyPrime)?;

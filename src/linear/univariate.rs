@@ -17,14 +17,14 @@ use crate::lifting::{Image, Lifting, Primes};
 use crate::poly::{Interpolant, Poly, Univariates};
 
 /// A row of dense polynomials.
-type Row = SparseRow<Vec<Integer>>;
+type PolynomialRow = SparseRow<Vec<Integer>>;
 
-fn row_degree(row: &Row) -> usize {
+fn row_degree(row: &PolynomialRow) -> usize {
     row.iter().map(|entry| entry.1.len().saturating_sub(1)).max().unwrap_or(0)
 }
 
 /// The coefficients of the determinant over Z, perhaps with zeros at the end.
-pub fn univariate_determinant(matrix: &[Row], context: &Context) -> Result<Vec<Integer>> {
+pub fn univariate_determinant(matrix: &[PolynomialRow], context: &Context) -> Result<Vec<Integer>> {
     // No coefficient exceeds the largest value on the unit circle.
     let norm = |(_, f): &(usize, Vec<Integer>)| f.iter().map(Integer::abs).sum::<Integer>();
     let norms = matrix.iter().map(|row| row.iter().map(norm).collect_vec()).collect_vec();
@@ -42,7 +42,7 @@ pub fn univariate_determinant(matrix: &[Row], context: &Context) -> Result<Vec<I
 /// few points.
 pub fn univariate_determinant_modulo(
     field: &PrimeField,
-    matrix: &[Row],
+    matrix: &[PolynomialRow],
     context: &Context,
 ) -> Result<Option<Vec<u64>>> {
     let Some(lanes) = LaneField::new(field.modulus()) else { return Ok(None) };
@@ -66,7 +66,8 @@ pub fn univariate_determinant_modulo(
     if degree as u64 >= field.modulus() {
         return Ok(None);
     }
-    let image = |row: &Row| row.iter().map(|(column, f)| (*column, ring.image(f))).collect_vec();
+    let image =
+        |row: &PolynomialRow| row.iter().map(|(column, f)| (*column, ring.image(f))).collect_vec();
     let (images, mut interpolant) =
         (matrix.iter().map(image).collect_vec(), Interpolant::new(field, 0));
     for point in 0..=degree as u64 {

@@ -9,11 +9,11 @@ use crate::context::Context;
 use crate::error::Result;
 
 /// A leading column, and a row.
-type Row = (usize, Vec<WideLine>);
+type LedRow = (usize, Vec<WideLine>);
 
 pub struct WideEchelon {
     field: WideField,
-    rows: Vec<Row>,
+    rows: Vec<LedRow>,
 }
 
 /// Adds the multiples to the `row`, from the line at `first` on.
@@ -35,7 +35,7 @@ fn add_multiples(
 }
 
 /// Clears the leading columns of the `reducers` in the `row`.
-fn reduce(field: &WideField, row: &mut [WideLine], reducers: &[Row]) {
+fn reduce(field: &WideField, row: &mut [WideLine], reducers: &[LedRow]) {
     let (mut multiples, mut first) = (Vec::new(), row.len());
     for (lead, reducer) in reducers.iter().filter(|reducer| row.as_flattened()[reducer.0] != 0) {
         multiples.push((&reducer[..], field.factor(field.field.neg(&row.as_flattened()[*lead]))));
@@ -55,7 +55,7 @@ impl WideEchelon {
 
     /// Takes in a few rows of residues, which have one length.
     pub fn absorb(&mut self, rows: Vec<Vec<u64>>, context: &Context) -> Result<()> {
-        let (field, mut new) = (&self.field, Vec::<Row>::new());
+        let (field, mut new) = (&self.field, Vec::<LedRow>::new());
         let remainder = |mut entries: Vec<u64>| {
             entries.resize(entries.len().next_multiple_of(WIDE_LANES), 0);
             let mut row = entries.as_chunks().0.to_vec();
@@ -93,7 +93,7 @@ impl WideEchelon {
     pub fn into_sparse(mut self) -> impl Iterator<Item = (Vec<u32>, Vec<u64>)> {
         self.rows.sort_by_key(|row| row.0);
         let sparse =
-            |row: Row| (0..).zip(row.1.into_flattened()).filter(|term| term.1 != 0).unzip();
+            |row: LedRow| (0..).zip(row.1.into_flattened()).filter(|term| term.1 != 0).unzip();
         self.rows.into_iter().map(sparse)
     }
 }

@@ -25,7 +25,7 @@ use crate::context::Key;
 use crate::error::Result;
 use crate::poly::{Generator, Ring, Term};
 
-type Members = Vec<Generator>;
+type SegmentBasis = Vec<Generator>;
 
 /// A partition of `region`, with bases that specialise to the reduced ones up to non-zero scalars.
 pub fn comprehensive_system(
@@ -33,16 +33,16 @@ pub fn comprehensive_system(
     ring: &Ring,
     region: &Region,
     space: &Space,
-) -> Result<Vec<Case<Members>>> {
+) -> Result<Vec<Case<SegmentBasis>>> {
     merged_bases(unmerged_system(generators, ring, region, space)?, ring, space)
 }
 
 /// The system of some segments into which values have been put: without the empty ones, reduced and merged.
 pub fn tidied(
-    segments: Vec<Segment<Members>>,
+    segments: Vec<Segment<SegmentBasis>>,
     ring: &Ring,
     space: &Space,
-) -> Result<Vec<Case<Members>>> {
+) -> Result<Vec<Case<SegmentBasis>>> {
     let parts = space.context.map(segments, |Segment { zero, nonzero, value }| {
         let case = |region: Region| {
             Ok(Case { value: space.inter_reduced(&value, &region.variety().basis, ring)?, region })
@@ -57,13 +57,13 @@ pub fn tidied(
 }
 
 fn merged_bases(
-    mut cases: Vec<Case<Members>>,
+    mut cases: Vec<Case<SegmentBasis>>,
     ring: &Ring,
     space: &Space,
-) -> Result<Vec<Case<Members>>> {
+) -> Result<Vec<Case<SegmentBasis>>> {
     cases.sort_by_key(|case| case.region.variety().basis.len());
     space.audience.progress(|| format!("merging {} segments", cases.len()));
-    let heads = |basis: &Members| basis.iter().map(|g| ring.head(g).to_vec()).collect_vec();
+    let heads = |basis: &SegmentBasis| basis.iter().map(|g| ring.head(g).to_vec()).collect_vec();
     merged(cases, heads, &|first, second| common_basis(first, second, ring, space), space)
 }
 
@@ -73,13 +73,13 @@ pub fn unmerged_system(
     ring: &Ring,
     region: &Region,
     space: &Space,
-) -> Result<Vec<Case<Members>>> {
+) -> Result<Vec<Case<SegmentBasis>>> {
     let key = Key::of(&(generators, &ring.order, &ring.field));
-    Search { generators, ring, space, key, found: AtomicUsize::new(0) }
+    SegmentSearch { generators, ring, space, key, found: AtomicUsize::new(0) }
         .cover(&region.parts(space)?, None)
 }
 
-struct Search<'a> {
+struct SegmentSearch<'a> {
     generators: &'a [Generator],
     ring: &'a Ring,
     space: &'a Space,
@@ -87,14 +87,22 @@ struct Search<'a> {
     found: AtomicUsize,
 }
 
-impl Search<'_> {
+impl SegmentSearch<'_> {
     /// The conditions of the `parent` vanish on the `parts`.
-    fn cover(&self, parts: &[Region], parent: Option<&BlockBasis>) -> Result<Vec<Case<Members>>> {
+    fn cover(
+        &self,
+        parts: &[Region],
+        parent: Option<&BlockBasis>,
+    ) -> Result<Vec<Case<SegmentBasis>>> {
         let cover = |part: &Region| self.cover_part(part, parent);
         Ok(self.space.context.map_jointly(parts, |part| self.key.and(part), cover)?.concat())
     }
 
-    fn cover_part(&self, part: &Region, parent: Option<&BlockBasis>) -> Result<Vec<Case<Members>>> {
+    fn cover_part(
+        &self,
+        part: &Region,
+        parent: Option<&BlockBasis>,
+    ) -> Result<Vec<Case<SegmentBasis>>> {
         let (ring, space, zero) = (self.ring, self.space, &part.variety().basis[..]);
         let mut inherited = None;
         if let Some(parent) = parent {
@@ -136,7 +144,7 @@ impl Search<'_> {
         region: Region,
         basis: &[Generator],
         zero: &[Generator],
-    ) -> Result<Option<Case<Members>>> {
+    ) -> Result<Option<Case<SegmentBasis>>> {
         if region.is_empty() {
             return Ok(None);
         }
@@ -148,11 +156,11 @@ impl Search<'_> {
 
 /// For two cases with the same heads, a basis for both, each of whose members comes from one of them.
 fn common_basis(
-    first: &Case<Members>,
-    second: &Case<Members>,
+    first: &Case<SegmentBasis>,
+    second: &Case<SegmentBasis>,
     ring: &Ring,
     space: &Space,
-) -> Result<Option<Members>> {
+) -> Result<Option<SegmentBasis>> {
     let mut basis = Vec::new();
     for (f, g) in first.value.iter().zip(&second.value) {
         if f == g {

@@ -34,4 +34,4 @@ pub use merging::merged_alike;
 pub use region::{Case, Region};
 pub use saturated::saturated_system;
 pub use space::{Condition, Space, complexity};
-pub use suzuki_sato::{Branch, Elimination, Settings, Tally, suzuki_sato};
+pub use suzuki_sato::{Branch, BranchElimination, BranchSettings, Tally, suzuki_sato};

@@ -30,7 +30,7 @@ use crate::route::{Method, basis_by};
 
 /// How a branch is recognised as lying within a finished one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Elimination {
+pub enum BranchElimination {
     Never,
     /// This power of each finished equation lies in the branch's ideal.
     Power(u32),
@@ -38,7 +38,7 @@ pub enum Elimination {
     Radical,
 }
 
-pub struct Settings {
+pub struct BranchSettings {
     /// Whether every member of every basis lies in the ideal of the generators.
     pub faithful: bool,
     pub method: Method,
@@ -48,7 +48,7 @@ pub struct Settings {
     pub parameter_method: Method,
     /// Whether bases are made minimal and their tails reduced.
     pub reduced: bool,
-    pub elimination: Elimination,
+    pub elimination: BranchElimination,
     /// Whether each branch is split into its irreducible components.
     pub primes: bool,
     /// Whether finitely many points are handed to the discrete algorithm. That is not faithful.
@@ -79,7 +79,7 @@ impl Tally {
 }
 
 #[derive(Default)]
-pub struct Outcome {
+pub struct BranchTree {
     pub branches: Vec<Branch>,
     /// Bases of ideals in the parameters alone.
     pub updates: Tally,
@@ -96,11 +96,17 @@ pub struct Outcome {
 
 pub fn suzuki_sato(
     generators: &[Generator],
-    settings: &Settings,
+    settings: &BranchSettings,
     ring: &Ring,
     space: &Space,
-) -> Result<Outcome> {
-    let mut run = Run { settings, ring, space, finished: Vec::new(), outcome: Outcome::default() };
+) -> Result<BranchTree> {
+    let mut run = BranchSearch {
+        settings,
+        ring,
+        space,
+        finished: Vec::new(),
+        outcome: BranchTree::default(),
+    };
     let root = run.node(generators, space.ideals().basis_in(&space.ring, &space.relations)?)?;
     run.visit(vec![0], generators, root)?;
     if settings.parameter_order != space.ring.order {
@@ -119,7 +125,7 @@ pub fn suzuki_sato(
 }
 
 /// The Gröbner basis of the generators and some assumed equations.
-struct Node {
+struct AssumedBasis {
     assumed: Vec<Condition>,
     /// Its members in the parameters alone, and the others.
     zero: Vec<Condition>,
@@ -129,21 +135,21 @@ struct Node {
     time: Duration,
 }
 
-struct Run<'a> {
-    settings: &'a Settings,
+struct BranchSearch<'a> {
+    settings: &'a BranchSettings,
     ring: &'a Ring,
     space: &'a Space,
     /// The equations of each variety that is covered, raised to the power of the elimination.
     finished: Vec<Vec<Condition>>,
-    outcome: Outcome,
+    outcome: BranchTree,
 }
 
-impl Run<'_> {
+impl BranchSearch<'_> {
     fn visit(
         &mut self,
         mut number: Vec<usize>,
         generators: &[Generator],
-        node: Node,
+        node: AssumedBasis,
     ) -> Result<()> {
         let (ring, space, start) = (self.ring, self.space, Instant::now());
         let has_grown = !space.implies(&node.assumed, &node.zero)?;
@@ -207,7 +213,7 @@ impl Run<'_> {
         self.outcome.width = self.outcome.width.max(branches.len());
         // Only without elimination is it known in advance which bases will be needed.
         let eager =
-            if self.settings.elimination == Elimination::Never { &branches[..] } else { &[] };
+            if self.settings.elimination == BranchElimination::Never { &branches[..] } else { &[] };
         let ready =
             self.space.context.map(eager, |assumed| self.node(generators, assumed.clone()))?;
         let mut ready = ready.into_iter();
@@ -234,7 +240,7 @@ impl Run<'_> {
         self.outcome.branches.push(Branch { number: number.to_vec(), time, segment });
     }
 
-    fn node(&self, generators: &[Generator], assumed: Vec<Condition>) -> Result<Node> {
+    fn node(&self, generators: &[Generator], assumed: Vec<Condition>) -> Result<AssumedBasis> {
         let (ring, space, start) = (self.ring, self.space, Instant::now());
         let (mut basis, witnesses) = if self.settings.faithful {
             self.basis_with_witnesses(generators, &assumed)?
@@ -249,7 +255,7 @@ impl Run<'_> {
         };
         let zero = basis.iter().map_while(|g| ring.as_coefficient(g)).collect_vec();
         basis.drain(..zero.len());
-        Ok(Node { assumed, zero, basis, witnesses, time: start.elapsed() })
+        Ok(AssumedBasis { assumed, zero, basis, witnesses, time: start.elapsed() })
     }
 
     fn basis_with_witnesses(
@@ -305,7 +311,7 @@ impl Run<'_> {
     }
 
     /// The basis that is shown for a node.
-    fn presented(&mut self, node: &Node) -> Result<Vec<Generator>> {
+    fn presented(&mut self, node: &AssumedBasis) -> Result<Vec<Generator>> {
         let (ring, space, start) = (self.ring, self.space, Instant::now());
         let shown =
             if self.settings.faithful { &node.witnesses[node.zero.len()..] } else { &node.basis };
@@ -357,9 +363,9 @@ impl Run<'_> {
     fn finish(&mut self, equations: Vec<Condition>) -> Result<()> {
         let space = self.space;
         let powers = match self.settings.elimination {
-            Elimination::Never => return Ok(()),
-            Elimination::Radical => equations,
-            Elimination::Power(power) => {
+            BranchElimination::Never => return Ok(()),
+            BranchElimination::Radical => equations,
+            BranchElimination::Power(power) => {
                 let raised = |c: &Condition| c.pow(power, &Integers, &space.context);
                 equations.iter().map(raised).map_ok(|c| space.ring.residue(c)).try_collect()?
             }
@@ -370,7 +376,7 @@ impl Run<'_> {
 
     /// Whether the variety of the Gröbner basis `zero` is seen to lie in a finished one.
     fn is_covered(&self, zero: &[Condition]) -> Result<bool> {
-        let is_complete = self.settings.elimination == Elimination::Radical;
+        let is_complete = self.settings.elimination == BranchElimination::Radical;
         for equations in &self.finished {
             if self.space.implies(zero, equations)?
                 || is_complete && self.vanish_on(equations, zero)?

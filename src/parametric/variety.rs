@@ -39,12 +39,12 @@ impl Variety {
 }
 
 /// The components of some ideals beside some walls, each with the work that they took.
-type Known = FxHashMap<[Vec<Condition>; 2], (Vec<Variety>, u64)>;
+type KnownComponents = FxHashMap<[Vec<Condition>; 2], (Vec<Variety>, u64)>;
 
 #[derive(Clone)]
 pub(super) struct Decompositions {
     patience: u64,
-    known: Arc<Mutex<Known>>,
+    known: Arc<Mutex<KnownComponents>>,
 }
 
 impl Default for Decompositions {

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::axis::window;
-use super::chart::{Chart, Key, Mark, Style};
+use super::chart::{Chart, LegendKey, Mark, MarkStyle};
 use super::curve::real_points;
 use super::scene::{Colour, rectangle};
 use super::{Curve, Extent, Point};
@@ -102,27 +102,34 @@ pub fn cases(
             if paths.is_empty() { Vec::new() } else { visible(&figure.holes) },
         );
         let style = match (figure.fills_plane, paths.is_empty(), points.is_empty()) {
-            (true, ..) => Style::Area,
-            (_, false, _) => Style::Line,
-            (.., false) => Style::Dot,
-            _ => Style::Nothing,
+            (true, ..) => MarkStyle::Area,
+            (_, false, _) => MarkStyle::Line,
+            (.., false) => MarkStyle::Dot,
+            _ => MarkStyle::Nothing,
         };
         marks.extend(figure.fills_plane.then(|| {
-            (0, Mark::new(Style::Area, colour, vec![rectangle([x.low, y.low], [x.high, y.high])]))
+            (
+                0,
+                Mark::new(
+                    MarkStyle::Area,
+                    colour,
+                    vec![rectangle([x.low, y.low], [x.high, y.high])],
+                ),
+            )
         }));
-        marks.push((1, Mark::new(Style::Line, colour, paths).labelled(index.to_string())));
-        marks.push((2, Mark::points(Style::Ring, colour, holes)));
+        marks.push((1, Mark::new(MarkStyle::Line, colour, paths).labelled(index.to_string())));
+        marks.push((2, Mark::points(MarkStyle::Ring, colour, holes)));
         let points = points.into_iter().unique_by(|point| point.map(f64::to_bits));
         marks.extend(points.map(|point| {
-            (3, Mark::points(Style::Dot, colour, [point]).labelled(index.to_string()))
+            (3, Mark::points(MarkStyle::Dot, colour, [point]).labelled(index.to_string()))
         }));
-        let absence = if style == Style::Nothing { " (no real point here)" } else { "" };
+        let absence = if style == MarkStyle::Nothing { " (no real point here)" } else { "" };
         let [conditions, result] = &segment.value;
         let lines = [
             (style, format!("{index}: {conditions}{absence}")),
-            (Style::Nothing, format!("    → {result}")),
+            (MarkStyle::Nothing, format!("    → {result}")),
         ];
-        chart.legend.extend(lines.map(|(style, text)| Key {
+        chart.legend.extend(lines.map(|(style, text)| LegendKey {
             style,
             colour,
             tag: Some(String::new()),

@@ -8,7 +8,7 @@ const MOST_KEYS: usize = 40;
 
 /// How a thing is drawn, in the chart and in the legend.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Style {
+pub enum MarkStyle {
     Area,
     Line,
     Dot,
@@ -20,7 +20,7 @@ pub enum Style {
 
 /// Polygons, paths or points in the chart's coordinates, all within its ranges.
 pub struct Mark {
-    pub style: Style,
+    pub style: MarkStyle,
     pub colour: Colour,
     pub paths: Vec<Vec<Point>>,
     /// Written beside it.
@@ -30,11 +30,15 @@ pub struct Mark {
 }
 
 impl Mark {
-    pub fn new(style: Style, colour: Colour, paths: Vec<Vec<Point>>) -> Self {
+    pub fn new(style: MarkStyle, colour: Colour, paths: Vec<Vec<Point>>) -> Self {
         Self { style, colour, paths, label: None, tag: None }
     }
 
-    pub fn points(style: Style, colour: Colour, points: impl IntoIterator<Item = Point>) -> Self {
+    pub fn points(
+        style: MarkStyle,
+        colour: Colour,
+        points: impl IntoIterator<Item = Point>,
+    ) -> Self {
         Self::new(style, colour, points.into_iter().map(|point| vec![point]).collect())
     }
 
@@ -51,8 +55,8 @@ impl Mark {
 }
 
 /// A line of the legend.
-pub struct Key {
-    pub style: Style,
+pub struct LegendKey {
+    pub style: MarkStyle,
     pub colour: Colour,
     pub tag: Option<String>,
     pub text: String,
@@ -63,7 +67,7 @@ pub struct Chart {
     /// The width of the frame over its height.
     pub aspect: f64,
     pub marks: Vec<Mark>,
-    pub legend: Vec<Key>,
+    pub legend: Vec<LegendKey>,
 }
 
 impl Chart {
@@ -93,20 +97,20 @@ impl Chart {
         lines.into_iter().filter(|line| 0.0 < line.0 && line.0 < 1.0).map(|line| line.1).collect()
     }
 
-    pub fn explain(&mut self, style: Style, colour: Colour, text: impl Into<String>) {
-        self.legend.push(Key { style, colour, tag: None, text: text.into() });
+    pub fn explain(&mut self, style: MarkStyle, colour: Colour, text: impl Into<String>) {
+        self.legend.push(LegendKey { style, colour, tag: None, text: text.into() });
     }
 
     pub fn remark(&mut self, text: impl Into<String>) {
-        self.explain(Style::Nothing, Colour::INK, text);
+        self.explain(MarkStyle::Nothing, Colour::INK, text);
     }
 
     /// Adds the series with this number, and its name if it has one.
     pub fn series(&mut self, index: usize, paths: Vec<Vec<Point>>, name: Option<&String>) {
         let (colour, tag) = (Colour::nth(index), name.map(|_| (index + 1).to_string()));
-        self.marks.push(Mark { tag: tag.clone(), ..Mark::new(Style::Line, colour, paths) });
-        self.legend.extend(name.map(|name| Key {
-            style: Style::Line,
+        self.marks.push(Mark { tag: tag.clone(), ..Mark::new(MarkStyle::Line, colour, paths) });
+        self.legend.extend(name.map(|name| LegendKey {
+            style: MarkStyle::Line,
             colour,
             tag,
             text: name.clone(),
@@ -114,7 +118,7 @@ impl Chart {
     }
 
     /// The lines of the legend that are shown, and a remark on the others.
-    pub fn keys(&self) -> (&[Key], Option<String>) {
+    pub fn keys(&self) -> (&[LegendKey], Option<String>) {
         let (shown, rest) = self.legend.split_at(self.legend.len().min(MOST_KEYS));
         (shown, (!rest.is_empty()).then(|| format!("and {}", counted(rest.len(), "more line"))))
     }

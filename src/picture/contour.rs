@@ -27,14 +27,14 @@ pub struct Zeros {
 }
 
 /// A point with the function's value.
-type Sample = (Point, f64);
+type ValuedPoint = (Point, f64);
 
 fn between(p: Point, q: Point, share: f64) -> Point {
     [0, 1].map(|k| p[k] + share * (q[k] - p[k]))
 }
 
 impl Contour<'_> {
-    fn sample(&self, point: Point) -> Sample {
+    fn sample(&self, point: Point) -> ValuedPoint {
         (point, (self.f)(point))
     }
 
@@ -72,7 +72,7 @@ impl Contour<'_> {
     }
 
     /// The pieces of the curve in a cell with these corners.
-    fn pieces(&self, corners: [Sample; 4]) -> Vec<Vec<Point>> {
+    fn pieces(&self, corners: [ValuedPoint; 4]) -> Vec<Vec<Point>> {
         let mut points =
             (0..4).filter_map(|k| self.crossing(corners[k], corners[(k + 1) % 4])).collect_vec();
         // At a saddle, the sign in the middle tells which corners are cut off.
@@ -85,7 +85,7 @@ impl Contour<'_> {
     }
 
     /// The zero on an edge whose ends differ in sign, by bisection. At a pole or a jump there is none.
-    fn crossing(&self, mut a: Sample, mut b: Sample) -> Option<Point> {
+    fn crossing(&self, mut a: ValuedPoint, mut b: ValuedPoint) -> Option<Point> {
         if (a.1 > 0.0) == (b.1 > 0.0) || a.1.is_nan() || b.1.is_nan() {
             return None;
         }
@@ -101,7 +101,7 @@ impl Contour<'_> {
     }
 
     /// A zero between the two points of the rim, by ternary search.
-    fn zero_in_dip(&self, rim: [Sample; 2]) -> Option<Point> {
+    fn zero_in_dip(&self, rim: [ValuedPoint; 2]) -> Option<Point> {
         let ([mut p, mut q], height) = (rim.map(|end| end.0), rim[0].1.midpoint(rim[1].1));
         for _ in 0..if self.is_wild { 60 } else { 20 } {
             let [a, b] = [1.0, 2.0].map(|thirds| self.sample(between(p, q, thirds / 3.0)));
@@ -120,7 +120,7 @@ impl Contour<'_> {
     }
 
     /// An isolated zero near `best`, by steps downhill that shrink when none helps.
-    fn zero_in_hollow(&self, mut best: Sample, height: f64) -> Option<Point> {
+    fn zero_in_hollow(&self, mut best: ValuedPoint, height: f64) -> Option<Point> {
         let mut step = 0.5 / self.cells as f64;
         for _ in 0..400 {
             let around = [-step, 0.0, step].into_iter().cartesian_product([-step, 0.0, step]);
@@ -137,7 +137,7 @@ impl Contour<'_> {
 }
 
 /// Whether `middle` lies clearly nearer to zero than its two neighbours, on the same side.
-fn is_dip([(_, a), (_, b)]: [Sample; 2], middle: f64) -> bool {
+fn is_dip([(_, a), (_, b)]: [ValuedPoint; 2], middle: f64) -> bool {
     a * b > 0.0
         && middle * a >= 0.0
         && middle.abs() <= a.abs().min(b.abs())

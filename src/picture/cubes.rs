@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::chart::Style;
+use super::chart::MarkStyle;
 use super::layout::draw;
 use super::scene::{Anchor, Colour, Scene, TEXT, rectangle, text_width};
 use super::{Point, Stairs, counted};
@@ -64,7 +64,7 @@ pub fn scene(stairs: &Stairs) -> Scene {
     let place = |m: &Vec<u32>| page([0, 1, 2].map(|k| m[k].into()));
     draw(
         &mut scene,
-        Style::Dot,
+        MarkStyle::Dot,
         Colour::RED,
         stairs.corners.iter().map(|m| vec![place(m)]).collect(),
     );

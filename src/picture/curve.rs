@@ -27,12 +27,12 @@ const SOLVED_SIZE: u64 = 2000;
 
 #[derive(Default)]
 pub struct Curve {
-    parts: Vec<Part>,
+    parts: Vec<CurvePart>,
     paths: Vec<super::ParametricPath>,
     pub(super) landmarks: Vec<Point>,
 }
 
-enum Part {
+enum CurvePart {
     /// With points on all its bounded components, if they could be solved for.
     Polynomial(Poly<Integer>, Option<Vec<Point>>),
     Function(Box<dyn Fn(Point) -> f64>),
@@ -89,7 +89,7 @@ impl Curve {
         for (f, _) in factors {
             let degree = f.total_degree();
             if degree > SOLVED_DEGREE || degree * Integer::height(f.coefficients()) > SOLVED_SIZE {
-                curve.add_unsolved(Part::Polynomial(f, None), context)?;
+                curve.add_unsolved(CurvePart::Polynomial(f, None), context)?;
                 continue;
             }
             let [fx, fy] = [0, 1].map(|k| f.derivative(k, &Integers));
@@ -103,19 +103,19 @@ impl Curve {
                 points = meeting(&f, normal, context)?;
             }
             curve.landmarks.extend(&points);
-            curve.parts.push(Part::Polynomial(f, Some(points)));
+            curve.parts.push(CurvePart::Polynomial(f, Some(points)));
         }
         Ok(curve)
     }
 
     pub fn of_function(f: Box<dyn Fn(Point) -> f64>, context: &Context) -> Result<Self> {
         let mut curve = Self::default();
-        curve.add_unsolved(Part::Function(f), context)?;
+        curve.add_unsolved(CurvePart::Function(f), context)?;
         Ok(curve)
     }
 
     /// If the usual window is empty, wider ones are searched for landmarks.
-    fn add_unsolved(&mut self, part: Part, context: &Context) -> Result<()> {
+    fn add_unsolved(&mut self, part: CurvePart, context: &Context) -> Result<()> {
         for widening in 0..6 {
             let reach = USUAL_REACH * 4f64.powi(widening);
             let axes = ["", ""].map(|name| Axis::new(name, [-reach, reach]));
@@ -164,7 +164,7 @@ impl Curve {
     }
 }
 
-impl Part {
+impl CurvePart {
     /// The zeros of this part, in fractions of the window.
     fn zeros(&self, axes: &[Axis; 2], cells: usize, context: &Context) -> Result<Zeros> {
         let place = |point: Point| [0, 1].map(|k| axes[k].at(point[k]));

@@ -12,13 +12,13 @@ use crate::poly::Poly;
 
 const STEPS: usize = 2000;
 
-pub struct Function {
+pub struct GraphedFunction {
     pub value: Box<dyn Fn(f64) -> f64>,
     /// The numerator and the denominator of a rational function, in the first of two variables.
     pub fraction: Option<[Poly<Integer>; 2]>,
 }
 
-impl Function {
+impl GraphedFunction {
     /// The zeros, poles and turning points of a rational function of low degree, on the first axis.
     fn landmarks(&self, context: &Context) -> Result<Vec<Point>> {
         let is_small = |parts: &&[Poly<Integer>; 2]| parts.iter().all(|f| f.total_degree() <= 40);
@@ -34,7 +34,7 @@ impl Function {
 
 /// `names` is the legend: one for each function, or none.
 pub fn graphs(
-    functions: &[Function],
+    functions: &[GraphedFunction],
     names: &[String],
     extents: &[Extent; 2],
     context: &Context,
@@ -44,7 +44,7 @@ pub fn graphs(
     let free = Extent { name: String::new(), range: None };
     let [x, _] =
         window(&[Extent { name: extents[0].name.clone(), ..extents[0] }, free], &landmarks);
-    let sampled = |f: &Function| {
+    let sampled = |f: &GraphedFunction| {
         let places = (0..=STEPS).map(|i| x.at(i as f64 / STEPS as f64));
         places.map(|x| context.check().map(|()| [x, (f.value)(x)])).collect::<Result<Vec<_>>>()
     };

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Point;
-use super::chart::{Chart, Style};
+use super::chart::{Chart, MarkStyle};
 use super::scene::{Anchor, Colour, Scene, Shape, TEXT, rectangle, text_width};
 
 /// The largest width and height of a frame.
@@ -44,7 +44,7 @@ pub fn scene(chart: &Chart) -> Scene {
         paths.iter().map(|path| path.iter().map(placed).collect_vec()).collect_vec()
     };
     let (areas, others): (Vec<_>, Vec<_>) =
-        chart.marks.iter().partition(|m| m.style == Style::Area);
+        chart.marks.iter().partition(|m| m.style == MarkStyle::Area);
     areas.iter().for_each(|mark| draw(&mut scene, mark.style, mark.colour, pixels(&mark.paths)));
     scene.lines(grid, Colour::GREY.tint(0.25), 1.0);
     let zero_lines = chart.zero_lines().into_iter();
@@ -75,14 +75,14 @@ pub fn scene(chart: &Chart) -> Scene {
     scene
 }
 
-pub fn draw(scene: &mut Scene, style: Style, colour: Colour, paths: Vec<Vec<Point>>) {
+pub fn draw(scene: &mut Scene, style: MarkStyle, colour: Colour, paths: Vec<Vec<Point>>) {
     let (radius, fill, outline) = match style {
-        Style::Nothing => return,
-        Style::Area => return scene.areas(paths, colour.tint(0.16)),
-        Style::Line => return scene.lines(paths, colour, 2.5),
-        Style::Dot => (6.5, colour, Colour::WHITE),
-        Style::Ring => (5.0, Colour::WHITE, colour),
-        Style::Speck => (2.0, colour, colour),
+        MarkStyle::Nothing => return,
+        MarkStyle::Area => return scene.areas(paths, colour.tint(0.16)),
+        MarkStyle::Line => return scene.lines(paths, colour, 2.5),
+        MarkStyle::Dot => (6.5, colour, Colour::WHITE),
+        MarkStyle::Ring => (5.0, Colour::WHITE, colour),
+        MarkStyle::Speck => (2.0, colour, colour),
     };
     for &centre in paths.iter().flatten() {
         scene.add(Shape::Disc { centre, radius, fill, outline });
@@ -95,12 +95,12 @@ fn legend(chart: &Chart) -> Scene {
     for (line, key) in keys.iter().enumerate() {
         let y = middle(line);
         let sample = match key.style {
-            Style::Area => rectangle([0.0, y - 8.0], [26.0, y + 8.0]),
-            Style::Line => vec![[1.0, y], [25.0, y]],
+            MarkStyle::Area => rectangle([0.0, y - 8.0], [26.0, y + 8.0]),
+            MarkStyle::Line => vec![[1.0, y], [25.0, y]],
             _ => vec![[13.0, y]],
         };
         draw(&mut scene, key.style, key.colour, vec![sample]);
-        let indent = if key.style == Style::Nothing && key.tag.is_none() { 0.0 } else { 36.0 };
+        let indent = if key.style == MarkStyle::Nothing && key.tag.is_none() { 0.0 } else { 36.0 };
         scene.label([indent, y + 5.0], &key.text, Anchor::Start);
     }
     if let Some(rest) = rest {
@@ -120,8 +120,8 @@ struct Room {
 }
 
 impl Room {
-    fn note(&mut self, style: Style, paths: &[Vec<Point>]) {
-        if matches!(style, Style::Dot | Style::Ring) {
+    fn note(&mut self, style: MarkStyle, paths: &[Vec<Point>]) {
+        if matches!(style, MarkStyle::Dot | MarkStyle::Ring) {
             let around = |p: &Point| [p.map(|c| c - 5.0), p.map(|c| c + 5.0)];
             return self.taken.extend(paths.iter().flatten().map(around));
         }

@@ -21,14 +21,14 @@ pub struct MatrixPicture {
 }
 
 /// Rows of one kind, from row `first` on.
-struct Band<'a> {
+struct RowBand<'a> {
     first: usize,
     rows: &'a [Vec<u32>],
     colour: Colour,
     letter: char,
 }
 
-impl Band<'_> {
+impl RowBand<'_> {
     /// The row and column of each cell that holds entries, with their number.
     fn cells(&self, [down, across]: [usize; 2]) -> Vec<([usize; 2], usize)> {
         let lines = (self.first..).zip(self.rows).chunk_by(|(row, _)| row / down);
@@ -54,10 +54,10 @@ impl MatrixPicture {
         [self.pattern.pivots.len() + self.pattern.rows.len(), self.pattern.monomials.len()]
     }
 
-    fn stages(&self) -> [(&str, [Band<'_>; 2]); 2] {
+    fn stages(&self) -> [(&str, [RowBand<'_>; 2]); 2] {
         let SparsityPattern { pivots, rows, echelon, .. } = &self.pattern;
-        let reducers = || Band { first: 0, rows: pivots, colour: Colour::BLUE, letter: 'o' };
-        let below = |rows, colour, letter| Band { first: pivots.len(), rows, colour, letter };
+        let reducers = || RowBand { first: 0, rows: pivots, colour: Colour::BLUE, letter: 'o' };
+        let below = |rows, colour, letter| RowBand { first: pivots.len(), rows, colour, letter };
         [
             ("before elimination", [reducers(), below(&rows[..], Colour::RED, '*')]),
             ("after elimination", [reducers(), below(&echelon[..], Colour::GREEN, '#')]),
@@ -95,7 +95,7 @@ impl MatrixPicture {
     }
 
     /// One matrix, with its corner at the origin.
-    fn panel(&self, bands: &[Band], unit: f64) -> Scene {
+    fn panel(&self, bands: &[RowBand], unit: f64) -> Scene {
         let (mut scene, size) = (Scene::default(), self.size());
         let step = size[0].max(size[1]).div_ceil(MOST_CELLS);
         let [height, width] = size.map(|count| count as f64 * unit);

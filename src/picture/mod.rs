@@ -31,7 +31,7 @@ mod terminal;
 pub use axis::{Axis, Extent, significant};
 pub use cases::cases;
 pub use curve::Curve;
-pub use graph::{Function, graphs};
+pub use graph::{GraphedFunction, graphs};
 pub use matrix::MatrixPicture;
 pub use newton::newton_polygon;
 pub use notation::Notation;

@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 
-use super::chart::{Chart, Mark, Style};
+use super::chart::{Chart, Mark, MarkStyle};
 use super::scene::Colour;
 use super::{Axis, Notation, Point};
 use crate::arith::Integer;
@@ -34,35 +34,35 @@ pub fn newton_polygon(
     let edge = -margin / 2.0;
     let border =
         candidates.iter().map(|m| point(m)).chain([[edge, reach[1]], [edge; 2], [reach[0], edge]]);
-    chart.marks.push(Mark::new(Style::Area, Colour::RED, vec![border.collect()]));
+    chart.marks.push(Mark::new(MarkStyle::Area, Colour::RED, vec![border.collect()]));
     let corners = vertices.iter().map(|m| point(m)).collect_vec();
     let centre = [0, 1].map(|k| corners.iter().map(|p| p[k]).sum::<f64>() / corners.len() as f64);
     let angle = |p: &Point| (p[1] - centre[1]).atan2(p[0] - centre[0]);
     let mut outline =
         corners.into_iter().sorted_by(|p, q| angle(p).total_cmp(&angle(q))).collect_vec();
     outline.push(outline[0]);
-    chart.marks.push(Mark::new(Style::Line, Colour::BLUE, vec![outline]));
+    chart.marks.push(Mark::new(MarkStyle::Line, Colour::BLUE, vec![outline]));
 
     let terms = f.monomials().map(|m| m[..2].to_vec()).dedup().collect_vec();
     for m in terms.iter().sorted_by_key(|m| !candidates.contains(m)) {
         let is_labelled = terms.len() <= MOST_LABELS || vertices.contains(m);
         let (style, colour) = match candidates.contains(m) {
-            true => (Style::Dot, Colour::RED),
-            false if vertices.contains(m) => (Style::Ring, Colour::BLUE),
-            false => (Style::Speck, Colour::INK),
+            true => (MarkStyle::Dot, Colour::RED),
+            false if vertices.contains(m) => (MarkStyle::Ring, Colour::BLUE),
+            false => (MarkStyle::Speck, Colour::INK),
         };
         let label = is_labelled.then(|| notation.monomial(names, m));
         chart.marks.push(Mark { label, ..Mark::points(style, colour, [point(m)]) });
     }
     let heads = candidates.iter().map(|m| notation.monomial(names, m)).join(", ");
-    chart.explain(Style::Dot, Colour::RED, format!("head candidates: {heads}"));
+    chart.explain(MarkStyle::Dot, Colour::RED, format!("head candidates: {heads}"));
     if vertices.len() > candidates.len() {
-        chart.explain(Style::Ring, Colour::BLUE, "vertices that never lead");
+        chart.explain(MarkStyle::Ring, Colour::BLUE, "vertices that never lead");
     }
     if terms.len() > vertices.len() {
-        chart.explain(Style::Speck, Colour::INK, "other terms");
+        chart.explain(MarkStyle::Speck, Colour::INK, "other terms");
     }
-    chart.explain(Style::Line, Colour::BLUE, "Newton polygon");
-    chart.explain(Style::Area, Colour::RED, "affine Newton polyhedron");
+    chart.explain(MarkStyle::Line, Colour::BLUE, "Newton polygon");
+    chart.explain(MarkStyle::Area, Colour::RED, "affine Newton polyhedron");
     Ok(chart)
 }

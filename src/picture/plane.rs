@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::axis::window;
-use super::chart::{Chart, Mark, Style};
+use super::chart::{Chart, Mark, MarkStyle};
 use super::curve::real_points;
 use super::scene::Colour;
 use super::{Curve, Extent, Point, counted, significant};
@@ -39,7 +39,7 @@ fn showing(
         let tag = name.filter(|_| is_bare).map(|_| (index + 1).to_string());
         chart
             .marks
-            .push(Mark { tag, ..Mark::points(Style::Dot, Colour::nth(index), zeros.points) });
+            .push(Mark { tag, ..Mark::points(MarkStyle::Dot, Colour::nth(index), zeros.points) });
     }
     if chart.marks.iter().all(|mark| mark.paths.is_empty()) {
         chart.remark("no real point in this window");
@@ -64,9 +64,9 @@ pub fn solutions(
     for (index, (&point, coordinates)) in points.iter().zip(printed(digits)).enumerate() {
         let name = format!("P{}", index + 1);
         let place = if chart.holds(point) { "" } else { ", outside the window" };
-        chart.explain(Style::Dot, Colour::INK, format!("{name} = ({coordinates}){place}"));
+        chart.explain(MarkStyle::Dot, Colour::INK, format!("{name} = ({coordinates}){place}"));
         if chart.holds(point) {
-            chart.marks.push(Mark::points(Style::Dot, Colour::INK, [point]).labelled(name));
+            chart.marks.push(Mark::points(MarkStyle::Dot, Colour::INK, [point]).labelled(name));
         }
     }
     Ok(chart)

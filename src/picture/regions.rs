@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use super::axis::window;
-use super::chart::{Chart, Key, Mark, Style};
+use super::chart::{Chart, LegendKey, Mark, MarkStyle};
 use super::curve::{evaluator, real_points};
 use super::scene::{Colour, rectangle};
 use super::{Axis, Curve, Extent, Point};
@@ -202,27 +202,28 @@ pub fn territories(
         let (colour, dots) =
             (Colour::nth(index), points.iter().filter(is_alone).map(|pair| pair.0).collect_vec());
         let kinds = [
-            (Style::Area, areas.is_empty()),
-            (Style::Line, closed.is_empty()),
-            (Style::Dot, dots.is_empty()),
+            (MarkStyle::Area, areas.is_empty()),
+            (MarkStyle::Line, closed.is_empty()),
+            (MarkStyle::Dot, dots.is_empty()),
         ];
-        let style = kinds.into_iter().find(|kind| !kind.1).map_or(Style::Nothing, |kind| kind.0);
+        let style =
+            kinds.into_iter().find(|kind| !kind.1).map_or(MarkStyle::Nothing, |kind| kind.0);
         let (tag, absence) = (
             Some(part.filler.to_string()),
-            if style == Style::Nothing { " (no point in this window)" } else { "" },
+            if style == MarkStyle::Nothing { " (no point in this window)" } else { "" },
         );
-        let key_tag = if style == Style::Area { tag.clone() } else { Some(String::new()) };
-        chart.legend.extend(part.name.as_ref().map(|name| Key {
+        let key_tag = if style == MarkStyle::Area { tag.clone() } else { Some(String::new()) };
+        chart.legend.extend(part.name.as_ref().map(|name| LegendKey {
             style,
             colour,
             tag: key_tag,
             text: format!("{name}{absence}"),
         }));
-        marks.push((0, Mark { tag, ..Mark::new(Style::Area, colour, areas) }));
+        marks.push((0, Mark { tag, ..Mark::new(MarkStyle::Area, colour, areas) }));
         marks.extend([
-            (1, Mark::new(Style::Line, colour.tint(0.35), open)),
-            (2, Mark::new(Style::Line, colour, closed)),
-            (3, Mark::points(Style::Dot, colour, dots)),
+            (1, Mark::new(MarkStyle::Line, colour.tint(0.35), open)),
+            (2, Mark::new(MarkStyle::Line, colour, closed)),
+            (3, Mark::points(MarkStyle::Dot, colour, dots)),
         ]);
     }
     if marks.iter().all(|mark| mark.1.paths.is_empty()) {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::chart::{Chart, Mark, Style};
+use super::chart::{Chart, Mark, MarkStyle};
 use super::scene::{Colour, Scene};
 use super::{Axis, Picture, Point};
 use crate::context::Round;
@@ -11,9 +11,9 @@ use crate::context::Round;
 const MOST_LABELS: usize = 24;
 
 /// Charts, one above the other.
-pub struct Stack(Vec<Chart>);
+pub struct StackedCharts(Vec<Chart>);
 
-impl Picture for Stack {
+impl Picture for StackedCharts {
     fn text(&self, coloured: bool) -> String {
         self.0.iter().map(|chart| chart.text(coloured)).join("\n")
     }
@@ -26,9 +26,9 @@ impl Picture for Stack {
     }
 }
 
-type Series<'a> = (&'a str, Colour, fn(&Round) -> u64);
+type RoundSeries<'a> = (&'a str, Colour, fn(&Round) -> u64);
 
-fn chart(rounds: &[Round], unit: &str, series: &[Series], with_degrees: bool) -> Chart {
+fn chart(rounds: &[Round], unit: &str, series: &[RoundSeries], with_degrees: bool) -> Chart {
     let top =
         series.iter().flat_map(|series| rounds.iter().map(series.2)).max().unwrap_or(0).max(1);
     let steps = Axis::counting("step", [0.5, rounds.len() as f64 + 0.5]);
@@ -40,26 +40,26 @@ fn chart(rounds: &[Round], unit: &str, series: &[Series], with_degrees: bool) ->
             .map(|(step, round)| ([f64::from(step), measure(round) as f64], round.degree))
             .collect();
         chart.marks.push(Mark::new(
-            Style::Line,
+            MarkStyle::Line,
             colour,
             vec![points.iter().map(|point| point.0).collect()],
         ));
         for &(point, degree) in points.iter().filter(|_| rounds.len() <= MOST_LABELS) {
             let label = (with_degrees && number == 0).then(|| degree.to_string());
-            chart.marks.push(Mark { label, ..Mark::points(Style::Dot, colour, [point]) });
+            chart.marks.push(Mark { label, ..Mark::points(MarkStyle::Dot, colour, [point]) });
         }
         let degrees = if with_degrees && number == 0 && rounds.len() <= MOST_LABELS {
             ", with the degree of each step"
         } else {
             ""
         };
-        chart.explain(Style::Line, colour, format!("{name}{degrees}"));
+        chart.explain(MarkStyle::Line, colour, format!("{name}{degrees}"));
     }
     chart
 }
 
 /// There are rounds. `longest` is in bits, of any coefficient of the run.
-pub fn run_charts(rounds: &[Round], longest: u64) -> Stack {
+pub fn run_charts(rounds: &[Round], longest: u64) -> StackedCharts {
     let mut work = match rounds.iter().any(|round| round.columns > 0) {
         true => chart(
             rounds,
@@ -74,7 +74,7 @@ pub fn run_charts(rounds: &[Round], longest: u64) -> Stack {
     if rounds.iter().any(|round| round.bits > 0) {
         let bits =
             chart(rounds, "bits", &[("longest new coefficient", Colour::RED, |r| r.bits)], false);
-        return Stack(vec![bits, work]);
+        return StackedCharts(vec![bits, work]);
     }
     work.remark(match longest {
         0 => "all coefficients were residues modulo a prime".to_owned(),
@@ -82,5 +82,5 @@ pub fn run_charts(rounds: &[Round], longest: u64) -> Stack {
             format!("the steps ran modulo primes; the result has coefficients of up to {bits} bits")
         }
     });
-    Stack(vec![work])
+    StackedCharts(vec![work])
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::chart::{Chart, Mark, Style};
+use super::chart::{Chart, Mark, MarkStyle};
 use super::scene::{Colour, Scene};
 use super::{Axis, Notation, Picture, Point, counted, cubes};
 use crate::error::{Error, Result};
@@ -129,21 +129,25 @@ impl Stairs {
             x = corner[0];
         }
         steps.push([x, far[1]]);
-        chart.marks.push(Mark::new(Style::Area, Colour::BLUE, vec![[&steps[..], &[far]].concat()]));
-        chart.marks.push(Mark::new(Style::Line, Colour::BLUE, vec![steps]));
+        chart.marks.push(Mark::new(
+            MarkStyle::Area,
+            Colour::BLUE,
+            vec![[&steps[..], &[far]].concat()],
+        ));
+        chart.marks.push(Mark::new(MarkStyle::Line, Colour::BLUE, vec![steps]));
         if self.ends.iter().all(|&end| end <= MOST_DOTS) {
             let (under, above): (Vec<_>, Vec<_>) = self.monomials().partition(|m| self.is_under(m));
-            chart.marks.push(Mark::points(Style::Speck, Colour::BLUE, above.iter().map(point)));
-            chart.marks.push(Mark::points(Style::Ring, Colour::INK, under.iter().map(point)));
+            chart.marks.push(Mark::points(MarkStyle::Speck, Colour::BLUE, above.iter().map(point)));
+            chart.marks.push(Mark::points(MarkStyle::Ring, Colour::INK, under.iter().map(point)));
         }
         let corner = |m| {
-            Mark::points(Style::Dot, Colour::RED, [point(m)])
+            Mark::points(MarkStyle::Dot, Colour::RED, [point(m)])
                 .labelled(self.notation.monomial(&self.names, m))
         };
         chart.marks.extend(self.corners.iter().map(corner));
-        chart.explain(Style::Dot, Colour::RED, counted(self.corners.len(), "corner"));
-        chart.explain(Style::Area, Colour::BLUE, "the ideal of the heads");
-        chart.explain(Style::Ring, Colour::INK, self.count());
+        chart.explain(MarkStyle::Dot, Colour::RED, counted(self.corners.len(), "corner"));
+        chart.explain(MarkStyle::Area, Colour::BLUE, "the ideal of the heads");
+        chart.explain(MarkStyle::Ring, Colour::INK, self.count());
         chart
     }
 }

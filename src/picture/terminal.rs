@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::chart::{Chart, Style};
+use super::chart::{Chart, MarkStyle};
 use super::scene::Colour;
 use super::{Point, printable};
 
@@ -12,7 +12,7 @@ const MOST_ROWS: f64 = 24.0;
 const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
 #[derive(Clone, Copy)]
-struct Cell {
+struct CharacterCell {
     dots: u8,
     /// Hides the dots.
     letter: Option<char>,
@@ -21,17 +21,17 @@ struct Cell {
 
 struct Canvas {
     /// The cells by row, from the top.
-    cells: Vec<Vec<Cell>>,
+    cells: Vec<Vec<CharacterCell>>,
     columns: usize,
 }
 
-fn symbol(style: Style) -> char {
+fn symbol(style: MarkStyle) -> char {
     match style {
-        Style::Line => '─',
-        Style::Dot => '●',
-        Style::Ring => '○',
-        Style::Speck => '·',
-        Style::Area | Style::Nothing => ' ',
+        MarkStyle::Line => '─',
+        MarkStyle::Dot => '●',
+        MarkStyle::Ring => '○',
+        MarkStyle::Speck => '·',
+        MarkStyle::Area | MarkStyle::Nothing => ' ',
     }
 }
 
@@ -64,7 +64,7 @@ impl Canvas {
 
     fn write(&mut self, [column, row]: [usize; 2], text: &str, colour: Colour) {
         for (cell, letter) in self.cells[row][column..].iter_mut().zip(text.chars()) {
-            *cell = Cell { letter: Some(letter), colour, ..*cell };
+            *cell = CharacterCell { letter: Some(letter), colour, ..*cell };
         }
     }
 
@@ -86,7 +86,7 @@ impl Canvas {
         for cell in cells
             .filter(|cell| cell.letter.is_none() && (cell.dots == 0 || cell.colour == Colour::GREY))
         {
-            *cell = Cell { dots: 0, letter: Some(filler), colour };
+            *cell = CharacterCell { dots: 0, letter: Some(filler), colour };
         }
     }
 
@@ -113,13 +113,13 @@ impl Canvas {
         let columns = MOST_COLUMNS.min(2.0 * MOST_ROWS * chart.aspect);
         let rows = (columns / 2.0 / chart.aspect).round();
         let columns = (2.0 * rows * chart.aspect).round() as usize;
-        let blank = Cell { dots: 0, letter: None, colour: Colour::INK };
+        let blank = CharacterCell { dots: 0, letter: None, colour: Colour::INK };
         let mut canvas = Self { cells: vec![vec![blank; columns]; rows as usize], columns };
         chart.zero_lines().iter().for_each(|line| canvas.line(line[0], line[1], 4, Colour::GREY));
-        for mark in chart.marks.iter().filter(|mark| mark.style != Style::Area) {
+        for mark in chart.marks.iter().filter(|mark| mark.style != MarkStyle::Area) {
             for path in &mark.paths {
                 let points = path.iter().map(|&point| chart.fractions(point));
-                if mark.style == Style::Line {
+                if mark.style == MarkStyle::Line {
                     points.tuple_windows().for_each(|(p, q)| canvas.line(p, q, 1, mark.colour));
                 } else {
                     let symbol = symbol(mark.style).to_string();
@@ -130,14 +130,14 @@ impl Canvas {
         for (mark, filler) in chart
             .marks
             .iter()
-            .filter(|mark| mark.style == Style::Area)
+            .filter(|mark| mark.style == MarkStyle::Area)
             .filter_map(|mark| Some((mark, mark.tag.as_ref()?.chars().next()?)))
         {
             mark.paths.iter().for_each(|corners| {
                 canvas.fill([0, 2].map(|k| chart.fractions(corners[k])), filler, mark.colour)
             });
         }
-        for mark in chart.marks.iter().filter(|mark| mark.style != Style::Area) {
+        for mark in chart.marks.iter().filter(|mark| mark.style != MarkStyle::Area) {
             if let Some(text) = mark.label.as_ref().or(mark.tag.as_ref()) {
                 let anchors = mark.anchors().into_iter().map(|p| chart.fractions(p)).collect_vec();
                 canvas.write_beside(&anchors, &printable(text), mark.colour);
@@ -147,12 +147,13 @@ impl Canvas {
     }
 }
 
-fn row_text(cells: &[Cell], coloured: bool) -> String {
-    let glyph = |cell: &Cell| {
+fn row_text(cells: &[CharacterCell], coloured: bool) -> String {
+    let glyph = |cell: &CharacterCell| {
         let braille = char::from_u32(0x2800 + u32::from(cell.dots)).filter(|_| cell.dots != 0);
         cell.letter.or(braille).unwrap_or(' ')
     };
-    let run = |run: &[Cell]| run[0].colour.paint(&run.iter().map(glyph).join(""), coloured);
+    let run =
+        |run: &[CharacterCell]| run[0].colour.paint(&run.iter().map(glyph).join(""), coloured);
     cells.chunk_by(|a, b| a.colour == b.colour).map(run).collect()
 }
 
@@ -183,7 +184,7 @@ pub fn text(chart: &Chart, coloured: bool) -> String {
     lines.push(labels);
     let (keys, rest) = chart.keys();
     // An area without a tag is neither filled here nor a case, so it is not listed.
-    for key in keys.iter().filter(|key| key.style != Style::Area || key.tag.is_some()) {
+    for key in keys.iter().filter(|key| key.style != MarkStyle::Area || key.tag.is_some()) {
         let sample = format!("{} {}", symbol(key.style), key.tag.as_deref().unwrap_or_default());
         let sample = key.colour.paint(&format!("{sample:4}"), coloured);
         lines.push(format!("{:margin$} {sample}{}", "", printable(&key.text)));

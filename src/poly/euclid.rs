@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::error::Result;
 
 /// Two consecutive remainders, or one column of the matrix that leads to them.
-type Pair<K> = [Dense<K>; 2];
+type RemainderPair<K> = [Dense<K>; 2];
 
 impl<K: FieldOps + DenseRing> Univariates<'_, K> {
     /// The monic greatest common divisor.
@@ -32,11 +32,15 @@ impl<K: FieldOps + DenseRing> Univariates<'_, K> {
     }
 
     /// The product of a matrix, given by its columns, and a pair.
-    fn apply(&self, columns: &[Pair<K>; 2], [a, b]: &Pair<K>) -> Pair<K> {
+    fn apply(
+        &self,
+        columns: &[RemainderPair<K>; 2],
+        [a, b]: &RemainderPair<K>,
+    ) -> RemainderPair<K> {
         [0, 1].map(|row| self.add(&self.mul(&columns[0][row], a), &self.mul(&columns[1][row], b)))
     }
 
-    fn step(&self, [a, b]: Pair<K>, quotient: &[K::Elem]) -> Pair<K> {
+    fn step(&self, [a, b]: RemainderPair<K>, quotient: &[K::Elem]) -> RemainderPair<K> {
         let next = self.sub(&a, &self.mul(quotient, &b));
         [b, next]
     }
@@ -48,7 +52,7 @@ impl<K: FieldOps + DenseRing> Univariates<'_, K> {
         a: &[K::Elem],
         b: &[K::Elem],
         context: &Context,
-    ) -> Result<[Pair<K>; 2]> {
+    ) -> Result<[RemainderPair<K>; 2]> {
         context.spend(8 * self.work(a, b))?;
         let half = a.len() / 2;
         let mut matrix = [[self.one(), self.zero()], [self.zero(), self.one()]];
@@ -96,7 +100,7 @@ impl<K: FieldOps + DenseRing> Univariates<'_, K> {
         value: &[K::Elem],
         modulus: &[K::Elem],
         context: &Context,
-    ) -> Result<Option<Pair<K>>> {
+    ) -> Result<Option<RemainderPair<K>>> {
         let [mut c, mut d] = [modulus.to_vec(), value.to_vec()];
         let mut cofactors = [self.zero(), self.one()];
         while d.len().max(1) + cofactors[1].len() >= modulus.len() {

@@ -32,7 +32,7 @@ pub use dense::{Dense, Modulus, Univariates, dense_length, reversed, upper_hull}
 pub use field::Field;
 pub use interpolation::Interpolant;
 pub use module::FreeModule;
-pub use order::{BlockKind, Key, MonomialOrder, are_coprime, divides};
+pub use order::{BlockKind, MonomialOrder, OrderKey, are_coprime, divides};
 pub use parts::connected_parts;
 pub use point::PointPowers;
 pub use positions::PositionOrder;
@@ -41,4 +41,4 @@ pub use ring::{Generator, Ring, RootsAsVariables};
 pub use scaled::Scaled;
 pub use sparse::{MAX_EXPONENT, Poly, checked_exponent};
 pub use text::{monomial_text, sum_text, term_text};
-pub use weyl::{Algebra, Relation};
+pub use weyl::{Commutation, Commutator};

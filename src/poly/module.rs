@@ -68,7 +68,7 @@ impl FreeModule {
             keys.iter().fold(plain.with_degree_weights(&degrees), |order, key| order.refining(key));
         let ring =
             Ring { order, algebra: scalars.algebra.with_positions(nvars), ..scalars.clone() };
-        let unit = |(place, label): (&super::positions::Place, Vec<u64>)| {
+        let unit = |(place, label): (&super::positions::PositionOrderPart, Vec<u64>)| {
             let exponents = place.offset.iter().copied().pad_using(nvars, |_| 0).chain(label);
             exponents.pad_using(ring.width(), |_| 0).map(checked_exponent).collect()
         };

@@ -35,7 +35,7 @@ pub enum BlockKind {
 
 /// One step of a comparison.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Key {
+pub enum OrderKey {
     /// The greater sum of exponents times these weights wins. Pairs are `(variable, weight)`.
     Sum(Vec<(usize, u64)>),
     /// The greater exponent of this variable wins.
@@ -51,7 +51,7 @@ pub enum Key {
 /// Invariant: each variable has exactly one `Exponent` or `Reverse` key.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MonomialOrder {
-    keys: Arc<[Key]>,
+    keys: Arc<[OrderKey]>,
     /// The weights of the total degree, which sugar and homogenisation use.
     weights: Arc<[u64]>,
 }
@@ -82,11 +82,11 @@ impl MonomialOrder {
         for &(kind, size) in blocks.iter().filter(|block| block.1 > 0) {
             let variables = start..start + size;
             if kind != BlockKind::Lex {
-                keys.push(Key::Sum(variables.clone().map(|v| (v, weights[v])).collect()));
+                keys.push(OrderKey::Sum(variables.clone().map(|v| (v, weights[v])).collect()));
             }
             match kind {
-                BlockKind::Grevlex => keys.extend(variables.rev().map(Key::Reverse)),
-                _ => keys.extend(variables.map(Key::Exponent)),
+                BlockKind::Grevlex => keys.extend(variables.rev().map(OrderKey::Reverse)),
+                _ => keys.extend(variables.map(OrderKey::Exponent)),
             }
             start += size;
         }
@@ -127,7 +127,7 @@ impl MonomialOrder {
     /// The order that compares by `weights` first, and breaks ties by this one.
     pub fn refining(&self, weights: &[u64]) -> Self {
         let sum = weights.iter().copied().enumerate().filter(|&(_, weight)| weight > 0).collect();
-        let keys = std::iter::once(Key::Sum(sum)).chain(self.keys.iter().cloned()).collect();
+        let keys = std::iter::once(OrderKey::Sum(sum)).chain(self.keys.iter().cloned()).collect();
         Self { keys, weights: self.weights.clone() }
     }
 
@@ -135,10 +135,14 @@ impl MonomialOrder {
     pub fn then(&self, other: &Self) -> Self {
         let offset = self.nvars();
         let shifted = other.keys.iter().map(|key| match key {
-            Key::Sum(sum) => Key::Sum(sum.iter().map(|&(v, w)| (v + offset, w)).collect()),
-            Key::Exponent(v) => Key::Exponent(v + offset),
-            Key::Reverse(v) => Key::Reverse(v + offset),
-            Key::Signed(sum) => Key::Signed(sum.iter().map(|&(v, w)| (v + offset, w)).collect()),
+            OrderKey::Sum(sum) => {
+                OrderKey::Sum(sum.iter().map(|&(v, w)| (v + offset, w)).collect())
+            }
+            OrderKey::Exponent(v) => OrderKey::Exponent(v + offset),
+            OrderKey::Reverse(v) => OrderKey::Reverse(v + offset),
+            OrderKey::Signed(sum) => {
+                OrderKey::Signed(sum.iter().map(|&(v, w)| (v + offset, w)).collect())
+            }
         });
         Self {
             keys: self.keys.iter().cloned().chain(shifted).collect(),
@@ -157,11 +161,11 @@ impl MonomialOrder {
         }
         let mut new = vec![None; self.nvars()];
         sources.iter().enumerate().for_each(|(v, &old)| new[old] = Some(v));
-        let renamed = |key: &Key| match key {
-            Key::Sum(sum) => terms(sum, &new).map(Key::Sum),
-            Key::Exponent(v) => new[*v].map(Key::Exponent),
-            Key::Reverse(v) => new[*v].map(Key::Reverse),
-            Key::Signed(sum) => terms(sum, &new).map(Key::Signed),
+        let renamed = |key: &OrderKey| match key {
+            OrderKey::Sum(sum) => terms(sum, &new).map(OrderKey::Sum),
+            OrderKey::Exponent(v) => new[*v].map(OrderKey::Exponent),
+            OrderKey::Reverse(v) => new[*v].map(OrderKey::Reverse),
+            OrderKey::Signed(sum) => terms(sum, &new).map(OrderKey::Signed),
         };
         let weights = sources.iter().map(|&old| self.weights[old]).collect();
         Self { keys: self.keys.iter().filter_map(renamed).dedup().collect(), weights }
@@ -177,7 +181,7 @@ impl MonomialOrder {
     /// By any matrix and then by lex, for sorting alone. Columns that it lacks are zero.
     pub fn for_sorting(rows: &[Vec<i64>], nvars: usize) -> Self {
         let (lex, row) = (Self::lex(nvars), |row: &Vec<i64>| {
-            Key::Signed((0..nvars).zip(row.iter().copied()).collect())
+            OrderKey::Signed((0..nvars).zip(row.iter().copied()).collect())
         });
         Self { keys: rows.iter().map(row).chain(lex.keys.iter().cloned()).collect(), ..lex }
     }
@@ -186,19 +190,19 @@ impl MonomialOrder {
         self.weights.len()
     }
 
-    pub fn keys(&self) -> &[Key] {
+    pub fn keys(&self) -> &[OrderKey] {
         &self.keys
     }
 
     /// The rows of a matrix that gives this order.
     pub fn rows(&self) -> Vec<Vec<Integer>> {
-        let row = |key: &Key| {
+        let row = |key: &OrderKey| {
             let mut row = vec![Integer::ZERO; self.nvars()];
             match key {
-                Key::Sum(sum) => sum.iter().for_each(|&(v, weight)| row[v] = weight.into()),
-                Key::Signed(sum) => sum.iter().for_each(|&(v, weight)| row[v] = weight.into()),
-                Key::Exponent(v) => row[*v] = Integer::ONE,
-                Key::Reverse(v) => row[*v] = -Integer::ONE,
+                OrderKey::Sum(sum) => sum.iter().for_each(|&(v, weight)| row[v] = weight.into()),
+                OrderKey::Signed(sum) => sum.iter().for_each(|&(v, weight)| row[v] = weight.into()),
+                OrderKey::Exponent(v) => row[*v] = Integer::ONE,
+                OrderKey::Reverse(v) => row[*v] = -Integer::ONE,
             }
             row
         };
@@ -220,19 +224,19 @@ impl MonomialOrder {
     pub fn is_graded(&self) -> bool {
         let weights = self.weights.iter().copied().enumerate().filter(|&(_, weight)| weight > 0);
         self.nvars() <= 1
-            || matches!(&self.keys[0], Key::Sum(sum) if weights.eq(sum.iter().copied()))
+            || matches!(&self.keys[0], OrderKey::Sum(sum) if weights.eq(sum.iter().copied()))
     }
 
     /// Compares by the first `nvars` exponents; further ones are ignored.
     pub fn compare(&self, a: &[u32], b: &[u32]) -> Ordering {
-        let by_key = |key: &Key| match key {
-            Key::Sum(sum) => {
+        let by_key = |key: &OrderKey| match key {
+            OrderKey::Sum(sum) => {
                 let gaps = sum.iter().map(|&(v, w)| (i128::from(a[v]) - i128::from(b[v]), w));
                 gaps.map(|(gap, weight)| gap * i128::from(weight)).sum::<i128>().cmp(&0)
             }
-            Key::Exponent(v) => a[*v].cmp(&b[*v]),
-            Key::Reverse(v) => b[*v].cmp(&a[*v]),
-            Key::Signed(sum) => {
+            OrderKey::Exponent(v) => a[*v].cmp(&b[*v]),
+            OrderKey::Reverse(v) => b[*v].cmp(&a[*v]),
+            OrderKey::Signed(sum) => {
                 let gap = |v: usize| i128::from(a[v]) - i128::from(b[v]);
                 sum.iter().map(|&(v, weight)| gap(v) * i128::from(weight)).sum::<i128>().cmp(&0)
             }

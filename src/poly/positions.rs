@@ -30,7 +30,7 @@ pub enum PositionOrder {
 
 /// All that an order says about one position.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Place {
+pub struct PositionOrderPart {
     /// Added to the weight.
     pub shift: i64,
     /// Decides before the monomials do; the lower is the greater.
@@ -61,8 +61,13 @@ impl PositionOrder {
     }
 
     /// `position` is within the [`Self::rank_limit`].
-    pub fn place(&self, position: u32) -> Place {
-        let plain = |block| Place { shift: 0, block, offset: Vec::new(), chain: vec![position] };
+    pub fn place(&self, position: u32) -> PositionOrderPart {
+        let plain = |block| PositionOrderPart {
+            shift: 0,
+            block,
+            offset: Vec::new(),
+            chain: vec![position],
+        };
         match self {
             Self::TermFirst => plain(0),
             Self::PositionFirst => plain(position.into()),
@@ -72,7 +77,7 @@ impl PositionOrder {
             }
             Self::Shifted { shifts, then, .. } => {
                 let shift = shifts.get(position as usize - 1).map_or(0, |&shift| shift.into());
-                Place { shift, ..then.place(position) }
+                PositionOrderPart { shift, ..then.place(position) }
             }
             Self::Schreyer { heads, target } => {
                 let (&below, monomial) =
@@ -102,7 +107,7 @@ impl PositionOrder {
             }
             (monomial, place)
         });
-        let weight = |monomial: &[u32], place: &Place| {
+        let weight = |monomial: &[u32], place: &PositionOrderPart| {
             let products =
                 monomial.iter().zip(&weights).map(|(&e, &w)| i128::from(e) * i128::from(w));
             products.sum::<i128>() + i128::from(place.shift)

@@ -32,7 +32,7 @@ impl TermOrder for MonomialOrder {
     }
 }
 
-type Terms<D> = Vec<(Exponents, <D as Divisors>::Coefficient)>;
+type DivisionTerms<D> = Vec<(Exponents, <D as Divisors>::Coefficient)>;
 
 /// The divisors of a division, and the arithmetic of their coefficients.
 pub trait Divisors {
@@ -50,7 +50,7 @@ pub trait Divisors {
         &self,
         _divisor: usize,
         _shift: &[u32],
-    ) -> Result<Option<Terms<Self>>, Self::Error> {
+    ) -> Result<Option<DivisionTerms<Self>>, Self::Error> {
         Ok(None)
     }
 
@@ -130,7 +130,7 @@ pub enum Reach {
 pub fn s_polynomial<D: Divisors<Coefficient: Clone>>(
     divisors: &mut D,
     order: &impl TermOrder,
-) -> Result<Terms<D>, D::Error> {
+) -> Result<DivisionTerms<D>, D::Error> {
     let (f, g) = (divisors.terms(0)?, divisors.terms(1)?);
     let shift: Exponents = f[0].0.iter().zip(&g[0].0).map(|(a, b)| b.saturating_sub(*a)).collect();
     let shifted = |(monomial, c): &(Exponents, D::Coefficient)| {

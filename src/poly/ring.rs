@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Algebra, Field, MonomialOrder, Poly};
+use super::{Commutation, Field, MonomialOrder, Poly};
 use crate::arith::{Integer, Integers};
 use crate::context::Context;
 use crate::error::Result;
@@ -16,12 +16,12 @@ pub type Generator = Poly<Integer>;
 pub struct Ring {
     pub field: Field,
     pub order: MonomialOrder,
-    pub algebra: Algebra,
+    pub algebra: Commutation,
 }
 
 impl Ring {
     pub fn new(field: Field, order: MonomialOrder) -> Self {
-        Self { field, order, algebra: Algebra::default() }
+        Self { field, order, algebra: Commutation::default() }
     }
 
     pub fn nvars(&self) -> usize {
@@ -43,7 +43,7 @@ impl Ring {
     }
 
     /// Fails unless the order is admissible for `algebra`.
-    pub fn with_algebra(&self, algebra: Algebra) -> Result<Self> {
+    pub fn with_algebra(&self, algebra: Commutation) -> Result<Self> {
         algebra.check_admissible(&self.order)?;
         Ok(Self { algebra, ..self.clone() })
     }

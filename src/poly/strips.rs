@@ -15,7 +15,7 @@ const LANES: usize = 8;
 const WINDOW: usize = 1 << 13;
 
 /// A packed monomial and its coefficient.
-pub(super) type Term = (u64, i64);
+pub(super) type PackedTerm = (u64, i64);
 
 /// The coefficients of `LANES` consecutive monomials.
 struct Strip {
@@ -32,8 +32,8 @@ pub(super) fn is_exact(product_bits: u64, count: usize) -> bool {
 
 /// The terms of the product, or `None` if the strips of `b` would be mostly empty. All ascend.
 pub(super) fn product(
-    a: &[Term],
-    b: &[Term],
+    a: &[PackedTerm],
+    b: &[PackedTerm],
     context: &Context,
 ) -> Result<Option<Vec<(u64, Integer)>>> {
     let mut strips: Vec<Strip> = Vec::new();
@@ -75,7 +75,7 @@ fn fill(
     exact: &mut [i64],
     rough: &mut [f64],
     start: u64,
-    a: &[Term],
+    a: &[PackedTerm],
     strips: &[Strip],
     cursors: &mut [usize],
 ) {

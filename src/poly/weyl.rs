@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 
 /// `derivation*coordinate = coordinate*derivation + commutator`
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Relation {
+pub struct Commutator {
     pub coordinate: usize,
     pub derivation: usize,
     /// A monomial, as pairs of a variable and its exponent.
@@ -22,14 +22,14 @@ pub struct Relation {
 
 /// Variables commute unless a relation says otherwise.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Algebra {
-    relations: Arc<[Relation]>,
+pub struct Commutation {
+    relations: Arc<[Commutator]>,
     /// In a [`super::FreeModule`], the variable whose exponent tells the position of a term.
     position: Option<usize>,
 }
 
-impl Algebra {
-    pub fn new(relations: impl IntoIterator<Item = Relation>) -> Self {
+impl Commutation {
+    pub fn new(relations: impl IntoIterator<Item = Commutator>) -> Self {
         Self { relations: relations.into_iter().collect(), position: None }
     }
 
@@ -48,11 +48,11 @@ impl Algebra {
             let power = both.checked_div(weight(h)).filter(|power| power * weight(h) == both);
             let power = power.and_then(|power| u32::try_from(power).ok()).unwrap_or(2);
             let commutator = if nvars % 2 == 1 { vec![(h, power)] } else { Vec::new() };
-            Relation { coordinate, derivation, commutator }
+            Commutator { coordinate, derivation, commutator }
         }))
     }
 
-    pub fn relations(&self) -> &[Relation] {
+    pub fn relations(&self) -> &[Commutator] {
         &self.relations
     }
 
@@ -75,7 +75,7 @@ impl Algebra {
 
     /// The same relations after each variable `v` has become `place(v)`.
     pub fn moved(&self, place: impl Fn(usize) -> usize) -> Self {
-        let relations = self.relations.iter().map(|relation| Relation {
+        let relations = self.relations.iter().map(|relation| Commutator {
             coordinate: place(relation.coordinate),
             derivation: place(relation.derivation),
             commutator: relation.commutator.iter().map(|&(v, e)| (place(v), e)).collect(),
@@ -85,7 +85,7 @@ impl Algebra {
 
     /// By how much the degree of each commutator falls short, unless one is too high.
     fn falls(&self, weights: &[u64]) -> Option<Vec<u32>> {
-        let fall = |relation: &Relation| {
+        let fall = |relation: &Commutator| {
             let own: u64 =
                 relation.commutator.iter().map(|&(v, e)| weights[v] * u64::from(e)).sum();
             let both = weights[relation.coordinate] + weights[relation.derivation];
@@ -101,7 +101,7 @@ impl Algebra {
 
     /// The graded algebra with one more variable, of weight 1, after those that have `weights`.
     pub fn homogenised(&self, weights: &[u64]) -> Option<Self> {
-        let lift = |(relation, fall): (&Relation, u32)| {
+        let lift = |(relation, fall): (&Commutator, u32)| {
             let mut relation = relation.clone();
             relation.commutator.push((weights.len(), fall));
             relation
@@ -114,7 +114,7 @@ impl Algebra {
 
     /// Fails unless the head of a product is the product of the heads.
     pub fn check_admissible(&self, order: &MonomialOrder) -> Result<()> {
-        for Relation { coordinate, derivation, commutator } in self.relations() {
+        for Commutator { coordinate, derivation, commutator } in self.relations() {
             let (mut both, mut own) = (vec![0; order.nvars()], vec![0; order.nvars()]);
             (both[*coordinate], both[*derivation]) = (1, 1);
             commutator.iter().for_each(|&(v, e)| own[v] += e);
@@ -145,7 +145,7 @@ impl Algebra {
         let sum = |(&a, &b): (&u32, &u32)| checked_exponent(u64::from(a) + u64::from(b));
         let mut terms: Vec<(Vec<u32>, _)> =
             vec![(left.iter().zip(right).map(sum).collect::<Result<_>>()?, Integer::ONE)];
-        for &Relation { coordinate, derivation, ref commutator } in self.relations() {
+        for &Commutator { coordinate, derivation, ref commutator } in self.relations() {
             let (order, kept) = (left[derivation], commutator.iter().any(|c| c.0 == coordinate));
             let power = |k: u32| right[coordinate] - if kept { 0 } else { k };
             for index in 0..terms.len() {

@@ -13,7 +13,7 @@
 
 use itertools::Itertools;
 
-use super::cad::{Constraints, Request};
+use super::cad::{CadRequest, Constraints};
 use super::simplify::Knowledge;
 use super::workspace::{Factor, Factored, Workspace};
 use crate::arith::{Integer, Integers};
@@ -221,7 +221,7 @@ impl Workspace {
         let (hypersurfaces, lower): (Vec<_>, Vec<_>) =
             varieties.into_iter().unique().partition(|zero| zero.len() < 2);
         factors.extend(factors_of(&hypersurfaces.concat())?);
-        let request = Request {
+        let request = CadRequest {
             formula: &Factored::TRUE,
             blocks: vec![parameters.to_vec()],
             others: factors.clone(),

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::boundary::Fibration;
-use super::cad::{Address, Cylinders, Judge, Place, Request, Sample, SignTable};
+use super::cad::{Address, CadRequest, Cylinders, Judge, Sample, SignTable, SignedCell};
 use super::simplify::Knowledge;
 use super::workspace::{Factored, Workspace, variables_of};
 use crate::error::Result;
@@ -181,7 +181,7 @@ impl Workspace {
             .iter()
             .filter(|part| part.as_atom().is_none_or(|atom| atom.1 != Signs::ZERO));
         let rest = Factored::and(conditions.into_iter().chain(unsettled.cloned()));
-        let count = |_: &Cylinders, _: &Proposition<Address>, place: &Place, work: &Self| {
+        let count = |_: &Cylinders, _: &Proposition<Address>, place: &SignedCell, work: &Self| {
             if place.level() < parameters.len() {
                 return Ok(None);
             }
@@ -197,7 +197,7 @@ impl Workspace {
             .conjuncts()
             .iter()
             .filter(|part| !part.atoms().any(|atom| atom.0.holds_any(unknowns)));
-        let request = Request {
+        let request = CadRequest {
             formula: &Factored::and(necessary.chain([given]).cloned()),
             blocks: order.into_iter().map(|v| vec![v]).collect(),
             others,

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use num_traits::ToPrimitive;
 
-use super::point::{Point, shifted};
+use super::point::{Dyadic, shifted};
 use crate::arith::{Integer, Rational};
 use crate::context::Context;
 use crate::error::Result;
@@ -15,19 +15,19 @@ use crate::poly::Poly;
 /// A closed disc. The radius is in units of the centre's last place.
 #[derive(Clone, Debug)]
 pub struct Ball {
-    centre: Point,
+    centre: Dyadic,
     radius: Integer,
 }
 
 impl From<&Integer> for Ball {
     fn from(n: &Integer) -> Self {
-        Self { centre: Point::real(n.clone(), 0), radius: Integer::ZERO }
+        Self { centre: Dyadic::real(n.clone(), 0), radius: Integer::ZERO }
     }
 }
 
 impl Ball {
     /// A ball that holds the disc of radius `2^log_radius` about `centre`.
-    pub fn about(centre: &Point, log_radius: i64) -> Self {
+    pub fn about(centre: &Dyadic, log_radius: i64) -> Self {
         Self { centre: centre.with_exponent(log_radius), radius: 3.into() }
     }
 
@@ -39,7 +39,7 @@ impl Ball {
             return Self::from(&Integer::ZERO);
         };
         let [re, im] = [re, im].map(|q| shifted(q.numer(), -exponent) / q.denom());
-        Self { centre: Point { re, im, exponent }, radius: 8.into() }
+        Self { centre: Dyadic { re, im, exponent }, radius: 8.into() }
     }
 
     /// A bound on the absolute value of the centre, in units of its last place.
@@ -71,9 +71,9 @@ impl Ball {
     }
 
     pub(super) fn negated(&self) -> Self {
-        let Point { re, im, exponent } = &self.centre;
+        let Dyadic { re, im, exponent } = &self.centre;
         Self {
-            centre: Point { re: -re, im: -im, exponent: *exponent },
+            centre: Dyadic { re: -re, im: -im, exponent: *exponent },
             radius: self.radius.clone(),
         }
     }
@@ -97,7 +97,7 @@ impl Ball {
     /// The real and the imaginary part.
     pub fn parts(&self) -> [Self; 2] {
         [&self.centre.re, &self.centre.im].map(|part| Self {
-            centre: Point::real(part.clone(), self.centre.exponent),
+            centre: Dyadic::real(part.clone(), self.centre.exponent),
             radius: self.radius.clone(),
         })
     }
@@ -105,7 +105,7 @@ impl Ball {
     /// The least and the greatest real part.
     pub fn real_bounds(&self) -> [Rational; 2] {
         [&self.centre.re - &self.radius, &self.centre.re + &self.radius].map(|end| {
-            let [bound, _] = Point::real(end, self.centre.exponent).to_rationals();
+            let [bound, _] = Dyadic::real(end, self.centre.exponent).to_rationals();
             bound
         })
     }

@@ -7,7 +7,7 @@
 
 use num_complex::Complex64;
 
-use super::{Point, RealRoot};
+use super::{Dyadic, RealRoot};
 use crate::arith::{Integer, Integers};
 use crate::context::{Context, seeded_by};
 use crate::error::Result;
@@ -20,9 +20,9 @@ const SWEEPS: usize = 40;
 /// A point from which Newton's iteration converges to one root in the upper half-plane.
 #[derive(Clone, Debug)]
 pub struct ComplexRoot {
-    centre: Point,
+    centre: Dyadic,
     /// `f/f'` at the centre.
-    step: Point,
+    step: Dyadic,
     log_radius: i64,
     /// The bits that cancel in `f` and `f'`.
     losses: [i64; 2],
@@ -30,7 +30,7 @@ pub struct ComplexRoot {
 
 impl ComplexRoot {
     fn at(
-        centre: Point,
+        centre: Dyadic,
         [f, derivative]: [&[Integer]; 2],
         bits: u64,
         mut losses: [i64; 2],
@@ -47,7 +47,7 @@ impl ComplexRoot {
     }
 
     /// The centre and the logarithm of the radius of a disc that holds the root.
-    pub fn disc(&self) -> (Point, i64) {
+    pub fn disc(&self) -> (Dyadic, i64) {
         (self.centre.clone(), self.log_radius)
     }
 
@@ -112,7 +112,7 @@ pub fn isolate_complex_roots(
             let jolt = Complex64::new(1.0 + random.f64() / 1024.0, random.f64() / 1024.0);
             let correction =
                 Some(step / (1.0 - repulsion)).filter(|c| c.is_finite()).unwrap_or(step / 2.0);
-            let correction = Point::from_float(correction * jolt, exponent);
+            let correction = Dyadic::from_float(correction * jolt, exponent);
             let mut next = root
                 .centre
                 .minus(&correction)
@@ -128,7 +128,7 @@ pub fn isolate_complex_roots(
 }
 
 /// Points in the upper half-plane, on circles whose radii the Newton polygon suggests.
-fn starting_points(f: &[Integer], count: usize) -> Vec<Point> {
+fn starting_points(f: &[Integer], count: usize) -> Vec<Dyadic> {
     let heights = upper_hull(f);
     let point = |k: usize| {
         let edge = (2 * k + 1) * (f.len() - 1) / (2 * count);
@@ -136,7 +136,7 @@ fn starting_points(f: &[Integer], count: usize) -> Vec<Point> {
         // Multiples of the golden ratio spread evenly over any run of points.
         let angle =
             std::f64::consts::PI * (0.01 + 0.98 * (0.3 + k as f64 * 0.618_033_988_749_895).fract());
-        Point::from_float(
+        Dyadic::from_float(
             Complex64::from_polar(log_radius.fract().exp2(), angle),
             log_radius as i64,
         )

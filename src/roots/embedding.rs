@@ -31,7 +31,7 @@ pub struct RootOver {
 
 /// Which root of a polynomial is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Branch {
+pub enum RootBranch {
     /// The root of greatest real part, and of two such the upper. This is the principal value of a radical.
     Principal,
     /// The greatest real one, and without any the principal one.
@@ -99,18 +99,25 @@ impl Embedding {
     }
 
     /// One root of `f` in its first variable. Fails if there is no such branch.
-    pub fn root(&self, f: &Poly<Integer>, branch: Branch, context: &Context) -> Result<RootOver> {
+    pub fn root(
+        &self,
+        f: &Poly<Integer>,
+        branch: RootBranch,
+        context: &Context,
+    ) -> Result<RootOver> {
         let mut roots = if self.annuls(f, context)? { Vec::new() } else { self.roots(f, context)? };
         let count = roots.len();
         let absent =
             || Error::InvalidInput(format!("there is no such root: the polynomial has {count}"));
-        if let Branch::Numbered(place) = branch {
+        if let RootBranch::Numbered(place) = branch {
             if place < roots.iter().filter(|root| root.value.is_real()).count() {
                 roots.retain(|root| root.value.is_real());
             }
             let sorted = AlgebraicNumber::sorted(roots, |root| &root.value, context)?;
             return sorted.into_iter().nth(place).ok_or_else(absent);
-        } else if branch == Branch::GreatestReal && roots.iter().any(|root| root.value.is_real()) {
+        } else if branch == RootBranch::GreatestReal
+            && roots.iter().any(|root| root.value.is_real())
+        {
             roots.retain(|root| root.value.is_real());
         }
         // Ties between real parts are costly to prove, so those that cannot matter are left out first.

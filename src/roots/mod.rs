@@ -12,10 +12,10 @@ mod tests;
 
 pub use ball::{Ball, precisions};
 pub use complex::{ComplexRoot, isolate_complex_roots};
-pub use embedding::{Branch, Embedding};
+pub use embedding::{Embedding, RootBranch};
 pub use enclosed::{enclose_real_roots, enclosed_quotient};
 pub use number::{AlgebraicNumber, IsolatedRoot};
-pub use point::{Point, log_term_sum};
+pub use point::{Dyadic, log_term_sum};
 pub use real::{RealRoot, isolate_real_roots};
 
 use crate::arith::{Integer, Integers, RingOps};

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use itertools::Itertools;
 
 use super::{
-    Ball, ComplexRoot, Point, RealRoot, isolate_complex_roots, isolate_real_roots, precisions,
+    Ball, ComplexRoot, Dyadic, RealRoot, isolate_complex_roots, isolate_real_roots, precisions,
 };
 use crate::arith::{Integer, Integers, Rational};
 use crate::context::Context;
@@ -49,7 +49,7 @@ impl IsolatedRoot {
 
     /// The centre and the logarithm of the radius of a disc, of at most `2^log_radius`, about an
     /// irrational root of `f`.
-    fn disc(&mut self, f: &[Integer], log_radius: i64, context: &Context) -> Result<(Point, i64)> {
+    fn disc(&mut self, f: &[Integer], log_radius: i64, context: &Context) -> Result<(Dyadic, i64)> {
         match self {
             Self::Rational => unreachable!("a rational root needs no disc"),
             Self::Real(root) => root.refine(f, log_radius, context).map(|()| root.disc()),

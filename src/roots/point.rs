@@ -7,7 +7,7 @@ use crate::arith::{FixedPoint, Integer, Rational};
 
 /// The exact number `(re + im*i) * 2^exponent`.
 #[derive(Clone, Debug)]
-pub struct Point {
+pub struct Dyadic {
     pub re: Integer,
     pub im: Integer,
     pub exponent: i64,
@@ -26,7 +26,7 @@ pub fn log_term_sum(f: &[Integer], log_size: f64) -> i64 {
     (largest + (f.len() as f64).log2()).ceil() as i64
 }
 
-impl Point {
+impl Dyadic {
     pub fn real(re: Integer, exponent: i64) -> Self {
         Self { re, im: Integer::ZERO, exponent }
     }

@@ -9,7 +9,7 @@ use multiversion::multiversion;
 use num_traits::ToPrimitive;
 
 use super::Ball;
-use super::point::{Point, shifted};
+use super::point::{Dyadic, shifted};
 use crate::arith::{Integer, Rational};
 use crate::context::Context;
 use crate::error::Result;
@@ -190,8 +190,8 @@ fn add_neighbours(planes: &mut [i64], length: usize, starts: std::ops::Range<usi
 
 impl RealRoot {
     /// The middle of the interval, and the logarithm of half its width.
-    pub fn disc(&self) -> (Point, i64) {
-        (Point::real((&self.low << 1) + Integer::ONE, self.exponent - 1), self.exponent - 1)
+    pub fn disc(&self) -> (Dyadic, i64) {
+        (Dyadic::real((&self.low << 1) + Integer::ONE, self.exponent - 1), self.exponent - 1)
     }
 
     /// A ball about this root of `f`, whose radius is near `2^-bits` of its absolute value.
@@ -213,7 +213,7 @@ impl RealRoot {
     /// The ends of the interval.
     pub(super) fn ends(&self) -> [Rational; 2] {
         [0, 1].map(|i| {
-            Point::real(&self.low + Integer::from(i), self.exponent).to_rationals()[0].clone()
+            Dyadic::real(&self.low + Integer::from(i), self.exponent).to_rationals()[0].clone()
         })
     }
 
@@ -274,7 +274,7 @@ impl RealRoot {
         let mut loss = 0;
         let mut values = |root: &Self, bits: u64| {
             [0, 1].map(|i| {
-                Point::real(&root.low + Integer::from(i), root.exponent).relative_value_of(
+                Dyadic::real(&root.low + Integer::from(i), root.exponent).relative_value_of(
                     f,
                     bits + 4,
                     &mut loss,

@@ -16,7 +16,7 @@ fn small(coefficients: &[i64], nvars: usize) -> Poly<Integer> {
     univariate(&coefficients.iter().map(|&c| c.into()).collect::<Vec<_>>(), nvars)
 }
 
-fn with_root(field: &Embedding, f: &Poly<Integer>, branch: Branch) -> Embedding {
+fn with_root(field: &Embedding, f: &Poly<Integer>, branch: RootBranch) -> Embedding {
     field.with_root(field.root(f, branch, &Context::default()).unwrap())
 }
 
@@ -24,7 +24,7 @@ fn with_root(field: &Embedding, f: &Poly<Integer>, branch: Branch) -> Embedding 
 fn relations_among_square_roots_are_found() {
     let context = &Context::default();
     let field = [2, 3, 6].iter().enumerate().fold(Embedding::default(), |field, (count, n)| {
-        with_root(&field, &small(&[-*n, 0, 1], count + 1), Branch::Principal)
+        with_root(&field, &small(&[-*n, 0, 1], count + 1), RootBranch::Principal)
     });
     assert_eq!(field.degree(), 4);
     let [six, product] = [[1, 0, 0], [0, 1, 1]].map(|m| Poly::term(&m, Integer::ONE));
@@ -41,7 +41,7 @@ fn roots_that_agree_to_many_digits_are_told_apart() {
     );
     let offset = univariate(&[-centre, Integer::ONE], 1);
     for (branch, sign) in
-        [(Branch::GreatestReal, Ordering::Greater), (Branch::Numbered(0), Ordering::Less)]
+        [(RootBranch::GreatestReal, Ordering::Greater), (RootBranch::Numbered(0), Ordering::Less)]
     {
         assert_eq!(
             sign_in(&with_root(&Embedding::default(), &f, branch), &offset, context),
@@ -54,10 +54,13 @@ fn roots_that_agree_to_many_digits_are_told_apart() {
 fn equal_real_parts_leave_the_choice_to_the_imaginary_ones() {
     // The roots are 1 + i*y with y^4 - 3*y^2 + 1 = 0, so the highest has the golden ratio as y.
     let (context, f) = (&Context::default(), small(&[5, -10, 9, -4, 1], 1));
-    let height =
-        Embedding::default().root(&f, Branch::Principal, context).unwrap().value.part(1, context);
+    let height = Embedding::default()
+        .root(&f, RootBranch::Principal, context)
+        .unwrap()
+        .value
+        .part(1, context);
     let golden =
-        Embedding::default().root(&small(&[-1, -1, 1], 1), Branch::Principal, context).unwrap();
+        Embedding::default().root(&small(&[-1, -1, 1], 1), RootBranch::Principal, context).unwrap();
     assert_eq!(height.unwrap().equals(&golden.value, context), Ok(true));
 }
 
@@ -69,7 +72,7 @@ proptest! {
         base in 2i64..6, lower in prop::collection::vec([-4i64..5, -4i64..5], 1..4),
     ) {
         let context = &Context::default();
-        let field = with_root(&Embedding::default(), &small(&[base, 0, 0, 1], 1), Branch::Principal);
+        let field = with_root(&Embedding::default(), &small(&[base, 0, 0, 1], 1), RootBranch::Principal);
         let terms = (0..).zip(&lower).flat_map(|(e, c)| [([e, 0], c[0].into()), ([e, 1], c[1].into())]);
         let f = Poly::from_terms(2, terms.chain([([lower.len() as u32, 0], Integers.one())]), &Integers);
         let mut multiplicities = 0;

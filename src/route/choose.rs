@@ -3,11 +3,11 @@
 use std::sync::LazyLock;
 
 use super::survey::{ModularSurvey, Survey};
-use super::{Argument, Given, Method, Task, TracePrime, Treatment};
+use super::{Given, Method, ProofArgument, Task, TracePrime, Treatment};
 use crate::groebner::quotient::FiniteAlgebra;
 use crate::groebner::{Algorithm, Selection, Strategy};
 use crate::lifting::Rigour;
-use crate::poly::{Field, Key};
+use crate::poly::{Field, OrderKey};
 
 /// A way to a basis.
 #[derive(Clone, Debug, PartialEq)]
@@ -141,7 +141,7 @@ fn may_swell(task: &Task, survey: &Survey) -> bool {
 /// FGLM's dense elimination takes the cube of the number of solutions, where a trace of F4 may be far shorter. That
 /// is the rule if the new order is near the old one, and the exception for lex.
 fn for_finite_quotient(task: &Task, survey: &Survey) -> Route {
-    let is_lex = task.ring.order.keys().iter().all(|key| matches!(key, Key::Exponent(_)));
+    let is_lex = task.ring.order.keys().iter().all(|key| matches!(key, OrderKey::Exponent(_)));
     let linear =
         match survey.dense_fglm && !task.needs_proof() && task.known().ring.order.is_graded() {
             false => Route::Fglm,
@@ -242,18 +242,18 @@ fn after_buchberger(task: &Task, survey: &Survey, matrices: Route) -> Route {
 }
 
 /// The cheapest argument that applies to the candidate from a multi-modular run.
-pub fn argument(task: &Task, survey: &ModularSurvey) -> Argument {
+pub fn argument(task: &Task, survey: &ModularSurvey) -> ProofArgument {
     let spares_membership = !survey.falls || survey.integral;
     let prefers_membership =
         task.needs_proof() || task.eliminated > 0 || survey.short_trace || !spares_membership;
     match survey {
         ModularSurvey { complete_intersection: true, .. } if prefers_membership => {
-            Argument::CompleteIntersection
+            ProofArgument::CompleteIntersection
         }
-        ModularSurvey { regular: true, .. } if prefers_membership => Argument::Flatness,
-        ModularSurvey { falls: false, .. } => Argument::Arnold,
-        ModularSurvey { integral: true, .. } => Argument::Integrality,
-        _ => Argument::Criterion,
+        ModularSurvey { regular: true, .. } if prefers_membership => ProofArgument::Flatness,
+        ModularSurvey { falls: false, .. } => ProofArgument::Arnold,
+        ModularSurvey { integral: true, .. } => ProofArgument::Integrality,
+        _ => ProofArgument::Criterion,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Argument, Basis, Proof, Route, Step, TracePrime};
+use super::{Basis, Proof, ProofArgument, Route, Step, TracePrime};
 use crate::groebner::{Algorithm, Selection, Strategy};
 
 fn describe_run(strategy: &Strategy, homogenise: bool, trace: &Option<TracePrime>) -> String {
@@ -66,7 +66,7 @@ impl fmt::Display for Proof {
     }
 }
 
-impl fmt::Display for Argument {
+impl fmt::Display for ProofArgument {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::CompleteIntersection => "each member lies in the ideal, and the heads have the Hilbert series of a complete intersection",

@@ -29,7 +29,7 @@ pub use basis::{Basis, Step};
 pub use choose::{Route, rigour_of_fglm};
 pub use given::{is_groebner_basis, reduced};
 pub use points::{Points, are_solutions, points};
-pub use proof::{Argument, Proof};
+pub use proof::{Proof, ProofArgument};
 pub use task::{Checks, Given, Method, Task, TracePrime, Treatment};
 
 use crate::context::Context;

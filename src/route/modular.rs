@@ -1,7 +1,7 @@
 //! The routes that learn a trace modulo one prime, and lift it to Q or to its functions of some parameters.
 
 use super::survey::ModularSurvey;
-use super::{Argument, Checks, Proof, Task, choose};
+use super::{Checks, Proof, ProofArgument, Task, choose};
 use crate::arith::lanes::LaneField;
 use crate::context::{Context, Entrant};
 use crate::error::{Error, Result};
@@ -23,7 +23,7 @@ const SHORTER_SHARE: u64 = 60;
 const LONG_TRACE: u64 = 1 << 19;
 
 /// A basis with its proof, unless the candidate has turned out false.
-type Outcome = Result<Option<(Members, Proof)>>;
+type ModularOutcome = Result<Option<(Members, Proof)>>;
 
 pub fn multi_modular(
     task: &Task,
@@ -74,8 +74,8 @@ fn with_learnt(
     (selection, homogenise): (Selection, bool),
     (field, primes): (LaneField, &Primes),
     context: &Context,
-    then: &dyn Fn(Learnt, Option<Argument>) -> Outcome,
-) -> Outcome {
+    then: &dyn Fn(Learnt, Option<ProofArgument>) -> ModularOutcome,
+) -> ModularOutcome {
     let homogeneous = task.ring.homogenised().filter(|_| homogenise);
     let polynomials = homogeneous
         .is_some()
@@ -112,13 +112,13 @@ fn with_learnt(
 pub fn lifted(
     task: &Task,
     mut learnt: Learnt,
-    argument: Option<Argument>,
+    argument: Option<ProofArgument>,
     generators: Input,
-) -> Outcome {
+) -> ModularOutcome {
     let context = generators.context;
     // The proof of flatness tests the whole basis modulo the prime.
-    let needs_all = |argument: Argument| {
-        argument.needs_criterion() || argument == Argument::Flatness && task.needs_proof()
+    let needs_all = |argument: ProofArgument| {
+        argument.needs_criterion() || argument == ProofArgument::Flatness && task.needs_proof()
     };
     if !argument.is_some_and(needs_all) {
         learnt.eliminate(task.eliminated);
@@ -133,9 +133,9 @@ pub fn lifted(
 fn checked(
     task: &Task,
     mut learnt: Learnt,
-    argument: Option<Argument>,
+    argument: Option<ProofArgument>,
     generators: Input,
-) -> Outcome {
+) -> ModularOutcome {
     let context = generators.context;
     let Some(argument) = argument else {
         return Ok(Some((learnt.candidate(context)?.into_members(context)?.into(), Proof::None)));
@@ -185,11 +185,11 @@ pub fn hilbert_driven(
             let options = RunOptions { trace: Some(&trace), ..options };
             groebner::run(homogeneous, &Strategy::BUCHBERGER, options, Ending::Essential).map(Some)
         })?;
-        (members, Proof::Proved(Argument::KnownSeries))
+        (members, Proof::Proved(ProofArgument::KnownSeries))
     } else if let Field::Prime(_) = task.ring.field {
         (groebner::run(homogeneous, &Strategy::F4, options, Ending::Essential)?, Proof::Randomised)
     } else {
-        let argument = (task.method.checks == Checks::ALL).then_some(Argument::KnownSeries);
+        let argument = (task.method.checks == Checks::ALL).then_some(ProofArgument::KnownSeries);
         let learning = Learning {
             selection: Selection::Degree,
             series: Some(series),

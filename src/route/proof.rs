@@ -28,13 +28,13 @@ pub enum Proof {
     /// A caller's basis has passed Buchberger's criterion modulo a prime that it could not foresee.
     Tested,
     /// The facts that the argument asks for are certain.
-    Proved(Argument),
+    Proved(ProofArgument),
     /// The facts that the argument asks for have passed trials, which err with a probability below 2^-60.
-    Certified(Argument),
+    Certified(ProofArgument),
 }
 
 impl Proof {
-    pub(super) fn by(rigour: Rigour, argument: Argument) -> Self {
+    pub(super) fn by(rigour: Rigour, argument: ProofArgument) -> Self {
         match rigour {
             Rigour::Unchecked => Self::None,
             Rigour::Certified => Self::Certified(argument),
@@ -45,7 +45,7 @@ impl Proof {
 
 /// What makes some of the three facts suffice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Argument {
+pub enum ProofArgument {
     /// No degree falls, and the heads have the Hilbert series of a complete intersection. No ideal with
     /// generators of these degrees has a smaller series, so if G lies in I it leaves no head to add.
     CompleteIntersection,
@@ -68,9 +68,9 @@ pub enum Argument {
 }
 
 /// A basis, unless the candidate has turned out false.
-type Verdict = Result<Option<Vec<Generator>>>;
+type CheckedBasis = Result<Option<Vec<Generator>>>;
 
-impl Argument {
+impl ProofArgument {
     fn needs_membership(self) -> bool {
         !matches!(self, Self::Arnold | Self::Integrality)
     }
@@ -81,7 +81,7 @@ impl Argument {
     }
 
     /// Lifts a learnt trace to Q, and proves the facts that this argument asks for.
-    pub(super) fn prove(self, learnt: &mut Learnt, generators: Input) -> Verdict {
+    pub(super) fn prove(self, learnt: &mut Learnt, generators: Input) -> CheckedBasis {
         let context = generators.context;
         if self == Self::Flatness
             && !Counter::CheckTime.timing(context, || learnt.is_basis_modulo_prime(context))?

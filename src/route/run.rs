@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::survey::{Graph, Survey};
 use super::{
-    Argument, Basis, Given, Proof, Route, Step, Task, algebraic, choose, modular, scalings,
+    Basis, Given, Proof, ProofArgument, Route, Step, Task, algebraic, choose, modular, scalings,
     structure, traced,
 };
 use crate::context::{Context, Entrant};
@@ -69,7 +69,7 @@ impl Route {
                 let rigour = choose::rigour_of_fglm(task.method, &algebra);
                 let members =
                     algebra.basis_for(&task.ring.order, task.eliminated, rigour, context)?;
-                found(members.into(), Proof::by(rigour, Argument::KnownSeries))
+                found(members.into(), Proof::by(rigour, ProofArgument::KnownSeries))
             }
             Self::HilbertDriven | Self::HilbertTrace => {
                 let primes = Primes::seeded_by(task.generators());
@@ -167,7 +167,7 @@ fn parameters_as_variables(task: &Task, context: &Context) -> Result<Basis> {
     let prime = method.trace.as_ref().filter(|_| task.ring.characteristic().is_zero());
     let homogenise = method.homogenise == Some(true);
     let (members, proof) = traced::checked(task, prime, context, &|trace| {
-        let run = traced::Run { strategy, homogenise, trace, monic: None };
+        let run = traced::NamedRun { strategy, homogenise, trace, monic: None };
         let basis = run.on(crate::groebner::Input { ring: larger, ..input }, Ending::Minimal)?;
         minimal_basis(input.with(basis.as_slice()), method.ending())
     })?;

@@ -19,7 +19,7 @@ use crate::groebner::{
 };
 use crate::lifting::Primes;
 use crate::poly::tests::{parse, polys};
-use crate::poly::{Algebra, BlockKind, Field, FreeModule, MonomialOrder, Poly, PositionOrder};
+use crate::poly::{BlockKind, Commutation, Field, FreeModule, MonomialOrder, Poly, PositionOrder};
 
 fn system(names: &str, text: &str) -> Vec<Generator> {
     text.split(',').map(|f| parse(names, f)).collect()

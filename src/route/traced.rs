@@ -1,7 +1,7 @@
 //! Runs of a named algorithm, and the trace algorithm's round of primes: candidate, dehomogenise,
 //! inter-reduce, check ([Nor], section 1).
 
-use super::{Argument, Checks, Proof, Task, TracePrime};
+use super::{Checks, Proof, ProofArgument, Task, TracePrime};
 use crate::arith::lanes::LaneField;
 use crate::arith::{Integer, PrimeField};
 use crate::context::{Context, seeded_by};
@@ -17,10 +17,10 @@ use crate::poly::{Field, Generator};
 /// How many points a trace over GF(p)(t) tries before the run goes without one.
 const POINTS: u64 = 3;
 
-pub type Monic<'a> = &'a dyn Fn(&Generator) -> Result<Generator>;
+pub type MonicImage<'a> = &'a dyn Fn(&Generator) -> Result<Generator>;
 
 /// The map under which a trace foresees zero reductions.
-pub struct Trace {
+pub struct TraceMap {
     map: Specialisation,
     /// Whether the prime is one of ours. A caller's may be small, and would then miss terms of the
     /// supports that a replay needs.
@@ -28,14 +28,14 @@ pub struct Trace {
 }
 
 /// One run of a named algorithm.
-pub struct Run<'a> {
+pub struct NamedRun<'a> {
     pub strategy: &'a Strategy,
     pub homogenise: bool,
-    pub trace: Option<&'a Trace>,
-    pub monic: Option<Monic<'a>>,
+    pub trace: Option<&'a TraceMap>,
+    pub monic: Option<MonicImage<'a>>,
 }
 
-impl Run<'_> {
+impl NamedRun<'_> {
     pub fn on(&self, input: Input, ending: Ending) -> Result<Members> {
         let run = |input: Input, ending| match self.replay_field(input) {
             Some(field) => {
@@ -82,12 +82,12 @@ pub fn direct(
     strategy: &Strategy,
     homogenise: bool,
     prime: Option<&TracePrime>,
-    monic: Option<Monic>,
+    monic: Option<MonicImage>,
     context: &Context,
 ) -> Result<(Members, Proof)> {
     let (input, ending) = (task.input(context), task.method.ending());
     let (members, proof) = checked(task, prime, context, &|trace| {
-        Run { strategy, homogenise, trace, monic }.on(input, ending)
+        NamedRun { strategy, homogenise, trace, monic }.on(input, ending)
     })?;
     let is_f4 = matches!(strategy.algorithm, Algorithm::F4 { .. });
     Ok((
@@ -101,7 +101,7 @@ pub fn checked(
     task: &Task,
     prime: Option<&TracePrime>,
     context: &Context,
-    candidate: &dyn Fn(Option<&Trace>) -> Result<Members>,
+    candidate: &dyn Fn(Option<&TraceMap>) -> Result<Members>,
 ) -> Result<(Members, Proof)> {
     let (input, field) = (task.input(context), &task.ring.field);
     // A point of GF(p) is too often unlucky to go unchecked.
@@ -110,13 +110,16 @@ pub fn checked(
         Counter::Primes.add(context, 1);
         let mut random = seeded_by(&(input.polynomials, prime.modulus(), round));
         let point = (0..field.parameters()).map(|_| prime.random(&mut random)).collect();
-        let trace = Trace { map: Specialisation { field: prime, point }, is_drawn };
+        let trace = TraceMap { map: Specialisation { field: prime, point }, is_drawn };
         let members = match Counter::CandidateTime.timing(context, || candidate(Some(&trace))) {
             Err(Error::UnluckyPrime) => return Ok(None),
             outcome => outcome?,
         };
-        let proof =
-            if checks == Checks::ALL { Proof::Proved(Argument::Criterion) } else { Proof::None };
+        let proof = if checks == Checks::ALL {
+            Proof::Proved(ProofArgument::Criterion)
+        } else {
+            Proof::None
+        };
         Ok(passes(input, members.as_slice(), checks)?.then_some((members, proof)))
     };
     let any_prime = || {

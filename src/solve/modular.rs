@@ -99,7 +99,8 @@ pub fn multiplicities_modulo(
 /// The points of any one of some conjunctions without order relations, in ascending order. Coordinates are
 /// given by their numbers in the field, which in GF(p) are their residues.
 pub fn points_modulo(ring: Ideals, alternatives: &[Conjunction]) -> Result<Vec<Vec<Integer>>> {
-    let mut search = Search { point: vec![Integer::ZERO; ring.nvars()], found: Default::default() };
+    let mut search =
+        PointSearch { point: vec![Integer::ZERO; ring.nvars()], found: Default::default() };
     let all = (0..ring.nvars()).collect_vec();
     for conjunction in alternatives {
         let nonzero = conjunction.nonzero().into_iter().map(|f| ring.residue(f)).collect_vec();
@@ -118,13 +119,13 @@ pub fn points_modulo(ring: Ideals, alternatives: &[Conjunction]) -> Result<Vec<V
     Ok(search.found.into_iter().sorted_unstable().collect())
 }
 
-struct Search {
+struct PointSearch {
     /// The coordinates chosen so far.
     point: Vec<Integer>,
     found: rustc_hash::FxHashSet<Vec<Integer>>,
 }
 
-impl Search {
+impl PointSearch {
     /// Finds the points of an ideal in the `open` coordinates, at which none of `nonzero` vanishes.
     fn visit(&mut self, ideal: &Ideal, nonzero: &[Generator], open: &[usize]) -> Result<()> {
         let (ring, p) = (ideal.ring(), &ideal.ring().field_size());

@@ -27,7 +27,7 @@ const SMALL_DIMENSION: usize = 160;
 /// The attempt whose linear form has so large coefficients that it nearly always separates.
 const GENERIC: usize = 1000;
 
-struct Solver<'a> {
+struct RepresentationSearch<'a> {
     ring: Ideals<'a>,
     equations: &'a [Generator],
     only_real: bool,
@@ -42,10 +42,10 @@ pub fn representations(
     only_real: bool,
 ) -> Result<Vec<UnivariateForm>> {
     let ideal = match by_variable(ring, equations)? {
-        Found::Represented(form, _) => return Ok(vec![form]),
-        Found::Ideal(ideal) => ideal,
+        DirectOutcome::Represented(form, _) => return Ok(vec![form]),
+        DirectOutcome::Ideal(ideal) => ideal,
     };
-    let mut solver = Solver { ring, equations, only_real, forms: Vec::new() };
+    let mut solver = RepresentationSearch { ring, equations, only_real, forms: Vec::new() };
     if has_points(&ideal)? {
         solver.represent(&ideal, ring.nvars(), &[])?;
     }
@@ -59,18 +59,22 @@ pub fn whole_representation(
 ) -> Result<(UnivariateForm, Vec<Integer>)> {
     let nvars = ring.nvars();
     let ideal = match by_variable(ring, equations)? {
-        Found::Represented(form, variable) => {
+        DirectOutcome::Represented(form, variable) => {
             return Ok((form, (0..nvars).map(|v| u32::from(v == variable).into()).collect()));
         }
-        Found::Ideal(ideal) => ideal,
+        DirectOutcome::Ideal(ideal) => ideal,
     };
     if !has_points(&ideal)? {
         let numerators = vec![Vec::new(); nvars];
         return Ok((UnivariateForm { eliminant: vec![Integer::ONE], numerators }, Vec::new()));
     }
     let radical = ideal.radical()?;
-    let mut solver =
-        Solver { ring, equations: radical.basis(), only_real: false, forms: Vec::new() };
+    let mut solver = RepresentationSearch {
+        ring,
+        equations: radical.basis(),
+        only_real: false,
+        forms: Vec::new(),
+    };
     let algebra = radical.algebra()?;
     let form = solver.separating_form(&algebra, algebra.dimension(), 0)?;
     solver.finish(&algebra, algebra.all_solutions(&form), &[])?;
@@ -78,26 +82,26 @@ pub fn whole_representation(
 }
 
 /// What the direct route leads to.
-enum Found<'a> {
+enum DirectOutcome<'a> {
     /// The representation of all solutions in this variable.
     Represented(UnivariateForm, usize),
     Ideal(Ideal<'a>),
 }
 
-fn by_variable<'a>(ring: Ideals<'a>, equations: &[Generator]) -> Result<Found<'a>> {
+fn by_variable<'a>(ring: Ideals<'a>, equations: &[Generator]) -> Result<DirectOutcome<'a>> {
     let Some(last) = ring.nvars().checked_sub(1) else {
         let point =
             UnivariateForm { eliminant: Univariates(&Integers).variable(), numerators: Vec::new() };
         let is_solved = equations.iter().all(Poly::is_zero);
         return Ok(if is_solved {
-            Found::Represented(point, 0)
+            DirectOutcome::Represented(point, 0)
         } else {
-            Found::Ideal(ring.unit_ideal())
+            DirectOutcome::Ideal(ring.unit_ideal())
         });
     };
     match points(ring.method, equations, &ring, ring.context)? {
-        Points::Represented(form) => return Ok(Found::Represented(form, last)),
-        Points::Unknown(Some(basis)) => return Ok(Found::Ideal(ring.with_basis(basis))),
+        Points::Represented(form) => return Ok(DirectOutcome::Represented(form, last)),
+        Points::Unknown(Some(basis)) => return Ok(DirectOutcome::Ideal(ring.with_basis(basis))),
         Points::Unknown(None) => {}
         Points::SeparatedBy(better) => {
             let mut order = (0..=last).collect_vec();
@@ -107,11 +111,11 @@ fn by_variable<'a>(ring: Ideals<'a>, equations: &[Generator]) -> Result<Found<'a
                 points(ring.method, swapped, &ring, ring.context)?
             {
                 form.numerators.swap(better, last);
-                return Ok(Found::Represented(form, better));
+                return Ok(DirectOutcome::Represented(form, better));
             }
         }
     }
-    ring.ideal(equations).map(Found::Ideal)
+    ring.ideal(equations).map(DirectOutcome::Ideal)
 }
 
 /// Whether there is any solution. Infinitely many are an error.
@@ -122,7 +126,7 @@ fn has_points(ideal: &Ideal) -> Result<bool> {
     }
 }
 
-impl Solver<'_> {
+impl RepresentationSearch<'_> {
     /// Represents a part in which the variables from `unsplit` on have irreducible minimal
     /// polynomials. `splitters` are the square-free polynomials whose factors told the parts apart.
     fn represent(

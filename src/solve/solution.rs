@@ -20,7 +20,7 @@ use crate::groebner::quotient::UnivariateForm;
 use crate::ideal::Ideals;
 use crate::lifting::{Image, Lifting, Primes};
 use crate::poly::{Generator, Poly, Univariates};
-use crate::roots::{AlgebraicNumber, Ball, IsolatedRoot, Point, log_term_sum, precisions};
+use crate::roots::{AlgebraicNumber, Ball, Dyadic, IsolatedRoot, log_term_sum, precisions};
 
 /// A coordinate of a solution.
 #[derive(Clone, Debug, PartialEq)]
@@ -306,7 +306,7 @@ impl Orbit {
         &self,
         isolated: i64,
         bits: u64,
-        refine: &mut dyn FnMut(i64) -> Result<Point>,
+        refine: &mut dyn FnMut(i64) -> Result<Dyadic>,
     ) -> Result<Vec<Coordinate>> {
         let mut gain = 2 * bits as i64 + 64;
         loop {
@@ -322,7 +322,7 @@ impl Orbit {
     /// known.
     fn point_near(
         &self,
-        centre: &Point,
+        centre: &Dyadic,
         log_radius: i64,
         bits: u64,
     ) -> std::result::Result<Vec<Coordinate>, Option<i64>> {

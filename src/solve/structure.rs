@@ -25,7 +25,7 @@ const MAX_SOLUTIONS: usize = 100_000;
 
 /// A part of the solutions. All polynomials are in the variables of the whole system.
 #[derive(Clone)]
-struct Branch {
+struct Subsystem {
     /// Echelon forms of linear equations. The heads of each are absent from the later ones and from `equations`.
     solved: Vec<Vec<Generator>>,
     equations: Vec<Generator>,
@@ -39,7 +39,7 @@ struct Branch {
 pub fn solutions(ring: Ideals, equations: &[Generator], only_real: bool) -> Result<Vec<Solution>> {
     let (solved, irreducible, avoided) = Default::default();
     let mut waiting =
-        vec![Branch { solved, equations: ring.non_zero(equations), irreducible, avoided }];
+        vec![Subsystem { solved, equations: ring.non_zero(equations), irreducible, avoided }];
     let (mut found, mut has_branched) = (Vec::new(), false);
     while let Some(mut branch) = waiting.pop() {
         ring.context.check()?;
@@ -134,7 +134,7 @@ fn in_shape(equations: &[Generator], ring: Ideals) -> Result<Option<UnivariateFo
     Ok(Some(UnivariateForm::of_vectors(&vectors.iter().map(Vec::as_slice).collect_vec())))
 }
 
-impl Branch {
+impl Subsystem {
     /// Solves linear equations for as long as that pays, and says whether they are consistent.
     fn solve_linear(&mut self, ring: Ideals) -> Result<bool> {
         loop {

@@ -11,14 +11,14 @@ use super::nesting::{MAX_NESTING, too_deep};
 use super::source::Result;
 use super::statement::{Builder, contents, next};
 use super::tokens::unescape;
-use super::tree::{Arithmetic, Binary, Call, Comparison, Connective, Expr, ExprKind, Unary};
-use super::{Pair, Rule, Span};
+use super::tree::{Arithmetic, Binary, CallSyntax, Comparison, Connective, Expr, ExprKind, Unary};
+use super::{Parsed, Rule, Span};
 
-type Run<'a> = Peekable<Pairs<'a, Rule>>;
+type OperatorRun<'a> = Peekable<Pairs<'a, Rule>>;
 
 /// Precedence, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
+enum Precedence {
     Assignment,
     Choice,
     Equivalence,
@@ -34,73 +34,78 @@ enum Level {
 
 enum Infix {
     /// The operator, and the level of its right operand.
-    Binary(Binary, Level),
+    Binary(Binary, Precedence),
     Assign(Option<Arithmetic>),
     Formula,
     Choice,
 }
 
-fn classify(pair: &Pair) -> (Level, Infix) {
+fn classify(pair: &Parsed) -> (Precedence, Infix) {
     if pair.as_rule() == Rule::choice {
-        return (Level::Choice, Infix::Choice);
+        return (Precedence::Choice, Infix::Choice);
     }
     let text = pair.as_str().trim_start_matches('@');
     let makes_formula = text != pair.as_str();
     let either = |plain, formula| if makes_formula { formula } else { plain };
     let compare = |c| {
         let operator = either(Binary::Compare(c), Binary::Relate(c));
-        (Level::Comparison, Infix::Binary(operator, Level::Sum))
+        (Precedence::Comparison, Infix::Binary(operator, Precedence::Sum))
     };
     let (and, or) = (Binary::Connect(Connective::And), Binary::Connect(Connective::Or));
     let (operator, level, right) = match text.strip_suffix('=').unwrap_or(text) {
-        "+" => (Arithmetic::Add, Level::Sum, Level::Product),
-        "-" => (Arithmetic::Subtract, Level::Sum, Level::Product),
-        "*" => (Arithmetic::Multiply, Level::Product, Level::Power),
-        "/" => (Arithmetic::Divide, Level::Product, Level::Power),
-        "%" => (Arithmetic::Remainder, Level::Product, Level::Power),
-        "^" | "**" => (Arithmetic::Power, Level::Power, Level::Power),
+        "+" => (Arithmetic::Add, Precedence::Sum, Precedence::Product),
+        "-" => (Arithmetic::Subtract, Precedence::Sum, Precedence::Product),
+        "*" => (Arithmetic::Multiply, Precedence::Product, Precedence::Power),
+        "/" => (Arithmetic::Divide, Precedence::Product, Precedence::Power),
+        "%" => (Arithmetic::Remainder, Precedence::Product, Precedence::Power),
+        "^" | "**" => (Arithmetic::Power, Precedence::Power, Precedence::Power),
         "<" => return compare(if text == "<" { Comparison::Less } else { Comparison::AtMost }),
         ">" => return compare(if text == ">" { Comparison::Greater } else { Comparison::AtLeast }),
         "=" => return compare(Comparison::Equal),
         "" if makes_formula => return compare(Comparison::Equal),
         "!" => return compare(Comparison::Unequal),
-        "&&" => return (Level::And, Infix::Binary(either(Binary::And, and), Level::Comparison)),
-        "||" => return (Level::Or, Infix::Binary(either(Binary::Or, or), Level::And)),
+        "&&" => {
+            return (
+                Precedence::And,
+                Infix::Binary(either(Binary::And, and), Precedence::Comparison),
+            );
+        }
+        "||" => return (Precedence::Or, Infix::Binary(either(Binary::Or, or), Precedence::And)),
         "impl" => {
             return (
-                Level::Implication,
-                Infix::Binary(Binary::Connect(Connective::Implies), Level::Implication),
+                Precedence::Implication,
+                Infix::Binary(Binary::Connect(Connective::Implies), Precedence::Implication),
             );
         }
         "repl" => {
             return (
-                Level::Implication,
-                Infix::Binary(Binary::Connect(Connective::FollowsFrom), Level::Or),
+                Precedence::Implication,
+                Infix::Binary(Binary::Connect(Connective::FollowsFrom), Precedence::Or),
             );
         }
         "equiv" => {
             return (
-                Level::Equivalence,
-                Infix::Binary(Binary::Connect(Connective::Equivalent), Level::Implication),
+                Precedence::Equivalence,
+                Infix::Binary(Binary::Connect(Connective::Equivalent), Precedence::Implication),
             );
         }
-        ":" => return (Level::Assignment, Infix::Formula),
-        _ => return (Level::Assignment, Infix::Assign(None)),
+        ":" => return (Precedence::Assignment, Infix::Formula),
+        _ => return (Precedence::Assignment, Infix::Assign(None)),
     };
     if text.ends_with('=') {
-        (Level::Assignment, Infix::Assign(Some(operator)))
+        (Precedence::Assignment, Infix::Assign(Some(operator)))
     } else {
         (level, Infix::Binary(Binary::Arithmetic(operator), right))
     }
 }
 
 impl Builder<'_> {
-    pub fn expression(&mut self, pair: Pair) -> Result<Expr> {
-        self.climb(&mut pair.into_inner().peekable(), Level::Assignment)
+    pub fn expression(&mut self, pair: Parsed) -> Result<Expr> {
+        self.climb(&mut pair.into_inner().peekable(), Precedence::Assignment)
     }
 
     /// The longest expression at the front of `run` whose operators are at least of level `least`.
-    fn climb(&mut self, run: &mut Run, least: Level) -> Result<Expr> {
+    fn climb(&mut self, run: &mut OperatorRun, least: Precedence) -> Result<Expr> {
         let outer_depth = self.depth;
         let mut left = self.operand(run, least)?;
         let mut chain_level = None;
@@ -128,7 +133,7 @@ impl Builder<'_> {
         Ok(left)
     }
 
-    fn join(&mut self, left: Expr, infix: Infix, pair: Pair, right: Expr) -> Result<ExprKind> {
+    fn join(&mut self, left: Expr, infix: Infix, pair: Parsed, right: Expr) -> Result<ExprKind> {
         Ok(match infix {
             Infix::Binary(operator, _) => ExprKind::Chain(Box::new(left), vec![(operator, right)]),
             Infix::Assign(operator) => {
@@ -144,7 +149,7 @@ impl Builder<'_> {
         if self.depth > 2 * MAX_NESTING { Err(too_deep(self.unit.locate(span))) } else { Ok(()) }
     }
 
-    fn operand(&mut self, run: &mut Run, least: Level) -> Result<Expr> {
+    fn operand(&mut self, run: &mut OperatorRun, least: Precedence) -> Result<Expr> {
         let pair = next(run);
         let span = self.span(&pair);
         self.descend(span)?;
@@ -162,10 +167,10 @@ impl Builder<'_> {
             return Ok(operand);
         }
         let level = match pair.as_str() {
-            "+" | "-" => least.max(Level::Product),
-            "`" => Level::Choice,
-            "@!" => least.max(Level::Comparison),
-            _ => Level::Operand,
+            "+" | "-" => least.max(Precedence::Product),
+            "`" => Precedence::Choice,
+            "@!" => least.max(Precedence::Comparison),
+            _ => Precedence::Operand,
         };
         let operand = Box::new(self.climb(run, level)?);
         let span = span.to(operand.span);
@@ -180,9 +185,10 @@ impl Builder<'_> {
         Ok(Expr { kind, span })
     }
 
-    fn postfix(&mut self, operand: Expr, pair: Pair) -> Result<ExprKind> {
+    fn postfix(&mut self, operand: Expr, pair: Parsed) -> Result<ExprKind> {
         if pair.as_rule() == Rule::arguments {
-            let mut call = Call { callee: operand, arguments: Vec::new(), options: Vec::new() };
+            let mut call =
+                CallSyntax { callee: operand, arguments: Vec::new(), options: Vec::new() };
             for part in contents(pair) {
                 if part.as_rule() == Rule::option {
                     let parts = &mut part.into_inner();
@@ -204,7 +210,7 @@ impl Builder<'_> {
         })
     }
 
-    fn primary(&mut self, pair: Pair) -> Result<ExprKind> {
+    fn primary(&mut self, pair: Parsed) -> Result<ExprKind> {
         let text = pair.as_str();
         Ok(match pair.as_rule() {
             Rule::integer => ExprKind::Integer,
@@ -236,7 +242,7 @@ impl Builder<'_> {
         })
     }
 
-    fn inner(&mut self, pair: Pair) -> Result<Expr> {
+    fn inner(&mut self, pair: Parsed) -> Result<Expr> {
         self.expression(next(&mut pair.into_inner()))
     }
 }

@@ -23,7 +23,7 @@ pub use statement::{Statements, awaits_else, terminated, unexpanded};
 #[grammar = "../grammar/asir.pest"]
 struct Grammar;
 
-type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+type Parsed<'a> = pest::iterators::Pair<'a, Rule>;
 
 /// Whether `c` may stand in a name: it is a Latin or Greek letter, a digit or `_`.
 pub fn is_name_character(c: char) -> bool {

@@ -6,8 +6,8 @@ use pest::Parser;
 
 use super::source::Result;
 use super::tokens::unescape;
-use super::tree::{Definition, Expr, Label, Loop, Statement, StatementKind, Storage};
-use super::{Grammar, Includes, Pair, Preprocessor, Rule, SourceFile, Span, Unit, mistakes};
+use super::tree::{Expr, FunctionSyntax, Label, Loop, Statement, StatementKind, Storage};
+use super::{Grammar, Includes, Parsed, Preprocessor, Rule, SourceFile, Span, Unit, mistakes};
 
 /// The top-level statements of a unit, parsed on demand. It ends after the first error.
 pub struct Statements<'a> {
@@ -52,23 +52,23 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn parse(&self, rule: Rule) -> Result<Pair<'a>> {
+    fn parse(&self, rule: Rule) -> Result<Parsed<'a>> {
         match Grammar::parse(rule, &self.unit.text[self.offset..]) {
             Ok(mut pairs) => Ok(next(&mut pairs)),
             Err(error) => Err(mistakes::explain(self.unit, self.offset, &error)),
         }
     }
 
-    pub fn span(&self, pair: &Pair) -> Span {
+    pub fn span(&self, pair: &Parsed) -> Span {
         let span = pair.as_span();
         Span { start: self.offset + span.start(), end: self.offset + span.end() }
     }
 
-    pub fn label(&self, pair: &Pair) -> Label {
+    pub fn label(&self, pair: &Parsed) -> Label {
         Label { text: pair.as_str().trim_matches('\'').to_owned(), span: self.span(pair) }
     }
 
-    fn statement(&mut self, pair: Pair) -> Result<Statement> {
+    fn statement(&mut self, pair: Parsed) -> Result<Statement> {
         let (rule, span) = (pair.as_rule(), self.span(&pair));
         let echo = pair.as_str().ends_with(';') && !pair.as_str().ends_with(";;");
         let parts = &mut contents(pair);
@@ -110,7 +110,7 @@ impl<'a> Builder<'a> {
     fn any_loop<'p>(
         &mut self,
         rule: Rule,
-        parts: &mut impl Iterator<Item = Pair<'p>>,
+        parts: &mut impl Iterator<Item = Parsed<'p>>,
     ) -> Result<StatementKind> {
         let (mut start, mut step) = (Vec::new(), Vec::new());
         let (conditions, body);
@@ -132,7 +132,7 @@ impl<'a> Builder<'a> {
 
     fn definition<'p>(
         &mut self,
-        parts: &mut impl Iterator<Item = Pair<'p>>,
+        parts: &mut impl Iterator<Item = Parsed<'p>>,
     ) -> Result<StatementKind> {
         let name = self.label(&next(parts));
         let parameters = contents(next(parts)).map(|p| self.label(&p)).collect();
@@ -142,24 +142,27 @@ impl<'a> Builder<'a> {
             body = next(parts);
         }
         let body = self.statement(body)?;
-        Ok(StatementKind::Define(Box::new(Definition { name, parameters, help, body })))
+        Ok(StatementKind::Define(Box::new(FunctionSyntax { name, parameters, help, body })))
     }
 
-    fn clause(&mut self, pair: Pair) -> Result<Vec<Expr>> {
+    fn clause(&mut self, pair: Parsed) -> Result<Vec<Expr>> {
         self.expressions(contents(pair))
     }
 
-    fn optional(&mut self, pair: Option<Pair>) -> Result<Option<Expr>> {
+    fn optional(&mut self, pair: Option<Parsed>) -> Result<Option<Expr>> {
         pair.map(|pair| self.expression(pair)).transpose()
     }
 
-    pub fn expressions<'p>(&mut self, pairs: impl Iterator<Item = Pair<'p>>) -> Result<Vec<Expr>> {
+    pub fn expressions<'p>(
+        &mut self,
+        pairs: impl Iterator<Item = Parsed<'p>>,
+    ) -> Result<Vec<Expr>> {
         pairs.map(|pair| self.expression(pair)).collect()
     }
 }
 
 /// The parts of `pair` without keywords and punctuation.
-pub(super) fn contents(pair: Pair<'_>) -> impl Iterator<Item = Pair<'_>> {
+pub(super) fn contents(pair: Parsed<'_>) -> impl Iterator<Item = Parsed<'_>> {
     use Rule::*;
     const MARKS: &[Rule] = &[
         open,
@@ -187,7 +190,7 @@ pub(super) fn contents(pair: Pair<'_>) -> impl Iterator<Item = Pair<'_>> {
     pair.into_inner().filter(|part| !MARKS.contains(&part.as_rule()))
 }
 
-pub(super) fn next<'p>(parts: &mut impl Iterator<Item = Pair<'p>>) -> Pair<'p> {
+pub(super) fn next<'p>(parts: &mut impl Iterator<Item = Parsed<'p>>) -> Parsed<'p> {
     parts.next().expect("the grammar requires this part")
 }
 

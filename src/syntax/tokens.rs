@@ -1,7 +1,7 @@
 //! A rough split of text into tokens, for showing code: it never fails, and keeps comments and blanks.
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum TokenKind {
     Word,
     Number,
     Text,
@@ -14,15 +14,15 @@ pub fn is_letter(c: char) -> bool {
 }
 
 /// Splits text that may be unfinished into tokens, each with its offset.
-pub fn tokens(text: &str) -> impl Iterator<Item = (usize, Kind, &str)> {
+pub fn tokens(text: &str) -> impl Iterator<Item = (usize, TokenKind, &str)> {
     let mut offset = 0;
     std::iter::from_fn(move || {
         let rest = &text[offset..];
         let through = |end: &str| rest[2..].find(end).map_or(rest.len(), |at| at + 2 + end.len());
         let word = || rest.find(|c| !is_letter(c)).unwrap_or(rest.len());
         let (kind, length) = match rest.chars().next()? {
-            '/' if rest.starts_with("/*") => (Kind::Comment, through("*/")),
-            '/' if rest.starts_with("//") => (Kind::Comment, through("\n")),
+            '/' if rest.starts_with("/*") => (TokenKind::Comment, through("*/")),
+            '/' if rest.starts_with("//") => (TokenKind::Comment, through("\n")),
             '"' => {
                 let mut escaped = true;
                 let close = rest.find(|c| {
@@ -30,11 +30,11 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (usize, Kind, &str)> {
                     escaped = c == '\\' && !escaped;
                     closes
                 });
-                (Kind::Text, close.map_or(rest.len(), |at| at + 1))
+                (TokenKind::Text, close.map_or(rest.len(), |at| at + 1))
             }
-            '0'..='9' => (Kind::Number, word()),
-            first if is_letter(first) => (Kind::Word, word()),
-            first => (Kind::Mark, first.len_utf8()),
+            '0'..='9' => (TokenKind::Number, word()),
+            first if is_letter(first) => (TokenKind::Word, word()),
+            first => (TokenKind::Mark, first.len_utf8()),
         };
         offset += length;
         Some((offset - length, kind, &rest[..length]))

@@ -25,7 +25,7 @@ pub enum StatementKind {
     Break,
     Continue,
     Return(Option<Expr>),
-    Define(Box<Definition>),
+    Define(Box<FunctionSyntax>),
     Struct {
         name: Label,
         members: Vec<Label>,
@@ -71,7 +71,7 @@ pub struct Loop {
 }
 
 #[derive(Debug)]
-pub struct Definition {
+pub struct FunctionSyntax {
     pub name: Label,
     pub parameters: Vec<Label>,
     pub help: Option<Vec<u8>>,
@@ -118,7 +118,7 @@ pub enum ExprKind {
     Monomial(Vec<Expr>, Option<Box<Expr>>),
     /// `(*F)`
     Pointer(Box<Expr>),
-    Call(Box<Call>),
+    Call(Box<CallSyntax>),
     Index(Box<Expr>, Box<Expr>),
     Member(Box<Expr>, Box<Label>),
     Unary(Unary, Box<Expr>),
@@ -141,7 +141,7 @@ pub enum ExprKind {
 }
 
 #[derive(Debug)]
-pub struct Call {
+pub struct CallSyntax {
     pub callee: Expr,
     pub arguments: Vec<Expr>,
     pub options: Vec<(Label, Expr)>,

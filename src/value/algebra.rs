@@ -100,7 +100,7 @@ impl Algebra {
             Value::Vector(_) | Value::Matrix(_) | Value::Distributed(_) | Value::Module(_) => {
                 self.multiply(&Value::Int(-1), a)
             }
-            Value::Quote(quote) => Ok(crate::value::Head::Minus.of([quote.clone()]).into()),
+            Value::Quote(quote) => Ok(crate::value::QuoteHead::Minus.of([quote.clone()]).into()),
             _ if a.is_scalar() => self.multiply(&Value::Int(-1), a),
             _ => Err(Fault::new(format!("cannot negate {}", a.describe()))),
         }

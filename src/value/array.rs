@@ -109,7 +109,7 @@ pub struct StructType {
 }
 
 /// An instance of a struct.
-pub struct Record {
+pub struct StructInstance {
     pub kind: Rc<StructType>,
     pub members: Vector,
 }

@@ -8,9 +8,9 @@ use std::rc::Rc;
 use crate::value::{Fault, Provenance, Result, Value};
 
 #[derive(Clone, Default)]
-pub struct List(Option<Rc<Node>>);
+pub struct List(Option<Rc<ListNode>>);
 
-struct Node {
+struct ListNode {
     head: RefCell<Value>,
     tail: RefCell<List>,
     provenance: Option<Rc<Provenance>>,
@@ -20,7 +20,7 @@ impl List {
     pub const EMPTY: Self = Self(None);
 
     pub fn cons(head: Value, tail: List) -> Self {
-        Self(Some(Rc::new(Node { head: head.into(), tail: tail.into(), provenance: None })))
+        Self(Some(Rc::new(ListNode { head: head.into(), tail: tail.into(), provenance: None })))
     }
 
     /// `items` in front of `self`.
@@ -30,7 +30,7 @@ impl List {
 
     /// The same items, as a list that knows what it is. The empty list cannot.
     pub fn known_as(self, provenance: Rc<Provenance>) -> Self {
-        let node = |head: Value| Node {
+        let node = |head: Value| ListNode {
             head: head.into(),
             tail: self.tail().into(),
             provenance: Some(provenance),
@@ -55,7 +55,7 @@ impl List {
         self.0.as_ref().map_or(Self::EMPTY, |node| node.tail.borrow().clone())
     }
 
-    fn nodes(&self) -> impl Iterator<Item = Rc<Node>> + use<> {
+    fn nodes(&self) -> impl Iterator<Item = Rc<ListNode>> + use<> {
         std::iter::successors(self.0.clone(), |node| node.tail.borrow().0.clone())
     }
 
@@ -95,7 +95,7 @@ impl List {
         Ok(())
     }
 
-    fn first_node(&self) -> Result<&Rc<Node>> {
+    fn first_node(&self) -> Result<&Rc<ListNode>> {
         self.0.as_ref().ok_or_else(|| Fault::needs("a list with an item", &Self::EMPTY.into()))
     }
 }
@@ -106,7 +106,7 @@ impl FromIterator<Value> for List {
     }
 }
 
-impl Drop for Node {
+impl Drop for ListNode {
     fn drop(&mut self) {
         release(self.head.take());
         let mut next = self.tail.take().0;

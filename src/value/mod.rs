@@ -31,17 +31,17 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 pub use algebra::{Algebra, MAX_STRING};
-pub use array::{MAX_ITEMS, Matrix, Record, StructType, Vector};
+pub use array::{MAX_ITEMS, Matrix, StructInstance, StructType, Vector};
 pub use calculus::ELEMENTARY;
 pub use constants::nature::{Nature, nature_of, related};
 pub use constants::{Asked, RootTower};
-pub use distributed::division::{Division, Reducer};
+pub use distributed::division::{Division, LazyDivisor};
 pub use distributed::module_polynomial::{
     MAX_POSITION, ModulePolynomial, TermRules, checked_position, split_position,
 };
 pub use distributed::order::OrderSpec;
 pub use distributed::symbol::Symbol;
-pub use distributed::{Distributed, Monomial};
+pub use distributed::{Distributed, DistributedMonomial};
 pub use fault::{Fault, FaultKind, Result};
 pub use formula::{Formula, signs_of};
 pub use layout::{PAGE_WIDTH, TermLayout, folded};
@@ -59,7 +59,7 @@ pub use polynomial::variables::{Root, Var, VarKind, Variables};
 pub use polynomial::{Polynomial, Terms};
 pub use print::{Printer, Style};
 pub use provenance::{Provenance, ResultKind};
-pub use quote::{Conventions, Expansion, Head, Normaliser, Quote};
+pub use quote::{Conventions, Expansion, Normaliser, Quote, QuoteHead};
 pub use settings::Settings;
 #[cfg(any(test, fuzzing))]
 pub use storage::sealed;
@@ -81,7 +81,7 @@ pub enum Value {
     Vector(Vector),
     Matrix(Rc<Matrix>),
     String(Rc<Vec<u8>>),
-    Struct(Rc<Record>),
+    Struct(Rc<StructInstance>),
     Distributed(Rc<Distributed>),
     Module(Rc<ModulePolynomial>),
     Formula(Rc<Formula>),

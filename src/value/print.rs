@@ -11,7 +11,7 @@ use crate::arith::Integer;
 use crate::context::Context;
 use crate::value::number::float_format::Decimal;
 use crate::value::{
-    Distributed, Double, Fault, Formula, Fraction, Head, Number, Polynomial, Quote, Result,
+    Distributed, Double, Fault, Formula, Fraction, Number, Polynomial, Quote, QuoteHead, Result,
     TermLayout, Value, Var, Vector, stack,
 };
 
@@ -279,24 +279,24 @@ impl<'a> Printer<'a> {
         self.poll()?;
         let encloses_all = self.style.print_quote == 2;
         let (open, separator, close) = match &quote.head {
-            Head::Value(Value::String(text)) => {
+            QuoteHead::Value(Value::String(text)) => {
                 self.display(format_args!("{:?}", String::from_utf8_lossy(text)));
                 return Ok(());
             }
-            Head::Value(value) => return self.value(value),
-            Head::Variable(text, _) | Head::Text(text) => (&**text, "", ""),
-            Head::Function(name) => {
+            QuoteHead::Value(value) => return self.value(value),
+            QuoteHead::Variable(text, _) | QuoteHead::Text(text) => (&**text, "", ""),
+            QuoteHead::Function(name) => {
                 self.put(&**name);
                 ("(", ",", ")")
             }
-            Head::Binary(operator) => ("", operator.sign(), ""),
-            Head::Many(operator) => ("", operator.sign(), ""),
-            Head::Brackets if encloses_all => ("", "", ""),
-            Head::Brackets => ("(", "", ")"),
-            Head::Minus => ("-", "", ""),
-            Head::Not => ("!", "", ""),
-            Head::List => ("[", ",", "]"),
-            Head::Monomial => ("<<", ",", ">>"),
+            QuoteHead::Binary(operator) => ("", operator.sign(), ""),
+            QuoteHead::Many(operator) => ("", operator.sign(), ""),
+            QuoteHead::Brackets if encloses_all => ("", "", ""),
+            QuoteHead::Brackets => ("(", "", ")"),
+            QuoteHead::Minus => ("-", "", ""),
+            QuoteHead::Not => ("!", "", ""),
+            QuoteHead::List => ("[", ",", "]"),
+            QuoteHead::Monomial => ("<<", ",", ">>"),
         };
         self.put(open);
         for (index, part) in quote.parts.iter().enumerate() {
@@ -307,7 +307,7 @@ impl<'a> Printer<'a> {
             self.quote(part)?;
             self.put(if is_enclosed { ")" } else { "" });
             match self.text[start..] {
-                [b'+', b'-', ..] if matches!(quote.head, Head::Many(_)) => {
+                [b'+', b'-', ..] if matches!(quote.head, QuoteHead::Many(_)) => {
                     self.text.remove(start);
                 }
                 [b'-', b'-', ..] if index > 0 => self.text.insert(start + 1, b' '),

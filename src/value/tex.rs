@@ -3,11 +3,10 @@
 use itertools::Itertools;
 
 use crate::context::Context;
-use crate::syntax::tree::Connective;
-use crate::syntax::tree::{Arithmetic, Binary, Comparison};
+use crate::syntax::tree::{Arithmetic, Binary, Comparison, Connective};
 use crate::value::table::Outcome;
 use crate::value::{
-    Algebra, Formula, Fraction, Head, Number, Polynomial, Printer, Quote, Result, ResultKind,
+    Algebra, Formula, Fraction, Number, Polynomial, Printer, Quote, QuoteHead, Result, ResultKind,
     Style, TermLayout, Value, Var, VarKind, stack,
 };
 
@@ -171,32 +170,36 @@ impl Tex<'_> {
                 .map(|parts| parts.join(separator))
         };
         let bare = |index: usize| match &quote.parts[index] {
-            part if matches!(part.head, Head::Brackets) => self.quote(&part.parts[0]),
+            part if matches!(part.head, QuoteHead::Brackets) => self.quote(&part.parts[0]),
             part => self.quote(part),
         };
         Ok(match &quote.head {
-            Head::Value(value) => self.value(value)?,
-            Head::Variable(text, _) | Head::Text(text) => format!(r"\text{{{}}}", escaped(text)),
-            Head::Function(name) if OPERATORS.contains(&&**name) => {
+            QuoteHead::Value(value) => self.value(value)?,
+            QuoteHead::Variable(text, _) | QuoteHead::Text(text) => {
+                format!(r"\text{{{}}}", escaped(text))
+            }
+            QuoteHead::Function(name) if OPERATORS.contains(&&**name) => {
                 format!(r"\{name}\left({}\right)", all(", ")?)
             }
-            Head::Function(name) => {
+            QuoteHead::Function(name) => {
                 format!(r"\operatorname{{{}}}\left({}\right)", escaped(name), all(", ")?)
             }
-            Head::Binary(Binary::Arithmetic(operator)) | Head::Many(operator) => match operator {
-                Arithmetic::Divide => format!(r"\frac{{{}}}{{{}}}", bare(0)?, bare(1)?),
-                Arithmetic::Power => format!("{}^{{{}}}", enclosed(0)?, bare(1)?),
-                Arithmetic::Multiply
-                    if quote.parts[1..].iter().any(|part| part.starts_with_number()) =>
-                {
-                    all(r" \cdot ")?
+            QuoteHead::Binary(Binary::Arithmetic(operator)) | QuoteHead::Many(operator) => {
+                match operator {
+                    Arithmetic::Divide => format!(r"\frac{{{}}}{{{}}}", bare(0)?, bare(1)?),
+                    Arithmetic::Power => format!("{}^{{{}}}", enclosed(0)?, bare(1)?),
+                    Arithmetic::Multiply
+                        if quote.parts[1..].iter().any(|part| part.starts_with_number()) =>
+                    {
+                        all(r" \cdot ")?
+                    }
+                    Arithmetic::Multiply => all(" ")?,
+                    Arithmetic::Remainder => all(r" \bmod ")?,
+                    Arithmetic::Add => all(" + ")?.replace(" + -", " - "),
+                    Arithmetic::Subtract => all(" - ")?,
                 }
-                Arithmetic::Multiply => all(" ")?,
-                Arithmetic::Remainder => all(r" \bmod ")?,
-                Arithmetic::Add => all(" + ")?.replace(" + -", " - "),
-                Arithmetic::Subtract => all(" - ")?,
-            },
-            Head::Binary(operator) => all(match operator.sign().trim_start_matches('@') {
+            }
+            QuoteHead::Binary(operator) => all(match operator.sign().trim_start_matches('@') {
                 "==" => " = ",
                 "!=" => r" \neq ",
                 "<=" => r" \leq ",
@@ -205,11 +208,11 @@ impl Tex<'_> {
                 "||" => r" \lor ",
                 other => other,
             })?,
-            Head::Brackets => format!(r"\left({}\right)", all("")?),
-            Head::Minus => format!("-{}", all("")?),
-            Head::Not => format!(r"\lnot {}", all("")?),
-            Head::List => format!(r"\left[{}\right]", all(", ")?),
-            Head::Monomial => format!("x^{{({})}}", all(", ")?),
+            QuoteHead::Brackets => format!(r"\left({}\right)", all("")?),
+            QuoteHead::Minus => format!("-{}", all("")?),
+            QuoteHead::Not => format!(r"\lnot {}", all("")?),
+            QuoteHead::List => format!(r"\left[{}\right]", all(", ")?),
+            QuoteHead::Monomial => format!("x^{{({})}}", all(", ")?),
         })
     }
 

@@ -261,3 +261,15 @@ fn a_deformation_moves_a_root_of_the_bfunction() {
     assert_eq!(demo.result("holonomic_rank(F1, [x,y], [dx,dy]);"), "3");
     assert_eq!(demo.result("/bfunction(x^4+y^5));"), "(20*s+11)/(20*s+31)");
 }
+
+#[test]
+fn the_real_questions_have_their_answers() {
+    let demo = Transcript::of("real_questions");
+    assert_eq!(demo.result("qe(all(x, x^2+b*x+c @> 0));"), "b^2-4*c @< 0");
+    assert_eq!(demo.result("minimize(x^2+(x*y-1)^2, [], [x,y]);"), "[0,[]]");
+    assert!(
+        ["(k-2 @> 0 @&& m*k+2 @> 0)", "4 solutions", "3333"]
+            .iter()
+            .all(|text| demo.0.contains(text))
+    );
+}

@@ -3,13 +3,13 @@
 //! A word holds two entries. The even and the odd ones have an accumulator each, since vector
 //! units multiply the low halves of words to whole words.
 
-use super::{Factors, LANES, LaneField, Sums};
+use super::{FactorSource, LANES, LaneField, Sums};
 
 /// How many sums early a target is fetched.
 const TARGETS_AHEAD: usize = 6;
 
 /// A vector of 64-bit words.
-pub(super) trait Vector: Copy {
+pub(super) trait WordVector: Copy {
     /// How many 32-bit entries it holds.
     const ENTRIES: usize;
 
@@ -31,7 +31,7 @@ pub(super) trait Vector: Copy {
     fn prefetch(_address: *const u32) {}
 }
 
-impl Vector for u64 {
+impl WordVector for u64 {
     const ENTRIES: usize = 2;
 
     #[inline(always)]
@@ -83,7 +83,7 @@ impl Vector for u64 {
 
 /// Does all the sums on one strip of columns before the next, so that the strip stays in cache.
 #[inline(always)]
-pub(super) fn run<V: Vector>(
+pub(super) fn run<V: WordVector>(
     field: &LaneField,
     entries: &mut [u32],
     width: usize,
@@ -94,12 +94,12 @@ pub(super) fn run<V: Vector>(
     while column < width {
         let (entries, vectors) = (&mut entries[column..], (width - column) / V::ENTRIES);
         column += match sums.factors {
-            Factors::ByTerm(factors) => {
+            FactorSource::ByTerm(factors) => {
                 widest_strip::<V>(vectors, field, entries, width, own, sums, |term, _| {
                     factors[term]
                 })
             }
-            Factors::BySource(lists) => {
+            FactorSource::BySource(lists) => {
                 // These loads and stores use the scalar units, which the vector work leaves idle.
                 let cursors = &mut lists.iter().map(|list| list.iter()).collect::<Vec<_>>()[..];
                 let next = |_, source: usize| {
@@ -114,7 +114,7 @@ pub(super) fn run<V: Vector>(
 }
 
 #[inline(always)]
-fn widest_strip<V: Vector>(
+fn widest_strip<V: WordVector>(
     vectors: usize,
     field: &LaneField,
     entries: &mut [u32],
@@ -134,7 +134,7 @@ fn widest_strip<V: Vector>(
 /// Does the sums on the first `N` vectors of each row, and says how many columns that is.
 /// `factor` is given the number of a term and its source.
 #[inline(always)]
-fn strip<V: Vector, const N: usize>(
+fn strip<V: WordVector, const N: usize>(
     field: &LaneField,
     entries: &mut [u32],
     width: usize,
@@ -178,7 +178,7 @@ fn strip<V: Vector, const N: usize>(
 }
 
 #[inline(always)]
-fn add_multiple<V: Vector, const N: usize>(sums: &mut [[V; 2]; N], row: &[u32], factor: u32) {
+fn add_multiple<V: WordVector, const N: usize>(sums: &mut [[V; 2]; N], row: &[u32], factor: u32) {
     let factor = V::splat(factor);
     for (i, [even, odd]) in sums.iter_mut().enumerate() {
         let source = V::load(&row[i * V::ENTRIES..]);
@@ -189,7 +189,7 @@ fn add_multiple<V: Vector, const N: usize>(sums: &mut [[V; 2]; N], row: &[u32], 
 
 /// Montgomery's reduction: subtracts the multiple of p that clears the low half.
 #[inline(always)]
-fn reduce<V: Vector>(field: &LaneField, even: V, odd: V) -> V {
+fn reduce<V: WordVector>(field: &LaneField, even: V, odd: V) -> V {
     let p = field.modulus() as u32;
     if p == 2 {
         // The parity, moved to the high half.

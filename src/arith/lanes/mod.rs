@@ -112,7 +112,7 @@ pub fn is_zero(entries: &[u32]) -> bool {
 
 /// One sum of [`Sums`]: its target row, and where its terms end.
 #[derive(Clone, Copy)]
-pub struct Segment {
+pub struct SumRange {
     pub target: u32,
     pub end: u32,
 }
@@ -120,16 +120,16 @@ pub struct Segment {
 /// Sums that are added to their targets in turn, so a later one sees the earlier ones' results.
 #[derive(Clone, Copy)]
 pub struct Sums<'a> {
-    pub segments: &'a [Segment],
+    pub segments: &'a [SumRange],
     /// The row that sources are counted from.
     pub base: usize,
     pub sources: &'a [u16],
-    pub factors: Factors<'a>,
+    pub factors: FactorSource<'a>,
 }
 
 /// Where the terms of [`Sums`] find their factors.
 #[derive(Clone, Copy)]
-pub enum Factors<'a> {
+pub enum FactorSource<'a> {
     /// One for each term.
     ByTerm(&'a [u32]),
     /// A list for each source, whose terms take them in turn.
@@ -242,8 +242,8 @@ impl LaneField {
 
     /// Multiplies the entries, whose number is a multiple of [`LANES`], by `value`.
     pub fn scale(&self, entries: &mut [u32], value: u64) {
-        let segments = &[Segment { target: 0, end: 0 }];
-        let nothing = Sums { segments, base: 0, sources: &[], factors: Factors::ByTerm(&[]) };
+        let segments = &[SumRange { target: 0, end: 0 }];
+        let nothing = Sums { segments, base: 0, sources: &[], factors: FactorSource::ByTerm(&[]) };
         self.run_kernel(entries, entries.len(), self.factor(value), nothing);
     }
 
@@ -265,7 +265,7 @@ impl LaneField {
 #[derive(Default)]
 pub struct SumList {
     /// One part for each 2^16 source rows.
-    parts: Vec<(Vec<Segment>, Vec<u16>, Vec<u32>)>,
+    parts: Vec<(Vec<SumRange>, Vec<u16>, Vec<u32>)>,
 }
 
 impl SumList {
@@ -287,7 +287,7 @@ impl SumList {
         for (segments, sources, _) in &mut self.parts {
             let end = sources.len() as u32;
             if end > segments.last().map_or(0, |segment| segment.end) {
-                segments.push(Segment { target: target as u32, end });
+                segments.push(SumRange { target: target as u32, end });
             }
         }
     }
@@ -296,7 +296,12 @@ impl SumList {
         for (part, (segments, sources, factors)) in self.parts.iter().enumerate() {
             field.accumulate(
                 grid,
-                Sums { segments, base: part << 16, sources, factors: Factors::ByTerm(factors) },
+                Sums {
+                    segments,
+                    base: part << 16,
+                    sources,
+                    factors: FactorSource::ByTerm(factors),
+                },
             );
         }
     }

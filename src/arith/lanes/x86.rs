@@ -6,7 +6,7 @@
 
 use std::arch::x86_64::*;
 
-use super::kernel::{self, Vector};
+use super::kernel::{self, WordVector};
 use super::{LaneField, Sums};
 
 #[target_feature(enable = "avx2")]
@@ -73,7 +73,7 @@ macro_rules! alike {
     };
 }
 
-impl Vector for Avx2 {
+impl WordVector for Avx2 {
     alike!(8: _mm256_loadu_si256 _mm256_storeu_si256 _mm256_set1_epi32 _mm256_add_epi64
         _mm256_mul_epu32 _mm256_srli_epi64);
 
@@ -97,7 +97,7 @@ impl Vector for Avx2 {
     }
 }
 
-impl Vector for Avx512 {
+impl WordVector for Avx512 {
     alike!(16: _mm512_loadu_si512 _mm512_storeu_si512 _mm512_set1_epi32 _mm512_add_epi64
         _mm512_mul_epu32 _mm512_srli_epi64);
 

@@ -11,7 +11,7 @@ use crate::value::Galois;
 
 type Operand = Rc<Polynomial>;
 
-enum Operation {
+enum UnivariateOperation {
     Product,
     /// The quotient and the remainder.
     Division,
@@ -52,14 +52,14 @@ builtin! {
     #[example("setmod_ff(3)$ umul_ff(simp_ff(x+1), x+2);" => "1*x^2+2")]
     #[alias(kmul)]
     fn umul_ff(call, f: Operand, g: Operand) -> Result<Value> {
-        first(call, Operation::Product, &[f, g])
+        first(call, UnivariateOperation::Product, &[f, g])
     }
 
     /// `umul_ff(f,f)`.
     #[example("setmod_ff(2)$ usquare_ff(simp_ff(x+1));" => "1*x^2+1")]
     #[alias(ksquare)]
     fn usquare_ff(call, f: Operand) -> Result<Value> {
-        first(call, Operation::Product, &[f.clone(), f])
+        first(call, UnivariateOperation::Product, &[f.clone(), f])
     }
 
     /// `umul_ff(f,g)` up to the degree `d`.
@@ -69,7 +69,7 @@ builtin! {
         let operand = |value: Value| Argument::from_value(&value, 0);
         low(call, &operand(first(
                 call,
-                Operation::Product,
+                UnivariateOperation::Product,
                 &[operand(low(call, &f, d)?)?, operand(low(call, &g, d)?)?],
             )?)?,
             d,
@@ -97,21 +97,21 @@ builtin! {
     /// The power series `1/f` up to the degree `d`.
     #[example("uinv_as_power_series(1-x-x^2, 4);" => "5*x^4+3*x^3+2*x^2+x+1")]
     fn uinv_as_power_series(call, f: Operand, d: u32) -> Result<Value> {
-        first(call, Operation::SeriesInverse(dense_length(d.into())?), &[f])
+        first(call, UnivariateOperation::SeriesInverse(dense_length(d.into())?), &[f])
     }
 
     /// `uinv_as_power_series(ureverse(f),d)`.
     #[example("ureverse_inv_as_power_series(x^10+x^9, 3);" => "-x^3+x^2-x+1")]
     fn ureverse_inv_as_power_series(call, f: Operand, d: u32) -> Result<Value> {
         let reversed = Argument::from_value(&reversed(call, &f, None)?, 0)?;
-        first(call, Operation::SeriesInverse(dense_length(d.into())?), &[reversed])
+        first(call, UnivariateOperation::SeriesInverse(dense_length(d.into())?), &[reversed])
     }
 
     /// The quotient of `f` by `g`.
     #[example("udiv(x^3, 2*x-2);" => "1/2*x^2+1/2*x+1/2")]
     #[see_also(urem, sdiv)]
     fn udiv(call, f: Operand, g: Operand) -> Result<Value> {
-        first(call, Operation::Division, &[f, g])
+        first(call, UnivariateOperation::Division, &[f, g])
     }
 
     /// The remainder of `f` by `g`. Long divisions go by way of a power series.
@@ -120,7 +120,7 @@ builtin! {
     #[example("urem(x^3, x^2+1);" => "-x")]
     #[alias(urembymul, urembymul_precomp)]
     fn urem(call, f: Operand, g: Operand, _inverse: Option<Value>) -> Result<Value> {
-        Ok(computed(call, None, Operation::Division, &[f, g])?.remove(1))
+        Ok(computed(call, None, UnivariateOperation::Division, &[f, g])?.remove(1))
     }
 
     /// The gcd: monic over a finite field, and as `gcd` gives it over Q.
@@ -136,7 +136,7 @@ builtin! {
         if n.is_negative() {
             return Err(Fault::needs("a non-negative exponent", &n.into()).argument(2));
         }
-        Ok(over_finite(call, Operation::Power(n), &[g, f])?.remove(0))
+        Ok(over_finite(call, UnivariateOperation::Power(n), &[g, f])?.remove(0))
     }
 
     /// `x^q` modulo `f`, where `q` is the order of its finite field.
@@ -146,14 +146,14 @@ builtin! {
         let x = f.vars().first().ok_or_else(|| {
             Fault::needs("a polynomial of positive degree", &call.arguments[0]).argument(0)
         })?;
-        Ok(over_finite(call, Operation::Power(order), &[Rc::new(x.clone().into()), f.clone()])?
+        Ok(over_finite(call, UnivariateOperation::Power(order), &[Rc::new(x.clone().into()), f.clone()])?
             .remove(0))
     }
 
     /// The vector of the powers of `g` modulo `f`, as many as its degree, over their finite field.
     #[example("setmod_ff(5)$ pwrtab_ff(x^3+2, x^2);" => "[ 1 1*x^2 3*x ]")]
     fn pwrtab_ff(call, f: Operand, g: Operand) -> Result<Vector> {
-        Ok(over_finite(call, Operation::Powers, &[g, f])?.into_iter().collect())
+        Ok(over_finite(call, UnivariateOperation::Powers, &[g, f])?.into_iter().collect())
     }
 
     /// `g+g^2+g^4+...` modulo `f`, with `e*n` terms, over GF(2^n).
@@ -161,7 +161,7 @@ builtin! {
     fn tracemod_gf2n(call, g: Operand, f: Operand, e: u32) -> Result<Value> {
         let operands = [g, f];
         let terms = e as usize * field_for(call, &operands)?.degree();
-        Ok(over_finite(call, Operation::Trace(terms), &operands)?.remove(0))
+        Ok(over_finite(call, UnivariateOperation::Trace(terms), &operands)?.remove(0))
     }
 }
 
@@ -202,18 +202,22 @@ fn integer_product(call: &Call, f: &Value, g: &Value) -> Result<Value> {
     call.algebra.multiply(&as_integers(call, f)?, &as_integers(call, g)?)
 }
 
-fn first(call: &Call, operation: Operation, operands: &[Operand]) -> Result<Value> {
+fn first(call: &Call, operation: UnivariateOperation, operands: &[Operand]) -> Result<Value> {
     Ok(computed(call, None, operation, operands)?.remove(0))
 }
 
-fn over_finite(call: &Call, operation: Operation, operands: &[Operand]) -> Result<Vec<Value>> {
+fn over_finite(
+    call: &Call,
+    operation: UnivariateOperation,
+    operands: &[Operand],
+) -> Result<Vec<Value>> {
     computed(call, Some(field_for(call, operands)?), operation, operands)
 }
 
 fn computed(
     call: &Call,
     field: Option<Rc<Galois>>,
-    operation: Operation,
+    operation: UnivariateOperation,
     operands: &[Operand],
 ) -> Result<Vec<Value>> {
     let operands = Polys::from_value(
@@ -237,7 +241,7 @@ fn computed(
     })
 }
 
-impl Operation {
+impl UnivariateOperation {
     fn on_dense<K: FieldOps + DenseRing>(
         &self,
         field: &K,

@@ -11,7 +11,7 @@ use crate::context::{Context, Protocol};
 use crate::error::Error;
 use crate::groebner::{self, Algorithm, Cofactors, Strategy};
 use crate::interpreter::OptionGroup;
-use crate::poly::{Algebra, Generator};
+use crate::poly::{Commutation, Generator};
 use crate::route::{self, Basis, Checks, Method, TracePrime, Treatment, basis_by};
 
 pub const HOMO: OptionGroup = &[(
@@ -111,7 +111,7 @@ impl BasisCall {
         p: &Integer,
         order: &OrderArgument,
     ) -> Result<Self> {
-        Self::in_algebra(call, input, vars, p, order, Algebra::default())
+        Self::in_algebra(call, input, vars, p, order, Commutation::default())
     }
 
     pub fn weyl(
@@ -121,7 +121,7 @@ impl BasisCall {
         p: &Integer,
         order: &OrderArgument,
     ) -> Result<Self> {
-        let algebra = Algebra::weighted_weyl(vars.len(), call.algebra.weights());
+        let algebra = Commutation::weighted_weyl(vars.len(), call.algebra.weights());
         Self::in_algebra(call, input, vars, p, order, algebra)
     }
 
@@ -131,7 +131,7 @@ impl BasisCall {
         vars: &[Var],
         p: &Integer,
         order: &OrderArgument,
-        algebra: Algebra,
+        algebra: Commutation,
     ) -> Result<Self> {
         let input = input.in_variables(call, vars)?;
         let ring = CallRing::modulo(p, call, vars, &[&input.entries], Accepts::ALL)?.holding(
@@ -283,7 +283,7 @@ impl BasisCall {
         let listed = call.option::<Vec<Vec<usize>>>("check_splist")?;
         if listed.is_none() && !call.flag("splist")? {
             return Ok(None);
-        } else if self.input.rank.is_some() || ring.algebra != Algebra::default() {
+        } else if self.input.rank.is_some() || ring.algebra != Commutation::default() {
             return Err(Fault::needs_but(
                 "polynomials that commute for lists of pairs",
                 "these are vectors or operators",

@@ -3,7 +3,7 @@
 use crate::bridge::{ASSUMPTIONS, CaseRing};
 use crate::builtins::prelude::*;
 use crate::detection::{
-    Family, Monomial, Pruning, Support, all_weights, general_weights, structural_weights,
+    Family, MainExponents, Pruning, Support, all_weights, general_weights, structural_weights,
     weight_matrix,
 };
 use crate::parametric::Case;
@@ -79,7 +79,7 @@ builtin! {
     #[example("newton_polytope(x^2+x*y+y^2+x, [x,y]);" => "[[2,0],[1,0],[0,2]]")]
     #[see_also(head_candidates)]
     fn newton_polytope(call, f: OnePoly, vars: VarList) -> Result<Value> {
-        let point = |vertex: Monomial| Value::list(vertex.into_iter().map(i64::from));
+        let point = |vertex: MainExponents| Value::list(vertex.into_iter().map(i64::from));
         Ok(Value::list(support(call, &f, &vars)?.vertices(call.context())?.into_iter().map(point)))
     }
 

@@ -1,6 +1,6 @@
 //! Leading terms, S-polynomials and the division algorithm, on ordinary polynomials and with nothing scaled.
 
-use crate::bridge::{Fractions, IdealArgument, OneFraction, names_in};
+use crate::bridge::{FractionList, IdealArgument, OneFraction, names_in};
 use crate::builtins::prelude::*;
 use crate::factor::{LongDivision, LowestTerms};
 use crate::groebner::normal_forms;
@@ -21,7 +21,7 @@ builtin! {
     #[example("leading_term([a*x^2+x^2+y, x-y^2], [x,y]);" => "[(a+1)*x^2,-y^2]")]
     #[options(ORDER, MODULUS)]
     #[see_also(leading_monomial, leading_coefficient, show)]
-    fn leading_term(call, f: Fractions, vars: Option<VarList>) -> Result<Value> {
+    fn leading_term(call, f: FractionList, vars: Option<VarList>) -> Result<Value> {
         of_leading_terms(call, &f, vars, |ring, monomial, c| ring.fractions().mul(&monomial, &c))
     }
 
@@ -29,7 +29,7 @@ builtin! {
     #[example("leading_monomial(4*x*y^2+4*y^4-5*x^3, [x,y]);" => "y^4")]
     #[options(ORDER, MODULUS)]
     #[see_also(leading_term)]
-    fn leading_monomial(call, f: Fractions, vars: Option<VarList>) -> Result<Value> {
+    fn leading_monomial(call, f: FractionList, vars: Option<VarList>) -> Result<Value> {
         of_leading_terms(call, &f, vars, |_, monomial, _| Ok(monomial))
     }
 
@@ -37,7 +37,7 @@ builtin! {
     #[example("leading_coefficient(a*x^2-x^2+y, [x,y]);" => "a-1")]
     #[options(ORDER, MODULUS)]
     #[see_also(leading_term)]
-    fn leading_coefficient(call, f: Fractions, vars: Option<VarList>) -> Result<Value> {
+    fn leading_coefficient(call, f: FractionList, vars: Option<VarList>) -> Result<Value> {
         of_leading_terms(call, &f, vars, |_, _, c| Ok(c))
     }
 
@@ -61,7 +61,7 @@ builtin! {
     #[option(explain = "1 prints each step")]
     #[options(ORDER, MODULUS)]
     #[see_also(normal_form, leading_term, sqr)]
-    fn divide(call, f: OneFraction, divisors: Fractions, vars: Option<VarList>) -> Result<Value> {
+    fn divide(call, f: OneFraction, divisors: FractionList, vars: Option<VarList>) -> Result<Value> {
         let ring = ordered_ring(call, vars, &[&f.0.parts, &divisors.parts])?;
         let (f, given) = (ring.import_over_field(&f.0)?.swap_remove(0), ring.import_over_field(&divisors)?);
         let division = ring.fractions().long_division(&f, &given)?;
@@ -80,7 +80,7 @@ builtin! {
     #[options(ORDER, MODULUS, PROOF)]
     #[is(Long)]
     #[see_also(divide, ideal_member, ideal_lift)]
-    fn normal_form(call, f: Fractions, generators: IdealArgument, vars: Option<VarList>) -> Result<Value> {
+    fn normal_form(call, f: FractionList, generators: IdealArgument, vars: Option<VarList>) -> Result<Value> {
         let ring = ordered_ring(call, vars, &[&f.parts, &generators.sides])?;
         let basis = match ring.recall(call, &generators.sides)? {
             Some(known) => known,
@@ -109,7 +109,7 @@ type TermPart = fn(&CallRing, LowestTerms, LowestTerms) -> crate::error::Result<
 /// What `part` makes of the leading monomial and coefficient of each of `f`; 0 for 0.
 fn of_leading_terms(
     call: &Call,
-    f: &Fractions,
+    f: &FractionList,
     vars: Option<VarList>,
     part: TermPart,
 ) -> Result<Value> {

@@ -14,9 +14,9 @@ const MOST_HENRION: usize = 20;
 const MOST_RANDOM_WORK: f64 = 1e8;
 
 /// The parameter of a family.
-struct Size(usize);
+struct FamilySize(usize);
 
-impl Argument for Size {
+impl Argument for FamilySize {
     fn from_value(value: &Value, _: usize) -> Result<Self> {
         match value {
             Value::Int(n @ 1..=500) => Ok(Self(*n as usize)),
@@ -31,37 +31,37 @@ builtin! {
     /// The cyclic n-roots system, in `c0` to `c(n-1)`.
     #[example("cyclic(3);" => "[c2*c1*c0-1,(c1+c2)*c0+c2*c1,c0+c1+c2]")]
     #[see_also(katsura, eco, noon, reimer, random_system)]
-    fn cyclic(call, n: Size) -> Result<Value> {
+    fn cyclic(call, n: FamilySize) -> Result<Value> {
         cyclic_system(call, n.0, false)
     }
 
     /// The cyclic system, made homogeneous with `c`.
     #[example("hcyclic(2);" => "[-c^2+c1*c0,c0+c1]")]
-    fn hcyclic(call, n: Size) -> Result<Value> {
+    fn hcyclic(call, n: FamilySize) -> Result<Value> {
         cyclic_system(call, n.0, true)
     }
 
     /// Katsura's system from magnetism, in the n+1 variables `u0` to `un`.
     #[example("katsura(1);" => "[u0+2*u1-1,u0^2-u0+2*u1^2]")]
-    fn katsura(call, n: Size) -> Result<Value> {
+    fn katsura(call, n: FamilySize) -> Result<Value> {
         katsura_system(call, n.0, false)
     }
 
     /// Katsura's system, made homogeneous with `t`.
     #[example("hkatsura(1);" => "[-t+u0+2*u1,-u0*t+u0^2+2*u1^2]")]
-    fn hkatsura(call, n: Size) -> Result<Value> {
+    fn hkatsura(call, n: FamilySize) -> Result<Value> {
         katsura_system(call, n.0, true)
     }
 
     /// Morgan's system from economics, in `x1` to `xn`.
     #[example("eco(3);" => "[(x3*x2+x3)*x1-1,x3*x2-2,x1+x2+1]")]
-    fn eco(call, n: Size) -> Result<Value> {
+    fn eco(call, n: FamilySize) -> Result<Value> {
         eco_system(call, n.0, false)
     }
 
     /// Noonburg's system from neural networks, in `x1` to `xn`.
     #[example("noon(2);" => "[(10*x2^2-11)*x1+10,10*x2*x1^2-11*x2+10]")]
-    fn noon(call, n: Size) -> Result<Value> {
+    fn noon(call, n: FamilySize) -> Result<Value> {
         let equation = |i: usize| {
             let cubic = (0..n.0).filter(|&j| j != i).map(|j| (10, vec![i, j, j]));
             cubic.chain([(-11, vec![i]), (10, vec![])]).collect()
@@ -71,7 +71,7 @@ builtin! {
 
     /// Reimer's system of alternating power sums, in `x1` to `xn`.
     #[example("reimer(2);" => "[2*x1^2-2*x2^2-1,2*x1^3-2*x2^3-1]")]
-    fn reimer(call, n: Size) -> Result<Value> {
+    fn reimer(call, n: FamilySize) -> Result<Value> {
         let equation = |degree: usize| {
             let powers = (0..n.0).map(|i| (if i % 2 == 0 { 2 } else { -2 }, vec![i; degree]));
             powers.chain([(-1, vec![])]).collect()
@@ -82,14 +82,14 @@ builtin! {
     /// The economics system with its last variable inverted, which lowers the degrees to 2.
     #[example("redeco(3);" => "[(x2+1)*x1-x3,x2-2*x3,x1+x2+1]")]
     #[see_also(eco)]
-    fn redeco(call, n: Size) -> Result<Value> {
+    fn redeco(call, n: FamilySize) -> Result<Value> {
         eco_system(call, n.0, true)
     }
 
     /// The cyclic system in the ratios `x1` to `x(n-1)` of its variables to one of them, `xn`.
     #[example("redcyc(3);" => "[x1+x2+1,(x2+1)*x1+x2,x3^3*x2*x1-1]")]
     #[see_also(cyclic, extcyc)]
-    fn redcyc(call, n: Size) -> Result<Value> {
+    fn redcyc(call, n: FamilySize) -> Result<Value> {
         let last = n.0 - 1;
         let dehomogenised = |k| {
             cyclic_sum(n.0, k)
@@ -104,7 +104,7 @@ builtin! {
     /// The extended cyclic system, in `x1` to `xn` and a root `x0` of -1, whose powers join the sums.
     #[example("extcyc(2);" => "[x0^2+1,x0+x1+x2,x2*x1-1]")]
     #[see_also(cyclic, redcyc)]
-    fn extcyc(call, n: Size) -> Result<Value> {
+    fn extcyc(call, n: FamilySize) -> Result<Value> {
         let mut vars = numbered(call, "x", 0..=n.0);
         vars.rotate_left(1);
         let power = |k| (1, vec![n.0; k]);
@@ -118,7 +118,7 @@ builtin! {
     /// It says that `B*diag(x1,...,xn)` has the eigenvalues 3, 15, ..., 4*n^2-1, where `B` has 2 on its
     /// diagonal, except for (n+1)/n at the end, and -1 beside it. The last variable separates the solutions.
     #[example("henrion(2);" => "[2*x2*x1-45,4*x1+3*x2-36,x1+2*x2+3*x3]")]
-    fn henrion(call, n: Size) -> Result<Value> {
+    fn henrion(call, n: FamilySize) -> Result<Value> {
         if n.0 > MOST_HENRION {
             return Err(Fault::needs(
                 &format!("a size from 1 to {MOST_HENRION}"),
@@ -146,7 +146,7 @@ builtin! {
     #[option(terms = "the number of terms in each; all that the degree allows by default")]
     #[option(height = "the largest absolute value of a coefficient; 9 by default")]
     #[see_also(random)]
-    fn random_system(call, n: Size, degree: Size, seed: Option<u32>) -> Result<Value> {
+    fn random_system(call, n: FamilySize, degree: FamilySize, seed: Option<u32>) -> Result<Value> {
         let positive = |name: &str| match call.option::<u32>(name)? {
             Some(0) => {
                 Err(Fault::needs_but(&format!("a positive number as the option {name}"), "got 0"))

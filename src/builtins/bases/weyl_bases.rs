@@ -2,11 +2,11 @@
 
 use super::basis_call::{BasisCall, HOMO, TUNING, TraceModulus};
 use super::flags::switched;
-use crate::bridge::{Element, Elements};
+use crate::bridge::{Elements, ModuleElement};
 use crate::builtins::distributed::remainders::normal_form;
 use crate::builtins::prelude::*;
 use crate::groebner::Algorithm;
-use crate::poly::Algebra;
+use crate::poly::Commutation;
 use crate::route::Method;
 
 const F4: Algorithm = Algorithm::F4 { crt: true };
@@ -96,13 +96,13 @@ builtin! {
     #[example("nd_weyl_nf(dx^3, [dx^2-x], [x,dx], 0, 0);" => "dx*x+1")]
     fn nd_weyl_nf(
         call,
-        f: Element,
+        f: ModuleElement,
         reducers: Elements,
         vars: VarList,
         order: OrderArgument,
         p: Characteristic,
     ) -> Result<Value> {
-        let algebra = Algebra::weighted_weyl(vars.len(), call.algebra.weights());
+        let algebra = Commutation::weighted_weyl(vars.len(), call.algebra.weights());
         normal_form(call, &f, &reducers, &vars, &order, &p, algebra)
     }
 

@@ -4,7 +4,7 @@ use super::terms::NonZero;
 use crate::builtins::prelude::*;
 use crate::ideal::Staircase;
 use crate::poly::MonomialOrder;
-use crate::value::{Monomial, ResultKind};
+use crate::value::{DistributedMonomial, ResultKind};
 
 /// The most monomials that `dp_mbase` lists.
 const MAX_MONOMIALS: i64 = 1 << 26;
@@ -86,11 +86,11 @@ pub fn make_current(call: &mut Call, order: OrderArgument, vars: &[Var]) -> Resu
 }
 
 /// The head monomial in `vars`, without putting the other terms in order.
-pub fn head(f: &Polynomial, vars: &[Var], order: &MonomialOrder) -> Option<Monomial> {
+pub fn head(f: &Polynomial, vars: &[Var], order: &MonomialOrder) -> Option<DistributedMonomial> {
     let positions = vars.iter().map(|var| f.position(var)).collect_vec();
     let project =
         |term| positions.iter().map(|at| at.map_or(0, |v| f.terms().exponents(term)[v])).collect();
-    (0..f.len()).map(project).max_by(|a: &Monomial, b| order.compare(a, b))
+    (0..f.len()).map(project).max_by(|a: &DistributedMonomial, b| order.compare(a, b))
 }
 
 /// The head monomials of the non-zero `polynomials`.

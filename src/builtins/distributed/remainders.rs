@@ -3,11 +3,11 @@
 use super::heads::{head, make_current};
 use super::terms::{NonZero, head_quotient};
 use crate::arith::Integers;
-use crate::bridge::{Element, Elements};
+use crate::bridge::{Elements, ModuleElement};
 use crate::builtins::polynomials::expressions::rational_content;
 use crate::builtins::prelude::*;
-use crate::poly::{Algebra, MonomialOrder, Reach};
-use crate::value::{Division, Reducer, TermRules};
+use crate::poly::{Commutation, MonomialOrder, Reach};
+use crate::value::{Division, LazyDivisor, TermRules};
 
 builtin! {
     topic "Remainders and heads";
@@ -184,9 +184,9 @@ builtin! {
     /// It also reduces a vector by vectors.
     #[example("nd_nf(x^2*y, [2*x-y, y^2-1], [x,y], 2, 0);" => "y")]
     #[example("nd_nf([x^2,0], [[x,y]], [x,y], [1,0], 0);" => "[0,-y*x]")]
-    fn nd_nf(call, f: Element, reducers: Elements, vars: VarList, order: OrderArgument, p: Characteristic) -> Result<Value> {
+    fn nd_nf(call, f: ModuleElement, reducers: Elements, vars: VarList, order: OrderArgument, p: Characteristic) -> Result<Value> {
         if f.0.are_vectors() || reducers.are_vectors() {
-            return normal_form(call, &f, &reducers, &vars, &order, &p, Algebra::default());
+            return normal_form(call, &f, &reducers, &vars, &order, &p, Commutation::default());
         }
         let (f, reducers): (OnePoly, Polys) = (call.argument(0)?, call.argument(1)?);
         Ok(divide(call, &f, &reducers, &vars, &order.resolve(call, vars.len())?, &p)?.0)
@@ -284,7 +284,9 @@ fn divide(
     let (algebra, ring) =
         (&call.algebra, CallRing::modulo(p, call, vars, &[f, divisors], Accepts::ALL)?);
     let reducer = |(g, _): (Rc<Polynomial>, _)| {
-        Some(Reducer::new(&head(&g, vars, order)?, move || Ok(algebra.distribute(&g, vars, order))))
+        Some(LazyDivisor::new(&head(&g, vars, order)?, move || {
+            Ok(algebra.distribute(&g, vars, order))
+        }))
     };
     let reducers = ring.cleared(divisors)?.into_iter().filter_map(reducer).collect_vec();
     let ((f, denominator), rules) =
@@ -313,7 +315,7 @@ fn pair<'a>(
     division: &'a Division,
     both: [&NonZero; 2],
     rules: &TermRules,
-) -> Result<[Reducer<'a>; 2]> {
+) -> Result<[LazyDivisor<'a>; 2]> {
     let zero =
         || Fault::needs_but("non-zero distributed polynomials", "one is 0 over its number field");
     let [f, g] = both.map(|f| division.reducer(&f.0, rules)?.ok_or_else(zero));
@@ -323,12 +325,12 @@ fn pair<'a>(
 /// The remainder of a vector or an operator: exact over GF(p), and otherwise with denominators cleared.
 pub fn normal_form(
     call: &Call,
-    f: &Element,
+    f: &ModuleElement,
     reducers: &Elements,
     vars: &[Var],
     order: &OrderArgument,
     p: &Integer,
-    algebra: Algebra,
+    algebra: Commutation,
 ) -> Result<Value> {
     let (f, reducers) = (f.0.in_variables(call, vars)?, reducers.in_variables(call, vars)?);
     let ring = CallRing::modulo(p, call, vars, &[&f.entries, &reducers.entries], Accepts::ALL)?

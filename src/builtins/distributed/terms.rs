@@ -3,7 +3,7 @@
 use crate::builtins::polynomials::expressions::{bits_of, rational_content};
 use crate::builtins::prelude::*;
 use crate::poly::checked_exponent;
-use crate::value::Monomial;
+use crate::value::DistributedMonomial;
 
 /// A distributed polynomial that is not zero.
 pub struct NonZero(pub Distributed);
@@ -29,7 +29,7 @@ impl Argument for Repeatable {
 }
 
 impl NonZero {
-    pub fn monomial(&self) -> &Monomial {
+    pub fn monomial(&self) -> &DistributedMonomial {
         &self.0.head_term().expect("it is not zero").0
     }
 
@@ -212,7 +212,7 @@ builtin! {
     /// Sets the last variable to 1, and drops its exponent.
     #[example("dp_dehomo(<<2,1,0>>+<<0,1,2>>);" => "(1)*<<2,1>>+(1)*<<0,1>>")]
     fn dp_dehomo(call, f: Distributed) -> Result<Distributed> {
-        let (nvars, mut terms) = (f.nvars().saturating_sub(1), Vec::<(Monomial, Value)>::new());
+        let (nvars, mut terms) = (f.nvars().saturating_sub(1), Vec::<(DistributedMonomial, Value)>::new());
         let mut places = rustc_hash::FxHashMap::default();
         for (monomial, coefficient) in f.terms() {
             let place = *places.entry(&monomial[..nvars]).or_insert_with(|| {
@@ -296,7 +296,7 @@ pub fn content_of(call: &Call, f: &Distributed) -> Result<Value> {
 }
 
 /// The head monomial of `f` over that of `g`.
-pub fn head_quotient(f: &NonZero, g: &NonZero) -> Result<Monomial> {
+pub fn head_quotient(f: &NonZero, g: &NonZero) -> Result<DistributedMonomial> {
     let quotient: Option<_> = f.zip(g)?.map(|(a, b)| a.checked_sub(b)).collect();
     quotient.ok_or_else(|| Fault::needs_but("a head that divides the other", "it does not"))
 }

@@ -121,7 +121,7 @@ builtin! {
     #[example("dp_weyl_act(<<1,1>>, <<3,0>>);" => "(3)*<<3,0>>")]
     fn dp_weyl_act(call, l: Distributed, f: Distributed) -> Result<Distributed> {
         let product = Distributed::from_value(&product(call, &l, &f.into())?, 1)?;
-        let is_function = |term: &&(crate::value::Monomial, Value)| {
+        let is_function = |term: &&(crate::value::DistributedMonomial, Value)| {
             let half = term.0.len() / 2;
             term.0[half..2 * half].iter().all(|&order| order == 0)
         };

@@ -5,7 +5,7 @@ use crate::bridge::Elements;
 use crate::builtins::distributed::weyl_operators::{operator_variables, small_weights};
 use crate::builtins::prelude::*;
 use crate::dmodule;
-use crate::poly::{Algebra, Generator, Poly};
+use crate::poly::{Commutation, Generator, Poly};
 
 builtin! {
     topic "D-modules", Long;
@@ -67,7 +67,7 @@ builtin! {
             return Err(Fault::needs("operators", &call.arguments[0]).argument(0));
         }
         let ring = CallRing::of(call, &vars, &[&input.entries, &operator], Accepts::RATIONAL)?;
-        let ring = ring.holding(call, &[&input], &order, Algebra::weyl(vars.len()))?;
+        let ring = ring.holding(call, &[&input], &order, Commutation::weyl(vars.len()))?;
         let basis = crate::route::groebner(&ring.import(&input.entries)?, &ring.scalars, context)?;
         let crate::poly::Scaled { numerator, denominator: scale } = ring.import_one(&operator)?;
         let found = dmodule::minimal_polynomial(&numerator, &basis, &ring.scalars, context)?;
@@ -111,7 +111,7 @@ builtin! {
     fn holonomic_rank(call, f: Elements, coordinates: VarList, derivations: VarList) -> Result<Integer> {
         let vars = operator_variables(&coordinates, &derivations, 2)?;
         let input = f.in_variables(call, &vars)?;
-        let ring = CallRing::of_elements(call, &vars, &input, Accepts::ALL, Algebra::weyl(vars.len()))?;
+        let ring = CallRing::of_elements(call, &vars, &input, Accepts::ALL, Commutation::weyl(vars.len()))?;
         let rank = dmodule::holonomic_rank(&ring.import_vectors(&input)?.0, input.rank.unwrap_or(1), &ring.scalars, call.context())?;
         rank.ok_or_else(|| Fault::needs_but("a system of finite rank", "its rank is infinite").argument(0))
     }

@@ -1,6 +1,6 @@
 //! Ideals and hypersurfaces near one point.
 
-use crate::bridge::{Fractions, IdealArgument, OneFraction};
+use crate::bridge::{FractionList, IdealArgument, OneFraction};
 use crate::builtins::prelude::*;
 use crate::groebner::HilbertSeries;
 use crate::ideal::Germ;
@@ -67,7 +67,7 @@ struct PointOfCall {
 
 impl PointOfCall {
     fn new(call: &Call, vars: &[Var], input: &Polys) -> Result<Self> {
-        let given = call.option::<Fractions>("at")?;
+        let given = call.option::<FractionList>("at")?;
         let inputs =
             [input].into_iter().chain(given.as_ref().map(|point| &point.parts)).collect_vec();
         let ring = CallRing::of(call, vars, &inputs, Accepts::ALL)?;

@@ -6,7 +6,7 @@ use crate::bridge::Elements;
 use crate::builtins::prelude::*;
 use crate::groebner;
 use crate::homology::{self, Betti, Map, Presentation};
-use crate::poly::{Algebra, Generator};
+use crate::poly::{Commutation, Generator};
 use crate::value::MAX_ITEMS;
 
 /// The most rows or columns of a table of Betti numbers.
@@ -24,7 +24,7 @@ builtin! {
     #[options(MODULUS)]
     #[see_also(ideal_lift, free_resolution)]
     fn syzygies(call, f: Elements, vars: VarList) -> Result<Vec<Value>> {
-        let algebra = if call.flag("weyl")? { Algebra::weyl(vars.len()) } else { Algebra::default() };
+        let algebra = if call.flag("weyl")? { Commutation::weyl(vars.len()) } else { Commutation::default() };
         let input = f.in_variables(call, &vars)?;
         let ring = CallRing::of_elements(call, &vars, &input, Accepts::ALL, algebra)?;
         let relations = groebner::syzygies(&ring.import_elements(&input)?, ring.engine(), call.context())?;

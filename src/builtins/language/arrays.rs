@@ -85,43 +85,43 @@ builtin! {
     /// Column `j` as a new vector.
     #[example("mat_col(mat([1,2], [3,4]), 1);" => "[ 2 4 ]")]
     fn mat_col(call, matrix: Rc<Matrix>, _j: usize) -> Result<Vector> {
-        Ok(Axis::Column.line(call, &matrix, 1)?.read().into_iter().collect())
+        Ok(Orientation::Column.line(call, &matrix, 1)?.read().into_iter().collect())
     }
 
     /// Swaps rows `i` and `j` in place.
     #[example("rowx(mat([1], [2]), 0, 1);" => "[ 2 ]\n[ 1 ]")]
     fn rowx(call, matrix: Rc<Matrix>, _i: usize, _j: usize) -> Result<Rc<Matrix>> {
-        Axis::Row.swap(call, matrix)
+        Orientation::Row.swap(call, matrix)
     }
 
     /// Multiplies row `i` by `c` in place.
     #[example("rowm(mat([1,2]), 0, x);" => "[ x 2*x ]")]
     fn rowm(call, matrix: Rc<Matrix>, _i: usize, c: Value) -> Result<Rc<Matrix>> {
-        Axis::Row.scale(call, matrix, &c)
+        Orientation::Row.scale(call, matrix, &c)
     }
 
     /// Adds `c` times row `j` to row `i` in place.
     #[example("rowa(mat([1], [2]), 0, 1, x);" => "[ 2*x+1 ]\n[ 2 ]")]
     fn rowa(call, matrix: Rc<Matrix>, _i: usize, _j: usize, c: Value) -> Result<Rc<Matrix>> {
-        Axis::Row.add(call, matrix, &c)
+        Orientation::Row.add(call, matrix, &c)
     }
 
     /// Swaps columns `i` and `j` in place.
     #[example("colx(mat([1,2]), 0, 1);" => "[ 2 1 ]")]
     fn colx(call, matrix: Rc<Matrix>, _i: usize, _j: usize) -> Result<Rc<Matrix>> {
-        Axis::Column.swap(call, matrix)
+        Orientation::Column.swap(call, matrix)
     }
 
     /// Multiplies column `i` by `c` in place.
     #[example("colm(mat([1,2]), 0, x);" => "[ x 2 ]")]
     fn colm(call, matrix: Rc<Matrix>, _i: usize, c: Value) -> Result<Rc<Matrix>> {
-        Axis::Column.scale(call, matrix, &c)
+        Orientation::Column.scale(call, matrix, &c)
     }
 
     /// Adds `c` times column `j` to column `i` in place.
     #[example("cola(mat([1,2]), 0, 1, x);" => "[ 2*x+1 2 ]")]
     fn cola(call, matrix: Rc<Matrix>, _i: usize, _j: usize, c: Value) -> Result<Rc<Matrix>> {
-        Axis::Column.add(call, matrix, &c)
+        Orientation::Column.add(call, matrix, &c)
     }
 
     /// The integer entries modulo `m`, none of them negative.
@@ -196,15 +196,15 @@ fn remainders(
 }
 
 #[derive(Clone, Copy)]
-enum Axis {
+enum Orientation {
     Row,
     Column,
 }
 
 /// The places of a row's or a column's entries.
-struct Line<'a>(Vec<(&'a Vector, usize)>);
+struct LinePlaces<'a>(Vec<(&'a Vector, usize)>);
 
-impl Line<'_> {
+impl LinePlaces<'_> {
     fn read(&self) -> Vec<Value> {
         self.0.iter().filter_map(|(row, column)| row.get(*column)).collect()
     }
@@ -216,16 +216,16 @@ impl Line<'_> {
     }
 }
 
-impl Axis {
+impl Orientation {
     /// The line whose number is the argument at `position`.
-    fn line<'a>(self, call: &Call, matrix: &'a Matrix, position: usize) -> Result<Line<'a>> {
+    fn line<'a>(self, call: &Call, matrix: &'a Matrix, position: usize) -> Result<LinePlaces<'a>> {
         let (index, (rows, columns)) = (call.argument::<usize>(position)?, matrix.size());
         let (kind, count) = match self {
             Self::Row if index < rows => {
-                return Ok(Line((0..columns).map(|j| (&matrix.rows()[index], j)).collect()));
+                return Ok(LinePlaces((0..columns).map(|j| (&matrix.rows()[index], j)).collect()));
             }
             Self::Column if index < columns => {
-                return Ok(Line(matrix.rows().iter().map(|row| (row, index)).collect()));
+                return Ok(LinePlaces(matrix.rows().iter().map(|row| (row, index)).collect()));
             }
             Self::Row => ("row", rows),
             Self::Column => ("column", columns),

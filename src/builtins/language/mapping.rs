@@ -97,10 +97,10 @@ fn map_argument(
     }
 }
 
-type Comparison<'a> = &'a mut dyn FnMut(&Value, &Value) -> Result<Ordering>;
+type Comparator<'a> = &'a mut dyn FnMut(&Value, &Value) -> Result<Ordering>;
 
 /// Unlike the standard sort, this one allows a comparison that fails or is not an order.
-fn merge_sort(items: &[Value], compare: Comparison) -> Result<Vec<Value>> {
+fn merge_sort(items: &[Value], compare: Comparator) -> Result<Vec<Value>> {
     if items.len() <= 1 {
         return Ok(items.to_vec());
     }

@@ -4,9 +4,9 @@ use super::text::Buffer;
 use crate::builtins::prelude::*;
 use crate::interpreter::Matcher;
 use crate::syntax::tree::{Arithmetic, Binary};
-use crate::value::{Conventions, Expansion, Head, Normaliser, Quote};
+use crate::value::{Conventions, Expansion, Normaliser, Quote, QuoteHead};
 
-type Tree = Rc<Quote>;
+type QuoteTree = Rc<Quote>;
 
 impl Argument for Expansion {
     fn from_value(value: &Value, _: usize) -> Result<Self> {
@@ -28,7 +28,7 @@ builtin! {
     #[example("quote((x+1)^2);" => "(x+1)^2")]
     #[example("(`x+1)*y;" => "(x+1)*y")]
     #[see_also(eval_quote, quotetolist, objtoquote)]
-    fn quote(call, expression: Value) -> Result<Tree> {
+    fn quote(call, expression: Value) -> Result<QuoteTree> {
         // A direct call is compiled specially. Through `map` or `call`, only the value is left.
         Quote::of_value(&expression, call.context())
     }
@@ -41,7 +41,7 @@ builtin! {
 
     /// The tree of a value, as it is printed.
     #[example("quotetolist(objtoquote(1+x));" => "[b_op,+,[internal,x],[internal,1]]")]
-    fn objtoquote(call, value: Value) -> Result<Tree> {
+    fn objtoquote(call, value: Value) -> Result<QuoteTree> {
         Quote::of_value(&value, call.context())
     }
 
@@ -51,13 +51,13 @@ builtin! {
     /// or `"n_op"` and an operator. What has no tree, such as an assignment, is `"text"`.
     #[example("quotetolist(`-f(X));" => "[u_op,-,[function,f,[variable,X]]]")]
     #[see_also(listtoquote, quote_to_funargs)]
-    fn quotetolist(_, quoted: Tree) -> Result<Value> {
+    fn quotetolist(_, quoted: QuoteTree) -> Result<Value> {
         quoted.to_list()
     }
 
     /// The inverse of `quotetolist`.
     #[example("listtoquote([\"b_op\", \"^\", [\"internal\",x], [\"internal\",2]]);" => "x^2")]
-    fn listtoquote(_, list: Value) -> Result<Tree> {
+    fn listtoquote(_, list: Value) -> Result<QuoteTree> {
         Quote::from_list(&list)
             .ok_or_else(|| Fault::needs("a list as from quotetolist", &list).argument(0))
     }
@@ -68,13 +68,13 @@ builtin! {
     /// 18 list, 19 string, 23 text, 25 monomial, 30 formula, 34 brackets, 35 minus, and 36 long sum or product.
     #[example("quote_to_funargs(`a*b-1);" => "[0,-,a*b,1]")]
     #[see_also(funargs_to_quote, get_function_name)]
-    fn quote_to_funargs(_, quoted: Tree) -> Result<Vec<Value>> {
+    fn quote_to_funargs(_, quoted: QuoteTree) -> Result<Vec<Value>> {
         Ok(quoted.to_node())
     }
 
     /// The inverse of `quote_to_funargs`.
     #[example("funargs_to_quote([0, \"*\", `a+b, `c]);" => "(a+b)*c")]
-    fn funargs_to_quote(call, node: Vec<Value>) -> Result<Tree> {
+    fn funargs_to_quote(call, node: Vec<Value>) -> Result<QuoteTree> {
         Quote::from_node(&node).ok_or_else(|| {
             Fault::needs("a list as from quote_to_funargs", &call.arguments[0]).argument(0)
         })
@@ -89,21 +89,21 @@ builtin! {
 
     /// The tree without brackets among the operands of `"+"` or `"*"`, which then groups to the right.
     #[example("flatten_quote(`(1+2)+(3+4*(x+3)), \"+\");" => "1+2+3+4*(x+3)")]
-    fn flatten_quote(call, quoted: Tree, operator: String) -> Result<Tree> {
+    fn flatten_quote(call, quoted: QuoteTree, operator: String) -> Result<QuoteTree> {
         let Some(Binary::Arithmetic(operator @ (Arithmetic::Add | Arithmetic::Multiply))) =
             Binary::with_sign(&operator)
         else {
             return Err(Fault::needs("\"+\" or \"*\"", &call.arguments[1]).argument(1));
         };
         let grouped =
-            |parts: Vec<Tree>| parts.into_iter().rev().reduce(|b, a| Quote::binary(operator, a, b));
+            |parts: Vec<QuoteTree>| parts.into_iter().rev().reduce(|b, a| Quote::binary(operator, a, b));
         regrouped(&quoted, operator, &grouped)
     }
 
     /// The tree with each run of `+` or of `*` as one node.
     #[example("quotetolist(qt_to_nary(`a+b+c));" => "[n_op,+,[internal,a],[internal,b],[internal,c]]")]
-    fn qt_to_nary(_, quoted: Tree) -> Result<Tree> {
-        let gather = |tree: Tree, operator| {
+    fn qt_to_nary(_, quoted: QuoteTree) -> Result<QuoteTree> {
+        let gather = |tree: QuoteTree, operator| {
             regrouped(&tree, operator, &|parts| Some(Quote::many(operator, parts)))
         };
         [Arithmetic::Add, Arithmetic::Multiply].into_iter().try_fold(quoted, gather)
@@ -114,7 +114,7 @@ builtin! {
     /// With `mode` 0 (the default) products of sums stay. With 1 they are multiplied out, and with 2 powers are too.
     #[example("qt_normalize(`(x-y)*(x+y), 1);" => "x^2+x*y-1*y^2-1*y*x")]
     #[see_also(nqt_match, qt_set_coef, qt_set_ord, qt_set_weight)]
-    fn qt_normalize(call, quoted: Value, mode: Option<Expansion>) -> Result<Tree> {
+    fn qt_normalize(call, quoted: Value, mode: Option<Expansion>) -> Result<QuoteTree> {
         normal_form(call, &quoted, mode)
     }
 
@@ -160,7 +160,7 @@ builtin! {
     /// The pattern may match some of the terms of a sum, or a run of the factors of a product.
     #[example("nqt_match_rewrite(`3*d*x, [`d*x, `x*d+1], 1);" => "3*x*d+3")]
     #[see_also(nqt_match)]
-    fn nqt_match_rewrite(call, quoted: Value, rule: Vec<Tree>, mode: Expansion) -> Result<Tree> {
+    fn nqt_match_rewrite(call, quoted: Value, rule: Vec<QuoteTree>, mode: Expansion) -> Result<QuoteTree> {
         let ([pattern, action] | [pattern, _, action]) = rule.as_slice() else {
             return Err(Fault::needs(
                 "[pattern,action] or [pattern,condition,action]",
@@ -252,7 +252,7 @@ fn with_normaliser<T>(
     work(Normaliser { algebra: &call.algebra, conventions, expansion: mode.unwrap_or_default() })
 }
 
-fn normal_form(call: &mut Call, value: &Value, mode: Option<Expansion>) -> Result<Tree> {
+fn normal_form(call: &mut Call, value: &Value, mode: Option<Expansion>) -> Result<QuoteTree> {
     let tree = Quote::of_value(value, call.context())?;
     with_normaliser(call, mode, |normaliser| normaliser.normal_form(&tree))
 }
@@ -264,12 +264,12 @@ fn leaf(call: &mut Call, quoted: &Value) -> Result<Option<Value>> {
 
 /// The tree with the operands of each run of `operator` put together by `group`.
 fn regrouped(
-    tree: &Tree,
+    tree: &QuoteTree,
     operator: Arithmetic,
-    group: &dyn Fn(Vec<Tree>) -> Option<Tree>,
-) -> Result<Tree> {
+    group: &dyn Fn(Vec<QuoteTree>) -> Option<QuoteTree>,
+) -> Result<QuoteTree> {
     let is_run = |tree: &Quote| {
-        [Head::Binary(Binary::Arithmetic(operator)), Head::Many(operator)]
+        [QuoteHead::Binary(Binary::Arithmetic(operator)), QuoteHead::Many(operator)]
             .iter()
             .any(|head| head.is_like(&tree.head))
     };
@@ -279,7 +279,7 @@ fn regrouped(
     let (mut pending, mut operands) = (vec![tree], Vec::new());
     while let Some(part) = pending.pop() {
         let mut inner = part;
-        while let Head::Brackets = inner.head {
+        while let QuoteHead::Brackets = inner.head {
             inner = &inner.parts[0];
         }
         if is_run(inner) {

@@ -1,7 +1,7 @@
 //! Structs.
 
 use crate::builtins::prelude::*;
-use crate::value::{Record, StructType};
+use crate::value::{StructInstance, StructType};
 
 builtin! {
     topic "Structs";
@@ -11,7 +11,7 @@ builtin! {
     fn newstruct(call, name: String) -> Result<Value> {
         let kind = declared(call, &name)?;
         let members = kind.members.iter().map(|_| Value::ZERO).collect();
-        Ok(Value::Struct(Rc::new(Record { kind, members })))
+        Ok(Value::Struct(Rc::new(StructInstance { kind, members })))
     }
 
     /// The number of a struct's declaration, from 0, given an instance or its name as a string; -1 for a name that is not declared.
@@ -25,25 +25,25 @@ builtin! {
 
     /// The name of an instance's struct.
     #[example("struct point {x,y}; get_struct_name(newstruct(point));" => "point")]
-    fn get_struct_name(_, instance: Rc<Record>) -> Result<String> {
+    fn get_struct_name(_, instance: Rc<StructInstance>) -> Result<String> {
         Ok(instance.kind.name.clone())
     }
 
     /// The names of an instance's members.
     #[example("struct point {x,y}; get_element_names(newstruct(point));" => "[x,y]")]
-    fn get_element_names(_, instance: Rc<Record>) -> Result<Vec<String>> {
+    fn get_element_names(_, instance: Rc<StructInstance>) -> Result<Vec<String>> {
         Ok(instance.kind.members.clone())
     }
 
     /// The member whose name is given as a string.
     #[example("struct point {x,y}; get_element_at(newstruct(point), \"x\");" => "0")]
-    fn get_element_at(_, instance: Rc<Record>, name: String) -> Result<Option<Value>> {
+    fn get_element_at(_, instance: Rc<StructInstance>, name: String) -> Result<Option<Value>> {
         Ok(instance.members.get(instance.position(&name).map_err(|fault| fault.argument(1))?))
     }
 
     /// Assigns to the member whose name is given as a string, and returns the value.
     #[example("struct box {v}; B = newstruct(box)$ put_element_at(B, \"v\", 5)$ B;" => "{5}")]
-    fn put_element_at(_, instance: Rc<Record>, name: String, value: Value) -> Result<Value> {
+    fn put_element_at(_, instance: Rc<StructInstance>, name: String, value: Value) -> Result<Value> {
         instance
             .members
             .set(instance.position(&name).map_err(|fault| fault.argument(1))?, value.clone());

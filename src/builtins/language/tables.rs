@@ -14,15 +14,15 @@ builtin! {
     #[example("print_table([\"n\",\"root\"], [[2,deval(2^(1/2))], [200,deval(200^(1/2))]])$" => "  n |  root\n----+------\n  2 |  1.41\n200 | 14.1")]
     #[option(digits = "the significant digits of floating-point numbers; 3 by default")]
     #[see_also(printf, cgs_print)]
-    fn print_table(call, _heading: Value, rows: Option<Rows>) -> Result<()> {
+    fn print_table(call, _heading: Value, rows: Option<TableRows>) -> Result<()> {
         let digits = call.option::<usize>("digits")?.unwrap_or(3);
         if !(1..=17).contains(&digits) {
             return Err(Fault::needs_but("1 to 17 digits", format_args!("got {digits}")));
         }
         let position = usize::from(rows.is_some());
         let rows = match rows {
-            Some(Rows(rows)) => [vec![call.argument(0)?], rows].concat(),
-            None => call.argument::<Rows>(0)?.0,
+            Some(TableRows(rows)) => [vec![call.argument(0)?], rows].concat(),
+            None => call.argument::<TableRows>(0)?.0,
         };
         let width = rows.first().map_or(0, Vec::len);
         if width == 0 {
@@ -36,7 +36,7 @@ builtin! {
             )
             .argument(position));
         }
-        let cells = |k: usize| rows.iter().map(|row| Cell::of(call, &row[k], digits)).try_collect();
+        let cells = |k: usize| rows.iter().map(|row| TableCell::of(call, &row[k], digits)).try_collect();
         let columns: Vec<_> = (0..width).map(|k| cells(k).map(aligned)).try_collect()?;
         let line = |index: usize| {
             columns.iter().map(|column| &column[index]).join(" | ").trim_end().to_owned() + "\n"
@@ -46,9 +46,9 @@ builtin! {
     }
 }
 
-struct Rows(Vec<Vec<Value>>);
+struct TableRows(Vec<Vec<Value>>);
 
-impl Argument for Rows {
+impl Argument for TableRows {
     fn from_value(value: &Value, position: usize) -> Result<Self> {
         match value {
             Value::Matrix(matrix) => Ok(Self(matrix.to_rows())),
@@ -57,13 +57,13 @@ impl Argument for Rows {
     }
 }
 
-struct Cell {
+struct TableCell {
     text: String,
     is_number: bool,
     is_string: bool,
 }
 
-impl Cell {
+impl TableCell {
     fn of(call: &Call, value: &Value, digits: usize) -> Result<Self> {
         let number = value.as_number();
         let float = number.as_ref().filter(|n| matches!(n, Number::Double(_) | Number::Big(_)));
@@ -94,11 +94,11 @@ fn rounded(x: f64, digits: usize) -> String {
 }
 
 /// The cells of a column, the heading first, padded to one width.
-fn aligned(cells: Vec<Cell>) -> Vec<String> {
+fn aligned(cells: Vec<TableCell>) -> Vec<String> {
     let to_the_right = cells[1..].iter().any(|cell| cell.is_number)
         && cells[1..].iter().all(|cell| cell.is_number || cell.is_string);
-    let decimals = cells[1..].iter().map(Cell::decimals).max().unwrap_or(0);
-    let extended = |(index, cell): (usize, &Cell)| {
+    let decimals = cells[1..].iter().map(TableCell::decimals).max().unwrap_or(0);
+    let extended = |(index, cell): (usize, &TableCell)| {
         let missing = if to_the_right && cell.is_number && index > 0 {
             decimals - cell.decimals()
         } else {

@@ -21,7 +21,7 @@ impl Argument for Divisor {
 }
 
 #[derive(Default)]
-struct Random(Mt);
+struct Twister(Mt);
 
 /// The primes that `lprime` has found.
 #[derive(Default)]
@@ -162,7 +162,7 @@ builtin! {
     #[example("random(1) == random(1);" => "1")]
     #[is(Random)]
     fn random(call, seed: Option<Integer>) -> Result<u32> {
-        let Random(generator) = call.state();
+        let Twister(generator) = call.state();
         if let Some(seed) = seed {
             generator.reseed(seed.modulo_word(1 << 32) as u32);
         }
@@ -183,7 +183,7 @@ builtin! {
     #[is(Random)]
     fn lrandom(call, bits: usize) -> Result<Integer> {
         check_bits(bits as f64)?;
-        let Random(generator) = call.state();
+        let Twister(generator) = call.state();
         let words = (0..bits.div_ceil(64)).map(|_| generator.next_u64()).collect_vec();
         Ok(&Integer::from_words(&words) >> (64 * words.len() - bits) as u64)
     }

@@ -44,13 +44,13 @@ builtin! {
             Some(calls) => calls.with_ledger(&packed, &context, |context| mapping.shared(&context))?.into_iter().map(Some).collect(),
             None => flat.iter().map(|_| None).collect_vec(),
         };
-        let current = |(index, known): (usize, Option<Outcome>)| match known {
+        let current = |(index, known): (usize, Option<ItemOutcome>)| match known {
             Some(known) if known.only_for.is_none_or(|occasion| occasion == packed.occasion) => Ok(known),
             _ => mapping.item(index, &context),
         };
         let mut outcomes = context.map(known.into_iter().enumerate(), current)?.into_iter().enumerate();
         let mut next = |item: &Value| {
-            let (index, Outcome { output, result, only_for }) = outcomes.next().expect("each item has an outcome");
+            let (index, ItemOutcome { output, result, only_for }) = outcomes.next().expect("each item has an outcome");
             call.has_looked_outside |= only_for.is_some();
             output.repeat(call)?;
             let fault = match result.ok_or(Error::Interrupted)? {
@@ -67,7 +67,7 @@ builtin! {
 
 /// What has become of an item.
 #[derive(Serialize, Deserialize)]
-struct Outcome {
+struct ItemOutcome {
     output: RecordedOutput,
     /// The item's value or fault; none if an earlier item has failed.
     result: Option<std::result::Result<Vec<u8>, PackedFault>>,
@@ -92,7 +92,7 @@ impl<'a> Mapping<'a> {
         Self { packed, stops: keys.iter().map(|_| Arc::default()).collect(), keys }
     }
 
-    fn item(&self, index: usize, context: &Context) -> crate::error::Result<Outcome> {
+    fn item(&self, index: usize, context: &Context) -> crate::error::Result<ItemOutcome> {
         let (key, console, stop) =
             (self.keys[index], Arc::new(RecordingConsole::default()), &self.stops[index]);
         let context = context
@@ -118,14 +118,18 @@ impl<'a> Mapping<'a> {
             Err(None) if stop.load(Ordering::Relaxed) => (None, false),
             Err(None) => return Err(Error::Interrupted),
         };
-        Ok(Outcome {
+        Ok(ItemOutcome {
             output: console.take(),
             result,
             only_for: (!lasts).then_some(self.packed.occasion),
         })
     }
 
-    fn items(&self, range: Range<usize>, context: &Context) -> crate::error::Result<Vec<Outcome>> {
+    fn items(
+        &self,
+        range: Range<usize>,
+        context: &Context,
+    ) -> crate::error::Result<Vec<ItemOutcome>> {
         range.map(|index| self.item(index, context)).collect()
     }
 
@@ -138,7 +142,7 @@ impl<'a> Mapping<'a> {
         context.map(0..context.threads(), thread).map(drop)
     }
 
-    fn shared(&self, context: &Context) -> crate::error::Result<Vec<Outcome>> {
+    fn shared(&self, context: &Context) -> crate::error::Result<Vec<ItemOutcome>> {
         self.work_on_unclaimed(context)?;
         context.share(&self.keys, 1, &mut |range, context| self.items(range, context))
     }

@@ -7,7 +7,7 @@ use super::picture_call::{LEGEND, OUTPUT, Plane, deliver, legend, name, notation
 use super::regions::{draw_region, is_region};
 use crate::builtins::prelude::*;
 use crate::error::Error;
-use crate::picture::{self, Function, Stairs};
+use crate::picture::{self, GraphedFunction, Stairs};
 use crate::poly::Poly;
 use crate::value::Fraction;
 
@@ -57,7 +57,7 @@ builtin! {
             let fraction = Fraction::of(f).and_then(|f| {
                 Some([integral(&f.numerator, &vars)?, integral(&f.denominator, &vars)?])
             });
-            Ok(Function { value: Box::new(move |x| value(&[x])), fraction })
+            Ok(GraphedFunction { value: Box::new(move |x| value(&[x])), fraction })
         };
         let functions: Vec<_> = f.0.iter().map(function).try_collect()?;
         let chart = picture::graphs(&functions, &legend(call, &f.0)?, &extents, call.context())?;

@@ -1,7 +1,7 @@
 //! Factorisation over Q and GF(p), and real roots.
 
 use crate::arith::Integers;
-use crate::bridge::{Functions, Roots};
+use crate::bridge::{FunctionAtoms, Roots};
 use crate::builtins::prelude::*;
 use crate::factor::Factors;
 use crate::poly::Poly;
@@ -106,7 +106,8 @@ builtin! {
 }
 
 /// Factors in functions of names are factors, whatever relations those obey.
-pub const FACTORS: Accepts = Accepts { functions: Functions::IndependentConstants, ..Accepts::ALL };
+pub const FACTORS: Accepts =
+    Accepts { functions: FunctionAtoms::IndependentConstants, ..Accepts::ALL };
 
 /// `[[c,1],[f1,e1],...]` for the first of `inputs`, over the field of all.
 pub fn factors(call: &Call, inputs: &[&Polys], p: &Integer, kind: Factors) -> Result<Value> {

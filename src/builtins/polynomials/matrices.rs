@@ -1,6 +1,6 @@
 //! The functions of linear algebra, on matrices of numbers, polynomials and rational functions.
 
-use crate::bridge::{Fractions, rational_matrix};
+use crate::bridge::{FractionList, rational_matrix};
 use crate::builtins::prelude::*;
 use crate::factor::LowestTerms;
 use crate::linear::RationalEchelon;
@@ -47,7 +47,7 @@ impl AnyMatrix {
     fn imported(&self, call: &Call) -> Result<(CallRing, Vec<Vec<LowestTerms>>)> {
         let entries = call
             .exact(&self.0.to_rows().concat().into())
-            .and_then(|entries| Fractions::from_value(&entries, 0))
+            .and_then(|entries| FractionList::from_value(&entries, 0))
             .map_err(|fault| fault.argument(0))?;
         let p = call.option::<Characteristic>("mod")?.unwrap_or_default();
         let ring = CallRing::of_all(&p, call, &[], &[&entries.parts], Accepts::ALL)?;

@@ -9,8 +9,8 @@ use crate::builtins::prelude::*;
 use crate::groebner::Strategy;
 use crate::interpreter::Role;
 use crate::parametric::{
-    Branch, Elimination, Segment, Settings, Tally, discrete_system, saturated_system, suzuki_sato,
-    tidied,
+    Branch, BranchElimination, BranchSettings, Segment, Tally, discrete_system, saturated_system,
+    suzuki_sato, tidied,
 };
 use crate::poly::MonomialOrder;
 use crate::route::Method;
@@ -123,7 +123,7 @@ fn chosen_method(call: &Call, homogenise: &str, modulus: &str) -> Result<Method>
     })
 }
 
-fn suzuki_sato_settings(call: &Call, ring: &CaseRing) -> Result<Settings> {
+fn suzuki_sato_settings(call: &Call, ring: &CaseRing) -> Result<BranchSettings> {
     let parameter_order = match call.option::<OrderArgument>("po")? {
         Some(order) if ring.roots().is_empty() => {
             order.spec.resolve(ring.parameters().len(), &[])?
@@ -135,9 +135,9 @@ fn suzuki_sato_settings(call: &Call, ring: &CaseRing) -> Result<Settings> {
         None => ring.space.ring.order.clone(),
     };
     let elimination = match call.option::<i64>("elim")?.unwrap_or(2) {
-        -1 => Elimination::Radical,
-        0 => Elimination::Never,
-        level => Elimination::Power(level.try_into().map_err(|_| {
+        -1 => BranchElimination::Radical,
+        0 => BranchElimination::Never,
+        level => BranchElimination::Power(level.try_into().map_err(|_| {
             Fault::needs("-1, 0 or a small power as the option elim", &level.into())
         })?),
     };
@@ -145,7 +145,7 @@ fn suzuki_sato_settings(call: &Call, ring: &CaseRing) -> Result<Settings> {
     if faithful && discrete {
         return Err(Fault::needs_but("zrad=0 for a faithful system", "got zrad=1"));
     }
-    Ok(Settings {
+    Ok(BranchSettings {
         faithful,
         method: chosen_method(call, "homo", "modular")?,
         parameter_order,

@@ -21,17 +21,17 @@ type Index = (Vec<Key>, Vec<(Key, usize, u32)>);
 /// A file, its scopes and its results.
 type Contents = (Arc<Path>, Vec<Key>, Places);
 
-type Places = Vec<(Key, Place)>;
+type Places = Vec<(Key, FilePlace)>;
 
 /// Where a result lies.
-pub struct Place {
+pub struct FilePlace {
     file: Arc<Path>,
     offset: u64,
     pub length: usize,
     checksum: u32,
 }
 
-impl Place {
+impl FilePlace {
     /// None if the file has gone or changed.
     pub fn read(&self) -> Option<Arc<[u8]>> {
         let (mut file, mut bytes) = (File::open(&self.file).ok()?, vec![0; self.length]);
@@ -43,7 +43,7 @@ impl Place {
 /// The places of results that follow each other from `offset` on.
 fn places(file: &Arc<Path>, mut offset: u64, entries: Vec<(Key, usize, u32)>) -> Places {
     let place = |(key, length, checksum)| {
-        let place = Place { file: file.clone(), offset, length, checksum };
+        let place = FilePlace { file: file.clone(), offset, length, checksum };
         offset = offset.saturating_add(length as u64);
         (key, place)
     };

@@ -27,7 +27,7 @@ const NAPS: [Duration; 2] = [Duration::from_micros(150), Duration::from_millis(1
 const PART: usize = 1 << 30;
 
 #[derive(Serialize, Deserialize)]
-enum Request {
+enum RankMessage {
     /// With the number of the last job that the rank has heard of.
     News(u64),
     Query(u64, Query),
@@ -123,7 +123,7 @@ impl Cluster {
 
     /// On another rank: has `join` take part in each call, until rank 0 is through.
     pub fn help(&self, context: &Context, join: &(dyn Fn(&[u8], Context) + Sync)) {
-        let (line, mut number) = (Arc::new(Line::default()), 0);
+        let (line, mut number) = (Arc::new(Uplink::default()), 0);
         let mut stop = Arc::new(AtomicBool::new(false));
         thread::scope(|scope| {
             loop {
@@ -153,11 +153,11 @@ fn serve(ledger: &Ledger, mut helpers: usize, is_over: &AtomicBool) {
     while helpers > 0 {
         let (request, rank) = receive(last_heard);
         match request {
-            Request::News(_) if is_over.load(Relaxed) => {
+            RankMessage::News(_) if is_over.load(Relaxed) => {
                 send(rank, &News::End);
                 helpers -= 1;
             }
-            Request::News(known) => send(
+            RankMessage::News(known) => send(
                 rank,
                 &match ledger.job() {
                     Some(job) if job.number == known => News::Same,
@@ -167,11 +167,11 @@ fn serve(ledger: &Ledger, mut helpers: usize, is_over: &AtomicBool) {
                     _ => News::Nothing,
                 },
             ),
-            Request::Query(job, query) => {
+            RankMessage::Query(job, query) => {
                 send(rank, &ledger.query_for(Some(job), query));
                 last_heard = Instant::now();
             }
-            Request::HandIn(job, scopes, results) => {
+            RankMessage::HandIn(job, scopes, results) => {
                 ledger.hand_in_for(Some(job), &scopes, results)
             }
         }
@@ -180,9 +180,9 @@ fn serve(ledger: &Ledger, mut helpers: usize, is_over: &AtomicBool) {
 
 /// The way to rank 0, and whether that has stopped listening.
 #[derive(Default)]
-struct Line(Mutex<bool>);
+struct Uplink(Mutex<bool>);
 
-impl Line {
+impl Uplink {
     fn when_open<T>(&self, talk: impl FnOnce() -> T) -> Option<T> {
         let is_closed = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         (!*is_closed).then(talk)
@@ -190,29 +190,29 @@ impl Line {
 
     fn news(&self, known: u64) -> News {
         let mut is_closed = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let news = exchange(&Request::News(known));
+        let news = exchange(&RankMessage::News(known));
         *is_closed = matches!(news, News::End);
         news
     }
 }
 
-fn exchange<T: Record>(request: &Request) -> T {
+fn exchange<T: Record>(request: &RankMessage) -> T {
     send(0, request);
     receive(Instant::now()).0
 }
 
 struct Remote {
-    line: Arc<Line>,
+    line: Arc<Uplink>,
     job: u64,
 }
 
 impl Access for Remote {
     fn query(&self, query: Query) -> Option<Vec<Status>> {
-        self.line.when_open(|| exchange(&Request::Query(self.job, query))).flatten()
+        self.line.when_open(|| exchange(&RankMessage::Query(self.job, query))).flatten()
     }
 
     fn hand_in(&self, scopes: &[Key], results: Vec<(Key, Option<Arc<[u8]>>)>) {
-        self.line.when_open(|| send(0, &Request::HandIn(self.job, scopes.to_vec(), results)));
+        self.line.when_open(|| send(0, &RankMessage::HandIn(self.job, scopes.to_vec(), results)));
     }
 
     fn is_remote(&self) -> bool {

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::folder::{Folder, Place, Warn};
+use super::folder::{FilePlace, Folder, Warn};
 use super::{Access, Key, Query, Status};
 
 /// A reply holds no more results once it has so many bytes.
@@ -14,25 +14,25 @@ const FULL_REPLY: usize = 1 << 26;
 
 #[derive(Default)]
 pub struct Ledger {
-    state: Mutex<State>,
+    state: Mutex<TableState>,
     folder: Option<Mutex<Folder>>,
 }
 
 #[derive(Default)]
-struct State {
-    results: FxHashMap<Key, Stored>,
+struct TableState {
+    results: FxHashMap<Key, StoredResult>,
     /// What lies within each list of scopes.
     groups: FxHashMap<Vec<Key>, Group>,
     claims: FxHashSet<Key>,
     /// Files that are needless once all results are saved.
     superseded: Vec<Arc<Path>>,
-    job: Option<Job>,
+    job: Option<SharedCall>,
     jobs: u64,
 }
 
-enum Stored {
+enum StoredResult {
     Unsaved(Arc<[u8]>),
-    Saved(Place),
+    Saved(FilePlace),
 }
 
 #[derive(Default)]
@@ -47,13 +47,13 @@ struct Group {
 /// The call that the other ranks are asked to join.
 #[derive(Clone)]
 #[cfg_attr(not(feature = "mpi"), expect(dead_code))]
-pub(super) struct Job {
+pub(super) struct SharedCall {
     pub number: u64,
     pub description: Arc<[u8]>,
     pub since: Instant,
 }
 
-impl State {
+impl TableState {
     fn is_finished(&self, scopes: &[Key]) -> bool {
         scopes.iter().any(|scope| self.results.contains_key(scope))
     }
@@ -69,13 +69,13 @@ impl State {
 impl Ledger {
     /// The table that is saved in the folder at `path`, which is made if need be.
     pub fn in_folder(path: &Path, warn: Warn) -> std::io::Result<Self> {
-        let (folder, mut state) = (Folder::open(path, warn)?, State::default());
+        let (folder, mut state) = (Folder::open(path, warn)?, TableState::default());
         for (file, scopes, places) in folder.read_all()? {
             let group = state.groups.entry(scopes).or_default();
             for (key, place) in places {
                 group.bytes += place.length;
                 group.keys.push(key);
-                state.results.insert(key, Stored::Saved(place));
+                state.results.insert(key, StoredResult::Saved(place));
             }
             group.saved = group.keys.len();
             group.files.push(file);
@@ -86,7 +86,7 @@ impl Ledger {
         Ok(Self { state: state.into(), folder: Some(folder.into()) })
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, TableState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -103,8 +103,8 @@ impl Ledger {
         for (scopes, group) in state.groups.iter().filter(|group| with_pieces || group.0.is_empty())
         {
             let unsaved = |key: &Key| match state.results.get(key)? {
-                Stored::Unsaved(bytes) => Some((*key, bytes.clone())),
-                Stored::Saved(_) => None,
+                StoredResult::Unsaved(bytes) => Some((*key, bytes.clone())),
+                StoredResult::Saved(_) => None,
             };
             let results: Vec<_> = group.keys[group.saved..].iter().filter_map(unsaved).collect();
             batches
@@ -121,9 +121,9 @@ impl Ledger {
                 (Some((file, places)), Some(group)) => {
                     group.saved = count.min(group.keys.len());
                     group.files.push(file);
-                    state
-                        .results
-                        .extend(places.into_iter().map(|(key, place)| (key, Stored::Saved(place))));
+                    state.results.extend(
+                        places.into_iter().map(|(key, place)| (key, StoredResult::Saved(place))),
+                    );
                 }
             }
         }
@@ -144,7 +144,7 @@ impl Ledger {
     pub fn with_job<T>(&self, description: Arc<[u8]>, work: impl FnOnce() -> T) -> T {
         let mut state = self.state();
         state.jobs += 1;
-        state.job = Some(Job { number: state.jobs, description, since: Instant::now() });
+        state.job = Some(SharedCall { number: state.jobs, description, since: Instant::now() });
         drop(state);
         let result = work();
         let mut state = self.state();
@@ -157,7 +157,7 @@ impl Ledger {
     }
 
     #[cfg(feature = "mpi")]
-    pub(super) fn job(&self) -> Option<Job> {
+    pub(super) fn job(&self) -> Option<SharedCall> {
         self.state().job.clone()
     }
 
@@ -175,9 +175,9 @@ impl Ledger {
             let bytes = match state.results.get(&key) {
                 Some(_) if !wants_results => return Status::Done(Arc::default()),
                 Some(_) if room == 0 => return Status::Open,
-                Some(Stored::Unsaved(bytes)) => Some(bytes.clone()),
+                Some(StoredResult::Unsaved(bytes)) => Some(bytes.clone()),
                 // Another job may have had no more use for the file.
-                Some(Stored::Saved(place)) => place.read(),
+                Some(StoredResult::Saved(place)) => place.read(),
                 None => None,
             };
             if let Some(bytes) = bytes {
@@ -217,7 +217,7 @@ impl Ledger {
                 let group = state.groups.entry(scopes.to_vec()).or_default();
                 group.keys.push(key);
                 group.bytes += bytes.len();
-                state.results.insert(key, Stored::Unsaved(bytes));
+                state.results.insert(key, StoredResult::Unsaved(bytes));
             }
         }
     }

@@ -26,7 +26,7 @@ pub struct Row {
 ///
 /// The columns are first those of the pivots, then any that are set aside for the heads of the
 /// rows, then the other free ones. Each kind goes by descending monomial.
-pub struct Matrix<'a> {
+pub struct MacaulayMatrix<'a> {
     multiplier: Multiplier<'a>,
     monomials: ColumnMonomials,
     column_of: Vec<Column>,
@@ -47,7 +47,7 @@ pub struct ColumnMonomials {
     by_column: Vec<Monomial>,
 }
 
-impl<'a> Matrix<'a> {
+impl<'a> MacaulayMatrix<'a> {
     /// Orders the columns. `table` holds all products, and each pivot comes with its head there.
     /// The monomials of the pivots and then of the rows may be `spelt` out.
     pub(super) fn new(
@@ -188,9 +188,14 @@ impl<'a> Matrix<'a> {
         ))
     }
 
-    pub fn size(&self) -> Size {
+    pub fn size(&self) -> MatrixSize {
         let entries = (0..self.multiples.len()).map(|number| self.length(number)).sum();
-        Size { pivots: self.pivots, rows: self.rows().len(), columns: self.columns(), entries }
+        MatrixSize {
+            pivots: self.pivots,
+            rows: self.rows().len(),
+            columns: self.columns(),
+            entries,
+        }
     }
 
     pub fn into_monomials(self) -> ColumnMonomials {
@@ -219,14 +224,14 @@ impl ColumnMonomials {
 }
 
 #[derive(Clone, Copy)]
-pub struct Size {
+pub struct MatrixSize {
     pub pivots: usize,
     pub rows: usize,
     pub columns: usize,
     pub entries: usize,
 }
 
-impl Size {
+impl MatrixSize {
     /// The work of finding `rank` new rows in the matrix modulo a prime.
     pub fn work(&self, rank: usize) -> u64 {
         let echelon = rank
@@ -236,7 +241,7 @@ impl Size {
     }
 }
 
-impl fmt::Display for Size {
+impl fmt::Display for MatrixSize {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (height, width) = (self.pivots + self.rows, self.columns);
         let density = 100.0 * self.entries as f64 / (height * width).max(1) as f64;

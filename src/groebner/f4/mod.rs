@@ -25,13 +25,13 @@ mod word;
 
 use std::time::Instant;
 
-pub use matrix::{Column, Matrix, Row, Size};
+pub use matrix::{Column, MacaulayMatrix, MatrixSize, Row};
 pub use plan::{BLOCK, Plan, Rows};
 pub use wide::WideElimination;
 pub use word::{Aim, WordElimination, monic_factors, scatter};
 
 use super::basis::{Element, PartialBasis};
-use super::convert::Coefficients;
+use super::convert::CoefficientList;
 use super::hilbert::{HilbertNumerator, complete_intersection, head_numerator, heads_lacking};
 use super::narrator::Narrator;
 use super::pairs::{Pairs, Selection};
@@ -53,10 +53,10 @@ const MERGED_DEGREES: u64 = 3;
 pub trait Elimination {
     /// The supports of the reduced echelon form of the rows' remainders, by ascending leading
     /// column. Their coefficients become those of the basis's next elements.
-    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>>;
+    fn echelon(&mut self, matrix: &mut MacaulayMatrix) -> Result<Vec<Vec<Column>>>;
 
     /// The coefficients of `element`, monic or primitive.
-    fn coefficients(&self, element: Element) -> Coefficients;
+    fn coefficients(&self, element: Element) -> CoefficientList;
 
     /// Frees the coefficients of an element that the run has no more use for.
     fn release(&mut self, _element: Element) {}
@@ -99,7 +99,7 @@ impl F4<'_> {
             {
                 continue;
             }
-            let mut matrix = Matrix::of_pairs(basis, &batch, context)?;
+            let mut matrix = MacaulayMatrix::of_pairs(basis, &batch, context)?;
             let (size, supports) = (matrix.size(), elimination.echelon(&mut matrix)?);
             debug_assert!(supports.is_sorted_by(|a, b| a[0] < b[0]) && supports.len() <= size.rows);
             context.spend(size.work(supports.len()))?;
@@ -147,7 +147,7 @@ pub fn inter_reduce(
     context: &Context,
 ) -> Result<()> {
     for old in basis.unreduced().chunks(TAILS_AT_ONCE) {
-        let mut matrix = Matrix::of_tails(basis, old, context)?;
+        let mut matrix = MacaulayMatrix::of_tails(basis, old, context)?;
 
         context.spend(matrix.size().work(old.len()))?;
         let supports = elimination.echelon(&mut matrix)?;

@@ -10,7 +10,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 use rand::Rng;
 
-use super::{Column, Matrix, Row};
+use super::{Column, MacaulayMatrix, Row};
 use crate::arith::lanes::{Grid, LaneField};
 use crate::context::{Context, Unpredictable};
 use crate::error::Result;
@@ -45,7 +45,7 @@ fn subtract<const N: usize>(
 
 /// Visits the pivots or rows with these `numbers` in turn, while threads multiply them out.
 fn for_each_row(
-    matrix: &Matrix,
+    matrix: &MacaulayMatrix,
     numbers: Range<usize>,
     context: &Context,
     mut visit: impl FnMut(&Row) + Send,
@@ -64,7 +64,7 @@ fn for_each_row(
 
 /// A block whose first `N` lanes hold the remainders of uniformly random combinations of the rows.
 pub fn reduced_combinations<const N: usize>(
-    matrix: &Matrix,
+    matrix: &MacaulayMatrix,
     (lanes, factors): (&LaneField, &[Vec<u32>]),
     random: &mut Unpredictable,
     context: &Context,

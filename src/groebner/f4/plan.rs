@@ -15,7 +15,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use super::matrix::{Column, Row};
-use crate::arith::lanes::{Factors, Grid, LaneField, Segment, Sums};
+use crate::arith::lanes::{FactorSource, Grid, LaneField, SumRange, Sums};
 use crate::arith::{WideFactor, WideField, WideLine};
 use crate::context::Context;
 use crate::error::Result;
@@ -37,7 +37,7 @@ struct Panel {
     elements: Vec<Option<Element>>,
     /// How many leading terms of each have no entry.
     skipped: usize,
-    segments: Vec<Segment>,
+    segments: Vec<SumRange>,
     sources: Vec<u16>,
 }
 
@@ -128,7 +128,7 @@ fn apply_wide(
         element.map_or(&[][..], |e| &factors[e as usize][*skipped..]).iter()
     };
     let (mut cursors, mut start) = (elements.iter().map(stream).collect::<Vec<_>>(), 0);
-    for &Segment { target, end } in segments {
+    for &SumRange { target, end } in segments {
         let sources = &sources[std::mem::replace(&mut start, end as usize)..end as usize];
         block[target as usize] = field.sum(
             block[target as usize],
@@ -175,14 +175,14 @@ impl Panel {
             element.map_or(&[][..], |e| &factors[e as usize][*skipped..])
         };
         let streams: Vec<_> = elements.iter().map(stream).collect();
-        let factors = Factors::BySource(&streams);
+        let factors = FactorSource::BySource(&streams);
         field.accumulate(block, Sums { segments, base: *base, sources, factors });
     }
 
     fn reached_from(&self, reached: &mut [bool]) -> Self {
         let (mut segments, mut sources) = (Vec::new(), vec![0; self.sources.len()]);
         let (mut start, mut kept) = (0, 0);
-        for &Segment { target, end } in &self.segments {
+        for &SumRange { target, end } in &self.segments {
             let before = kept;
             for &source in &self.sources[start..end as usize] {
                 sources[kept] = source;
@@ -191,7 +191,7 @@ impl Panel {
             start = end as usize;
             if kept > before {
                 reached[target as usize] = true;
-                segments.push(Segment { target, end: kept as u32 });
+                segments.push(SumRange { target, end: kept as u32 });
             }
         }
         sources.truncate(kept);
@@ -213,7 +213,7 @@ impl Panel {
             let cursor = &mut cursors[target as usize];
             if *cursor > 0 {
                 (*cursor, end) = (end, end + *cursor);
-                segments.push(Segment { target, end });
+                segments.push(SumRange { target, end });
             }
         }
         let (mut sources, mut elements) = (vec![0; end as usize], Vec::new());

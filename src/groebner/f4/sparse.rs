@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::{Column, Matrix};
+use super::{Column, MacaulayMatrix};
 use crate::arith::lanes::{LANES, LaneField};
 use crate::arith::{FieldOps, RingOps};
 use crate::context::{Context, Spares};
@@ -23,10 +23,10 @@ const ROWS_IN_TASK: usize = 64;
 const LONG_ROW: usize = 200;
 
 /// The columns and the monic factors of a row.
-pub type SparseRow = (Vec<Column>, Vec<u32>);
+pub type MonicRow = (Vec<Column>, Vec<u32>);
 
 /// A dense row that knows where it is not zero.
-struct Accumulator {
+struct ScatteredRow {
     entries: Vec<u64>,
     /// A bit for each entry, and above that a bit for each of these words.
     marks: Vec<u64>,
@@ -35,7 +35,7 @@ struct Accumulator {
     wrap: u64,
 }
 
-impl Accumulator {
+impl ScatteredRow {
     fn new(columns: usize, lanes: &LaneField) -> Self {
         Self {
             entries: vec![0; columns],
@@ -73,19 +73,19 @@ impl Accumulator {
     }
 }
 
-struct Elimination<'a> {
-    matrix: &'a Matrix<'a>,
+struct SparseElimination<'a> {
+    matrix: &'a MacaulayMatrix<'a>,
     lanes: LaneField,
     factors: &'a [Vec<u32>],
     /// The columns of each pivot, once they are needed.
     pivots: Vec<OnceLock<Cow<'a, [Column]>>>,
-    new: Vec<SparseRow>,
+    new: Vec<MonicRow>,
     /// For each free column, the place in `new` of the row that leads there.
     leaders: Vec<Option<u32>>,
-    accumulators: Spares<Accumulator>,
+    accumulators: Spares<ScatteredRow>,
 }
 
-impl Elimination<'_> {
+impl SparseElimination<'_> {
     #[inline]
     fn reducer(&self, column: usize) -> Option<(&[Column], &[u32])> {
         let Some(pivot) = self.pivots.get(column) else {
@@ -102,9 +102,9 @@ impl Elimination<'_> {
         &self,
         (columns, factors): (&[Column], &[u32]),
         kept: usize,
-        accumulator: &mut Accumulator,
+        accumulator: &mut ScatteredRow,
         (work, limit): (&mut u64, u64),
-    ) -> Option<SparseRow> {
+    ) -> Option<MonicRow> {
         let (lanes, field) = (&self.lanes, self.lanes.field());
         let (mut rest, mut start) = ((columns[..kept].to_vec(), factors[..kept].to_vec()), 0);
         accumulator.add(&columns[kept..], &factors[kept..], 1);
@@ -137,12 +137,12 @@ impl Elimination<'_> {
         Some(rest)
     }
 
-    fn with_accumulator<T>(&self, work: impl FnOnce(&mut Accumulator) -> T) -> T {
-        self.accumulators.lend(|| Accumulator::new(self.matrix.columns(), &self.lanes), work)
+    fn with_accumulator<T>(&self, work: impl FnOnce(&mut ScatteredRow) -> T) -> T {
+        self.accumulators.lend(|| ScatteredRow::new(self.matrix.columns(), &self.lanes), work)
     }
 
     /// The row without the leading columns of the new rows, but for its first `kept` terms.
-    fn cleared(&self, row: SparseRow, kept: usize, work: &mut u64) -> SparseRow {
+    fn cleared(&self, row: MonicRow, kept: usize, work: &mut u64) -> MonicRow {
         if row.0[kept..]
             .iter()
             .all(|&column| self.leaders[column as usize - self.pivots.len()].is_none())
@@ -154,7 +154,7 @@ impl Elimination<'_> {
     }
 
     /// The remainders of the rows with these numbers, and the work; `None` beyond the `limit`.
-    fn remainders(&self, numbers: &[usize], limit: u64) -> Option<(Vec<SparseRow>, u64)> {
+    fn remainders(&self, numbers: &[usize], limit: u64) -> Option<(Vec<MonicRow>, u64)> {
         let mut work = 0;
         let rows = self.with_accumulator(|sum| {
             let remainder = |&number: &usize| {
@@ -175,11 +175,11 @@ impl Elimination<'_> {
 /// The new rows by ascending leading column, and the rows that they come from; `None` if the matrix
 /// is better left to the lanes.
 pub fn eliminate(
-    matrix: &Matrix,
+    matrix: &MacaulayMatrix,
     lanes: LaneField,
     factors: &[Vec<u32>],
     context: &Context,
-) -> Result<Option<(Vec<SparseRow>, Vec<usize>)>> {
+) -> Result<Option<(Vec<MonicRow>, Vec<usize>)>> {
     let (size, rows) = (matrix.size(), matrix.rows().collect::<Vec<_>>());
     if size.entries > LONG_ROW * (size.pivots + size.rows) {
         return Ok(None);
@@ -189,7 +189,7 @@ pub fn eliminate(
         let sweeps = (size.rows.min(rank + LANES) + 2 * LANES) * (size.entries + 12 * size.columns);
         (sweeps + rank * rank * free) as u64 / 6
     };
-    let mut state = Elimination {
+    let mut state = SparseElimination {
         matrix,
         lanes,
         factors,

@@ -2,7 +2,7 @@
 //!
 //! Each matrix numbers its monomials in a table of its own, which stays small and in cache.
 
-use super::matrix::Matrix;
+use super::matrix::MacaulayMatrix;
 use super::products::Multiplier;
 use crate::context::Context;
 use crate::error::Result;
@@ -18,7 +18,7 @@ const SEARCHED_AT_ONCE: usize = 256;
 const ENTRY_WORK: u64 = 12;
 const COLUMN_WORK: u64 = 300;
 
-impl<'a> Matrix<'a> {
+impl<'a> MacaulayMatrix<'a> {
     /// The matrix of these pairs, which are sorted with the least lcm last. For each lcm, the
     /// cheapest multiple is the pivot and the others are rows.
     pub fn of_pairs(

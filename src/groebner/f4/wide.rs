@@ -7,12 +7,12 @@ use std::ops::Range;
 
 use rand::Rng;
 
-use super::{Column, Elimination, Matrix, Plan, Rows};
+use super::{Column, Elimination, MacaulayMatrix, Plan, Rows};
 use crate::arith::{DenseRing, PrimeField, RingOps, WIDE_LANES, WideFactor, WideField};
 use crate::context::{Context, fork};
 use crate::error::Result;
 use crate::groebner::basis::Element;
-use crate::groebner::convert::Coefficients;
+use crate::groebner::convert::CoefficientList;
 use crate::linear::WideEchelon;
 
 const SURPLUS: usize = 4;
@@ -25,14 +25,19 @@ pub struct WideElimination<'a> {
 }
 
 impl<'a> WideElimination<'a> {
-    pub fn new(field: PrimeField, coefficients: Vec<Coefficients>, context: &'a Context) -> Self {
+    pub fn new(
+        field: PrimeField,
+        coefficients: Vec<CoefficientList>,
+        context: &'a Context,
+    ) -> Self {
         let wide = WideField::new(field);
-        let factors =
-            |element: Coefficients| wide.monic_factors(&field.embed_all(&element.into_numbers()));
+        let factors = |element: CoefficientList| {
+            wide.monic_factors(&field.embed_all(&element.into_numbers()))
+        };
         Self { field: wide, factors: coefficients.into_iter().map(factors).collect(), context }
     }
 
-    fn plan(&self, matrix: &Matrix, numbers: Range<usize>, line: usize) -> Result<Plan> {
+    fn plan(&self, matrix: &MacaulayMatrix, numbers: Range<usize>, line: usize) -> Result<Plan> {
         let (lines, mut plan) =
             ((line..).zip(numbers.clone().map(|n| matrix.length(n))).collect(), Plan::default());
         let get =
@@ -43,7 +48,7 @@ impl<'a> WideElimination<'a> {
 }
 
 impl Elimination for WideElimination<'_> {
-    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
+    fn echelon(&mut self, matrix: &mut MacaulayMatrix) -> Result<Vec<Vec<Column>>> {
         let (columns, rows, first, context) =
             (matrix.columns(), matrix.rows().len(), matrix.pivots, self.context);
         let plans = [self.plan(matrix, matrix.rows(), columns)?, self.plan(matrix, 0..first, 0)?];
@@ -74,9 +79,9 @@ impl Elimination for WideElimination<'_> {
         Ok(supports)
     }
 
-    fn coefficients(&self, element: Element) -> Coefficients {
+    fn coefficients(&self, element: Element) -> CoefficientList {
         let factors = self.factors[element as usize].iter();
-        Coefficients::Numbers(
+        CoefficientList::Numbers(
             factors.map(|factor| self.field.field.neg(&factor.value()).into()).collect(),
         )
     }

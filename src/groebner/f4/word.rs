@@ -16,14 +16,14 @@ use std::ops::Range;
 use rand::distributions::{Distribution, Uniform};
 
 use super::plan::{BLOCK, Plan, Rows};
-use super::sparse::SparseRow;
-use super::{Column, Elimination, Matrix, Row, Size, narrow, sparse};
+use super::sparse::MonicRow;
+use super::{Column, Elimination, MacaulayMatrix, MatrixSize, Row, narrow, sparse};
 use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::arith::{FieldOps, Integer, RingOps};
 use crate::context::{Context, Key, Unpredictable, fork};
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
-use crate::groebner::convert::Coefficients;
+use crate::groebner::convert::CoefficientList;
 use crate::groebner::derivative::Derivation;
 use crate::linear::LaneEchelon;
 
@@ -145,7 +145,7 @@ impl<'a> WordElimination<'a> {
     /// Makes a block from each item, and takes it through the stages.
     fn reduce_blocks<T: Send>(
         &mut self,
-        matrix: &Matrix,
+        matrix: &MacaulayMatrix,
         items: Vec<T>,
         fill: impl Fn(T, &[Vec<u32>], &mut Grid) + Sync,
         stages: &mut [&mut Stage],
@@ -175,7 +175,7 @@ impl<'a> WordElimination<'a> {
     /// Reduces the rows themselves until `rank` is reached, and says which of them raised it.
     fn reduce_rows(
         &mut self,
-        matrix: &Matrix,
+        matrix: &MacaulayMatrix,
         pivots: &mut Stage,
         rank: usize,
         echelon: &mut LaneEchelon,
@@ -201,7 +201,7 @@ impl<'a> WordElimination<'a> {
     }
 
     /// The lanes of a [`narrow`] pass, if one is likely to find the whole rank and the `surplus`.
-    fn narrow_lanes(&self, matrix: &Matrix, surplus: usize) -> Option<usize> {
+    fn narrow_lanes(&self, matrix: &MacaulayMatrix, surplus: usize) -> Option<usize> {
         let (rank, rows) = (self.last_rank, matrix.rows().len());
         // A rank that falls is expected to go on falling at half the rate.
         let expected = if rank < self.earlier_rank {
@@ -212,7 +212,7 @@ impl<'a> WordElimination<'a> {
         let lanes = rows.min(expected + surplus).next_multiple_of(8);
         let suits = self.field.modulus().ilog2() < narrow::MAX_BITS && !matrix.keeps_heads;
         // Where the rows are short, a wide line for each column would outweigh the plan.
-        let Size { entries, columns, .. } = matrix.size();
+        let MatrixSize { entries, columns, .. } = matrix.size();
         let most = if entries > 64 * columns { 32 } else { 16 };
         (suits && lanes <= most && entries >= NARROW_ENTRIES).then_some(lanes)
     }
@@ -220,7 +220,7 @@ impl<'a> WordElimination<'a> {
     /// Reduces random combinations of the rows until [`Self::surplus`] of them have brought nothing new.
     fn reduce_combinations(
         &mut self,
-        matrix: &Matrix,
+        matrix: &MacaulayMatrix,
         pivots: &mut Stage,
         echelon: &mut LaneEchelon,
     ) -> Result<()> {
@@ -267,7 +267,7 @@ impl<'a> WordElimination<'a> {
     /// rows suffice to span them.
     pub fn eliminate(
         &mut self,
-        matrix: &Matrix,
+        matrix: &MacaulayMatrix,
         aim: Aim,
     ) -> Result<(Vec<Vec<Column>>, Vec<usize>)> {
         let (basis, known) = (matrix.basis(), self.factors.len() as Element);
@@ -297,7 +297,11 @@ impl<'a> WordElimination<'a> {
         Ok((supports, useful))
     }
 
-    fn new_rows(&mut self, matrix: &Matrix, aim: Aim) -> Result<(Vec<SparseRow>, Vec<usize>)> {
+    fn new_rows(
+        &mut self,
+        matrix: &MacaulayMatrix,
+        aim: Aim,
+    ) -> Result<(Vec<MonicRow>, Vec<usize>)> {
         if let Some(found) = sparse::eliminate(matrix, self.field, &self.factors, self.context)? {
             return Ok(found);
         }
@@ -335,7 +339,7 @@ pub fn scatter(rows: &[Row], factors: &[Vec<u32>], columns: usize, block: &mut G
 }
 
 impl Elimination for WordElimination<'_> {
-    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
+    fn echelon(&mut self, matrix: &mut MacaulayMatrix) -> Result<Vec<Vec<Column>>> {
         Ok(self.eliminate(matrix, Aim::Span)?.0)
     }
 
@@ -343,7 +347,7 @@ impl Elimination for WordElimination<'_> {
         self.factors[element as usize] = Vec::new();
     }
 
-    fn coefficients(&self, element: Element) -> Coefficients {
-        Coefficients::of_monic_factors(&self.field, &self.factors[element as usize])
+    fn coefficients(&self, element: Element) -> CoefficientList {
+        CoefficientList::of_monic_factors(&self.field, &self.factors[element as usize])
     }
 }

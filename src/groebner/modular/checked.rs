@@ -3,13 +3,13 @@
 //! The check shows that all rows lie in the span of the pivots and the new rows. The new rows are
 //! no more than the rank that one prime has seen, so the two spans are equal.
 
-use super::step::Step;
+use super::step::TraceStep;
 use super::{Recipe, Store, reduces_to_zero};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
-use crate::groebner::convert::Coefficients;
-use crate::groebner::f4::{Column, Elimination, Matrix, Row, WordElimination};
+use crate::groebner::convert::CoefficientList;
+use crate::groebner::f4::{Column, Elimination, MacaulayMatrix, Row, WordElimination};
 
 pub struct CheckedElimination<'a> {
     store: Store,
@@ -23,7 +23,7 @@ impl<'a> CheckedElimination<'a> {
         Self { store, word: None, context }
     }
 
-    fn attempt(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
+    fn attempt(&mut self, matrix: &mut MacaulayMatrix) -> Result<Vec<Vec<Column>>> {
         let (store, context) = (&mut self.store, self.context);
         store.follow(matrix.basis(), context)?;
         let mut word = match self.word.take() {
@@ -31,7 +31,7 @@ impl<'a> CheckedElimination<'a> {
             None => WordElimination::new(store.primes.draw(), store.exact(), context)?,
         };
         let first = store.exact().len();
-        let (supports, step) = Step::learn(matrix, &mut word, context)?;
+        let (supports, step) = TraceStep::learn(matrix, &mut word, context)?;
         step.map_or(Ok(()), |step| step.lift(&step.recipe(context)?, &word, store, context))?;
         let mut recipe = Recipe::of_whole(matrix, context)?;
         let new = (first as Element..).zip(supports.clone());
@@ -49,7 +49,7 @@ impl<'a> CheckedElimination<'a> {
 }
 
 impl Elimination for CheckedElimination<'_> {
-    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
+    fn echelon(&mut self, matrix: &mut MacaulayMatrix) -> Result<Vec<Vec<Column>>> {
         loop {
             match self.attempt(matrix) {
                 Err(Error::UnluckyPrime) => self.context.check()?,
@@ -58,7 +58,7 @@ impl Elimination for CheckedElimination<'_> {
         }
     }
 
-    fn coefficients(&self, element: Element) -> Coefficients {
-        Coefficients::Numbers(self.store.exact()[element as usize].clone())
+    fn coefficients(&self, element: Element) -> CoefficientList {
+        CoefficientList::Numbers(self.store.exact()[element as usize].clone())
     }
 }

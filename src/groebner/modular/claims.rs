@@ -15,8 +15,8 @@ use super::rowwise::DenseRow;
 use crate::context::{Context, Unpredictable};
 use crate::error::Result;
 use crate::groebner::basis::Element;
-use crate::groebner::convert::Coefficients;
-use crate::groebner::f4::{Matrix, Row, Size};
+use crate::groebner::convert::CoefficientList;
+use crate::groebner::f4::{MacaulayMatrix, MatrixSize, Row};
 use crate::lifting::{Claim, TrialField, log_monomials};
 
 /// The claim that a replay leads to G, which then lies in the ideal of F.
@@ -27,7 +27,7 @@ pub struct Derivable<'a> {
     pub replay: &'a Replay,
     /// The coefficients of G, on the supports of the wanted elements. Without them, the claim is that the
     /// ideal has members with those heads and supports; a unit row for each term of the tail then joins the span.
-    pub members: Option<&'a [Coefficients]>,
+    pub members: Option<&'a [CoefficientList]>,
     pub nvars: usize,
     pub parameters: usize,
     /// See [`Replay::sugar`].
@@ -92,8 +92,8 @@ pub struct Obligation {
 
 impl Obligation {
     /// Takes the rows out of a matrix that has been spelt out. It has given the `new` ones.
-    pub fn new(matrix: &mut Matrix, new: Vec<Row>) -> Self {
-        let Size { pivots, columns, entries, .. } = matrix.size();
+    pub fn new(matrix: &mut MacaulayMatrix, new: Vec<Row>) -> Self {
+        let MatrixSize { pivots, columns, entries, .. } = matrix.size();
         Self { rows: matrix.take_rows(), pivots, new, columns, entries }
     }
 
@@ -131,7 +131,7 @@ impl Obligation {
 pub struct Vanishing<'a> {
     pub matrix: Obligation,
     /// The coefficients of G and F, and the place of each element among them.
-    pub elements: &'a [Coefficients],
+    pub elements: &'a [CoefficientList],
     pub places: Vec<usize>,
     pub parameters: usize,
 }

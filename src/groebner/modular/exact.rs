@@ -19,13 +19,13 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::recipe::Recipe;
-use super::store::{Job, Modulo, Store};
-use crate::arith::lanes::{Factors, Grid, LANES, LaneField, Segment, Sums, is_zero};
+use super::store::{Modulo, PrimeJob, Store};
+use crate::arith::lanes::{FactorSource, Grid, LANES, LaneField, SumRange, Sums, is_zero};
 use crate::arith::{CrtBasis, Integer, RingOps};
 use crate::context::{Context, Key, Random, seeded_by};
 use crate::error::Result;
 use crate::groebner::f4::{BLOCK, Row};
-use crate::lifting::{Primes, Scaled, extension_agrees, fractions};
+use crate::lifting::{Primes, ScaledResidues, extension_agrees, fractions};
 
 /// How many random sums the denominator is guessed from.
 const PROBES: usize = 6;
@@ -40,7 +40,7 @@ const SMALL_FACTORS: i64 = 64 * 27 * 5 * 7;
 const STORE: usize = 1 << 27;
 
 /// The multipliers of a batch of rows modulo one prime: one line for each pivot, as negated factors.
-struct Image {
+struct MultiplierImage {
     field: LaneField,
     multipliers: Grid,
     /// The number 1 and then the random sums, as negated factors too.
@@ -227,19 +227,24 @@ impl BatchProof<'_> {
     }
 
     /// Solves modulo more primes until there are `wanted`. False if a remainder is not zero.
-    fn extend(&mut self, images: &mut Vec<Image>, wanted: usize, weights: &[u32]) -> Result<bool> {
+    fn extend(
+        &mut self,
+        images: &mut Vec<MultiplierImage>,
+        wanted: usize,
+        weights: &[u32],
+    ) -> Result<bool> {
         let (recipe, context) = (self.recipe, self.context);
         let solve = |modulo: Modulo| {
             let (field, multipliers) = (modulo.field, multipliers(recipe, modulo, context)?);
             Ok(multipliers.map(|multipliers| {
-                Image { field, multipliers, probes: Vec::new() }.probed(weights)
+                MultiplierImage { field, multipliers, probes: Vec::new() }.probed(weights)
             }))
         };
         while images.len() < wanted {
             let threads = recipe.threads(context);
             let batch = self.tried..self.tried + (wanted - images.len()).next_multiple_of(threads);
             self.tried = batch.end;
-            let job = Job { elements: &recipe.elements, threads, cost: 0, work: &solve };
+            let job = PrimeJob { elements: &recipe.elements, threads, cost: 0, work: &solve };
             for image in self
                 .store
                 .for_each_prime(batch, &job, context)?
@@ -253,7 +258,7 @@ impl BatchProof<'_> {
         Ok(true)
     }
 
-    fn probe_again(&self, images: &mut Vec<Image>, weights: &[u32]) -> Result<()> {
+    fn probe_again(&self, images: &mut Vec<MultiplierImage>, weights: &[u32]) -> Result<()> {
         *images = self.context.map(std::mem::take(images), |image| Ok(image.probed(weights)))?;
         Ok(())
     }
@@ -262,15 +267,18 @@ impl BatchProof<'_> {
     /// `defining` primes, and near zero, are that modulo the other primes as well.
     fn extension_agrees(
         &self,
-        images: &[Image],
+        images: &[MultiplierImage],
         defining: usize,
         denominator: &Integer,
     ) -> Result<bool> {
-        let scaled = images.iter().map(|Image { field: lanes, multipliers, .. }| Scaled {
-            field: *lanes,
-            entries: &multipliers.entries()[..self.recipe.pivots.len() * multipliers.width()],
-            scale: lanes.field().mul(&lanes.field().embed(denominator), &lanes.value_of_negated(1)),
-        });
+        let scaled =
+            images.iter().map(|MultiplierImage { field: lanes, multipliers, .. }| ScaledResidues {
+                field: *lanes,
+                entries: &multipliers.entries()[..self.recipe.pivots.len() * multipliers.width()],
+                scale: lanes
+                    .field()
+                    .mul(&lanes.field().embed(denominator), &lanes.value_of_negated(1)),
+            });
         extension_agrees(&scaled.collect_vec(), defining, self.context)
     }
 }
@@ -299,7 +307,7 @@ fn multipliers(recipe: &Recipe, mut modulo: Modulo, context: &Context) -> Result
     Ok(Some(multipliers))
 }
 
-impl Image {
+impl MultiplierImage {
     /// Takes sums of all multipliers, with integer weights that are the same for each prime.
     fn probed(mut self, weights: &[u32]) -> Self {
         let pivots = self.multipliers.rows() - PROBES;
@@ -310,8 +318,8 @@ impl Image {
         for base in (0..pivots).step_by(PROBED_AT_ONCE) {
             let end = PROBED_AT_ONCE.min(pivots - base) as u32;
             for (line, weights) in probes.clone() {
-                let segments = &[Segment { target: line as u32, end }];
-                let factors = Factors::ByTerm(&weights[base..]);
+                let segments = &[SumRange { target: line as u32, end }];
+                let factors = FactorSource::ByTerm(&weights[base..]);
                 self.field.accumulate(
                     &mut self.multipliers,
                     Sums { segments, base, sources: &sources, factors },
@@ -332,7 +340,7 @@ impl Image {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::groebner::f4::Matrix;
+    use crate::groebner::f4::MacaulayMatrix;
     use crate::groebner::input::{Input, store};
     use crate::groebner::pairs::Pairs;
     use crate::poly::tests::system;
@@ -350,8 +358,10 @@ mod tests {
             let mut queue = Pairs::default();
             queue.add_generators(&basis, [1]);
             let batch = queue.take_lowest_degree(&basis).unwrap();
-            let recipe =
-                Recipe::of_whole(&mut Matrix::of_pairs(&mut basis, &batch, context)?, context)?;
+            let recipe = Recipe::of_whole(
+                &mut MacaulayMatrix::of_pairs(&mut basis, &batch, context)?,
+                context,
+            )?;
             reduces_to_zero(&recipe, &mut store(coefficients, Some(primes.clone())), context)
         });
         assert_eq!(verdict, Ok(false));

@@ -31,7 +31,7 @@ pub use trace::Trace;
 use crate::arith::Integer;
 
 /// The primitive integer coefficients of each element; empty for those that are not known.
-pub type Exact = Vec<Vec<Integer>>;
+pub type ExactElements = Vec<Vec<Integer>>;
 
 /// The monic factors of some elements modulo one prime.
-type Residues = Vec<Vec<u32>>;
+type ElementResidues = Vec<Vec<u32>>;

@@ -9,9 +9,11 @@ use crate::arith::{BUNDLE, Bundle, Integer, PrimeField};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::factor::factorise;
-use crate::groebner::convert::Coefficients;
+use crate::groebner::convert::CoefficientList;
 use crate::groebner::statistics::Counter;
-use crate::lifting::{BlackBox, Functions, Image, Lifting, Primes, Residues, Supports, Values};
+use crate::lifting::{
+    BlackBox, Image, InterpolationPlan, Lifting, Primes, Residues, Supports, Values,
+};
 use crate::poly::Poly;
 
 /// Below this much work, waking another thread costs more than it gains.
@@ -68,10 +70,10 @@ impl Replay {
         parameters: usize,
         primes: &Primes,
         context: &Context,
-    ) -> Result<Vec<Coefficients>> {
+    ) -> Result<Vec<CoefficientList>> {
         context.progress(|| format!("replaying {} steps at further points", self.steps.len()));
-        let functions = Functions::new(parameters, self.lengths());
-        let terms: usize = self.generators.iter().map(Coefficients::terms).sum();
+        let functions = InterpolationPlan::new(parameters, self.lengths());
+        let terms: usize = self.generators.iter().map(CoefficientList::terms).sum();
         let work = self.work_by_rows()
             + (terms * parameters + 2 * functions.lengths.iter().sum::<usize>()) as u64;
         // An image can take long, so its work is counted as it goes. None is made in vain.
@@ -116,9 +118,9 @@ fn image(elements: Vec<Vec<Poly<u64>>>) -> Image<Vec<Supports>> {
 }
 
 /// Undoes [`image`] for one element.
-fn polynomials((supports, numbers): (&Supports, Vec<Integer>)) -> Coefficients {
+fn polynomials((supports, numbers): (&Supports, Vec<Integer>)) -> CoefficientList {
     let mut numbers = numbers.into_iter();
-    Coefficients::Polynomials(
+    CoefficientList::Polynomials(
         supports
             .iter()
             .map(|f| f.with_coefficients(numbers.by_ref().take(f.len()).collect()))

@@ -8,7 +8,7 @@ use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::context::{Context, Key};
 use crate::error::Result;
 use crate::groebner::basis::Element;
-use crate::groebner::f4::{Column, Matrix, Plan, Row, Rows, scatter};
+use crate::groebner::f4::{Column, MacaulayMatrix, Plan, Row, Rows, scatter};
 
 pub struct Recipe {
     plan: Plan,
@@ -44,7 +44,7 @@ impl Recipe {
         Ok(recipe)
     }
 
-    pub fn of_whole(matrix: &mut Matrix, context: &Context) -> Result<Self> {
+    pub fn of_whole(matrix: &mut MacaulayMatrix, context: &Context) -> Result<Self> {
         let sequence = matrix.sequence.clone();
         let (pivots, rows) = matrix.spell_out(context)?;
         Self::new(pivots, rows.to_vec(), sequence, context)

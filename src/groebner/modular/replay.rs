@@ -5,13 +5,13 @@ use itertools::Itertools;
 use super::images::Embedded;
 use super::recipe::Recipe;
 use super::rowwise::DenseRow;
-use super::step::Step;
+use super::step::TraceStep;
 use crate::arith::lanes::{Grid, LaneField};
 use crate::arith::{BUNDLE, Bundle, Bundled, Integer, LaneSet, PrimeField, RowRing};
 use crate::context::{Context, Key, Spares};
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
-use crate::groebner::convert::Coefficients;
+use crate::groebner::convert::CoefficientList;
 use crate::groebner::derivative::Derivations;
 use crate::groebner::f4::monic_factors;
 use crate::groebner::statistics::{Counter, note_bits};
@@ -23,10 +23,10 @@ const RECORDED_WORK: u64 = 1 << 16;
 /// The steps that lead from the generators to the wanted elements.
 #[derive(Default)]
 pub struct Replay {
-    pub generators: Vec<Coefficients>,
-    pub(super) steps: Vec<Step>,
+    pub generators: Vec<CoefficientList>,
+    pub(super) steps: Vec<TraceStep>,
     /// The steps that no wanted element descends from.
-    idle: Vec<Step>,
+    idle: Vec<TraceStep>,
     /// The recipe of each step, if over Q they are so large and dense that rows fill the lanes better than primes.
     recipes: Vec<Recipe>,
     blocks: Spares<Grid>,
@@ -60,7 +60,7 @@ impl Replayed<Bundled> {
 }
 
 impl Replay {
-    pub(super) fn new(generators: Vec<Coefficients>) -> Self {
+    pub(super) fn new(generators: Vec<CoefficientList>) -> Self {
         Self { generators, ..Self::default() }
     }
 
@@ -102,17 +102,17 @@ impl Replay {
 
     /// About the number of products in one lane.
     pub fn products(&self) -> u64 {
-        self.steps.iter().map(Step::products).sum()
+        self.steps.iter().map(TraceStep::products).sum()
     }
 
     /// The work for one lane of a bundle.
     pub fn work_by_rows(&self) -> u64 {
-        500 + self.steps.iter().map(Step::work_by_rows).sum::<u64>()
+        500 + self.steps.iter().map(TraceStep::work_by_rows).sum::<u64>()
     }
 
     /// The work for one prime with the rows in the lanes.
     pub fn work_by_blocks(&self) -> u64 {
-        self.steps.iter().map(Step::work_by_blocks).sum()
+        self.steps.iter().map(TraceStep::work_by_blocks).sum()
     }
 
     /// Prepares for [`Self::modulo`] in the way that takes less work, once the aim is set.
@@ -200,7 +200,7 @@ impl Replay {
     /// Takes some steps, and gives all elements but those whose last use is in one of them.
     fn take<'s, R: RowRing>(
         &self,
-        steps: impl Iterator<Item = &'s Step>,
+        steps: impl Iterator<Item = &'s TraceStep>,
         last_use: &[usize],
         ring: &R,
         mut all: Vec<Vec<R::Elem>>,
@@ -272,7 +272,7 @@ impl Replay {
     }
 
     /// Over Q, the wanted elements as reconstructed from their images modulo `primes`. Nothing is proved.
-    pub fn lift(&self, primes: &Primes, context: &Context) -> Result<Vec<Coefficients>> {
+    pub fn lift(&self, primes: &Primes, context: &Context) -> Result<Vec<CoefficientList>> {
         context.progress(|| format!("replaying {} steps modulo further primes", self.steps.len()));
         // The elements of one step have related denominators.
         let by_age =
@@ -315,6 +315,6 @@ impl Replay {
             lifted.iter().map(|numbers| Integer::height(numbers)).max().unwrap_or(0),
         );
         let in_order = by_age.iter().zip(lifted).sorted_by_key(|pair| pair.0);
-        Ok(in_order.map(|pair| Coefficients::Numbers(pair.1)).collect())
+        Ok(in_order.map(|pair| CoefficientList::Numbers(pair.1)).collect())
     }
 }

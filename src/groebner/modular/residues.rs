@@ -4,7 +4,7 @@
 //! digit and one lane for each coefficient, that is a sum for the lane kernel; and the digits, which
 //! would not stay in cache from one prime to the next, are fetched once for all.
 
-use crate::arith::lanes::{Factors, Grid, LANES, LaneField, Segment, Sums};
+use crate::arith::lanes::{FactorSource, Grid, LANES, LaneField, SumRange, Sums};
 use crate::arith::{FieldOps, Integer};
 use crate::groebner::f4::{BLOCK, monic_factors};
 use crate::lifting::Primes;
@@ -13,12 +13,12 @@ use crate::lifting::Primes;
 const KERNEL_DIGITS: std::ops::Range<usize> = 6..1 << 16;
 
 /// A prime of [`Primes`], with the powers of the base that it has needed so far.
-pub struct Reducer {
+pub struct ReducingPrime {
     pub field: LaneField,
     powers: Vec<u32>,
 }
 
-impl Reducer {
+impl ReducingPrime {
     pub fn new(field: LaneField) -> Self {
         Self { field, powers: vec![field.factor(1)] }
     }
@@ -32,7 +32,10 @@ impl Reducer {
 }
 
 /// The [`monic_factors`] modulo each prime; empty where the prime divides the head coefficient.
-pub fn monic_images(coefficients: &[Integer], reducers: &mut [&mut Reducer]) -> Vec<Vec<u32>> {
+pub fn monic_images(
+    coefficients: &[Integer],
+    reducers: &mut [&mut ReducingPrime],
+) -> Vec<Vec<u32>> {
     let digits = Integer::height(coefficients).div_ceil(Primes::BITS) as usize;
     if reducers.len() < 3 || !KERNEL_DIGITS.contains(&digits) {
         return reducers
@@ -44,14 +47,14 @@ pub fn monic_images(coefficients: &[Integer], reducers: &mut [&mut Reducer]) -> 
     let padded = coefficients.len().next_multiple_of(LANES);
     images.iter_mut().for_each(|image| image.reserve_exact(padded));
     let (sources, mut grid): (Vec<_>, _) = ((0..digits as u16).collect(), Grid::default());
-    let segments = &[Segment { target: digits as u32, end: digits as u32 }];
+    let segments = &[SumRange { target: digits as u32, end: digits as u32 }];
     for tile in coefficients.chunks(BLOCK) {
         grid.reset(digits + 1, tile.len());
         for (lane, coefficient) in tile.iter().enumerate() {
             coefficient.for_each_digit(Primes::BITS, |place, digit| grid[place][lane] = digit);
         }
         for (reducer, image) in reducers.iter_mut().zip(&mut images) {
-            let (field, factors) = (reducer.field, Factors::ByTerm(reducer.powers(digits)));
+            let (field, factors) = (reducer.field, FactorSource::ByTerm(reducer.powers(digits)));
             field.accumulate(&mut grid, Sums { segments, base: 0, sources: &sources, factors });
             image.extend_from_slice(&grid[digits]);
             grid[digits].fill(0);
@@ -59,7 +62,8 @@ pub fn monic_images(coefficients: &[Integer], reducers: &mut [&mut Reducer]) -> 
     }
     let negative: Vec<_> =
         coefficients.iter().map(|c| c.is_negative() != coefficients[0].is_negative()).collect();
-    for (Reducer { field, .. }, image) in reducers.iter().map(|reducer| &**reducer).zip(&mut images)
+    for (ReducingPrime { field, .. }, image) in
+        reducers.iter().map(|reducer| &**reducer).zip(&mut images)
     {
         let Some(inverse) = field.field().inv(&image[0].into()) else {
             image.clear();
@@ -93,7 +97,7 @@ mod tests {
             };
             let (coefficients, mut primes): (Vec<_>, _) =
                 (numbers.iter().map(number).collect(), Primes::seeded_by(&0));
-            let mut reducers = [(); 4].map(|()| Reducer::new(primes.draw()));
+            let mut reducers = [(); 4].map(|()| ReducingPrime::new(primes.draw()));
             let expected = reducers
                 .each_ref()
                 .map(|r| monic_factors(&r.field, &coefficients).unwrap_or_default());

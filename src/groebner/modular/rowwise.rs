@@ -5,14 +5,14 @@
 
 use multiversion::multiversion;
 
-use super::step::Step;
+use super::step::TraceStep;
 use crate::arith::{LaneSet, RowRing};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::f4::Column;
 
 /// The columns and the entries of a row.
-type Terms<R> = (Vec<Column>, Vec<<R as crate::arith::RingOps>::Elem>);
+type RowTerms<R> = (Vec<Column>, Vec<<R as crate::arith::RingOps>::Elem>);
 
 /// How many marks are tested at once.
 const MARKS: usize = 16;
@@ -113,10 +113,10 @@ fn scale<R: RowRing>(ring: &R, entries: &mut [R::Elem], factor: &R::Elem) {
 
 /// The pivots of a step, and the new rows so far. All are monic.
 struct Reducers<'a, R: RowRing> {
-    step: &'a Step,
+    step: &'a TraceStep,
     elements: &'a [Vec<R::Elem>],
     /// For each free column, the row that leads there, or an empty one.
-    new: Vec<Terms<R>>,
+    new: Vec<RowTerms<R>>,
 }
 
 /// Appends the remainder of a row to `rest`.
@@ -126,7 +126,7 @@ fn reduce<R: RowRing>(
     row: (&[Column], &[R::Elem]),
     reducers: &Reducers<'_, R>,
     dense: &mut DenseRow<R>,
-    rest: &mut Terms<R>,
+    rest: &mut RowTerms<R>,
 ) {
     let (pivots, mut start) = (&reducers.step.pivots, 0);
     dense.subtract(ring, row.0, row.1, &ring.neg(&ring.one()));
@@ -148,7 +148,7 @@ fn reduce<R: RowRing>(
     }
 }
 
-impl Step {
+impl TraceStep {
     /// The new elements, given the earlier ones; all are monic. A lane stays lucky only if they have the
     /// learnt heads there, and no term outside the learnt supports. `None` if no lane does.
     pub fn rowwise<R: RowRing>(
@@ -159,9 +159,9 @@ impl Step {
         context: &Context,
     ) -> Result<Option<Vec<Vec<R::Elem>>>> {
         let first = self.pivots.len();
-        let new = vec![Terms::<R>::default(); self.columns() - first];
+        let new = vec![RowTerms::<R>::default(); self.columns() - first];
         let (mut reducers, mut rest) =
-            (Reducers { step: self, elements, new }, Terms::<R>::default());
+            (Reducers { step: self, elements, new }, RowTerms::<R>::default());
         dense.resize(self.columns());
         for row in &self.rows {
             context.check()?;
@@ -204,7 +204,7 @@ impl Step {
 /// The entries of a row in the columns of `support`. A lane in which it has others is not `lucky`.
 fn on_support<R: RowRing>(
     ring: &R,
-    row: Terms<R>,
+    row: RowTerms<R>,
     support: &[Column],
     lucky: &mut LaneSet,
 ) -> Vec<R::Elem> {

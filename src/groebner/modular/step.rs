@@ -5,21 +5,21 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::Residues;
+use super::ElementResidues;
 use super::recipe::Recipe;
-use super::store::{Job, Modulo, Store};
+use super::store::{Modulo, PrimeJob, Store};
 use crate::arith::lanes::{Grid, LANES, LaneField};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::groebner::basis::Element;
-use crate::groebner::f4::{Aim, BLOCK, Column, Matrix, Row, WordElimination};
+use crate::groebner::f4::{Aim, BLOCK, Column, MacaulayMatrix, Row, WordElimination};
 use crate::groebner::statistics::current_round;
 use crate::linear::LaneEchelon;
 
 /// So many sums of a bundle fill a second-level cache.
 const CACHED_COLUMNS: usize = 1 << 14;
 
-pub struct Step {
+pub struct TraceStep {
     /// The pivots that the rows reach, of which number `i` leads in column `i`.
     pub pivots: Vec<Row>,
     /// The useful rows.
@@ -34,11 +34,11 @@ pub struct Step {
     pub round: usize,
 }
 
-impl Step {
+impl TraceStep {
     /// Reduces the matrix modulo the first prime. Gives the new supports, on the matrix's columns,
     /// and the step if there are any.
     pub fn learn(
-        matrix: &mut Matrix,
+        matrix: &mut MacaulayMatrix,
         word: &mut WordElimination,
         context: &Context,
     ) -> Result<(Vec<Vec<Column>>, Option<Self>)> {
@@ -131,7 +131,7 @@ impl Step {
         factors: &[Vec<u32>],
         block: &mut Grid,
         context: &Context,
-    ) -> Result<Residues> {
+    ) -> Result<ElementResidues> {
         let mut echelon = LaneEchelon::new(*field, self.pivots.len()..self.columns());
         // Each thread has a prime of its own.
         let context = &context.on_one_thread();
@@ -166,7 +166,7 @@ impl Step {
             self.by_blocks(recipe, &modulo.field, modulo.factors, modulo.block, context)
         };
         let threads = recipe.threads(context);
-        let job = Job { elements: &recipe.elements, threads, cost: recipe.work(), work };
+        let job = PrimeJob { elements: &recipe.elements, threads, cost: recipe.work(), work };
         let learnt = (word.field, word.factors[self.elements()].to_vec());
         let lifted = store.lift(|| recipe.key.and(&self.outputs), learnt, &job, context)?;
         store.put(self.elements().start, lifted);

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::residues::{Reducer, monic_images};
-use super::{Exact, Residues};
+use super::residues::{ReducingPrime, monic_images};
+use super::{ElementResidues, ExactElements};
 use crate::arith::lanes::{Grid, LaneField};
 use crate::arith::{FieldOps, Integer, Integers, RingOps};
 use crate::context::{Context, Key, Spares};
@@ -29,15 +29,15 @@ const CLAIMED_WORK: u64 = 1 << 25;
 const SHARED_COST: u64 = 1 << 18;
 
 pub struct Store {
-    exact: Exact,
+    exact: ExactElements,
     pub primes: Primes,
-    images: Vec<Image>,
+    images: Vec<StoredImage>,
     blocks: Spares<Grid>,
 }
 
 /// What is known of the elements modulo one prime.
-struct Image {
-    reducer: Reducer,
+struct StoredImage {
+    reducer: ReducingPrime,
     /// By element; empty until asked for.
     factors: Vec<Vec<u32>>,
     /// The inverses of the head coefficients; 0 until asked for.
@@ -52,11 +52,11 @@ pub struct Modulo<'a> {
     /// Memory to reduce in.
     pub block: &'a mut Grid,
     inverses: &'a mut [u64],
-    exact: &'a Exact,
+    exact: &'a ExactElements,
 }
 
 /// Work to be done for each of some primes.
-pub struct Job<'a, T> {
+pub struct PrimeJob<'a, T> {
     /// The elements that it reads.
     pub elements: &'a [Element],
     pub threads: usize,
@@ -78,15 +78,15 @@ impl Modulo<'_> {
 }
 
 impl Store {
-    pub fn new(exact: Exact, primes: Primes) -> Self {
+    pub fn new(exact: ExactElements, primes: Primes) -> Self {
         Self { exact, primes, images: Vec::new(), blocks: Spares::default() }
     }
 
-    pub fn exact(&self) -> &Exact {
+    pub fn exact(&self) -> &ExactElements {
         &self.exact
     }
 
-    pub fn into_exact(self) -> Exact {
+    pub fn into_exact(self) -> ExactElements {
         self.exact
     }
 
@@ -115,7 +115,7 @@ impl Store {
     }
 
     /// Stores the elements from number `first` on, in place of any that were there.
-    pub fn put(&mut self, first: usize, elements: Exact) {
+    pub fn put(&mut self, first: usize, elements: ExactElements) {
         self.exact.resize(first, Vec::new());
         self.exact.extend(elements);
         for image in &mut self.images {
@@ -132,8 +132,8 @@ impl Store {
 
     fn draw_primes(&mut self, count: usize) {
         while self.images.len() < count {
-            self.images.push(Image {
-                reducer: Reducer::new(self.primes.draw()),
+            self.images.push(StoredImage {
+                reducer: ReducingPrime::new(self.primes.draw()),
                 factors: Vec::new(),
                 inverses: Vec::new(),
             });
@@ -145,9 +145,9 @@ impl Store {
         &mut self,
         key: Key,
         places: Range<usize>,
-        job: &Job<Residues>,
+        job: &PrimeJob<ElementResidues>,
         context: &Context,
-    ) -> Result<Vec<(LaneField, Option<Residues>)>> {
+    ) -> Result<Vec<(LaneField, Option<ElementResidues>)>> {
         self.draw_primes(places.end);
         let fields: Vec<_> =
             self.images[places.clone()].iter().map(|image| image.reducer.field).collect();
@@ -170,12 +170,12 @@ impl Store {
     pub fn for_each_prime<T: Send>(
         &mut self,
         places: Range<usize>,
-        job: &Job<T>,
+        job: &PrimeJob<T>,
         context: &Context,
     ) -> Result<Vec<(LaneField, Option<T>)>> {
         self.draw_primes(places.end);
         let (exact, allowance) = (&self.exact, BUDGET / self.images.len().max(1));
-        let work = |Image { reducer, factors, inverses }: &mut Image| {
+        let work = |StoredImage { reducer, factors, inverses }: &mut StoredImage| {
             let field = reducer.field;
             let outcome = if job.elements.iter().any(|&e| factors[e as usize].is_empty()) {
                 Err(Error::UnluckyPrime)
@@ -208,10 +208,10 @@ impl Store {
     pub fn lift(
         &mut self,
         subject: impl FnOnce() -> Key,
-        learnt: (LaneField, Residues),
-        job: &Job<Residues>,
+        learnt: (LaneField, ElementResidues),
+        job: &PrimeJob<ElementResidues>,
         context: &Context,
-    ) -> Result<Exact> {
+    ) -> Result<ExactElements> {
         let is_shared = context.keeps_records() && job.cost >= SHARED_COST;
         // A result that proves false is sought again from another prime.
         let key = is_shared.then(|| self.key(subject().and(&learnt.0.modulus()), job.elements));
@@ -230,10 +230,10 @@ impl Store {
     fn reconstruct(
         &mut self,
         key: Option<Key>,
-        learnt: (LaneField, Residues),
-        job: &Job<Residues>,
+        learnt: (LaneField, ElementResidues),
+        job: &PrimeJob<ElementResidues>,
         context: &Context,
-    ) -> Result<(Exact, usize)> {
+    ) -> Result<(ExactElements, usize)> {
         let groups = &[learnt.1.len()];
         let (first, mut learnt, mut tried) = (learnt.0.modulus(), Some(learnt), 0);
         let sample = |field: LaneField, vectors: Option<_>| {
@@ -266,9 +266,9 @@ impl Store {
 
 /// Gives the images the factors of `elements`, except where the prime kills a head.
 fn complete(
-    images: &mut [Image],
+    images: &mut [StoredImage],
     elements: &[Element],
-    exact: &Exact,
+    exact: &ExactElements,
     context: &Context,
 ) -> Result<()> {
     for image in images.iter_mut() {

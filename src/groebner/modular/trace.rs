@@ -2,16 +2,16 @@
 
 use super::exact::{help_to_reduce, reduces_to_zero};
 use super::images::Embedded;
-use super::step::Step;
-use super::{Exact, Obligation, Replay};
+use super::step::TraceStep;
+use super::{ExactElements, Obligation, Replay};
 use crate::arith::Integer;
 use crate::arith::lanes::LaneField;
 use crate::context::{Context, seeded_by};
 use crate::error::{Error, Result};
 use crate::factor::FiniteField;
 use crate::groebner::basis::Element;
-use crate::groebner::convert::Coefficients;
-use crate::groebner::f4::{Aim, Column, Elimination, Matrix, Row, WordElimination};
+use crate::groebner::convert::CoefficientList;
+use crate::groebner::f4::{Aim, Column, Elimination, MacaulayMatrix, Row, WordElimination};
 use crate::groebner::input::store;
 use crate::groebner::statistics::{Counter, note_bits};
 use crate::lifting::Primes;
@@ -29,8 +29,8 @@ pub struct Trace<'a> {
 }
 
 impl Elimination for Trace<'_> {
-    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
-        let (supports, step) = Step::learn(matrix, &mut self.word, self.context)?;
+    fn echelon(&mut self, matrix: &mut MacaulayMatrix) -> Result<Vec<Vec<Column>>> {
+        let (supports, step) = TraceStep::learn(matrix, &mut self.word, self.context)?;
         self.replay.steps.extend(step);
         self.replay.derivations.follow(&matrix.basis().derivatives.derivations);
         let kept = self.matrices.iter().flatten().map(|matrix| matrix.entries).sum::<usize>();
@@ -45,7 +45,7 @@ impl Elimination for Trace<'_> {
         Ok(supports)
     }
 
-    fn coefficients(&self, element: Element) -> Coefficients {
+    fn coefficients(&self, element: Element) -> CoefficientList {
         self.word.coefficients(element)
     }
 }
@@ -53,7 +53,7 @@ impl Elimination for Trace<'_> {
 impl<'a> Trace<'a> {
     /// Starts from `generators` with so many `parameters`, and learns modulo the prime of `lanes`.
     pub fn new(
-        generators: Vec<Coefficients>,
+        generators: Vec<CoefficientList>,
         parameters: usize,
         lanes: LaneField,
         context: &'a Context,
@@ -73,7 +73,11 @@ impl<'a> Trace<'a> {
     /// The proof of a step shows its rows to be combinations of its pivots and new elements. The
     /// square matrix of the new elements' multipliers is invertible modulo the learning prime, so
     /// over Q; hence these are in turn combinations of the rows and pivots.
-    pub fn replay_over_rationals(&self, primes: Primes, context: &Context) -> Result<Exact> {
+    pub fn replay_over_rationals(
+        &self,
+        primes: Primes,
+        context: &Context,
+    ) -> Result<ExactElements> {
         let Replay { generators, steps, derivations, .. } = &self.replay;
         let (mut store, count) = (store(generators.clone(), Some(primes)), steps.len());
         // Among several ranks, a proof that another is still at is only asked for in the end.
@@ -115,7 +119,7 @@ impl<'a> Trace<'a> {
     }
 
     /// Whether all rows of `matrix` reduce to zero modulo the learning prime, with no help from chance.
-    pub fn vanishes(&mut self, matrix: &Matrix) -> Result<bool> {
+    pub fn vanishes(&mut self, matrix: &MacaulayMatrix) -> Result<bool> {
         Ok(self.word.eliminate(matrix, Aim::Certainty)?.0.is_empty())
     }
 }

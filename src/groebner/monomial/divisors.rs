@@ -16,14 +16,14 @@ const LEVELS: u64 = 64;
 /// Up to this many members, trying each is faster than the bit sets.
 const FEW: usize = 24;
 
-type Members = [u64; CHUNK_WORDS];
+type MemberBits = [u64; CHUNK_WORDS];
 
 struct Chunk {
-    present: Members,
+    present: MemberBits,
     /// The members that cannot divide a monomial. First, for each [`GROUP`] of variables and each subset
     /// of it, those in which one of the subset occurs. Then, for each exponent from 1 on and each
     /// variable, those whose exponent is larger.
-    excluded: Vec<Members>,
+    excluded: Vec<MemberBits>,
 }
 
 const GROUP: usize = 4;
@@ -75,8 +75,8 @@ impl DivisorIndex {
 
     fn mark(&mut self, layout: &Layout, position: usize) {
         if position.is_multiple_of(CHUNK) {
-            let excluded = vec![Members::default(); level(layout, 0, 1)];
-            self.chunks.push(Chunk { present: Members::default(), excluded });
+            let excluded = vec![MemberBits::default(); level(layout, 0, 1)];
+            self.chunks.push(Chunk { present: MemberBits::default(), excluded });
         }
         let chunk = &mut self.chunks[position / CHUNK];
         let (word, bit) = (position % CHUNK / 64, 1 << (position % 64));
@@ -86,7 +86,7 @@ impl DivisorIndex {
             let subsets = (0..1 << GROUP).filter(|subset| subset >> (v % GROUP) & 1 == 1);
             let levels = (1..exponent.min(LEVELS)).map(|e| level(layout, v, e));
             for place in subsets.map(|subset| (v / GROUP) << GROUP | subset).chain(levels) {
-                chunk.excluded.resize(chunk.excluded.len().max(place + 1), Members::default());
+                chunk.excluded.resize(chunk.excluded.len().max(place + 1), MemberBits::default());
                 chunk.excluded[place][word] |= bit;
             }
         }

@@ -9,14 +9,14 @@ use std::cmp::Ordering;
 use smallvec::{SmallVec, smallvec};
 
 use crate::error::{Error, Result};
-use crate::poly::{Key, MonomialOrder};
+use crate::poly::{MonomialOrder, OrderKey};
 
 /// The words of one monomial.
-pub type Packed = SmallVec<[u64; 6]>;
+pub type PackedWords = SmallVec<[u64; 6]>;
 
 /// Where a field lies.
 #[derive(Clone, Copy)]
-struct Place {
+struct FieldPlace {
     word: usize,
     shift: u32,
 }
@@ -29,11 +29,11 @@ pub struct Layout {
     /// The guard bits of a word.
     guards: u64,
     /// For each word, the fields that compare in reverse.
-    reversed: Packed,
+    reversed: PackedWords,
     /// For each word, the fields that hold a single exponent.
-    exponent_fields: Packed,
-    key_places: Vec<Place>,
-    variable_places: Vec<Place>,
+    exponent_fields: PackedWords,
+    key_places: Vec<FieldPlace>,
+    variable_places: Vec<FieldPlace>,
 }
 
 impl Layout {
@@ -64,24 +64,24 @@ impl Layout {
         let bits = 64 / per_word as u32;
         let shift = |field: usize| 64 - bits * (field % per_word + 1) as u32;
         let key_places: Vec<_> =
-            (0..keys.len()).map(|k| Place { word: k / per_word, shift: shift(k) }).collect();
+            (0..keys.len()).map(|k| FieldPlace { word: k / per_word, shift: shift(k) }).collect();
         let mut layout = Self {
             order: order.clone(),
-            graded: order.is_graded() && matches!(keys.first(), Some(Key::Sum(_))),
+            graded: order.is_graded() && matches!(keys.first(), Some(OrderKey::Sum(_))),
             bits,
             guards: (0..per_word).map(|field| 1 << (shift(field) + bits - 1)).sum(),
             reversed: smallvec![0; words],
             exponent_fields: smallvec![0; words],
-            variable_places: vec![Place { word: 0, shift: 0 }; order.nvars()],
+            variable_places: vec![FieldPlace { word: 0, shift: 0 }; order.nvars()],
             key_places,
         };
         for (key, &place) in keys.iter().zip(&layout.key_places) {
             let field = layout.largest() << place.shift;
-            if let Key::Exponent(variable) | Key::Reverse(variable) = key {
+            if let OrderKey::Exponent(variable) | OrderKey::Reverse(variable) = key {
                 layout.variable_places[*variable] = place;
                 layout.exponent_fields[place.word] |= field;
             }
-            if let Key::Reverse(_) = key {
+            if let OrderKey::Reverse(_) = key {
                 layout.reversed[place.word] |= field;
             }
         }
@@ -113,20 +113,20 @@ impl Layout {
     }
 
     /// The monomial 1.
-    pub fn one(&self) -> Packed {
+    pub fn one(&self) -> PackedWords {
         smallvec![0; self.words()]
     }
 
     /// Packs the monomial with these exponents, by variable.
-    pub fn pack(&self, exponent: impl Fn(usize) -> u64) -> Result<Packed> {
+    pub fn pack(&self, exponent: impl Fn(usize) -> u64) -> Result<PackedWords> {
         let mut packed = self.one();
         for (key, place) in self.order.keys().iter().zip(&self.key_places) {
             let value = match key {
-                Key::Exponent(variable) | Key::Reverse(variable) => exponent(*variable),
-                Key::Signed(_) => {
+                OrderKey::Exponent(variable) | OrderKey::Reverse(variable) => exponent(*variable),
+                OrderKey::Signed(_) => {
                     return Err(Error::InvalidOrder("the order is no monomial order".into()));
                 }
-                Key::Sum(sum) => {
+                OrderKey::Sum(sum) => {
                     (sum.iter().map(|&(v, weight)| weight.saturating_mul(exponent(v))))
                         .fold(0, u64::saturating_add)
                 }
@@ -205,7 +205,7 @@ impl Layout {
     }
 
     /// Words that sort as the monomial does.
-    pub fn sort_key(&self, monomial: &[u64]) -> Packed {
+    pub fn sort_key(&self, monomial: &[u64]) -> PackedWords {
         monomial.iter().zip(&self.reversed).map(|(word, flip)| word ^ flip).collect()
     }
 
@@ -215,14 +215,14 @@ impl Layout {
     }
 
     #[inline]
-    pub fn product(&self, a: &[u64], b: &[u64]) -> Result<Packed> {
-        let product: Packed = a.iter().zip(b).map(|(a, b)| a + b).collect();
+    pub fn product(&self, a: &[u64], b: &[u64]) -> Result<PackedWords> {
+        let product: PackedWords = a.iter().zip(b).map(|(a, b)| a + b).collect();
         if self.fits(&product) { Ok(product) } else { Err(Error::ExponentOverflow) }
     }
 
     /// `multiple / divisor`, where the division is exact.
     #[inline]
-    pub fn quotient(&self, multiple: &[u64], divisor: &[u64]) -> Packed {
+    pub fn quotient(&self, multiple: &[u64], divisor: &[u64]) -> PackedWords {
         debug_assert!(self.divides(divisor, multiple));
         multiple.iter().zip(divisor).map(|(m, d)| m - d).collect()
     }
@@ -239,12 +239,12 @@ impl Layout {
     }
 
     /// The monomial with every sum at zero.
-    pub fn bare(&self, monomial: &[u64]) -> Packed {
+    pub fn bare(&self, monomial: &[u64]) -> PackedWords {
         monomial.iter().zip(&self.exponent_fields).map(|(word, fields)| word & fields).collect()
     }
 
     /// The whole monomial `bare * factor`.
-    pub fn complete_product(&self, bare: &[u64], factor: &[u64]) -> Result<Packed> {
+    pub fn complete_product(&self, bare: &[u64], factor: &[u64]) -> Result<PackedWords> {
         self.pack(|variable| self.exponent(bare, variable) + self.exponent(factor, variable))
     }
 
@@ -303,7 +303,7 @@ mod tests {
             prop_assert_eq!(layout.compare(&x, &y), order.compare(&a, &b));
             prop_assert_eq!(layout.compare_products([&x, &x], [&y, &y]), order.compare(&a, &b));
             prop_assert_eq!(layout.degree(&x), order.degree(&a));
-            let excess: Packed = layout.excess(&x, &y).collect();
+            let excess: PackedWords = layout.excess(&x, &y).collect();
             let lcm = layout.complete_product(&excess, &y)?;
             prop_assert_eq!(&lcm, &layout.pack(|v| a[v].max(b[v]).into())?);
             prop_assert!(layout.divides(&x, &lcm) && layout.mask(&x) & !layout.mask(&lcm) == 0);

@@ -5,5 +5,5 @@ mod layout;
 mod table;
 
 pub use divisors::DivisorIndex;
-pub use layout::{Layout, Packed};
+pub use layout::{Layout, PackedWords};
 pub use table::{Monomial, Products, Table};

@@ -3,8 +3,8 @@
 
 use itertools::Itertools;
 
-use super::multiplication::Multiplier;
-use super::vector::Residues;
+use super::multiplication::NormalFormTable;
+use super::vector::ResidueVectors;
 use super::{FiniteAlgebra, Origin, UnivariateForm};
 use crate::arith::{Integer, RingOps};
 use crate::context::{Context, Unpredictable};
@@ -33,7 +33,7 @@ impl FiniteAlgebra {
 
 impl InIdeal<'_> {
     /// The members of the basis, as the normal forms of their heads.
-    fn members(&self) -> impl Iterator<Item = &super::Exact> {
+    fn members(&self) -> impl Iterator<Item = &super::ExactVector> {
         self.algebra.border.iter().filter_map(|origin| {
             if let Origin::Known(member) = origin { Some(member) } else { None }
         })
@@ -62,7 +62,7 @@ impl Claim for InIdeal<'_> {
             return Ok(false);
         }
         let (mut multiplier, mut sum) =
-            (Multiplier::new(self.algebra, Residues(field), context), Vec::new());
+            (NormalFormTable::new(self.algebra, ResidueVectors(field), context), Vec::new());
         for (monomial, coefficient) in combination(self.polynomials, field, random).terms() {
             Univariates(field).add_scaled(&mut sum, &multiplier.monomial(monomial)?, coefficient);
         }
@@ -131,7 +131,7 @@ impl Claim for Satisfied<'_> {
             .map(|f| vec![modulus.mul(&ring.image(f), &inverse)])
             .collect();
         let sum = combination(self.equations, field, random);
-        let mut points = Coordinates { ring, modulus, powers: coordinates, context };
+        let mut points = PointCoordinates { ring, modulus, powers: coordinates, context };
         Ok(points.value(&sum.terms().collect_vec(), 0)?.is_empty())
     }
 
@@ -141,7 +141,7 @@ impl Claim for Satisfied<'_> {
 }
 
 /// The coordinates of some points, as polynomials modulo their eliminant.
-struct Coordinates<'a, K: TrialField> {
+struct PointCoordinates<'a, K: TrialField> {
     ring: Univariates<'a, K>,
     modulus: Modulus<'a, K>,
     /// For each variable, its powers with the exponents 1, 2, 4 and so on.
@@ -149,7 +149,7 @@ struct Coordinates<'a, K: TrialField> {
     context: &'a Context,
 }
 
-impl<K: TrialField> Coordinates<'_, K> {
+impl<K: TrialField> PointCoordinates<'_, K> {
     /// `value` times a power of a variable.
     fn times(&mut self, mut value: Dense<K>, variable: usize, exponent: u32) -> Result<Dense<K>> {
         let powers = &mut self.powers[variable];

@@ -9,9 +9,9 @@
 //! product. A certificate spares those normal forms.
 
 use super::FiniteAlgebra;
-use super::multiplication::Multiplier;
-use super::shape::Shape;
-use super::vector::{Exact, Fractions, Residues};
+use super::multiplication::NormalFormTable;
+use super::shape::ShapeForm;
+use super::vector::{ExactVector, Fractions, ResidueVectors};
 use crate::arith::{Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
@@ -22,7 +22,7 @@ use crate::poly::{Generator, MonomialOrder, Poly, Univariates, divides};
 
 /// What is sought: the part of the ideal in some variables, as a reduced basis.
 #[derive(Clone, Copy)]
-struct Target<'a> {
+struct FglmTarget<'a> {
     order: &'a MonomialOrder,
     variables: &'a [usize],
     rigour: Rigour,
@@ -64,7 +64,11 @@ impl FiniteAlgebra {
         context: &Context,
     ) -> Result<Vec<Generator>> {
         self.basis(
-            Target { order, variables: &(eliminated..self.nvars()).collect::<Vec<_>>(), rigour },
+            FglmTarget {
+                order,
+                variables: &(eliminated..self.nvars()).collect::<Vec<_>>(),
+                rigour,
+            },
             context,
         )
     }
@@ -78,10 +82,10 @@ impl FiniteAlgebra {
         context: &Context,
     ) -> Result<bool> {
         let variables = &(eliminated..self.nvars()).collect::<Vec<_>>();
-        self.has_shape(Target { order, variables, rigour: Rigour::Unchecked }, context)
+        self.has_shape(FglmTarget { order, variables, rigour: Rigour::Unchecked }, context)
     }
 
-    fn has_shape(&self, target: Target, context: &Context) -> Result<bool> {
+    fn has_shape(&self, target: FglmTarget, context: &Context) -> Result<bool> {
         let first = self
             .admissible_fields()
             .next()
@@ -101,11 +105,11 @@ impl FiniteAlgebra {
         context: &Context,
     ) -> Result<Vec<Integer>> {
         let target =
-            Target { order: &MonomialOrder::lex(self.nvars()), variables: &[variable], rigour };
+            FglmTarget { order: &MonomialOrder::lex(self.nvars()), variables: &[variable], rigour };
         self.basis(target, context)?[0].to_dense(variable, &Integers)
     }
 
-    fn basis(&self, target: Target, context: &Context) -> Result<Vec<Generator>> {
+    fn basis(&self, target: FglmTarget, context: &Context) -> Result<Vec<Generator>> {
         if self.characteristic.is_zero() {
             return self.basis_over_rationals(target, context);
         }
@@ -126,7 +130,7 @@ impl FiniteAlgebra {
 
     fn relations<K: FiniteField>(
         &self,
-        target: Target,
+        target: FglmTarget,
         try_shape: bool,
         field: &K,
         context: &Context,
@@ -139,7 +143,7 @@ impl FiniteAlgebra {
     /// If the powers of the least variable come before all other variables, and are a basis.
     fn relations_in_shape<K: FiniteField>(
         &self,
-        target: Target,
+        target: FglmTarget,
         field: &K,
         context: &Context,
     ) -> Result<Option<Relations<K>>> {
@@ -151,7 +155,7 @@ impl FiniteAlgebra {
             return Ok(None);
         }
         let form = self.coordinate(least);
-        let shape = Shape::new(self, &form, field, context)?;
+        let shape = ShapeForm::new(self, &form, field, context)?;
         if !shape.generates {
             return Ok(None);
         }
@@ -169,11 +173,11 @@ impl FiniteAlgebra {
 
     fn relations_by_elimination<K: FiniteField>(
         &self,
-        target: Target,
+        target: FglmTarget,
         field: &K,
         context: &Context,
     ) -> Result<Relations<K>> {
-        let mut multiplier = Multiplier::new(self, Residues(field), context);
+        let mut multiplier = NormalFormTable::new(self, ResidueVectors(field), context);
         let mut echelon = Echelon::new(field, self.dimension());
         let (mut skeleton, mut relations) = (Skeleton::default(), Vec::new());
         // Invariant: the candidates descend strictly.
@@ -201,8 +205,12 @@ impl FiniteAlgebra {
         Ok((skeleton, relations))
     }
 
-    fn basis_over_rationals(&self, target: Target, context: &Context) -> Result<Vec<Generator>> {
-        let mut exact = Multiplier::new(self, Fractions, context);
+    fn basis_over_rationals(
+        &self,
+        target: FglmTarget,
+        context: &Context,
+    ) -> Result<Vec<Generator>> {
+        let mut exact = NormalFormTable::new(self, Fractions, context);
         let try_shape = self.has_shape(target, context)?;
         let image = |field: &PrimeField, context: &Context| {
             let (skeleton, relations) = self.relations(target, try_shape, field, context)?;
@@ -231,8 +239,9 @@ impl FiniteAlgebra {
             for member in &basis {
                 let forms =
                     member.monomials().map(|m| exact.monomial(m)).collect::<Result<Vec<_>>>()?;
-                bits = bits
-                    .max(Exact::integers(member.coefficients().to_vec()).combination_bits(&forms));
+                bits = bits.max(
+                    ExactVector::integers(member.coefficients().to_vec()).combination_bits(&forms),
+                );
             }
             Ok(residues.exceeds(bits).then_some(basis))
         };

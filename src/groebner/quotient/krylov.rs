@@ -5,10 +5,10 @@
 //! changed, so its many unit columns cost nothing, and modulo a small prime the full ones go through
 //! the lane kernel.
 
-use super::multiplication::Multiplier;
-use super::vector::{Column, Residues};
-use super::{FiniteAlgebra, Origin, Place};
-use crate::arith::lanes::{Factors, Grid, LaneField, Segment, Sums};
+use super::multiplication::NormalFormTable;
+use super::vector::{MultiplicationColumn, ResidueVectors};
+use super::{FiniteAlgebra, MonomialPlace, Origin};
+use crate::arith::lanes::{FactorSource, Grid, LaneField, SumRange, Sums};
 use crate::arith::{DenseRing, Integer, RingOps};
 use crate::context::Context;
 use crate::error::Result;
@@ -49,7 +49,7 @@ fn plainly<K: FiniteField>(
     context: &Context,
 ) -> Result<Sequences<K>> {
     let (mut multiplier, dimension) =
-        (Multiplier::new(algebra, Residues(field), context), algebra.dimension());
+        (NormalFormTable::new(algebra, ResidueVectors(field), context), algebra.dimension());
     let variables = (0..algebra.nvars()).map(|v| multiplier.monomial(&algebra.power(v, 1)));
     let variables = variables.collect::<Result<Vec<_>>>()?;
     let mut sequences = vec![Vec::new(); 1 + variables.len()];
@@ -67,8 +67,8 @@ fn plainly<K: FiniteField>(
         {
             for (position, column) in multiplier.matrix(variable)? {
                 let value = match column {
-                    Column::Unit(target) => functional[target].clone(),
-                    Column::Full(vector) => field.dot(&functional, vector),
+                    MultiplicationColumn::Unit(target) => functional[target].clone(),
+                    MultiplicationColumn::Full(vector) => field.dot(&functional, vector),
                 };
                 field.add_product(&mut next[position], &value, c);
             }
@@ -99,7 +99,7 @@ impl Transposed {
         context: &Context,
     ) -> Result<Self> {
         let (field, dimension) = (lanes.field(), algebra.dimension());
-        let mut multiplier = Multiplier::new(algebra, Residues(field), context);
+        let mut multiplier = NormalFormTable::new(algebra, ResidueVectors(field), context);
         let weights: Vec<_> =
             field.embed_all(form).into_iter().enumerate().filter(|&(_, c)| c != 0).collect();
         let outputs = dimension + algebra.nvars();
@@ -112,7 +112,7 @@ impl Transposed {
                 None => (output, &weights[..]),
             };
             if let [(variable, 1)] = *weights
-                && let Place::Standard(target) = algebra.products[variable][position]
+                && let MonomialPlace::Standard(target) = algebra.products[variable][position]
             {
                 this.copies.push((output as u32, target as u32));
                 continue;
@@ -124,8 +124,8 @@ impl Transposed {
                     column[target] = field.add(&u64::from(column[target]), &term) as u32;
                 };
                 match algebra.products[variable][position] {
-                    Place::Standard(target) => add(target, lanes.factor(1)),
-                    Place::Border(index) => match algebra.border[index] {
+                    MonomialPlace::Standard(target) => add(target, lanes.factor(1)),
+                    MonomialPlace::Border(index) => match algebra.border[index] {
                         Origin::Member(member) => {
                             algebra.tails().terms(member).for_each(|(target, f)| add(target, f))
                         }
@@ -192,14 +192,14 @@ impl Transposed {
             for (outputs, grid) in &mut self.slabs {
                 let last = grid.rows() - 1;
                 grid[last].fill(0);
-                let segments = &[Segment { target: last as u32, end: last as u32 }];
+                let segments = &[SumRange { target: last as u32, end: last as u32 }];
                 self.lanes.accumulate(
                     grid,
                     Sums {
                         segments,
                         base: 0,
                         sources: &sources,
-                        factors: Factors::ByTerm(&functional),
+                        factors: FactorSource::ByTerm(&functional),
                     },
                 );
                 outputs.iter().zip(&grid[last]).for_each(|(&output, &sum)| next[output] = sum);

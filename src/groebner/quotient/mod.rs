@@ -18,8 +18,8 @@ pub use claims::Satisfied;
 use rustc_hash::FxHashMap;
 pub use univariate_form::{Part, UnivariateForm};
 
-use self::multiplication::Multiplier;
-use self::vector::{Exact, Fractions, Residues};
+use self::multiplication::NormalFormTable;
+use self::vector::{ExactVector, Fractions, ResidueVectors};
 use super::members::{Compact, Members};
 use super::series::HilbertSeries;
 use crate::arith::lanes::LaneField;
@@ -34,7 +34,7 @@ use crate::poly::{Generator, Poly, Ring, Univariates};
 pub const MAX_DIMENSION: usize = 20_000;
 
 #[derive(Clone, Copy, Hash)]
-enum Place {
+enum MonomialPlace {
     Standard(usize),
     Border(usize),
 }
@@ -42,7 +42,7 @@ enum Place {
 /// Where the normal form of a border monomial comes from.
 #[derive(Clone, Hash)]
 enum Origin {
-    Known(Exact),
+    Known(ExactVector),
     /// The tail of this member of the compact basis.
     Member(usize),
     Multiple {
@@ -56,10 +56,10 @@ pub struct FiniteAlgebra {
     characteristic: Integer,
     /// The standard monomials in the variables of the basis, by ascending degree.
     standard: Arc<Vec<Vec<u32>>>,
-    places: Arc<FxHashMap<Vec<u32>, Place>>,
+    places: Arc<FxHashMap<Vec<u32>, MonomialPlace>>,
     border: Vec<Origin>,
     /// For each variable, its product with each standard monomial.
-    products: Vec<Vec<Place>>,
+    products: Vec<Vec<MonomialPlace>>,
     compact: Option<Tails>,
     /// A bound on the total degree of the monomials that the reduction of the border meets, if the order gives one.
     reach: Option<u64>,
@@ -82,14 +82,14 @@ impl Tails {
         monomials.iter().map(|&m| self.positions[m as usize] as usize).zip(factors.iter().copied())
     }
 
-    fn normal_form(&self, member: usize) -> Exact {
+    fn normal_form(&self, member: usize) -> ExactVector {
         let (lanes, mut entries) =
             (self.image.as_ref().map_or(self.basis.field, |image| image.0), Vec::new());
         for (position, factor) in self.terms(member) {
             entries.resize(entries.len().max(position + 1), Integer::ZERO);
             entries[position] = lanes.field().neg(&lanes.value_of_negated(factor)).into();
         }
-        Exact::integers(entries)
+        ExactVector::integers(entries)
     }
 }
 
@@ -132,7 +132,7 @@ impl FiniteAlgebra {
         let mut algebra = Self {
             characteristic: ring.characteristic().clone(),
             standard: vec![vec![0; nvars]].into(),
-            places: Arc::new([(vec![0; nvars], Place::Standard(0))].into_iter().collect()),
+            places: Arc::new([(vec![0; nvars], MonomialPlace::Standard(0))].into_iter().collect()),
             border: Vec::new(),
             products: vec![Vec::new(); nvars],
             compact: None,
@@ -149,7 +149,7 @@ impl FiniteAlgebra {
                 {
                     pending_heads.push((algebra.border.len(), member));
                     Arc::make_mut(&mut algebra.places)
-                        .insert(product.clone(), Place::Border(algebra.border.len()));
+                        .insert(product.clone(), MonomialPlace::Border(algebra.border.len()));
                     algebra.border.push(Origin::Member(member));
                 }
                 let place = algebra.place(product);
@@ -165,7 +165,7 @@ impl FiniteAlgebra {
         }
         if let Some(basis) = members.compact() {
             let position = |monomial: &[u32]| match algebra.places.get(monomial) {
-                Some(&Place::Standard(position)) => position as u32,
+                Some(&MonomialPlace::Standard(position)) => position as u32,
                 _ => u32::MAX,
             };
             let positions = basis.unpacker.tabulate(position).into();
@@ -192,18 +192,20 @@ impl FiniteAlgebra {
     }
 
     /// The place of a product that is no new head, once all of lower degree have theirs.
-    fn place(&mut self, monomial: Vec<u32>) -> Place {
+    fn place(&mut self, monomial: Vec<u32>) -> MonomialPlace {
         if let Some(&place) = self.places.get(&monomial) {
             return place;
         }
         let origin = (0..monomial.len()).rev().filter(|&v| monomial[v] > 0).find_map(|variable| {
-            let Place::Border(of) = self.places[&lowered(&monomial, variable)] else { return None };
+            let MonomialPlace::Border(of) = self.places[&lowered(&monomial, variable)] else {
+                return None;
+            };
             Some(Origin::Multiple { variable, of })
         });
         let place = if origin.is_some() {
-            Place::Border(self.border.len())
+            MonomialPlace::Border(self.border.len())
         } else {
-            Place::Standard(self.dimension())
+            MonomialPlace::Standard(self.dimension())
         };
         match origin {
             Some(origin) => self.border.push(origin),
@@ -214,15 +216,15 @@ impl FiniteAlgebra {
     }
 
     /// The standard terms of `f` over a denominator.
-    fn coordinates(&self, f: &Generator, denominator: &Integer) -> Exact {
+    fn coordinates(&self, f: &Generator, denominator: &Integer) -> ExactVector {
         let mut numerators = Vec::new();
         for (monomial, c) in f.terms() {
-            if let Some(&Place::Standard(position)) = self.places.get(monomial) {
+            if let Some(&MonomialPlace::Standard(position)) = self.places.get(monomial) {
                 numerators.resize(numerators.len().max(position + 1), Integer::ZERO);
                 numerators[position] = c.clone();
             }
         }
-        Exact { numerators, denominator: denominator.clone() }
+        ExactVector { numerators, denominator: denominator.clone() }
     }
 
     pub fn characteristic(&self) -> &Integer {
@@ -259,11 +261,11 @@ impl FiniteAlgebra {
         self.border.push(Origin::Known(self.coordinates(normal_form, denominator)));
         for monomial in &self.standard[1..] {
             let variable = monomial.iter().rposition(|&e| e > 0).unwrap_or(0);
-            if let Place::Standard(parent) = self.places[&lowered(monomial, variable)] {
+            if let MonomialPlace::Standard(parent) = self.places[&lowered(monomial, variable)] {
                 self.border.push(Origin::Multiple { variable, of: start + parent });
             }
         }
-        self.products.push((start..self.border.len()).map(Place::Border).collect());
+        self.products.push((start..self.border.len()).map(MonomialPlace::Border).collect());
         self.nvars() - 1
     }
 
@@ -295,12 +297,15 @@ impl FiniteAlgebra {
     ) -> Result<Vec<Generator>> {
         let count = polys.iter().map(Vec::len).max().unwrap_or(0);
         let vectors: Vec<Vec<Integer>> = if self.characteristic.is_zero() {
-            let powers = Multiplier::new(self, Fractions, context).powers(variable, count)?;
-            polys.iter().map(|f| Exact::integers(f.clone()).times(&powers).numerators).collect()
+            let powers = NormalFormTable::new(self, Fractions, context).powers(variable, count)?;
+            polys
+                .iter()
+                .map(|f| ExactVector::integers(f.clone()).times(&powers).numerators)
+                .collect()
         } else {
             with_prime_field!(&self.characteristic, |field| {
-                let powers =
-                    Multiplier::new(self, Residues(field), context).powers(variable, count)?;
+                let powers = NormalFormTable::new(self, ResidueVectors(field), context)
+                    .powers(variable, count)?;
                 let value = |f: &Vec<Integer>| {
                     let mut sum = Vec::new();
                     f.iter().zip(&powers).for_each(|(c, power)| {

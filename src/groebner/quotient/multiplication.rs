@@ -4,17 +4,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::vector::{Column, Exact, Vectors};
-use super::{FiniteAlgebra, Origin, Place};
+use super::vector::{ExactVector, MultiplicationColumn, VectorSpace};
+use super::{FiniteAlgebra, MonomialPlace, Origin};
 use crate::arith::Integer;
 use crate::context::Context;
 use crate::error::Result;
 
 /// Columns of a matrix, each with its position.
-type Columns<'a, V> = Vec<(usize, Column<'a, <V as Vectors>::Vector>)>;
+type PlacedColumns<'a, V> = Vec<(usize, MultiplicationColumn<'a, <V as VectorSpace>::Vector>)>;
 
 /// The normal forms found so far.
-pub struct Multiplier<'a, V: Vectors> {
+pub struct NormalFormTable<'a, V: VectorSpace> {
     algebra: &'a FiniteAlgebra,
     vectors: V,
     border: Vec<Option<V::Vector>>,
@@ -22,9 +22,10 @@ pub struct Multiplier<'a, V: Vectors> {
     context: &'a Context,
 }
 
-impl<'a, V: Vectors> Multiplier<'a, V> {
+impl<'a, V: VectorSpace> NormalFormTable<'a, V> {
     pub fn new(algebra: &'a FiniteAlgebra, vectors: V, context: &'a Context) -> Self {
-        let one = (vec![0; algebra.nvars()], vectors.convert(&Exact::integers(vec![Integer::ONE])));
+        let one =
+            (vec![0; algebra.nvars()], vectors.convert(&ExactVector::integers(vec![Integer::ONE])));
         let border = vec![None; algebra.border.len()];
         Self { algebra, vectors, border, monomials: [one].into_iter().collect(), context }
     }
@@ -35,13 +36,15 @@ impl<'a, V: Vectors> Multiplier<'a, V> {
         &self,
         variable: usize,
         positions: Vec<usize>,
-    ) -> std::result::Result<Columns<'_, V>, Vec<usize>> {
+    ) -> std::result::Result<PlacedColumns<'_, V>, Vec<usize>> {
         let (mut columns, mut missing) = (Vec::with_capacity(positions.len()), Vec::new());
         for position in positions {
             match self.algebra.products[variable][position] {
-                Place::Standard(target) => columns.push((position, Column::Unit(target))),
-                Place::Border(index) => match &self.border[index] {
-                    Some(vector) => columns.push((position, Column::Full(vector))),
+                MonomialPlace::Standard(target) => {
+                    columns.push((position, MultiplicationColumn::Unit(target)))
+                }
+                MonomialPlace::Border(index) => match &self.border[index] {
+                    Some(vector) => columns.push((position, MultiplicationColumn::Full(vector))),
                     None => missing.push(index),
                 },
             }
@@ -49,10 +52,10 @@ impl<'a, V: Vectors> Multiplier<'a, V> {
         if missing.is_empty() { Ok(columns) } else { Err(missing) }
     }
 
-    fn combine(&self, vector: &V::Vector, columns: &Columns<V>) -> Result<V::Vector> {
-        let work = |(_, column): &(_, Column<_>)| match column {
-            Column::Unit(_) => 10,
-            Column::Full(column) => self.vectors.work([vector, column]),
+    fn combine(&self, vector: &V::Vector, columns: &PlacedColumns<V>) -> Result<V::Vector> {
+        let work = |(_, column): &(_, MultiplicationColumn<_>)| match column {
+            MultiplicationColumn::Unit(_) => 10,
+            MultiplicationColumn::Full(column) => self.vectors.work([vector, column]),
         };
         self.context.spend(300 + columns.iter().map(work).sum::<u64>())?;
         Ok(self.vectors.combine(vector, columns))
@@ -106,7 +109,7 @@ impl<'a, V: Vectors> Multiplier<'a, V> {
     }
 
     /// All columns of a variable's matrix, with their positions.
-    pub fn matrix(&mut self, variable: usize) -> Result<Columns<'_, V>> {
+    pub fn matrix(&mut self, variable: usize) -> Result<PlacedColumns<'_, V>> {
         let all = || (0..self.algebra.dimension()).collect::<Vec<_>>();
         self.prepare(variable, all())?;
         Ok(self.known_columns(variable, all()).unwrap_or_default())

@@ -13,7 +13,7 @@ use crate::factor::FiniteField;
 use crate::poly::{Dense, Modulus, Univariates, reversed};
 
 /// The variables as rational functions of an element, if that generates the algebra.
-pub struct Shape<K: RingOps> {
+pub struct ShapeForm<K: RingOps> {
     /// A factor of the element's minimal polynomial; nearly always all of it.
     pub minimal: Dense<K>,
     /// Whether its degree is the dimension.
@@ -23,7 +23,7 @@ pub struct Shape<K: RingOps> {
     inverse: Dense<K>,
 }
 
-impl<K: FiniteField> Shape<K> {
+impl<K: FiniteField> ShapeForm<K> {
     /// The shape for the linear form with these coefficients.
     pub fn new(
         algebra: &FiniteAlgebra,

@@ -14,7 +14,7 @@ use crate::arith::lanes::{LaneField, is_zero};
 use crate::arith::{DenseRing, Integer, Integers, RingOps, Spectra, divides};
 use crate::context::Context;
 use crate::error::Result;
-use crate::lifting::{Scaled, extension_agrees};
+use crate::lifting::{ScaledResidues, extension_agrees};
 use crate::poly::{Generator, Univariates, checked_exponent, dense_length, integer_content};
 
 /// Up to so many bits in all, H is built sooner than primes are set up.
@@ -45,7 +45,7 @@ impl Horner {
         }
     }
 
-    fn value<R: RingOps>(&self, powers: &mut Powers<R>, context: &Context) -> Result<R::Elem> {
+    fn value<R: RingOps>(&self, powers: &mut KnownPowers<R>, context: &Context) -> Result<R::Elem> {
         let (ring, mut sum) = (powers.ring, powers.ring.embed(&self.constant));
         for (variable, exponent, cofactor) in &self.multiples {
             context.check()?;
@@ -57,12 +57,12 @@ impl Horner {
 }
 
 /// For each variable, the known powers of what stands for it.
-struct Powers<'r, R: RingOps> {
+struct KnownPowers<'r, R: RingOps> {
     ring: &'r R,
     known: Vec<BTreeMap<u32, R::Elem>>,
 }
 
-impl<'r, R: RingOps> Powers<'r, R> {
+impl<'r, R: RingOps> KnownPowers<'r, R> {
     fn new(ring: &'r R, bases: impl Iterator<Item = R::Elem>) -> Self {
         Self { ring, known: bases.map(|base| BTreeMap::from([(1, base)])).collect() }
     }
@@ -79,7 +79,7 @@ impl<'r, R: RingOps> Powers<'r, R> {
 
 /// Bounds on the degree and on the sum of the coefficients of an H.
 #[derive(Clone, Copy)]
-pub(super) struct Size {
+pub(super) struct SizeBounds {
     pub degree: u64,
     pub bits: u64,
 }
@@ -90,10 +90,10 @@ fn primes_for(bits: u64) -> usize {
 }
 
 impl UnivariateForm {
-    pub(super) fn size_of(&self, f: &Generator) -> Size {
+    pub(super) fn size_of(&self, f: &Generator) -> SizeBounds {
         let count_bits = |count: usize| u64::from(count.max(1).ilog2()) + 1;
         let norm = self.height() + 2 * count_bits(self.eliminant.len());
-        Size {
+        SizeBounds {
             degree: f.total_degree().saturating_mul(self.eliminant.len() as u64 - 2),
             bits: f
                 .total_degree()
@@ -138,8 +138,8 @@ impl UnivariateForm {
             .sorted_by_key(|f| f.total_degree())
             .collect_vec();
         for alike in equations.chunk_by(|f, g| f.total_degree() == g.total_degree()) {
-            let substitution = Substitution::new(self, factor, alike)?;
-            let Size { degree, bits } = substitution.size;
+            let substitution = HomogeneousSubstitution::new(self, factor, alike)?;
+            let SizeBounds { degree, bits } = substitution.size;
             let verdict = if degree.saturating_mul(bits) > FEW_BITS {
                 substitution.by_primes(context)?
             } else {
@@ -154,16 +154,16 @@ impl UnivariateForm {
 }
 
 /// The substitution of a representation into equations of one degree.
-struct Substitution<'a> {
+struct HomogeneousSubstitution<'a> {
     /// The numerators, and then the denominator.
     bases: Vec<Vec<Integer>>,
     factor: &'a [Integer],
     equations: Vec<Horner>,
-    size: Size,
+    size: SizeBounds,
 }
 
 /// What a prime shows.
-enum Quotients {
+enum ModularQuotients {
     /// The coefficients of each Q in turn.
     Found(LaneField, Vec<u32>),
     Inexact,
@@ -171,7 +171,7 @@ enum Quotients {
     Unknown,
 }
 
-impl<'a> Substitution<'a> {
+impl<'a> HomogeneousSubstitution<'a> {
     fn new(form: &UnivariateForm, factor: &'a [Integer], equations: &[&Generator]) -> Result<Self> {
         let degree = checked_exponent(equations[0].total_degree())?;
         let homogenised = |f: &&Generator| {
@@ -195,7 +195,7 @@ impl<'a> Substitution<'a> {
     }
 
     fn exactly(&self, context: &Context) -> Result<bool> {
-        let mut powers = Powers::new(&Univariates(&Integers), self.bases.iter().cloned());
+        let mut powers = KnownPowers::new(&Univariates(&Integers), self.bases.iter().cloned());
         for f in &self.equations {
             if !divides(self.factor, &f.value(&mut powers, context)?) {
                 return Ok(false);
@@ -206,7 +206,7 @@ impl<'a> Substitution<'a> {
 
     /// `None` if too few primes allow a transform of the length of H.
     fn by_primes(&self, context: &Context) -> Result<Option<bool>> {
-        let Size { degree, bits } = self.size;
+        let SizeBounds { degree, bits } = self.size;
         let length =
             Spectra::length_for(dense_length(degree)?.max(self.bases[self.bases.len() - 1].len()));
         // By Mignotte's bound, the norms of G and of a true Q multiply to at most 2^degree times that of H.
@@ -226,33 +226,39 @@ impl<'a> Substitution<'a> {
                 context.map(batch, |p| self.quotients(&Spectra::new(p, length), context))?
             {
                 match outcome {
-                    Quotients::Found(field, entries) => images.push((field, entries)),
-                    Quotients::Inexact => return Ok(Some(false)),
-                    Quotients::Unknown => {}
+                    ModularQuotients::Found(field, entries) => images.push((field, entries)),
+                    ModularQuotients::Inexact => return Ok(Some(false)),
+                    ModularQuotients::Unknown => {}
                 }
             }
         }
-        let images =
-            images.iter().map(|(field, entries)| Scaled { field: *field, entries, scale: 1 });
+        let images = images.iter().map(|(field, entries)| ScaledResidues {
+            field: *field,
+            entries,
+            scale: 1,
+        });
         extension_agrees(&images.collect_vec(), defining, context).map(Some)
     }
 
-    fn quotients(&self, ring: &Spectra, context: &Context) -> Result<Quotients> {
+    fn quotients(&self, ring: &Spectra, context: &Context) -> Result<ModularQuotients> {
         let values = |f: &[Integer]| ring.values(&ring.field.embed_all(f));
         let Some(inverse) = ring.div_exact(&ring.one(), &values(self.factor)) else {
-            return Ok(Quotients::Unknown);
+            return Ok(ModularQuotients::Unknown);
         };
-        let mut powers = Powers::new(ring, self.bases.iter().map(|f| values(f)));
+        let mut powers = KnownPowers::new(ring, self.bases.iter().map(|f| values(f)));
         let length = (self.size.degree as usize + 2).saturating_sub(self.factor.len());
         let mut all = Vec::with_capacity(length * self.equations.len());
         for f in &self.equations {
             let quotient = ring.coefficients(ring.mul(&f.value(&mut powers, context)?, &inverse));
             if !is_zero(&quotient[length..]) {
-                return Ok(Quotients::Inexact);
+                return Ok(ModularQuotients::Inexact);
             }
             all.extend(&quotient[..length]);
         }
-        Ok(Quotients::Found(LaneField::new(ring.field.modulus()).expect("the prime is small"), all))
+        Ok(ModularQuotients::Found(
+            LaneField::new(ring.field.modulus()).expect("the prime is small"),
+            all,
+        ))
     }
 }
 
@@ -281,14 +287,14 @@ mod tests {
                 let content = integer_content(&form.eliminant);
                 let factor = form.eliminant.iter().map(|c| c / &content).collect_vec();
                 prop_assert_eq!(
-                    Substitution::new(&form, &factor, &[&equations[1]])?.by_primes(context)?,
+                    HomogeneousSubstitution::new(&form, &factor, &[&equations[1]])?.by_primes(context)?,
                     Some(true)
                 );
                 // Modulo the first primes, this is one of the equations.
                 let product = Spectra::primes(128).take(known_primes).map(Integer::from).product();
                 let changed = ring.add(&equations[0], &other.scale(&product, &Integers));
                 if !changed.is_zero() {
-                    let substitution = Substitution::new(&form, &factor, &[&changed])?;
+                    let substitution = HomogeneousSubstitution::new(&form, &factor, &[&changed])?;
                     prop_assert_eq!(
                         substitution.by_primes(context)?,
                         Some(substitution.exactly(context)?)

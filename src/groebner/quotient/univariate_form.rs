@@ -4,9 +4,9 @@
 //! where the coefficients of a lex basis are longer by a factor of the dimension.
 
 use super::FiniteAlgebra;
-use super::multiplication::Multiplier;
-use super::shape::Shape;
-use super::vector::{Exact, Fractions};
+use super::multiplication::NormalFormTable;
+use super::shape::ShapeForm;
+use super::vector::{ExactVector, Fractions};
 use crate::arith::{Integer, Integers, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
@@ -45,7 +45,7 @@ impl FiniteAlgebra {
     ) -> Result<(Vec<Integer>, usize)> {
         let image = |field: &PrimeField, context: &Context| {
             let (ring, minimal) =
-                (Univariates(field), Shape::new(self, form, field, context)?.minimal);
+                (Univariates(field), ShapeForm::new(self, form, field, context)?.minimal);
             let repeated = ring.gcd(&minimal, &ring.derivative(&minimal), context)?;
             let each_once = ring.gcd(&ring.quotient(&minimal, &repeated), &repeated, context)?;
             let multiple = ring.mul(&repeated, &each_once);
@@ -85,7 +85,8 @@ impl FiniteAlgebra {
         form: &[Integer],
         context: &Context,
     ) -> Result<usize> {
-        let (ring, minimal) = (Univariates(field), Shape::new(self, form, field, context)?.minimal);
+        let (ring, minimal) =
+            (Univariates(field), ShapeForm::new(self, form, field, context)?.minimal);
         Ok(minimal.len() - ring.gcd(&minimal, &ring.derivative(&minimal), context)?.len())
     }
 
@@ -130,7 +131,7 @@ impl FiniteAlgebra {
         usable: impl FnOnce(&[u64]) -> Result<bool>,
         context: &Context,
     ) -> Result<Option<Image<()>>> {
-        let (ring, mut shape) = (Univariates(field), Shape::new(self, form, field, context)?);
+        let (ring, mut shape) = (Univariates(field), ShapeForm::new(self, form, field, context)?);
         let avoided = ring.image(avoided);
         let Some(eliminant) = ring.div_exact(&shape.minimal, &ring.monic(&avoided)) else {
             return Ok(None);
@@ -173,19 +174,20 @@ impl FiniteAlgebra {
         form: &[Integer],
         context: &Context,
     ) -> Result<bool> {
-        let mut exact = Multiplier::new(self, Fractions, context);
+        let mut exact = NormalFormTable::new(self, Fractions, context);
         let used: Vec<_> = (0..form.len()).filter(|&v| !form[v].is_zero()).collect();
-        let weights = Exact::integers(used.iter().map(|&v| form[v].clone()).collect());
-        let mut powers = vec![Exact::integers(vec![Integer::ONE])];
+        let weights = ExactVector::integers(used.iter().map(|&v| form[v].clone()).collect());
+        let mut powers = vec![ExactVector::integers(vec![Integer::ONE])];
         for exponent in 0..self.dimension() {
             let multiples = used.iter().map(|&v| exact.times(v, &powers[exponent]));
             powers.push(weights.times(&multiples.collect::<Result<Vec<_>>>()?));
         }
-        let value = |f: &[Integer]| Exact::integers(f.to_vec()).times(&powers);
+        let value = |f: &[Integer]| ExactVector::integers(f.to_vec()).times(&powers);
         let derivative = value(&Univariates(&Integers).derivative(&candidate.eliminant));
         for (variable, numerator) in candidate.numerators.iter().enumerate() {
             let sides = [exact.times(variable, &derivative)?, value(numerator)];
-            if !Exact::integers(vec![Integer::ONE, Integer::from(-1)]).times(&sides).is_zero() {
+            if !ExactVector::integers(vec![Integer::ONE, Integer::from(-1)]).times(&sides).is_zero()
+            {
                 return Ok(false);
             }
         }

@@ -4,44 +4,44 @@ use crate::arith::{DenseRing, FieldOps, Integer, Integers, ProductSum, RingOps, 
 use crate::poly::integer_content;
 
 /// The image of a standard monomial under multiplication by a variable.
-pub enum Column<'a, V> {
+pub enum MultiplicationColumn<'a, V> {
     Unit(usize),
     Full(&'a V),
 }
 
 /// Vectors and their linear combinations. Entries missing at the end of a vector are zero.
-pub trait Vectors {
+pub trait VectorSpace {
     type Vector: Clone;
 
-    fn convert(&self, exact: &Exact) -> Self::Vector;
+    fn convert(&self, exact: &ExactVector) -> Self::Vector;
     /// The positions of the non-zero entries.
     fn support(&self, vector: &Self::Vector) -> Vec<usize>;
     /// The sum of the columns, each times the entry of `vector` at the position paired with it.
     fn combine(
         &self,
         vector: &Self::Vector,
-        columns: &[(usize, Column<Self::Vector>)],
+        columns: &[(usize, MultiplicationColumn<Self::Vector>)],
     ) -> Self::Vector;
 
     /// The work for one column like the second vector, in a combination like the first.
     fn work(&self, like: [&Self::Vector; 2]) -> u64;
 }
 
-fn length<V>(columns: &[(usize, Column<V>)], full: impl Fn(&V) -> usize) -> usize {
-    let length = |(_, column): &(_, Column<V>)| match column {
-        Column::Unit(position) => position + 1,
-        Column::Full(vector) => full(vector),
+fn length<V>(columns: &[(usize, MultiplicationColumn<V>)], full: impl Fn(&V) -> usize) -> usize {
+    let length = |(_, column): &(_, MultiplicationColumn<V>)| match column {
+        MultiplicationColumn::Unit(position) => position + 1,
+        MultiplicationColumn::Full(vector) => full(vector),
     };
     columns.iter().map(length).max().unwrap_or(0)
 }
 
 /// Vectors over a field in which the denominators of the exact ones do not vanish.
-pub struct Residues<'k, K>(pub &'k K);
+pub struct ResidueVectors<'k, K>(pub &'k K);
 
-impl<K: FieldOps + DenseRing> Vectors for Residues<'_, K> {
+impl<K: FieldOps + DenseRing> VectorSpace for ResidueVectors<'_, K> {
     type Vector = Vec<K::Elem>;
 
-    fn convert(&self, exact: &Exact) -> Vec<K::Elem> {
+    fn convert(&self, exact: &ExactVector) -> Vec<K::Elem> {
         let inverse =
             self.0.inv(&self.0.embed(&exact.denominator)).expect("the prime is admissible");
         let mut vector = vec![self.0.zero(); exact.numerators.len()];
@@ -56,15 +56,15 @@ impl<K: FieldOps + DenseRing> Vectors for Residues<'_, K> {
     fn combine(
         &self,
         vector: &Vec<K::Elem>,
-        columns: &[(usize, Column<Vec<K::Elem>>)],
+        columns: &[(usize, MultiplicationColumn<Vec<K::Elem>>)],
     ) -> Vec<K::Elem> {
         let full = columns.iter().filter_map(|(index, column)| match column {
-            Column::Unit(_) => None,
-            Column::Full(column) => Some((&column[..], &vector[*index])),
+            MultiplicationColumn::Unit(_) => None,
+            MultiplicationColumn::Full(column) => Some((&column[..], &vector[*index])),
         });
         let mut sum = self.0.combination(full, length(columns, Vec::len));
         for (index, column) in columns {
-            if let Column::Unit(position) = column {
+            if let MultiplicationColumn::Unit(position) = column {
                 self.0.add_assign(&mut sum[*position], &vector[*index]);
             }
         }
@@ -78,12 +78,12 @@ impl<K: FieldOps + DenseRing> Vectors for Residues<'_, K> {
 
 /// Fractions over a common denominator.
 #[derive(Clone, Debug, Hash)]
-pub struct Exact {
+pub struct ExactVector {
     pub numerators: Vec<Integer>,
     pub denominator: Integer,
 }
 
-impl Exact {
+impl ExactVector {
     pub fn integers(numerators: Vec<Integer>) -> Self {
         Self { numerators, denominator: Integer::ONE }
     }
@@ -94,7 +94,11 @@ impl Exact {
 
     /// The sum of the vectors, each times its entry here.
     pub fn times<'a>(&self, vectors: impl IntoIterator<Item = &'a Self>) -> Self {
-        let columns = vectors.into_iter().map(Column::Full).enumerate().take(self.numerators.len());
+        let columns = vectors
+            .into_iter()
+            .map(MultiplicationColumn::Full)
+            .enumerate()
+            .take(self.numerators.len());
         Fractions.combine(self, &columns.collect::<Vec<_>>())
     }
 
@@ -117,25 +121,29 @@ impl Exact {
 /// Vectors over Q.
 pub struct Fractions;
 
-impl Vectors for Fractions {
-    type Vector = Exact;
+impl VectorSpace for Fractions {
+    type Vector = ExactVector;
 
-    fn convert(&self, exact: &Exact) -> Exact {
+    fn convert(&self, exact: &ExactVector) -> ExactVector {
         exact.clone()
     }
 
-    fn support(&self, vector: &Exact) -> Vec<usize> {
+    fn support(&self, vector: &ExactVector) -> Vec<usize> {
         (0..vector.numerators.len()).filter(|&i| !vector.numerators[i].is_zero()).collect()
     }
 
-    fn work(&self, like: [&Exact; 2]) -> u64 {
+    fn work(&self, like: [&ExactVector; 2]) -> u64 {
         like[1].numerators.len() as u64
             * Integers.product_work(like.map(|vector| &vector.denominator))
     }
 
-    fn combine(&self, vector: &Exact, columns: &[(usize, Column<Exact>)]) -> Exact {
+    fn combine(
+        &self,
+        vector: &ExactVector,
+        columns: &[(usize, MultiplicationColumn<ExactVector>)],
+    ) -> ExactVector {
         let common = columns.iter().fold(Integer::ONE, |common, (_, column)| match column {
-            Column::Full(column) if !(&common % &column.denominator).is_zero() => {
+            MultiplicationColumn::Full(column) if !(&common % &column.denominator).is_zero() => {
                 common.lcm(&column.denominator)
             }
             _ => common,
@@ -145,10 +153,10 @@ impl Vectors for Fractions {
         for (index, column) in columns {
             let factor = &vector.numerators[*index];
             match column {
-                Column::Unit(position) => {
+                MultiplicationColumn::Unit(position) => {
                     sums[*position].add(&Words::new(factor), &Words::new(&common))
                 }
-                Column::Full(column) => {
+                MultiplicationColumn::Full(column) => {
                     let factor = Words::new(&(factor * (&common / &column.denominator)));
                     let entries =
                         sums.iter_mut().zip(&column.numerators).filter(|(_, c)| !c.is_zero());
@@ -159,7 +167,7 @@ impl Vectors for Fractions {
         let (numerators, denominator): (Vec<_>, _) =
             (sums.iter_mut().map(ProductSum::take).collect(), common * &vector.denominator);
         let content = integer_content(std::iter::once(&denominator).chain(&numerators));
-        Exact {
+        ExactVector {
             numerators: numerators.iter().map(|c| c / &content).collect(),
             denominator: denominator / content,
         }

@@ -219,7 +219,7 @@ impl<D: Domain> Accumulator<D> {
     }
 
     /// Empties the accumulator into a normalised polynomial, whose terms `sort` puts in order.
-    pub fn finish(&mut self, sort: impl FnOnce(&mut [u32])) -> Result<Option<Terms<D>>> {
+    pub fn finish(&mut self, sort: impl FnOnce(&mut [u32])) -> Result<Option<PlacedTerms<D>>> {
         self.fresh.clear();
         self.apply_scales()?;
         let mut terms = Vec::new();
@@ -263,4 +263,4 @@ fn in_shares<D: Domain>(
 }
 
 /// The positions and coefficients of a non-zero polynomial.
-pub type Terms<D> = (Vec<u32>, Vec<<D as Domain>::Coefficient>);
+pub type PlacedTerms<D> = (Vec<u32>, Vec<<D as Domain>::Coefficient>);

@@ -7,7 +7,7 @@ use super::integers::add_multiple;
 use crate::arith::{BigPrimeField, FieldOps, Integer, PrimeField, RingOps};
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::convert::Coefficients;
+use crate::groebner::convert::CoefficientList;
 
 /// A map from a coefficient ring onto a prime field, for a trace.
 #[derive(Clone)]
@@ -22,8 +22,8 @@ pub trait Domain: Sync {
     type Coefficient: Clone + Send + Sync;
 
     fn zero(&self) -> Self::Coefficient;
-    fn import(&self, coefficients: Coefficients) -> Vec<Self::Coefficient>;
-    fn export(&self, coefficients: &[Self::Coefficient]) -> Coefficients;
+    fn import(&self, coefficients: CoefficientList) -> Vec<Self::Coefficient>;
+    fn export(&self, coefficients: &[Self::Coefficient]) -> CoefficientList;
     fn image(&self, coefficient: &Self::Coefficient, map: &Specialisation) -> u64;
 
     /// `sums[positions[i]] += factor * coefficients[i]`. A sum may be left unsettled.
@@ -83,12 +83,12 @@ macro_rules! field {
             RingOps::zero(self)
         }
 
-        fn import(&self, coefficients: Coefficients) -> Vec<$coefficient> {
+        fn import(&self, coefficients: CoefficientList) -> Vec<$coefficient> {
             coefficients.into_numbers().iter().map(|number| self.embed(number)).collect()
         }
 
-        fn export(&self, coefficients: &[$coefficient]) -> Coefficients {
-            Coefficients::Numbers(coefficients.iter().cloned().map(Integer::from).collect())
+        fn export(&self, coefficients: &[$coefficient]) -> CoefficientList {
+            CoefficientList::Numbers(coefficients.iter().cloned().map(Integer::from).collect())
         }
 
         fn image(&self, coefficient: &$coefficient, map: &Specialisation) -> u64 {

@@ -4,7 +4,7 @@ use super::domain::{Domain, Specialisation};
 use crate::arith::{Integer, Integers, RingOps, divide_by_content, guess_content};
 use crate::context::Context;
 use crate::error::Result;
-use crate::groebner::convert::Coefficients;
+use crate::groebner::convert::CoefficientList;
 
 /// So many products of words take long enough to be shared among threads.
 const SHARED_WORK: u64 = 1 << 16;
@@ -18,12 +18,12 @@ impl Domain for FractionFree<'_> {
         Integer::ZERO
     }
 
-    fn import(&self, coefficients: Coefficients) -> Vec<Integer> {
+    fn import(&self, coefficients: CoefficientList) -> Vec<Integer> {
         coefficients.into_numbers()
     }
 
-    fn export(&self, coefficients: &[Integer]) -> Coefficients {
-        Coefficients::Numbers(coefficients.to_vec())
+    fn export(&self, coefficients: &[Integer]) -> CoefficientList {
+        CoefficientList::Numbers(coefficients.to_vec())
     }
 
     fn image(&self, coefficient: &Integer, map: &Specialisation) -> u64 {

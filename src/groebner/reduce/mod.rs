@@ -15,8 +15,8 @@ pub use domain::Specialisation;
 pub use reducer::{Tuning, reduction};
 
 use super::basis::{Element, Multiple, PartialBasis};
-use super::convert::Coefficients;
-use super::f4::{Column, Elimination, Matrix};
+use super::convert::CoefficientList;
+use super::f4::{Column, Elimination, MacaulayMatrix};
 use super::monomial::Monomial;
 use crate::error::Result;
 
@@ -36,7 +36,7 @@ impl Rule<'_> {
 /// The coefficients of the elements of a [`PartialBasis`], and the arithmetic on them.
 pub trait Reduction: Elimination {
     /// Takes the coefficients of the basis's next element.
-    fn push(&mut self, coefficients: Coefficients) -> Result<()>;
+    fn push(&mut self, coefficients: CoefficientList) -> Result<()>;
 
     /// Reduces one multiple, or the S-polynomial of two, by the active elements. A non-zero
     /// remainder is normalised and stored as a new element, not yet active.
@@ -52,7 +52,7 @@ pub trait Reduction: Elimination {
     /// become those of the basis's next elements. Gives their supports, by descending monomial.
     fn remainders_in_turn(
         &mut self,
-        matrix: &mut Matrix,
+        matrix: &mut MacaulayMatrix,
         first_users: &[usize],
         tails: bool,
     ) -> Result<Vec<Option<Vec<Column>>>>;

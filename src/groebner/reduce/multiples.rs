@@ -13,7 +13,7 @@ use crate::groebner::monomial::{Monomial, Table};
 const BUDGET: usize = 48 << 20;
 
 #[derive(Clone, Default)]
-struct Entry {
+struct CachedMultiple {
     reducer: Option<Element>,
     /// None of the first so many activations divides the monomial.
     searched: u32,
@@ -27,7 +27,7 @@ struct Entry {
 
 #[derive(Default)]
 pub struct Multiples {
-    entries: Vec<Entry>,
+    entries: Vec<CachedMultiple>,
     size: usize,
     generation: u32,
 }
@@ -44,7 +44,7 @@ impl Multiples {
     #[inline]
     pub fn choose(&mut self, basis: &PartialBasis, monomial: Monomial, rule: Rule) -> bool {
         if self.entries.len() <= monomial as usize {
-            self.entries.resize(basis.table.len(), Entry::default());
+            self.entries.resize(basis.table.len(), CachedMultiple::default());
         }
         let entry = &mut self.entries[monomial as usize];
         if entry.reducer.is_some_and(|element| basis.may_reduce(element)) {
@@ -60,7 +60,7 @@ impl Multiples {
         });
         let searched = if divisible { entry.searched } else { basis.heads.insertions() as u32 };
         self.size -= entry.support.len();
-        *entry = Entry { reducer, searched, ..Entry::default() };
+        *entry = CachedMultiple { reducer, searched, ..CachedMultiple::default() };
         reducer.is_some()
     }
 

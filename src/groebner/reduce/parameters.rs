@@ -9,7 +9,7 @@ use crate::arith::{BigPrimeField, FieldOps, Integer, Integers, RingOps};
 use crate::context::Context;
 use crate::error::Result;
 use crate::factor::{Gcd, gcd_with_cofactors, representatives, with_prime_field};
-use crate::groebner::convert::Coefficients;
+use crate::groebner::convert::CoefficientList;
 use crate::poly::{Poly, integer_content};
 
 type Coefficient = Poly<Integer>;
@@ -142,18 +142,18 @@ impl Domain for Parameters<'_> {
         Poly::zero(self.count)
     }
 
-    fn import(&self, coefficients: Coefficients) -> Vec<Coefficient> {
+    fn import(&self, coefficients: CoefficientList) -> Vec<Coefficient> {
         match coefficients {
-            Coefficients::Polynomials(polynomials) => polynomials,
-            Coefficients::Numbers(numbers) => numbers
+            CoefficientList::Polynomials(polynomials) => polynomials,
+            CoefficientList::Numbers(numbers) => numbers
                 .iter()
                 .map(|n| in_ring!(self, ring => Poly::constant(self.count, ring.embed(n), ring)))
                 .collect(),
         }
     }
 
-    fn export(&self, coefficients: &[Coefficient]) -> Coefficients {
-        Coefficients::Polynomials(coefficients.to_vec())
+    fn export(&self, coefficients: &[Coefficient]) -> CoefficientList {
+        CoefficientList::Polynomials(coefficients.to_vec())
     }
 
     fn image(

@@ -4,7 +4,7 @@
 //! polynomial is reduced there first, and only if that leaves something is the exact work done.
 //! So the result lies in the ideal, but is only a candidate for its basis.
 
-use super::accumulator::{Accumulator, Terms};
+use super::accumulator::{Accumulator, PlacedTerms};
 use super::domain::{Domain, Specialisation};
 use super::integers::FractionFree;
 use super::multiples::{MonomialHeap, Multiples};
@@ -14,8 +14,8 @@ use crate::arith::{BigPrimeField, PrimeField};
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::basis::{Element, Multiple, PartialBasis};
-use crate::groebner::convert::Coefficients;
-use crate::groebner::f4::{Column, Elimination, Matrix, Row};
+use crate::groebner::convert::CoefficientList;
+use crate::groebner::f4::{Column, Elimination, MacaulayMatrix, Row};
 use crate::groebner::statistics::{Counter, count_normal_forms, note_bits};
 use crate::poly::Field;
 
@@ -64,27 +64,27 @@ pub fn reduction<'a>(
 }
 
 /// The coefficients of all elements in one domain.
-pub struct Side<D: Domain> {
+pub struct DomainSide<D: Domain> {
     pub accumulator: Accumulator<D>,
     pub coefficients: Vec<Vec<D::Coefficient>>,
 }
 
 /// What both sides use to find their next step.
 #[derive(Default)]
-struct Search {
+struct ReducerSearch {
     multiples: Multiples,
     heap: MonomialHeap,
 }
 
 struct Reducer<'a, D: Domain> {
-    exact: Side<D>,
-    trace: Option<(Specialisation, Side<PrimeField>)>,
-    search: Search,
+    exact: DomainSide<D>,
+    trace: Option<(Specialisation, DomainSide<PrimeField>)>,
+    search: ReducerSearch,
     tuning: Tuning,
     context: &'a Context,
 }
 
-impl<D: Domain> Side<D> {
+impl<D: Domain> DomainSide<D> {
     fn new(domain: D, tuning: Tuning) -> Self {
         Self {
             accumulator: Accumulator::new(domain, tuning.content_growth),
@@ -102,7 +102,7 @@ impl<D: Domain> Side<D> {
             |derivation, source| {
                 let (mut sums, lowered) =
                     (derivation.raise(source, domain.zero()), &derivation.lowered);
-                let factors = domain.import(Coefficients::Numbers(
+                let factors = domain.import(CoefficientList::Numbers(
                     lowered.iter().map(|term| term.times.into()).collect(),
                 ));
                 for (term, factor) in lowered.iter().zip(&factors) {
@@ -148,12 +148,12 @@ impl<D: Domain> Side<D> {
     fn reduce(
         &mut self,
         basis: &mut PartialBasis,
-        search: &mut Search,
+        search: &mut ReducerSearch,
         rule: Rule,
         sugar: &mut u64,
         context: &Context,
-    ) -> Result<Option<Terms<D>>> {
-        let Search { multiples, heap } = search;
+    ) -> Result<Option<PlacedTerms<D>>> {
+        let ReducerSearch { multiples, heap } = search;
         multiples.refresh(basis);
         heap.clear();
         loop {
@@ -184,8 +184,14 @@ impl<D: Domain> Side<D> {
 
 impl<'a, D: Domain> Reducer<'a, D> {
     fn new(domain: D, tuning: Tuning, trace: Option<Specialisation>, context: &'a Context) -> Self {
-        let trace = trace.map(|map| (map.clone(), Side::new(map.field, tuning)));
-        Self { exact: Side::new(domain, tuning), trace, search: Search::default(), tuning, context }
+        let trace = trace.map(|map| (map.clone(), DomainSide::new(map.field, tuning)));
+        Self {
+            exact: DomainSide::new(domain, tuning),
+            trace,
+            search: ReducerSearch::default(),
+            tuning,
+            context,
+        }
     }
 
     /// Stores normalised coefficients for `element`, which may be the next one, and their image.
@@ -223,7 +229,7 @@ impl<'a, D: Domain> Reducer<'a, D> {
 }
 
 impl<D: Domain> Reduction for Reducer<'_, D> {
-    fn push(&mut self, coefficients: Coefficients) -> Result<()> {
+    fn push(&mut self, coefficients: CoefficientList) -> Result<()> {
         let domain = &mut self.exact.accumulator.domain;
         let mut coefficients = domain.import(coefficients);
         domain.normalise(&mut coefficients)?;
@@ -255,7 +261,7 @@ impl<D: Domain> Reduction for Reducer<'_, D> {
 
     fn remainders_in_turn(
         &mut self,
-        matrix: &mut Matrix,
+        matrix: &mut MacaulayMatrix,
         first_users: &[usize],
         tails: bool,
     ) -> Result<Vec<Option<Vec<Column>>>> {
@@ -325,7 +331,7 @@ impl<D: Domain> Reduction for Reducer<'_, D> {
 }
 
 impl<D: Domain> Elimination for Reducer<'_, D> {
-    fn echelon(&mut self, matrix: &mut Matrix) -> Result<Vec<Vec<Column>>> {
+    fn echelon(&mut self, matrix: &mut MacaulayMatrix) -> Result<Vec<Vec<Column>>> {
         self.exact.accumulator.reserve(matrix.columns());
         self.trace.iter_mut().for_each(|(_, image)| image.accumulator.reserve(matrix.columns()));
         let basis = matrix.basis();
@@ -350,7 +356,7 @@ impl<D: Domain> Elimination for Reducer<'_, D> {
         new.into_iter().map(store).collect()
     }
 
-    fn coefficients(&self, element: Element) -> Coefficients {
+    fn coefficients(&self, element: Element) -> CoefficientList {
         self.exact.accumulator.domain.export(&self.exact.coefficients[element as usize])
     }
 }

@@ -6,17 +6,17 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::accumulator::Terms;
+use super::accumulator::PlacedTerms;
 use super::domain::Domain;
-use super::reducer::Side;
+use super::reducer::DomainSide;
 use crate::context::Context;
 use crate::error::Result;
 use crate::groebner::f4::{Column, Row};
 
 /// The new rows by leading column, each with the number of the row that it came from.
-type NewRows<D> = BTreeMap<Column, (usize, Terms<D>)>;
+type NewRows<D> = BTreeMap<Column, (usize, PlacedTerms<D>)>;
 
-impl<D: Domain> Side<D> {
+impl<D: Domain> DomainSide<D> {
     /// The reduced echelon form of the remainders of `rows`. The new rows are inter-reduced after
     /// `every` so many, which keeps their coefficients small, and at the end.
     pub fn echelon(
@@ -25,7 +25,7 @@ impl<D: Domain> Side<D> {
         rows: &[&Row],
         every: usize,
         context: &Context,
-    ) -> Result<Vec<(usize, Terms<D>)>> {
+    ) -> Result<Vec<(usize, PlacedTerms<D>)>> {
         let mut new = NewRows::<D>::new();
         for (number, row) in rows.iter().enumerate() {
             self.accumulator.load(&row.columns, &self.coefficients[row.element as usize]);
@@ -49,7 +49,7 @@ impl<D: Domain> Side<D> {
         places: &[u32],
         tails: bool,
         context: &Context,
-    ) -> Result<Option<Terms<D>>> {
+    ) -> Result<Option<PlacedTerms<D>>> {
         let (Self { accumulator, coefficients }, mut heap) = (self, BinaryHeap::new());
         accumulator.load(&row.columns, &coefficients[row.element as usize]);
         loop {
@@ -92,7 +92,7 @@ impl<D: Domain> Side<D> {
         pivots: &[Row],
         new: &NewRows<D>,
         context: &Context,
-    ) -> Result<Option<Terms<D>>> {
+    ) -> Result<Option<PlacedTerms<D>>> {
         let reducible =
             |column: &Column| (*column as usize) < pivots.len() || new.contains_key(column);
         let mut heap = BinaryHeap::new();

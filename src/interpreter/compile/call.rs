@@ -9,11 +9,11 @@ use std::time::Duration;
 use smallvec::SmallVec;
 
 use super::{Code, Compiler};
-use crate::interpreter::functions::{FunctionId, Symbolic, Target};
+use crate::interpreter::functions::{Callee, FunctionId, Symbolic};
 use crate::interpreter::warnings::CallSite;
 use crate::interpreter::{Argument, Interpreter, Options, Stopwatch, Stored};
 use crate::syntax::Span;
-use crate::syntax::tree::{Call, Expr, ExprKind, Label};
+use crate::syntax::tree::{CallSyntax, Expr, ExprKind, Label};
 use crate::value::{Fault, FaultKind, Result, Value};
 
 /// Functions that are called even without brackets.
@@ -33,14 +33,15 @@ impl Compiler<'_> {
     pub(super) fn name(&mut self, name: String, span: Span) -> Result<Code> {
         if COMMANDS.contains(&name.as_str()) {
             let callee = Expr { kind: ExprKind::Name(name), span };
-            return self.call(Call { callee, arguments: Vec::new(), options: Vec::new() }, span);
+            return self
+                .call(CallSyntax { callee, arguments: Vec::new(), options: Vec::new() }, span);
         }
         let name = self.interpreter.names.qualify(&name, self.module);
         Ok(Code::Constant(self.interpreter.algebra.indeterminate(&name)))
     }
 
-    pub(super) fn call(&mut self, call: Call, span: Span) -> Result<Code> {
-        let Call { callee, mut arguments, options } = call;
+    pub(super) fn call(&mut self, call: CallSyntax, span: Span) -> Result<Code> {
+        let CallSyntax { callee, mut arguments, options } = call;
         let ExprKind::Name(name) = &callee.kind else {
             let (callee_span, text) = (callee.span, self.text(callee.span).to_owned());
             let (callee, site) = (self.expression(callee)?, self.site(arguments, options, span)?);
@@ -128,7 +129,7 @@ impl Compiler<'_> {
         Ok(Code::new(move |i| {
             let formula = formula.as_ref().map(|formula| formula.run(i)).transpose()?;
             let symbolic = Symbolic { parameters: parameters.clone(), formula };
-            i.functions.define(&name, Target::Symbolic(Rc::new(symbolic)));
+            i.functions.define(&name, Callee::Symbolic(Rc::new(symbolic)));
             Ok(Value::ZERO)
         }))
     }
@@ -161,7 +162,7 @@ impl Site {
     fn call(&self, i: &mut Interpreter, id: FunctionId) -> Result<Value> {
         let result = match i.functions.target(id) {
             // The arguments of a script function go straight into their slots.
-            Target::Script(function) if self.options.is_empty() => {
+            Callee::Script(function) if self.options.is_empty() => {
                 let (function, base) = (function.clone(), i.locals.len());
                 for argument in &self.arguments {
                     if let Some(word) = argument.word(i) {

@@ -28,7 +28,7 @@ const LONG_CHAIN: usize = 8;
 type Closure<T> = Box<dyn Fn(&mut Interpreter) -> Result<T>>;
 
 /// A compiled statement.
-pub type Step = Closure<Flow>;
+pub type CompiledStatement = Closure<Flow>;
 
 /// How a statement ends.
 pub enum Flow {
@@ -98,7 +98,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn for_copy(
         interpreter: &'a mut Interpreter,
         unit: &'a Rc<Unit>,
-        of: &super::snapshot::Definition,
+        of: &super::snapshot::SavedFunction,
     ) -> Self {
         Self { module: of.module, author: of.author, ..Self::top_level(interpreter, unit) }
     }

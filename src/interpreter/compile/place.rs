@@ -7,18 +7,18 @@ use super::{Code, Compiler, LONG_CHAIN, Slot};
 use crate::interpreter::{Interpreter, Stored, Trail};
 use crate::syntax::Span;
 use crate::syntax::tree::{Arithmetic, Binary, Expr, ExprKind};
-use crate::value::{Algebra, Fault, MAX_STRING, Record, Result, Value};
+use crate::value::{Algebra, Fault, MAX_STRING, Result, StructInstance, Value};
 
 /// What can be assigned to.
 pub(super) enum Place {
     Variable(Slot),
-    Element(Element),
+    Element(Subscript),
 }
 
 /// `container[key]`, or `container->key`.
-pub(super) struct Element {
+pub(super) struct Subscript {
     container: Code,
-    key: Key,
+    key: SubscriptKey,
     /// The name of the container, if it is a variable.
     name: Option<String>,
     /// The variable that holds the outermost container.
@@ -26,7 +26,7 @@ pub(super) struct Element {
     span: Span,
 }
 
-enum Key {
+enum SubscriptKey {
     Index(Code),
     Member(String),
 }
@@ -59,14 +59,14 @@ impl Compiler<'_> {
             }
             ExprKind::Chain(inner, rest) if rest.is_empty() => return self.place(*inner),
             ExprKind::Index(container, index) => {
-                (self.expression(*container)?, Key::Index(self.expression(*index)?))
+                (self.expression(*container)?, SubscriptKey::Index(self.expression(*index)?))
             }
             ExprKind::Member(container, name) => {
-                (self.expression(*container)?, Key::Member(name.text))
+                (self.expression(*container)?, SubscriptKey::Member(name.text))
             }
             _ => return Err(no_place(&target)),
         };
-        Ok(Place::Element(Element { container, key, name, owner, span }))
+        Ok(Place::Element(Subscript { container, key, name, owner, span }))
     }
 
     pub(super) fn element(&mut self, expression: Expr) -> Result<Code> {
@@ -283,7 +283,7 @@ fn append(place: &mut Stored, mut value: Value, tail: &[u8]) -> Value {
     value
 }
 
-impl Element {
+impl Subscript {
     /// Lays the slip behind an item that has been assigned on the variable that holds its container.
     fn taint(&self, trail: Trail, i: &mut Interpreter) {
         if let (Some(slot), Some(_)) = (self.owner, &trail) {
@@ -295,15 +295,17 @@ impl Element {
     #[inline]
     fn locate(&self, i: &mut Interpreter) -> Result<(Value, i64)> {
         let fault = match (self.container.run(i)?, &self.key) {
-            (Value::Int(0), Key::Index(_)) if self.name.is_some() => self.not_a_container(i),
-            (container, Key::Index(index)) => match index
+            (Value::Int(0), SubscriptKey::Index(_)) if self.name.is_some() => {
+                self.not_a_container(i)
+            }
+            (container, SubscriptKey::Index(index)) => match index
                 .word(i)
                 .map_or_else(|| index.traced(i).map(|index| index.0), |word| Ok(Value::Int(word)))?
             {
                 Value::Int(index) => return Ok((container, index)),
                 other => Fault::needs("a small integer", &other).attributed_to("an index"),
             },
-            (Value::Struct(record), Key::Member(name)) => match record.position(name) {
+            (Value::Struct(record), SubscriptKey::Member(name)) => match record.position(name) {
                 Ok(index) => return Ok((record.members.clone().into(), index as i64)),
                 Err(fault) => fault,
             },
@@ -383,7 +385,7 @@ impl Element {
     }
 }
 
-impl Record {
+impl StructInstance {
     /// The position of the member `name`.
     pub fn position(&self, name: &str) -> Result<usize> {
         self.kind.members.iter().position(|member| member == name).ok_or_else(|| {

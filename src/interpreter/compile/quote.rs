@@ -9,45 +9,46 @@ use super::{Code, Compiler, Slot};
 use crate::interpreter::{Interpreter, Options, Stored, stack};
 use crate::syntax::tree::{Binary, Expr, ExprKind, Unary};
 use crate::syntax::{NoIncludes, Preprocessor, SourceFile, Span, unexpanded};
-use crate::value::{Head, Quote, Result, Value};
+use crate::value::{Quote, QuoteHead, Result, Value};
 
 impl Compiler<'_> {
     pub(super) fn quoted(&mut self, expression: Expr) -> Result<Code> {
         Ok(Code::Constant(Value::Quote(self.tree(expression)?)))
     }
 
-    fn trees(&mut self, head: Head, parts: Vec<Expr>) -> Result<Rc<Quote>> {
+    fn trees(&mut self, head: QuoteHead, parts: Vec<Expr>) -> Result<Rc<Quote>> {
         Ok(head.of(parts.into_iter().map(|part| self.tree(part)).collect::<Result<Vec<_>>>()?))
     }
 
     fn tree(&mut self, expression: Expr) -> Result<Rc<Quote>> {
         let span = expression.span;
-        let text =
-            |compiler: &Self| Ok(Head::Text(without_blanks(compiler.text(span)).into()).of([]));
+        let text = |compiler: &Self| {
+            Ok(QuoteHead::Text(without_blanks(compiler.text(span)).into()).of([]))
+        };
         match expression.kind {
             ExprKind::Expanded => self.tree(unexpanded(self.unit, span)?),
             ExprKind::Variable(name) => {
                 let global =
                     if let Slot::Global(index) = self.slot(&name) { Some(index) } else { None };
-                Ok(Head::Variable(name.into(), global).of([]))
+                Ok(QuoteHead::Variable(name.into(), global).of([]))
             }
             ExprKind::Chain(inner, rest) if rest.is_empty() => {
-                self.trees(Head::Brackets, vec![*inner])
+                self.trees(QuoteHead::Brackets, vec![*inner])
             }
             ExprKind::Chain(first, rest) => {
                 let first = self.tree(*first)?;
                 rest.into_iter().try_fold(first, |left, (operator, right)| {
-                    Ok(Head::Binary(operator).of([left, self.tree(right)?]))
+                    Ok(QuoteHead::Binary(operator).of([left, self.tree(right)?]))
                 })
             }
-            ExprKind::Unary(Unary::Negate, operand) => self.trees(Head::Minus, vec![*operand]),
-            ExprKind::Unary(Unary::Not, operand) => self.trees(Head::Not, vec![*operand]),
-            ExprKind::List { items, tail: None } => self.trees(Head::List, items),
-            ExprKind::Monomial(exponents, None) => self.trees(Head::Monomial, exponents),
+            ExprKind::Unary(Unary::Negate, operand) => self.trees(QuoteHead::Minus, vec![*operand]),
+            ExprKind::Unary(Unary::Not, operand) => self.trees(QuoteHead::Not, vec![*operand]),
+            ExprKind::List { items, tail: None } => self.trees(QuoteHead::List, items),
+            ExprKind::Monomial(exponents, None) => self.trees(QuoteHead::Monomial, exponents),
             ExprKind::Call(call) => match &call.callee.kind {
                 ExprKind::Name(name) if call.options.is_empty() && !is_special_form(name) => {
                     let name = self.interpreter.names.qualify(name, self.module);
-                    self.trees(Head::Function(name.into()), call.arguments)
+                    self.trees(QuoteHead::Function(name.into()), call.arguments)
                 }
                 _ => text(self),
             },
@@ -89,7 +90,7 @@ impl Interpreter {
         let whole = parsed.filter(|expression| unit.text[expression.span.end..].trim() == ";");
         whole
             .and_then(|expression| Compiler::top_level(self, &unit).tree(expression).ok())
-            .unwrap_or_else(|| Head::Text(text.into()).of([]))
+            .unwrap_or_else(|| QuoteHead::Text(text.into()).of([]))
     }
 
     /// The global variable in this slot, or else the one of this name in the running function.
@@ -105,7 +106,7 @@ impl Interpreter {
         stack::check()?;
         self.context().check()?;
         let mut parts = quote.parts.iter();
-        if let Head::Binary(operator @ (Binary::And | Binary::Or)) = quote.head {
+        if let QuoteHead::Binary(operator @ (Binary::And | Binary::Or)) = quote.head {
             let decisive = operator == Binary::Or;
             for part in parts {
                 if self.evaluate_quote(part)?.is_zero() != decisive {
@@ -116,25 +117,25 @@ impl Interpreter {
         }
         let values: Vec<_> = parts.by_ref().map(|part| self.evaluate_quote(part)).try_collect()?;
         match &quote.head {
-            Head::Value(value) => Ok(value.clone()),
-            Head::Variable(name, global) => Ok(self.quoted_variable(name, *global).parts().0),
-            Head::Text(text) => self.evaluate_text(text),
-            Head::Function(name) => {
+            QuoteHead::Value(value) => Ok(value.clone()),
+            QuoteHead::Variable(name, global) => Ok(self.quoted_variable(name, *global).parts().0),
+            QuoteHead::Text(text) => self.evaluate_text(text),
+            QuoteHead::Function(name) => {
                 let function = self.functions.id(name);
                 self.call(function, &values, &Options::NONE)
             }
-            Head::Binary(operator) => {
+            QuoteHead::Binary(operator) => {
                 self.algebra.operate(*operator, &values[0], &values[1], !self.follows_original())
             }
-            Head::Many(operator) => (values[1..].iter())
+            QuoteHead::Many(operator) => (values[1..].iter())
                 .try_fold(values[0].clone(), |so_far, value| {
                     self.algebra.apply(*operator, &so_far, value)
                 }),
-            Head::Brackets => Ok(values[0].clone()),
-            Head::Minus => self.algebra.negate(&values[0]),
-            Head::Not => Ok(values[0].is_zero().into()),
-            Head::List => Ok(values.into()),
-            Head::Monomial => Ok(self.algebra.distributed_monomial(&values)?.into()),
+            QuoteHead::Brackets => Ok(values[0].clone()),
+            QuoteHead::Minus => self.algebra.negate(&values[0]),
+            QuoteHead::Not => Ok(values[0].is_zero().into()),
+            QuoteHead::List => Ok(values.into()),
+            QuoteHead::Monomial => Ok(self.algebra.distributed_monomial(&values)?.into()),
         }
     }
 }

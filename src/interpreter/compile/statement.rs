@@ -4,17 +4,17 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Code, Compiler, Flow, Scope, Step, discard, moved};
-use crate::interpreter::functions::{Function, Target};
+use super::{Code, CompiledStatement, Compiler, Flow, Scope, discard, moved};
+use crate::interpreter::functions::{Callee, Function};
 use crate::interpreter::{Interpreter, Library, Stored};
 use crate::syntax::Span;
-use crate::syntax::tree::{Definition, Expr, Label, Loop, Statement, StatementKind, Storage};
+use crate::syntax::tree::{Expr, FunctionSyntax, Label, Loop, Statement, StatementKind, Storage};
 use crate::value::{Fault, Result, Value};
 
 const DONE: Result<Flow> = Ok(Flow::Next(Value::ZERO));
 
 impl Compiler<'_> {
-    pub fn statement(&mut self, statement: Statement) -> Result<Step> {
+    pub fn statement(&mut self, statement: Statement) -> Result<CompiledStatement> {
         let span = statement.span;
         match statement.kind {
             StatementKind::Simple { value: Some(value), .. } => {
@@ -55,7 +55,7 @@ impl Compiler<'_> {
                             || sealed && i.script_function(&function.name).is_some()
                     };
                     if !(gives_way && is_taken(i)) {
-                        i.functions.define(&function.name, Target::Script(function.clone()));
+                        i.functions.define(&function.name, Callee::Script(function.clone()));
                     }
                     DONE
                 }));
@@ -86,7 +86,7 @@ impl Compiler<'_> {
         Ok(Box::new(|_| DONE))
     }
 
-    fn block(&mut self, statements: Vec<Statement>) -> Result<Step> {
+    fn block(&mut self, statements: Vec<Statement>) -> Result<CompiledStatement> {
         let mut steps: Vec<_> = statements.into_iter().map(|s| self.statement(s)).try_collect()?;
         let Some(last) = steps.pop() else { return Ok(Box::new(|_| DONE)) };
         if steps.is_empty() {
@@ -112,7 +112,7 @@ impl Compiler<'_> {
         Ok(Code::new(move |i| items.iter().try_fold(Value::ZERO, |_, item| item.run(i))))
     }
 
-    fn any_loop(&mut self, parts: Loop, span: Span) -> Result<Step> {
+    fn any_loop(&mut self, parts: Loop, span: Span) -> Result<CompiledStatement> {
         let Loop { start, conditions, step, body, test_first } = parts;
         let start = self.sequence(start, Value::ZERO)?;
         let condition = self.sequence(conditions, Value::ONE)?;
@@ -149,7 +149,7 @@ impl Compiler<'_> {
     ) -> Result<()> {
         if let StatementKind::Define(definition) = statement.kind {
             let function = self.function(*definition, statement.span, locals)?;
-            self.interpreter.functions.define(name, Target::Script(Rc::new(function)));
+            self.interpreter.functions.define(name, Callee::Script(Rc::new(function)));
         }
         Ok(())
     }
@@ -157,11 +157,11 @@ impl Compiler<'_> {
     /// The variables that are `known` to be local stay so, whatever has been declared `extern`.
     fn function(
         &mut self,
-        definition: Definition,
+        definition: FunctionSyntax,
         span: Span,
         known: &[String],
     ) -> Result<Function> {
-        let Definition { name, parameters, help, body } = definition;
+        let FunctionSyntax { name, parameters, help, body } = definition;
         // A loaded file may be a part of a module whose declarations are in another.
         if let Some(module) = self.module.filter(|_| self.interpreter.loader.depth > 0) {
             self.interpreter.names.modules[module].functions.insert(name.text.clone());

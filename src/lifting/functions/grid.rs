@@ -23,9 +23,9 @@ use crate::poly::{Poly, Univariates};
 pub type GridIndex = Vec<u32>;
 
 /// Nodes, each with its weight in a sum.
-type Terms = Vec<(usize, u64)>;
+type WeightedNodes = Vec<(usize, u64)>;
 
-struct Node {
+struct GridNode {
     index: GridIndex,
     /// The neighbour below on each axis, where there is one.
     below: Vec<usize>,
@@ -42,7 +42,7 @@ pub struct GridInterpolant {
     /// The inverse factorials, up to a bound on the total degree.
     inverse_factorials: Vec<u64>,
     weights: Vec<u32>,
-    nodes: Vec<Node>,
+    nodes: Vec<GridNode>,
     places: FxHashMap<GridIndex, usize>,
     /// A row for each node, and a lane for each polynomial.
     values: Grid,
@@ -121,7 +121,11 @@ impl GridInterpolant {
     }
 
     /// The nodes below one along an axis, each with its distance.
-    fn under(&self, node: &Node, axis: usize) -> impl Iterator<Item = (usize, usize)> + use<'_> {
+    fn under(
+        &self,
+        node: &GridNode,
+        axis: usize,
+    ) -> impl Iterator<Item = (usize, usize)> + use<'_> {
         let places = std::iter::successors(Some(node.below[axis]), move |&place| {
             Some(self.nodes.get(place)?.below[axis])
         });
@@ -144,7 +148,7 @@ impl GridInterpolant {
             *self.lanes.field(),
             self.neighbours(&mut index).expect("the index is on the frontier"),
         );
-        let mut node = Node { index, below, differences: Vec::new() };
+        let mut node = GridNode { index, below, differences: Vec::new() };
         if self.axes > 1 {
             let products = entries
                 .iter()
@@ -182,7 +186,7 @@ impl GridInterpolant {
         values.resize(2 * count);
         // Each pass goes from one half of the rows to the other, and there is an even number of them.
         let mut halves = [0, count];
-        let mut pass = |terms: &dyn Fn(usize, &mut Terms)| {
+        let mut pass = |terms: &dyn Fn(usize, &mut WeightedNodes)| {
             let (width, [from, to], mut list, mut total) = (values.width(), halves, Vec::new(), 0);
             values.entries_mut()[to * width..][..count * width].fill(0);
             for places in &(0..count).chunks(1024) {

@@ -3,18 +3,19 @@
 //! On a line, a denominator is known only up to a factor. So all lines go through one origin, where it is scaled
 //! to 1 ([CL11]). Each coefficient is then a polynomial in the direction of the line, and is interpolated.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use itertools::Itertools;
 
 use super::grid::GridInterpolant;
-use super::{Factor, OnLine, POINTS_AT_ONCE, Product, Search, Values};
+use super::{DenominatorFactor, OnLine, POINTS_AT_ONCE, PrimeInterpolation, Product, Values};
 use crate::arith::{FieldOps, PrimeField, RingOps};
 use crate::context::Random;
 use crate::error::{Error, Result};
 use crate::poly::{Interpolant, PointPowers, Poly, Univariates, dense_length};
 
-impl Search<'_> {
+impl PrimeInterpolation<'_> {
     fn ring(&self) -> Univariates<'_, PrimeField> {
         Univariates(self.field)
     }
@@ -128,7 +129,7 @@ impl Search<'_> {
             .leading_coefficient()
             .filter(|image| image.len() > 1)
             .ok_or(Error::UnluckyPrime)?;
-        self.factors.push(Factor { image: image.clone(), polynomial, degrees });
+        self.factors.push(DenominatorFactor { image: image.clone(), polynomial, degrees });
         Ok(())
     }
 

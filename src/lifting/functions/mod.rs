@@ -40,7 +40,7 @@ pub trait BlackBox {
 }
 
 /// The sizes of a problem of interpolation, which are the same for all primes.
-pub struct Functions {
+pub struct InterpolationPlan {
     pub nvars: usize,
     /// The number of entries in each vector.
     pub lengths: Vec<usize>,
@@ -52,7 +52,7 @@ pub struct Functions {
 type OnLine = Vec<u64>;
 
 /// A factor of some denominators.
-struct Factor {
+struct DenominatorFactor {
     polynomial: Poly<u64>,
     degrees: Vec<u32>,
     /// The restriction of the factor to the first line.
@@ -63,7 +63,7 @@ struct Factor {
 type Product = Vec<(usize, u64)>;
 
 /// The work modulo one prime.
-struct Search<'a> {
+struct PrimeInterpolation<'a> {
     source: &'a dyn BlackBox,
     lanes: LaneField,
     field: &'a PrimeField,
@@ -72,11 +72,11 @@ struct Search<'a> {
     direction: Vec<u64>,
     /// For each vector, the weights of the combination that stands for it on lines.
     weights: Vec<Vec<u32>>,
-    factors: Vec<Factor>,
+    factors: Vec<DenominatorFactor>,
     context: &'a Context,
 }
 
-impl Functions {
+impl InterpolationPlan {
     pub fn new(nvars: usize, lengths: Vec<usize>) -> Self {
         debug_assert!(nvars > 0);
         Self { nvars, lengths, line_points: 8.into() }
@@ -99,7 +99,7 @@ impl Functions {
             .iter()
             .map(|&length| (0..length).map(|_| random.u32(..)).collect())
             .collect();
-        let mut search = Search {
+        let mut search = PrimeInterpolation {
             source,
             lanes,
             field,
@@ -133,7 +133,7 @@ impl Functions {
     }
 }
 
-impl Search<'_> {
+impl PrimeInterpolation<'_> {
     /// `point + t*direction`
     fn along(&self, point: &[u64], direction: &[u64], t: u64) -> Vec<u64> {
         point.iter().zip(direction).map(|(a, b)| self.field.reduce(a + t * b)).collect()
@@ -143,7 +143,7 @@ impl Search<'_> {
     fn factors_at(&self, places: impl Iterator<Item = usize>, point: &[u64]) -> Vec<u64> {
         let mut values = vec![0; self.factors.len()];
         for place in places {
-            let Factor { polynomial, degrees, .. } = &self.factors[place];
+            let DenominatorFactor { polynomial, degrees, .. } = &self.factors[place];
             values[place] = PointPowers::new(self.field, point, degrees).value(polynomial);
         }
         values
@@ -295,7 +295,7 @@ mod tests {
             .map(|f| parse("abc", f).embed(&field))
             .to_vec();
         let source = Gappy { field, vector, calls: 0.into(), gaps: 0.into() };
-        let found = Functions::new(3, vec![3])
+        let found = InterpolationPlan::new(3, vec![3])
             .interpolate(lanes, &source, &Context::default())
             .unwrap()
             .remove(0);

@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use super::ordinate::Ordinate;
-use super::projection::Request;
+use super::projection::CadRequest;
 use super::sample::Sample;
-use super::stack::{Address, Cylinders, Place, Stack};
+use super::stack::{Address, Cylinders, SignedCell, Stack};
 use crate::arith::{Integer, Integers, Rational, small_factors};
 use crate::error::Result;
 use crate::logic::Proposition;
@@ -45,7 +45,7 @@ struct Layers(Vec<(Band<RootFunction>, Self)>);
 impl Cylinders {
     fn root_function(
         &self,
-        base: &Place,
+        base: &SignedCell,
         stack: &Stack,
         index: usize,
         work: &Workspace,
@@ -78,7 +78,7 @@ impl Cylinders {
     fn layers(
         &self,
         formula: &Proposition<Address>,
-        base: &Place,
+        base: &SignedCell,
         work: &Workspace,
     ) -> Result<Option<Layers>> {
         let formula = base.rest_of(formula)?;
@@ -132,14 +132,14 @@ impl Cylinders {
 impl Workspace {
     /// Disjoint cells whose union is the formula's solutions, each with a band for each of the `variables` in turn.
     pub fn cells(&self, formula: &Factored, variables: &[usize]) -> Result<Vec<Vec<Band>>> {
-        let request = Request {
+        let request = CadRequest {
             formula,
             blocks: variables.iter().map(|&v| vec![v]).collect(),
             others: Vec::new(),
             is_open: false,
         };
         let layers = self.decomposed(&request, |cylinders| {
-            cylinders.layers(&cylinders.addressed(formula)?, &Place::default(), self)
+            cylinders.layers(&cylinders.addressed(formula)?, &SignedCell::default(), self)
         })?;
         layers.map_or(Ok(Vec::new()), |layers| self.listed(&layers, variables, &Sample::default()))
     }

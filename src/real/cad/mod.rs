@@ -23,9 +23,9 @@ mod stack;
 pub use bands::Band;
 pub use ordinate::{Ordinate, between};
 pub use partition::{Judge, SignTable};
-pub use projection::{Constraints, Request};
+pub use projection::{CadRequest, Constraints};
 pub use sample::Sample;
-pub use stack::{Address, Cylinders, Place, Slice};
+pub use stack::{Address, Cylinders, SignedCell, Slice};
 
 use super::simplify::Knowledge;
 use super::workspace::{Factored, Workspace, variables_of};
@@ -48,12 +48,13 @@ impl Workspace {
         let is_open = free.is_empty() && matrix.atoms().all(|atom| atom.1.is_strict());
         let outcome = |cylinders: &Cylinders,
                        formula: &Proposition<Address>,
-                       place: &Place,
+                       place: &SignedCell,
                        work: &Workspace| match place.level() == levels {
             true => cylinders.visit_solutions(formula, place, work, &mut |_| true).map(Some),
             false => Ok(place.value(formula).filter(|&holds| holds)),
         };
-        let request = Request { formula, blocks: vec![free, bound], others: Vec::new(), is_open };
+        let request =
+            CadRequest { formula, blocks: vec![free, bound], others: Vec::new(), is_open };
         self.partition(
             request,
             &Judge { free: levels, given, otherwise: false, is_thorough, outcome: &outcome },

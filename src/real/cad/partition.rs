@@ -8,8 +8,8 @@ use std::hash::Hash;
 use itertools::Itertools;
 
 use super::ordinate::between;
-use super::projection::{Request, Tier};
-use super::stack::{Address, Cylinders, Place, Slice, Stack};
+use super::projection::{CadRequest, Tier};
+use super::stack::{Address, Cylinders, SignedCell, Slice, Stack};
 use crate::arith::Integers;
 use crate::error::Result;
 use crate::logic::{Proposition, Signs};
@@ -35,8 +35,9 @@ pub struct Judge<'a, T> {
 }
 
 /// The outcome on a cell of the last free level, from the addressed formula. It may give one for lower cells too.
-type CellOutcome<'a, T> =
-    dyn Fn(&Cylinders, &Proposition<Address>, &Place, &Workspace) -> Result<Option<T>> + Sync + 'a;
+type CellOutcome<'a, T> = dyn Fn(&Cylinders, &Proposition<Address>, &SignedCell, &Workspace) -> Result<Option<T>>
+    + Sync
+    + 'a;
 
 enum Cell<T> {
     /// Without an outcome it does not matter.
@@ -45,7 +46,7 @@ enum Cell<T> {
     Base(Stack, Vec<(Vec<Signs>, Cell<T>)>),
 }
 
-struct Survey<'a, T> {
+struct Traversal<'a, T> {
     cylinders: &'a Cylinders,
     judge: &'a Judge<'a, T>,
     formula: Proposition<Address>,
@@ -54,8 +55,13 @@ struct Survey<'a, T> {
     is_old: Vec<Vec<bool>>,
 }
 
-impl<T: Clone + Eq + Hash + Send + Sync> Survey<'_, T> {
-    fn cell(&self, place: &Place, coarser: Option<&Cell<T>>, work: &Workspace) -> Result<Cell<T>> {
+impl<T: Clone + Eq + Hash + Send + Sync> Traversal<'_, T> {
+    fn cell(
+        &self,
+        place: &SignedCell,
+        coarser: Option<&Cell<T>>,
+        work: &Workspace,
+    ) -> Result<Cell<T>> {
         let (level, judge) = (place.level(), self.judge);
         if place.value(&self.given) == Some(false) {
             return Ok(Cell::Leaf(None));
@@ -273,7 +279,7 @@ impl Workspace {
     /// A table in which rows with different outcomes differ in some sign.
     pub fn partition<T: Clone + Eq + Hash + Send + Sync>(
         &self,
-        mut request: Request,
+        mut request: CadRequest,
         judge: &Judge<T>,
     ) -> Result<SignTable<T>> {
         let mut coarser: Option<(Cylinders, Cell<T>)> = None;
@@ -288,7 +294,7 @@ impl Workspace {
                         new.factors.iter().map(|f| old.factors.binary_search(f).is_ok()).collect()
                     })
                     .collect();
-                let survey = Survey {
+                let survey = Traversal {
                     cylinders,
                     judge,
                     formula: cylinders.addressed(request.formula)?,
@@ -296,7 +302,7 @@ impl Workspace {
                     is_old,
                 };
                 let (root, mut separators) = (
-                    survey.cell(&Place::default(), coarser.map(|pair| &pair.1), self)?,
+                    survey.cell(&SignedCell::default(), coarser.map(|pair| &pair.1), self)?,
                     Vec::new(),
                 );
                 survey.separate(&root, vec![(Vec::new(), &root)], &mut separators, self)?;

@@ -23,7 +23,7 @@ pub enum Constraints {
 }
 
 /// What is asked of a decomposition.
-pub struct Request<'a> {
+pub struct CadRequest<'a> {
     /// Only the cells on which this holds matter.
     pub formula: &'a Factored,
     /// The order within each block is free. The lowest block comes first. Any other variable has a fixed value.
@@ -102,7 +102,7 @@ fn projected_size(variable: usize, pool: &Pool, equations: &[Vec<Factor>]) -> u6
 
 impl Workspace {
     /// The levels of a decomposition, from the lowest up.
-    pub fn projection(&self, request: &Request, constraints: Constraints) -> Result<Vec<Tier>> {
+    pub fn projection(&self, request: &CadRequest, constraints: Constraints) -> Result<Vec<Tier>> {
         let mut pool: Pool = request.others.iter().map(|f| (f.clone(), true)).collect();
         for (f, signs) in request.formula.atoms() {
             *pool.entry(f.clone()).or_default() |= !signs.is_strict();

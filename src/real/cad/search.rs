@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::ordinate::Ordinate;
-use super::projection::Request;
+use super::projection::CadRequest;
 use super::sample::Sample;
-use super::stack::{Address, Cylinders, Place, Stack};
+use super::stack::{Address, Cylinders, SignedCell, Stack};
 use crate::arith::Rational;
 use crate::error::Result;
 use crate::logic::Proposition;
@@ -16,7 +16,7 @@ impl Cylinders {
     pub fn stack_for(
         &self,
         formula: &Proposition<Address>,
-        base: &Place,
+        base: &SignedCell,
         work: &Workspace,
     ) -> Result<(Stack, Vec<usize>)> {
         let own = formula
@@ -34,9 +34,9 @@ impl Cylinders {
     pub fn visit_solutions(
         &self,
         formula: &Proposition<Address>,
-        base: &Place,
+        base: &SignedCell,
         work: &Workspace,
-        visit: &mut dyn FnMut(&Place) -> bool,
+        visit: &mut dyn FnMut(&SignedCell) -> bool,
     ) -> Result<bool> {
         let formula = base.rest_of(formula)?;
         if let Some(truth) = formula.truth() {
@@ -103,12 +103,12 @@ impl Workspace {
         let formula = &self.decided_at(base, formula, variables)?;
         let is_open = formula.atoms().all(|atom| atom.1.is_strict());
         self.decomposed(
-            &Request { formula, blocks: vec![variables.to_vec()], others: Vec::new(), is_open },
+            &CadRequest { formula, blocks: vec![variables.to_vec()], others: Vec::new(), is_open },
             |cylinders| {
                 let mut samples = Vec::new();
                 cylinders.visit_solutions(
                     &cylinders.addressed(formula)?,
-                    &Place { sample: base.clone(), ..Place::default() },
+                    &SignedCell { sample: base.clone(), ..SignedCell::default() },
                     self,
                     &mut |place| {
                         let zeros = cylinders.tiers[place.level()..]

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use super::ordinate::{Ordinate, between};
-use super::projection::{Constraints, Request, Tier};
+use super::projection::{CadRequest, Constraints, Tier};
 use super::sample::Sample;
 use crate::arith::Integers;
 use crate::error::{Error, Result};
@@ -26,7 +26,7 @@ pub struct Cylinders {
 
 /// A cell of some level.
 #[derive(Clone, Default)]
-pub struct Place {
+pub struct SignedCell {
     pub sample: Sample,
     /// For each level so far, the signs that each factor can have.
     pub signs: Vec<Vec<Signs>>,
@@ -49,7 +49,7 @@ pub struct Stack {
     pub is_constrained: bool,
 }
 
-impl Place {
+impl SignedCell {
     pub fn level(&self) -> usize {
         self.signs.len()
     }
@@ -74,7 +74,7 @@ impl Workspace {
     /// The result of `run` on the shortest projection that proves right.
     pub fn decomposed<T>(
         &self,
-        request: &Request,
+        request: &CadRequest,
         run: impl Fn(&Cylinders) -> Result<T>,
     ) -> Result<T> {
         let mut constraints = Constraints::AllLevels;
@@ -113,7 +113,7 @@ impl Cylinders {
     /// The cells over `base` for those factors of the next level that are `wanted`.
     pub fn stack(
         &self,
-        base: &Place,
+        base: &SignedCell,
         wanted: impl Fn(usize) -> bool,
         work: &Workspace,
     ) -> Result<Stack> {
@@ -192,7 +192,7 @@ impl Cylinders {
 
     /// For `f` that vanishes on the cylinder over `base`, a derivative that does not. Off its roots, the order or the
     /// valuation of `f` is constant.
-    fn residue(&self, f: &Generator, base: &Place, work: &Workspace) -> Result<Generator> {
+    fn residue(&self, f: &Generator, base: &SignedCell, work: &Workspace) -> Result<Generator> {
         let (fixed, mut f) = (base.sample.0.len(), f.clone());
         let variables = base
             .sample
@@ -241,12 +241,12 @@ impl Cylinders {
     /// One cell of a stack, with the signs of the `wanted` factors. Without a constraint, the stack has their roots.
     pub fn lifted(
         &self,
-        base: &Place,
+        base: &SignedCell,
         stack: &Stack,
         index: usize,
         wanted: &[usize],
         work: &Workspace,
-    ) -> Result<Place> {
+    ) -> Result<SignedCell> {
         let (tier, slice) = (&self.tiers[base.level()], &stack.slices[index]);
         let sample = base.sample.with(tier.variable, slice.value.clone());
         // A factor that does not vanish on a section has its sign on the sector below, whose sample is rational.
@@ -266,7 +266,7 @@ impl Cylinders {
                     .into(),
             };
         }
-        Ok(Place {
+        Ok(SignedCell {
             sample,
             signs: base.signs.iter().cloned().chain([signs]).collect(),
             dimension: base.dimension + usize::from(!is_section),

@@ -11,7 +11,7 @@ mod substitution;
 
 use itertools::Itertools;
 
-use self::steps::{Merit, Step};
+use self::steps::{EliminationStep, Merit};
 use super::simplify::Knowledge;
 use super::workspace::{Contender, Factored, Workspace, variables_of};
 use crate::error::Result;
@@ -150,7 +150,8 @@ impl Workspace {
             );
         }
         let steps = self.steps(bound, matrix, known)?;
-        if let Some((Merit::Unconditional, step @ Step::Solve(v, equation))) = steps.first()
+        if let Some((Merit::Unconditional, step @ EliminationStep::Solve(v, equation))) =
+            steps.first()
             && (equation.poly.leading_coefficient_in(*v).is_constant() || matrix.has_quantifier())
         {
             return self.exists(bound, &self.branches(matrix, step)?[0], known, tactics);
@@ -177,7 +178,7 @@ impl Workspace {
         matrix: &Factored,
         known: &Knowledge,
         tactics: Tactics,
-        step: Option<&(Merit, Step)>,
+        step: Option<&(Merit, EliminationStep)>,
     ) -> Result<Factored> {
         let variables = variables_of([matrix]);
         let (given, free) = (

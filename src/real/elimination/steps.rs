@@ -9,7 +9,7 @@ use crate::real::simplify::Knowledge;
 use crate::real::workspace::{Factor, Factored, Workspace};
 
 /// A way to make a problem smaller.
-pub enum Step {
+pub enum EliminationStep {
     /// Put in the roots of an equation of degree at most 2.
     Solve(usize, Factor),
     /// Reduce the other equations by one.
@@ -48,7 +48,7 @@ impl Workspace {
         bound: &[usize],
         matrix: &Factored,
         known: &Knowledge,
-    ) -> Result<Vec<(Merit, Step)>> {
+    ) -> Result<Vec<(Merit, EliminationStep)>> {
         let (mut steps, all_known) = (Vec::new(), &known.and(matrix));
         let factors = matrix.atoms().map(|atom| atom.0).unique().collect_vec();
         let is_plain = !matrix.has_quantifier();
@@ -78,12 +78,14 @@ impl Workspace {
                 let lead = f.poly.leading_coefficient_in(v);
                 let is_safe = !self.possible_signs(&lead, all_known)?.meets(Signs::ZERO);
                 let (merit, step) = match f.degrees[v] {
-                    1 if is_safe => (Merit::Unconditional, Step::Solve(v, f.clone())),
+                    1 if is_safe => (Merit::Unconditional, EliminationStep::Solve(v, f.clone())),
                     _ if !is_plain => continue,
                     1 | 2 if is_isolated => continue,
-                    1 => (Merit::Linear, Step::Solve(v, f.clone())),
-                    _ if equations.len() > 1 => (Merit::Euclidean, Step::Reduce(v, f.clone())),
-                    2 => (Merit::Quadratic, Step::Solve(v, f.clone())),
+                    1 => (Merit::Linear, EliminationStep::Solve(v, f.clone())),
+                    _ if equations.len() > 1 => {
+                        (Merit::Euclidean, EliminationStep::Reduce(v, f.clone()))
+                    }
+                    2 => (Merit::Quadratic, EliminationStep::Solve(v, f.clone())),
                     _ => continue,
                 };
                 steps.push((
@@ -112,7 +114,7 @@ impl Workspace {
                 steps.push((
                     if is_isolated || count == 1 { Merit::Isolated } else { Merit::Bounds },
                     cost,
-                    Step::Substitute(v, side),
+                    EliminationStep::Substitute(v, side),
                 ));
             }
         }
@@ -129,7 +131,7 @@ impl Workspace {
             steps.push((
                 if has_equations { Merit::OfEquations } else { Merit::OfAnything },
                 (part.parts().len() + 3 * without) as f64,
-                Step::Split(place),
+                EliminationStep::Split(place),
             ));
         }
         steps.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -137,18 +139,18 @@ impl Workspace {
     }
 
     /// Formulas whose disjunction has the same projection as `matrix`.
-    pub fn branches(&self, matrix: &Factored, step: &Step) -> Result<Vec<Factored>> {
+    pub fn branches(&self, matrix: &Factored, step: &EliminationStep) -> Result<Vec<Factored>> {
         match step {
-            Step::Solve(v, equation) | Step::Reduce(v, equation) => {
+            EliminationStep::Solve(v, equation) | EliminationStep::Reduce(v, equation) => {
                 let substitution = self.substitution(*v, Signs::POSITIVE);
                 let mut branches = match step {
-                    Step::Solve(..) => substitution.at_roots(matrix, equation)?,
+                    EliminationStep::Solve(..) => substitution.at_roots(matrix, equation)?,
                     _ => vec![substitution.with_remainders(matrix, equation)?],
                 };
                 branches.push(substitution.degenerate(matrix, equation)?);
                 Ok(branches)
             }
-            Step::Split(place) => {
+            EliminationStep::Split(place) => {
                 let mut others = matrix.conjuncts().to_vec();
                 let alternatives = others.remove(*place);
                 Ok(alternatives
@@ -157,7 +159,7 @@ impl Workspace {
                     .map(|part| Factored::and(others.iter().chain([part]).cloned()))
                     .collect())
             }
-            Step::Substitute(v, side) => {
+            EliminationStep::Substitute(v, side) => {
                 let (own, others): (Vec<_>, Vec<_>) = matrix
                     .conjuncts()
                     .iter()

@@ -129,7 +129,7 @@ fn many_variables_and_a_high_sugar_take_a_prime_of_three_words() {
 
 #[test]
 fn the_weyl_algebra_keeps_its_proofs() {
-    let weyl = ring(MonomialOrder::grevlex(2), 0).with_algebra(Algebra::weyl(2)).unwrap();
+    let weyl = ring(MonomialOrder::grevlex(2), 0).with_algebra(Commutation::weyl(2)).unwrap();
     let (_, proof) = by_primes(
         &system("xd", "x^2*d^2+3*x*d+1,x*d^3+4*d^2"),
         &weyl,

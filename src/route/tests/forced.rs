@@ -20,7 +20,7 @@ fn deceptive() -> impl Strategy<Value = Generator> {
 /// first lucky prime shows that the argument does not apply.
 fn by_argument(
     task: &Task,
-    argument: Argument,
+    argument: ProofArgument,
     context: &Context,
 ) -> Result<Option<Vec<Generator>>> {
     // Either way to the criterion gets its turn.
@@ -36,10 +36,10 @@ fn by_argument(
         groebner::learn(task.input(context), learning, (primes.draw(), primes), |mut learnt| {
             let survey = ModularSurvey::of(task, &learnt, context)?;
             let applies = match argument {
-                Argument::CompleteIntersection => survey.complete_intersection,
-                Argument::Flatness => survey.regular,
-                Argument::Arnold => !survey.falls,
-                Argument::Integrality => survey.integral,
+                ProofArgument::CompleteIntersection => survey.complete_intersection,
+                ProofArgument::Flatness => survey.regular,
+                ProofArgument::Arnold => !survey.falls,
+                ProofArgument::Integrality => survey.integral,
                 _ => true,
             };
             if !applies {
@@ -67,11 +67,11 @@ fn check(
         .map(|ring| basis_by(&named(Algorithm::Buchberger), generators, ring, context).unwrap());
     let task = &Task::new(graded, Given::Generators(generators), method);
     for argument in [
-        Argument::CompleteIntersection,
-        Argument::Flatness,
-        Argument::Arnold,
-        Argument::Integrality,
-        Argument::Criterion,
+        ProofArgument::CompleteIntersection,
+        ProofArgument::Flatness,
+        ProofArgument::Arnold,
+        ProofArgument::Integrality,
+        ProofArgument::Criterion,
     ] {
         assert!(
             by_argument(task, argument, context)?

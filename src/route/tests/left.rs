@@ -69,7 +69,7 @@ proptest! {
     ) {
         check_left_basis(
             &generators,
-            &ring(order, characteristic).with_algebra(Algebra::weyl(4))?,
+            &ring(order, characteristic).with_algebra(Commutation::weyl(4))?,
         )?;
     }
 
@@ -80,7 +80,7 @@ proptest! {
         characteristic in prop::sample::select(vec![0, 32003]),
     ) {
         let scalars = with_parameters(ring(MonomialOrder::grevlex(2), characteristic), 1)
-            .with_algebra(Algebra::weyl(2))?;
+            .with_algebra(Commutation::weyl(2))?;
         let module = FreeModule::new(&scalars, 2, &positions)?;
         let generators: Vec<_> =
             vectors.iter().map(|vector| module.element(vector).unwrap()).collect();

@@ -12,17 +12,17 @@ fn each_proof_refuses_a_false_candidate() {
     let polynomials = &system("xy", &format!("x^2+y,x^2+{}*y", prime.modulus() + 1));
     let input = Input { ring, polynomials, context };
 
-    for proof in [Argument::Arnold, Argument::Integrality, Argument::Criterion] {
+    for proof in [ProofArgument::Arnold, ProofArgument::Integrality, ProofArgument::Criterion] {
         let verdict = verdict(proof, input, None);
         assert!(matches!(verdict, Ok(None) | Err(Error::UnluckyPrime)), "{proof:?}");
     }
     let known = basis_by(&Method::AUTOMATIC, polynomials, ring, context).unwrap();
     assert_eq!(
-        verdict(Argument::KnownSeries, input.with(known.members.as_slice()), None),
+        verdict(ProofArgument::KnownSeries, input.with(known.members.as_slice()), None),
         Ok(Some(known.members.as_slice().to_vec()))
     );
     let mistaken = with_learnt(input.with(&system("xy", "x")), |mut learnt| {
-        Argument::KnownSeries.prove(&mut learnt, input.with(known.members.as_slice()))
+        ProofArgument::KnownSeries.prove(&mut learnt, input.with(known.members.as_slice()))
     });
     assert_eq!(mistaken, Ok(None));
 }
@@ -166,11 +166,11 @@ fn a_representation_that_is_right_modulo_many_primes_is_not_believed() {
 fn the_cheapest_argument_that_applies_is_taken() {
     let within = &ring(MonomialOrder::grevlex(2), 0);
     for (text, proof) in [
-        ("x^2+y^2-1,x*y-2", Argument::CompleteIntersection),
-        ("x^2*y-1,x*y^2-x-2", Argument::Flatness),
-        ("x^2-y^2,x*y,x^3+y^3", Argument::Arnold),
-        ("x^3-1,y^2-1,x*y-1", Argument::Integrality),
-        ("x^2*y-1,x*y^2-1,x^2*y^2-x", Argument::Criterion),
+        ("x^2+y^2-1,x*y-2", ProofArgument::CompleteIntersection),
+        ("x^2*y-1,x*y^2-x-2", ProofArgument::Flatness),
+        ("x^2-y^2,x*y,x^3+y^3", ProofArgument::Arnold),
+        ("x^3-1,y^2-1,x*y-1", ProofArgument::Integrality),
+        ("x^2*y-1,x*y^2-1,x^2*y^2-x", ProofArgument::Criterion),
     ] {
         let basis = by_primes(&system("xy", text), within, &Method::CERTAIN, Primes::seeded_by(&0))
             .unwrap();
@@ -180,7 +180,7 @@ fn the_cheapest_argument_that_applies_is_taken() {
 
 /// What a proof makes of a trace modulo the first prime below 2^29, which the next ones lift.
 fn verdict(
-    argument: Argument,
+    argument: ProofArgument,
     input: Input,
     series: Option<&BTreeMap<u64, Integer>>,
 ) -> Result<Option<Vec<Generator>>> {
@@ -200,7 +200,9 @@ fn verdict(
 #[test]
 fn a_step_that_is_right_modulo_all_primes_of_its_lifting_is_refused() {
     let (ring, context) = (&ring(MonomialOrder::grevlex(2), 0), &Context::default());
-    for proof in [Argument::CompleteIntersection, Argument::Flatness, Argument::Criterion] {
+    for proof in
+        [ProofArgument::CompleteIntersection, ProofArgument::Flatness, ProofArgument::Criterion]
+    {
         let with = |c: Integer| {
             let polynomials = &system("xy", &format!("x^2+y^2-1,x*y-{c}"));
             verdict(proof, Input { ring, polynomials, context }, None)
@@ -223,8 +225,12 @@ fn a_run_that_has_missed_an_element_is_refused() {
     let heads =
         groebner::hilbert_numerator(&[vec![2, 0, 0], vec![1, 1, 0]], &[1; 3], context).unwrap();
     let whole = groebner::complete_intersection([2, 2]);
-    for proof in [Argument::Flatness, Argument::Arnold, Argument::Integrality, Argument::Criterion]
-    {
+    for proof in [
+        ProofArgument::Flatness,
+        ProofArgument::Arnold,
+        ProofArgument::Integrality,
+        ProofArgument::Criterion,
+    ] {
         assert!(matches!(verdict(proof, input, Some(&whole)), Ok(Some(_))), "{proof:?}");
         assert_eq!(verdict(proof, input, Some(&heads)), Ok(None), "{proof:?}");
     }

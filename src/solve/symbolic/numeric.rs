@@ -23,7 +23,7 @@ use crate::solve::{Solution, solutions};
 /// Up to this degree, a coordinate is tried for being a pure root, or a function of radicals in the other coordinates.
 const MOST_DEGREE: u32 = 64;
 
-struct Matcher<'a> {
+struct FormMatcher<'a> {
     ring: Ideals<'a>,
     /// For a prime ideal, its closed form and the numerical solutions for its unknowns and atoms.
     known: FxHashMap<Vec<Generator>, (ClosedForm, Vec<Solution>)>,
@@ -37,17 +37,19 @@ pub fn exact_points(
     count: usize,
     ring: Ideals,
 ) -> Result<Vec<Vec<Expression>>> {
-    let mut matcher = Matcher { ring, known: FxHashMap::default(), roots: FxHashMap::default() };
+    let mut matcher =
+        FormMatcher { ring, known: FxHashMap::default(), roots: FxHashMap::default() };
     points.iter().map(|point| matcher.point(point, count)).collect()
 }
 
 /// A number in closed form. The expression has no positions but those of its surds.
 pub fn exact_number(number: &AlgebraicNumber, ring: Ideals) -> Result<Expression> {
-    let mut matcher = Matcher { ring, known: FxHashMap::default(), roots: FxHashMap::default() };
+    let mut matcher =
+        FormMatcher { ring, known: FxHashMap::default(), roots: FxHashMap::default() };
     matcher.alone(number)?.map_or_else(|| matcher.numbered(number), Ok)
 }
 
-impl Matcher<'_> {
+impl FormMatcher<'_> {
     fn point(&mut self, point: &Solution, count: usize) -> Result<Vec<Expression>> {
         let numbers: Vec<_> = (0..count).map(|v| point.number(v, self.ring)).try_collect()?;
         let mut own: Vec<_> = numbers.iter().map(|number| self.alone(number)).try_collect()?;

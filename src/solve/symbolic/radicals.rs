@@ -14,7 +14,7 @@ use crate::factor::{Factors, pseudo_remainder};
 use crate::poly::{Generator, MonomialOrder, Ring};
 
 /// A numerator and a denominator.
-type Pair = [Generator; 2];
+type TopAndBottom = [Generator; 2];
 
 /// The atoms found so far. Its variables are the unknowns of a chain, and then places for atoms.
 struct Climb<'a> {
@@ -132,13 +132,13 @@ impl Climb<'_> {
     }
 
     /// A value for `v` in lowest terms.
-    fn lowest(&self, [top, bottom]: &Pair, v: usize) -> Result<Pair> {
+    fn lowest(&self, [top, bottom]: &TopAndBottom, v: usize) -> Result<TopAndBottom> {
         let equation = self.tidy(bottom.mul_power(v, 1)?.sub(top, &Integers), v)?;
         Ok([equation.coefficient_of(v, 0).neg(&Integers), equation.coefficient_of(v, 1)])
     }
 
     /// The roots of `f` in `v`, if it is linear, or a polynomial in a power of `v` less the mean of its roots that is solved so too.
-    fn root(&mut self, f: &Generator, v: usize) -> Result<Option<Pair>> {
+    fn root(&mut self, f: &Generator, v: usize) -> Result<Option<TopAndBottom>> {
         let degree = f.degree(v);
         let [lead, next] = [degree, degree - 1].map(|exponent| f.coefficient_of(v, exponent));
         if degree == 1 {
@@ -162,7 +162,7 @@ impl Climb<'_> {
     }
 
     /// The roots of a fraction, with no denominator and no whole power under the sign.
-    fn radical(&mut self, fraction: Pair, degree: u32) -> Result<Pair> {
+    fn radical(&mut self, fraction: TopAndBottom, degree: u32) -> Result<TopAndBottom> {
         let context = &self.ground.space.context;
         let (mut outside, mut radicand) = ([self.plain.one(), self.plain.one()], self.plain.one());
         for (side, part) in fraction.into_iter().enumerate() {

@@ -1,6 +1,6 @@
 //! The integer expressions of `#if`, with C's operators and precedence.
 
-use super::lexer::Kind;
+use super::lexer::LexemeKind;
 use super::macros::{Macros, Token};
 
 const LEVELS: &[&[&str]] = &[
@@ -44,18 +44,18 @@ pub fn resolve_defined(tokens: &[Token], macros: &Macros) -> Vec<Token> {
 /// Whether the expanded condition holds; `None` if it is malformed or divides by zero.
 pub fn holds(mut tokens: Vec<Token>) -> Option<bool> {
     tokens.retain(|token| !token.is_blank());
-    let mut reader = Reader { rest: &tokens, evaluated: true };
+    let mut reader = ConditionReader { rest: &tokens, evaluated: true };
     let value = (tokens.len() <= MAX_TOKENS).then(|| reader.choice())??;
     reader.rest.is_empty().then_some(value != 0)
 }
 
-struct Reader<'a> {
+struct ConditionReader<'a> {
     rest: &'a [Token],
     /// False in a branch that short-circuiting passes over.
     evaluated: bool,
 }
 
-impl Reader<'_> {
+impl ConditionReader<'_> {
     fn take(&mut self, marks: &[&'static str]) -> Option<&'static str> {
         let mark = marks.iter().find(|mark| self.rest.first().is_some_and(|t| t.is(mark)))?;
         self.rest = &self.rest[1..];
@@ -121,7 +121,7 @@ impl Reader<'_> {
             "-" => Some(self.unary()?.wrapping_neg()),
             "+" => self.unary(),
             "(" => self.choice().filter(|_| self.take(&[")"]).is_some()),
-            _ if token.kind == Kind::Word => Some(0),
+            _ if token.kind == LexemeKind::Word => Some(0),
             number => match number.trim_end_matches(['u', 'U', 'l', 'L']).as_bytes() {
                 [b'0', b'x' | b'X', digits @ ..] => {
                     i64::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()

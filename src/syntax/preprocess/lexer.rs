@@ -9,7 +9,7 @@ use crate::syntax::is_name_character;
 use crate::syntax::source::{Location, Result, SourceFile, SyntaxError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum LexemeKind {
     Word,
     Space,
     Newline,
@@ -18,7 +18,7 @@ pub enum Kind {
 }
 
 pub struct Lexeme<'a> {
-    pub kind: Kind,
+    pub kind: LexemeKind,
     pub text: Cow<'a, str>,
     pub range: Range<usize>,
 }
@@ -69,18 +69,19 @@ impl<'a> Lexer<'a> {
         let Some(&first) = bytes.first() else { return Ok(None) };
         let line = || &rest[..rest.find('\n').unwrap_or(rest.len())];
         let copy = |kind, length: usize| (kind, length, Cow::Borrowed(&rest[..length]));
-        let blank = |length| (Kind::Space, length, Cow::Borrowed(" "));
+        let blank = |length| (LexemeKind::Space, length, Cow::Borrowed(" "));
         let (kind, length, text) = match first {
-            b'\n' => copy(Kind::Newline, 1),
+            b'\n' => copy(LexemeKind::Newline, 1),
             b' ' | b'\t' => {
-                copy(Kind::Space, bytes.iter().take_while(|b| b" \t".contains(b)).count())
+                copy(LexemeKind::Space, bytes.iter().take_while(|b| b" \t".contains(b)).count())
             }
-            b'0'..=b'9' => copy(Kind::Other, number_length(bytes)),
-            _ if rest.starts_with(is_name_character) => {
-                copy(Kind::Word, rest.len() - rest.trim_start_matches(is_name_character).len())
-            }
+            b'0'..=b'9' => copy(LexemeKind::Other, number_length(bytes)),
+            _ if rest.starts_with(is_name_character) => copy(
+                LexemeKind::Word,
+                rest.len() - rest.trim_start_matches(is_name_character).len(),
+            ),
             b'\\' if line()[1..].trim().is_empty() => {
-                (Kind::Space, rest.len().min(line().len() + 1), Cow::Borrowed(" "))
+                (LexemeKind::Space, rest.len().min(line().len() + 1), Cow::Borrowed(" "))
             }
             b'/' if rest.starts_with("//") => blank(line().len()),
             b'/' if rest.starts_with("/*") => match rest[2..].find("*/") {
@@ -88,21 +89,21 @@ impl<'a> Lexer<'a> {
                 None => return Err(self.unclosed("comment", 2)),
             },
             b'"' => match string_length(if skipped { line() } else { rest }) {
-                Some(length) => copy(Kind::Other, length),
-                None if skipped => copy(Kind::Other, 1),
+                Some(length) => copy(LexemeKind::Other, length),
+                None if skipped => copy(LexemeKind::Other, 1),
                 None => return Err(self.unclosed("string", 1)),
             },
             b'\'' => {
                 let close = rest[1..].find(['\'', '\n']).filter(|&at| bytes[at + 1] == b'\'');
-                copy(Kind::Other, close.map_or(1, |at| at + 2))
+                copy(LexemeKind::Other, close.map_or(1, |at| at + 2))
             }
-            b'.' if rest.starts_with("...") => copy(Kind::Other, 3),
+            b'.' if rest.starts_with("...") => copy(LexemeKind::Other, 3),
             b'!'..=b'~' => {
-                copy(Kind::Other, 1 + usize::from(PAIRS.iter().any(|p| rest.starts_with(p))))
+                copy(LexemeKind::Other, 1 + usize::from(PAIRS.iter().any(|p| rest.starts_with(p))))
             }
             _ => {
                 let (length, text) = pasted(rest);
-                (if text == " " { Kind::Space } else { Kind::Other }, length, text)
+                (if text == " " { LexemeKind::Space } else { LexemeKind::Other }, length, text)
             }
         };
         self.at += length;

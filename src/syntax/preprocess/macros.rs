@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Kind, Lexeme, Lexer};
+use super::lexer::{Lexeme, LexemeKind, Lexer};
 use crate::syntax::source::Result;
 
 /// How many tokens the expansion of one use of a macro may handle.
@@ -16,7 +16,7 @@ const MAX_DEPTH: usize = 1000;
 
 #[derive(Clone)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: LexemeKind,
     pub text: Rc<str>,
     pub range: Range<usize>,
     hidden: Option<Rc<Hidden>>,
@@ -39,13 +39,13 @@ impl Token {
     }
 
     pub fn is_blank(&self) -> bool {
-        matches!(self.kind, Kind::Space | Kind::Newline)
+        matches!(self.kind, LexemeKind::Space | LexemeKind::Newline)
     }
 
     pub fn with_text(&self, text: &str) -> Self {
         let is_word =
             text.starts_with(|c: char| crate::syntax::is_name_character(c) && !c.is_ascii_digit());
-        let kind = if is_word { Kind::Word } else { Kind::Other };
+        let kind = if is_word { LexemeKind::Word } else { LexemeKind::Other };
         Self { kind, text: text.into(), ..self.clone() }
     }
 
@@ -78,7 +78,7 @@ impl Macro {
         }
         let close = tokens.iter().position(|t| t.is(")"))?;
         let name = |tokens| match trim(tokens) {
-            [word] if word.kind == Kind::Word => Some(word.text.clone()),
+            [word] if word.kind == LexemeKind::Word => Some(word.text.clone()),
             [dots] if dots.is("...") => Some(VARIADIC.into()),
             _ => None,
         };
@@ -138,7 +138,7 @@ impl<'e, 'a> Expander<'e, 'a> {
         let mut ahead = self.lexer.clone();
         while let Some(lexeme) = ahead.next(true)?.filter(|_| open_ended) {
             match lexeme.kind {
-                Kind::Space | Kind::Newline => {}
+                LexemeKind::Space | LexemeKind::Newline => {}
                 _ if lexeme.text == "(" => {
                     *self.lexer = ahead;
                     pending.clear();

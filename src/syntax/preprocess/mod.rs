@@ -10,7 +10,7 @@ mod macros;
 use std::ops::Range;
 use std::rc::Rc;
 
-use lexer::{Kind, Lexer};
+use lexer::{LexemeKind, Lexer};
 use macros::{Expander, Macro, Macros, Token, trim};
 
 use super::source::Result;
@@ -61,7 +61,8 @@ pub fn data_unit(file: &Rc<SourceFile>) -> Result<Unit> {
             lexer.skip_line();
             continue;
         }
-        line_start = lexeme.kind == Kind::Newline || line_start && lexeme.kind == Kind::Space;
+        line_start =
+            lexeme.kind == LexemeKind::Newline || line_start && lexeme.kind == LexemeKind::Space;
         unit.push(&lexeme.text, file, lexeme.range);
         if !line_start {
             let run = lexer.plain_run();
@@ -100,11 +101,12 @@ impl Pass<'_> {
                 self.directive(&mut lexer, lexeme.range, &mut open, depth)?;
                 continue;
             }
-            line_start = lexeme.kind == Kind::Newline || line_start && lexeme.kind == Kind::Space;
+            line_start = lexeme.kind == LexemeKind::Newline
+                || line_start && lexeme.kind == LexemeKind::Space;
             if !active {
                 continue;
             }
-            if lexeme.kind == Kind::Word && self.macros.contains_key(&*lexeme.text) {
+            if lexeme.kind == LexemeKind::Word && self.macros.contains_key(&*lexeme.text) {
                 self.expand(&mut lexer, lexeme.into())?;
                 after_macro = true;
             } else if std::mem::take(&mut after_macro) {
@@ -154,7 +156,9 @@ impl Pass<'_> {
         depth: usize,
     ) -> Result<()> {
         let mut line = Vec::new();
-        while let Some(lexeme) = lexer.next(true)?.filter(|lexeme| lexeme.kind != Kind::Newline) {
+        while let Some(lexeme) =
+            lexer.next(true)?.filter(|lexeme| lexeme.kind != LexemeKind::Newline)
+        {
             line.push(Token::from(lexeme));
         }
         let Some((word, rest)) = trim(&line).split_first() else { return Ok(()) };
@@ -162,7 +166,8 @@ impl Pass<'_> {
         let range = hash.start..rest.last().unwrap_or(word).range.end;
         let active = open.last().is_none_or(|conditional| conditional.active);
         let error = |lexer: &Lexer, message: &str| lexer.error(message, range.clone());
-        let name = rest.first().filter(|token| token.kind == Kind::Word).map(|token| &token.text);
+        let name =
+            rest.first().filter(|token| token.kind == LexemeKind::Word).map(|token| &token.text);
         match &*word.text {
             "if" | "ifdef" | "ifndef" | "elif" | "else" | "endif" => {
                 if word.text.starts_with("if") {
@@ -227,7 +232,7 @@ impl Pass<'_> {
         depth: usize,
     ) -> Result<()> {
         let mut operand = operand.to_vec();
-        if operand.first().is_some_and(|token| token.kind == Kind::Word) {
+        if operand.first().is_some_and(|token| token.kind == LexemeKind::Word) {
             operand = Expander::new(self.macros, lexer).expand(&operand, false)?;
         }
         let text: String = operand.iter().map(|token| &*token.text).collect();

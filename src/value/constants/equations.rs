@@ -9,7 +9,7 @@ use super::rootof::NumberedRoot;
 use crate::arith::{Integer, Integers, Rational, RingOps, binomial};
 use crate::error::Error;
 use crate::poly::{Poly, Univariates};
-use crate::roots::{Branch, Embedding};
+use crate::roots::{Embedding, RootBranch};
 use crate::value::{Algebra, Fault, Fraction, Polynomial, Result, Value, Var, VarKind};
 
 /// The greatest degree that the constants of one call may have together, unless `newalg` made them all.
@@ -24,7 +24,7 @@ fn check_degree(degree: Integer) -> Result<usize> {
 
 impl Algebra {
     /// A polynomial in `root` and in older constants, and which of its roots `root` is.
-    pub(super) fn equation(&self, root: &Var) -> Result<(Polynomial, Branch)> {
+    pub(super) fn equation(&self, root: &Var) -> Result<(Polynomial, RootBranch)> {
         let in_root = |coefficients: &[Integer]| {
             Polynomial::integral(
                 std::slice::from_ref(root),
@@ -41,22 +41,22 @@ impl Algebra {
                 };
                 return Ok((
                     variables.roots()[*index].definition.rename(as_root),
-                    Branch::GreatestReal,
+                    RootBranch::GreatestReal,
                 ));
             }
-            _ => return Ok((in_root(&[1, 0, 1].map(Integer::from)), Branch::Principal)),
+            _ => return Ok((in_root(&[1, 0, 1].map(Integer::from)), RootBranch::Principal)),
         };
-        let number = |n: Integer| Ok((in_root(&[-n, Integer::ONE]), Branch::Principal));
-        let place = |n: Integer| Branch::Numbered(n.as_small().unwrap_or(0) as usize);
+        let number = |n: Integer| Ok((in_root(&[-n, Integer::ONE]), RootBranch::Principal));
+        let place = |n: Integer| RootBranch::Numbered(n.as_small().unwrap_or(0) as usize);
         match definition.expect("only algebraic constants have equations") {
             Definition::Integer(n) => number(n.into()),
             Definition::Radical { base, exponent } => {
-                Ok((self.radical_equation(root, base, &exponent)?, Branch::Principal))
+                Ok((self.radical_equation(root, base, &exponent)?, RootBranch::Principal))
             }
             Definition::Numbered(NumberedRoot { polynomial, variable, place }) => {
                 let renamed =
                     polynomial.rename(|var| if *var == variable { root } else { var }.clone());
-                Ok((renamed, Branch::Numbered(place)))
+                Ok((renamed, RootBranch::Numbered(place)))
             }
             Definition::Cosine(angle) => {
                 let (turn, q) = (angle.denom() * Integer::from(2), angle.denom());

@@ -9,11 +9,11 @@ use std::rc::Rc;
 
 use itertools::{EitherOrBoth, Itertools};
 
-use super::{Distributed, Monomial, Sequence};
+use super::{Distributed, DistributedMonomial, Sequence};
 use crate::context::Context;
 use crate::poly::MonomialOrder;
 use crate::syntax::tree::Arithmetic::Add;
-use crate::value::polynomial::pile::Coefficients;
+use crate::value::polynomial::pile::Summands;
 use crate::value::{Polynomial, Value};
 
 /// A shorter polynomial is copied.
@@ -22,7 +22,7 @@ const LONG: usize = 24;
 /// How many times longer each level is than the next.
 const RATIO: usize = 4;
 
-type Term = (Monomial, Value);
+type DeferredTerm = (DistributedMonomial, Value);
 
 /// The terms below the head of a deferred sum: those of `long + short`.
 #[derive(Clone)]
@@ -36,12 +36,12 @@ pub(super) struct DeferredTail {
 #[derive(Clone)]
 struct Addition {
     order: Rc<MonomialOrder>,
-    coefficients: Coefficients,
+    coefficients: Summands,
 }
 
 impl DeferredTail {
     /// All terms, written out after the `head`.
-    pub(super) fn total(&self, head: &Term) -> Vec<Term> {
+    pub(super) fn total(&self, head: &DeferredTerm) -> Vec<DeferredTerm> {
         self.addition.merged(Some(head), self.long.as_slice(), self.short.as_slice())
     }
 
@@ -70,16 +70,16 @@ impl Distributed {
         fits.then(|| Addition { order: order.clone(), coefficients }.plus(self, short))
     }
 
-    fn exact_coefficients(&self) -> Option<Coefficients> {
-        let kind = |(_, coefficient): &Term| match coefficient {
-            Value::Int(_) => Some(Coefficients::Rational),
-            Value::Number(number) => Coefficients::of(number),
+    fn exact_coefficients(&self) -> Option<Summands> {
+        let kind = |(_, coefficient): &DeferredTerm| match coefficient {
+            Value::Int(_) => Some(Summands::Rational),
+            Value::Number(number) => Summands::of(number),
             Value::Polynomial(f) => f.coefficients(),
             _ => None,
         };
-        let scan = || Coefficients::common(self.terms.terms.get()?.iter().map(kind));
+        let scan = || Summands::common(self.terms.terms.get()?.iter().map(kind));
         let kind = self.terms.coefficients.get_or_init(scan);
-        kind.clone().filter(|kind| *kind != Coefficients::Doubles)
+        kind.clone().filter(|kind| *kind != Summands::Doubles)
     }
 }
 
@@ -129,7 +129,7 @@ impl Addition {
         if long.is_empty() { short } else { long }
     }
 
-    fn written_out(&self, f: &[Term], g: &[Term]) -> Distributed {
+    fn written_out(&self, f: &[DeferredTerm], g: &[DeferredTerm]) -> Distributed {
         self.sorted(Sequence { terms: self.merged(None, f, g).into(), ..Sequence::default() })
     }
 
@@ -138,7 +138,12 @@ impl Addition {
         Distributed { terms: Rc::new(terms), ..Distributed::default() }
     }
 
-    fn merged(&self, head: Option<&Term>, f: &[Term], g: &[Term]) -> Vec<Term> {
+    fn merged(
+        &self,
+        head: Option<&DeferredTerm>,
+        f: &[DeferredTerm],
+        g: &[DeferredTerm],
+    ) -> Vec<DeferredTerm> {
         let context: LazyCell<Context> = LazyCell::new(Context::default);
         let mut terms = Vec::with_capacity(1 + f.len() + g.len());
         terms.extend(head.cloned());

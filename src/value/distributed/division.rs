@@ -10,11 +10,12 @@ use crate::factor::gcd_with_cofactors;
 use crate::poly::{Cancellation, Divisors, Reach, remainder, s_polynomial};
 use crate::syntax::tree::Arithmetic;
 use crate::value::{
-    Algebra, Distributed, Fault, Monomial, Number, Polynomial, Result, TermRules, Terms, Value,
+    Algebra, Distributed, DistributedMonomial, Fault, Number, Polynomial, Result, TermRules, Terms,
+    Value,
 };
 
 /// The terms by which a reducer was multiplied.
-type Quotient = Vec<(Monomial, Value)>;
+type Quotient = Vec<(DistributedMonomial, Value)>;
 
 /// How coefficients are computed with.
 pub struct Division<'a> {
@@ -24,14 +25,14 @@ pub struct Division<'a> {
 }
 
 /// A divisor whose terms are only fetched if it is ever used.
-pub struct Reducer<'a> {
-    head: Monomial,
+pub struct LazyDivisor<'a> {
+    head: DistributedMonomial,
 
     fetch: Box<dyn Fn() -> Result<Distributed> + 'a>,
     terms: OnceCell<Distributed>,
 }
 
-impl<'a> Reducer<'a> {
+impl<'a> LazyDivisor<'a> {
     pub fn new(head: &[u32], fetch: impl Fn() -> Result<Distributed> + 'a) -> Self {
         Self { head: head.into(), fetch: Box::new(fetch), terms: OnceCell::new() }
     }
@@ -47,7 +48,7 @@ impl<'a> Reducer<'a> {
 /// A division under way.
 struct Running<'a> {
     division: &'a Division<'a>,
-    reducers: &'a [Reducer<'a>],
+    reducers: &'a [LazyDivisor<'a>],
     rules: &'a TermRules,
     quotients: &'a mut [Quotient],
     /// The modulus, if products of residues fit a word.
@@ -64,11 +65,15 @@ impl Divisors for Running<'_> {
         self.reducers.iter().map(|reducer| &reducer.head[..])
     }
 
-    fn terms(&self, divisor: usize) -> Result<&[(Monomial, Value)]> {
+    fn terms(&self, divisor: usize) -> Result<&[(DistributedMonomial, Value)]> {
         Ok(self.reducers[divisor].terms()?.as_slice())
     }
 
-    fn multiple(&self, divisor: usize, shift: &[u32]) -> Result<Option<Vec<(Monomial, Value)>>> {
+    fn multiple(
+        &self,
+        divisor: usize,
+        shift: &[u32],
+    ) -> Result<Option<Vec<(DistributedMonomial, Value)>>> {
         if self.rules.weyl.is_none() {
             return Ok(None);
         }
@@ -139,7 +144,7 @@ impl Divisors for Running<'_> {
 impl Division<'_> {
     fn running<'a>(
         &'a self,
-        reducers: &'a [Reducer],
+        reducers: &'a [LazyDivisor],
         rules: &'a TermRules,
         quotients: &'a mut [Quotient],
     ) -> Running<'a> {
@@ -161,7 +166,7 @@ impl Division<'_> {
         &'a self,
         g: &Distributed,
         rules: &TermRules,
-    ) -> Result<Option<Reducer<'a>>> {
+    ) -> Result<Option<LazyDivisor<'a>>> {
         let mut g = g.in_order(rules).into_owned();
         while let Some((_, c)) = g.head()
             && self.reduced(c.clone())?.is_zero()
@@ -172,7 +177,7 @@ impl Division<'_> {
             Some(_) => g.map_coefficients(&mut |c| self.reduced(c.clone())),
             None => Ok(g.clone()),
         };
-        Ok(g.clone().head().map(|(head, _)| Reducer::new(head, move || fetch(&g))))
+        Ok(g.clone().head().map(|(head, _)| LazyDivisor::new(head, move || fetch(&g))))
     }
 
     /// The remainder of a multiple of `f`, and the multiplier. The terms by which each reducer was multiplied
@@ -180,7 +185,7 @@ impl Division<'_> {
     pub fn divide(
         &self,
         f: &Distributed,
-        reducers: &[Reducer],
+        reducers: &[LazyDivisor],
         rules: &TermRules,
         reach: Reach,
         quotients: &mut [Quotient],
@@ -201,7 +206,7 @@ impl Division<'_> {
     /// The S-polynomial `a*f - b*g` of two reducers, and the terms `a` and `b`.
     pub fn s_polynomial(
         &self,
-        pair: &[Reducer; 2],
+        pair: &[LazyDivisor; 2],
         rules: &TermRules,
     ) -> Result<(Distributed, [Distributed; 2])> {
         let (algebra, quotients) = (self.algebra, &mut [Vec::new(), Vec::new()]);

@@ -21,10 +21,10 @@ use self::deferred::DeferredTail;
 use crate::poly::{MonomialOrder, Poly, TermOrder, checked_exponent};
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
 use crate::value::algebra::mismatch;
-use crate::value::polynomial::pile::Coefficients;
+use crate::value::polynomial::pile::Summands;
 use crate::value::{Algebra, Fault, Number, Polynomial, Result, TermRules, Terms, Value, Var};
 
-pub type Monomial = crate::poly::Exponents;
+pub type DistributedMonomial = crate::poly::Exponents;
 
 #[derive(Clone, Default)]
 pub struct Distributed {
@@ -37,20 +37,20 @@ pub struct Distributed {
 /// Terms that are written out, or a sum that has been put off.
 #[derive(Default)]
 struct Sequence {
-    terms: OnceCell<Vec<(Monomial, Value)>>,
+    terms: OnceCell<Vec<(DistributedMonomial, Value)>>,
     /// The head of a deferred sum.
-    head: Option<(Monomial, Value)>,
+    head: Option<(DistributedMonomial, Value)>,
     /// The other terms of a deferred sum, until they are written out.
     tail: RefCell<Option<DeferredTail>>,
     /// The kind that all coefficients share, once it has been asked for.
-    coefficients: OnceCell<Option<Coefficients>>,
+    coefficients: OnceCell<Option<Summands>>,
     /// The last rules by which the terms were found to be sorted.
     sorted_by: RefCell<Option<TermRules>>,
 }
 
 impl Distributed {
     /// Keeps the sequence of `terms`, less those with coefficient 0.
-    pub fn new(mut terms: Vec<(Monomial, Value)>, sugar: u64) -> Self {
+    pub fn new(mut terms: Vec<(DistributedMonomial, Value)>, sugar: u64) -> Self {
         terms.retain(|(_, coefficient)| !coefficient.is_zero());
         Self {
             terms: Rc::new(Sequence { terms: terms.into(), ..Sequence::default() }),
@@ -60,12 +60,16 @@ impl Distributed {
     }
 
     /// Sorts `terms`, whose monomials are distinct.
-    pub fn sorted(mut terms: Vec<(Monomial, Value)>, sugar: u64, order: &MonomialOrder) -> Self {
+    pub fn sorted(
+        mut terms: Vec<(DistributedMonomial, Value)>,
+        sugar: u64,
+        order: &MonomialOrder,
+    ) -> Self {
         terms.sort_by(|a, b| order.compare(&b.0, &a.0));
         Self::new(terms, sugar)
     }
 
-    pub fn as_slice(&self) -> &[(Monomial, Value)] {
+    pub fn as_slice(&self) -> &[(DistributedMonomial, Value)] {
         let total = || Some(self.terms.tail.take()?.total(self.terms.head.as_ref()?));
         &self.terms.terms.get_or_init(|| total().unwrap_or_default())[self.start..]
     }
@@ -83,7 +87,7 @@ impl Distributed {
     }
 
     #[inline]
-    pub fn head_term(&self) -> Option<&(Monomial, Value)> {
+    pub fn head_term(&self) -> Option<&(DistributedMonomial, Value)> {
         self.terms.terms.get().map_or(self.terms.head.as_ref(), |terms| terms.get(self.start))
     }
 
@@ -182,7 +186,7 @@ impl Distributed {
     }
 }
 
-fn monomial_product(m: &[u32], n: &[u32]) -> Result<Monomial> {
+fn monomial_product(m: &[u32], n: &[u32]) -> Result<DistributedMonomial> {
     Ok(m.iter()
         .zip(n)
         .map(|(&i, &j)| checked_exponent(u64::from(i) + u64::from(j)))
@@ -191,7 +195,11 @@ fn monomial_product(m: &[u32], n: &[u32]) -> Result<Monomial> {
 
 impl Algebra {
     /// One term, with its degree as its sugar.
-    pub fn distributed_term(&self, monomial: Monomial, coefficient: Value) -> Distributed {
+    pub fn distributed_term(
+        &self,
+        monomial: DistributedMonomial,
+        coefficient: Value,
+    ) -> Distributed {
         let sugar = self.degree(&monomial);
         Distributed::new(vec![(monomial, coefficient)], sugar)
     }
@@ -207,9 +215,11 @@ impl Algebra {
 
     /// `f` distributed over `vars`; its other indeterminates go into the coefficients.
     pub fn distribute(&self, f: &Polynomial, vars: &[Var], order: &MonomialOrder) -> Distributed {
-        let terms =
-            f.collect_by(vars).into_iter().map(|(m, c)| (Monomial::from_slice(&m), c.into()));
-        let terms: Vec<(Monomial, Value)> = terms.collect();
+        let terms = f
+            .collect_by(vars)
+            .into_iter()
+            .map(|(m, c)| (DistributedMonomial::from_slice(&m), c.into()));
+        let terms: Vec<(DistributedMonomial, Value)> = terms.collect();
         let sugar = terms.iter().map(|(monomial, _)| self.degree(monomial)).max().unwrap_or(0);
         Distributed::sorted(terms, sugar, order)
     }
@@ -222,7 +232,7 @@ impl Algebra {
         b: &Value,
     ) -> Result<Value> {
         let constant = |c: &Value, like: &Distributed| {
-            self.distributed_term(Monomial::from_elem(0, like.nvars()), c.clone())
+            self.distributed_term(DistributedMonomial::from_elem(0, like.nvars()), c.clone())
         };
         let result = match (op, a, b) {
             (Add | Subtract, Value::Distributed(f), Value::Distributed(g)) => {
@@ -283,9 +293,10 @@ impl Algebra {
         g: &Distributed,
         rules: &TermRules,
     ) -> Result<Distributed> {
-        let descending =
-            |a: &&(Monomial, _), b: &&(Monomial, _)| -> Ordering { rules.compare(&b.0, &a.0) };
-        let term = |pair: EitherOrBoth<&(Monomial, Value)>| match pair {
+        let descending = |a: &&(DistributedMonomial, _),
+                          b: &&(DistributedMonomial, _)|
+         -> Ordering { rules.compare(&b.0, &a.0) };
+        let term = |pair: EitherOrBoth<&(DistributedMonomial, Value)>| match pair {
             EitherOrBoth::Left(term) => Ok(term.clone()),
             EitherOrBoth::Right((m, b)) => self.apply(op, &Value::ZERO, b).map(|c| (m.clone(), c)),
             EitherOrBoth::Both((m, a), (_, b)) => self.apply(op, a, b).map(|c| (m.clone(), c)),
@@ -306,7 +317,7 @@ impl Algebra {
         if let [(m, a)] = short.as_slice() {
             return Ok(Distributed::new(multiple((m, a))?, sugar));
         }
-        let mut sums: FxHashMap<Monomial, Value> = FxHashMap::default();
+        let mut sums: FxHashMap<DistributedMonomial, Value> = FxHashMap::default();
         for term in short.terms() {
             for (monomial, product) in multiple(term)? {
                 let sum = sums.entry(monomial).or_default();

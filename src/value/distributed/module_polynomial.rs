@@ -8,7 +8,9 @@ use itertools::Itertools;
 use crate::poly::{self, MonomialOrder, PositionOrder, TermOrder};
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
 use crate::value::algebra::mismatch;
-use crate::value::{Algebra, Distributed, Fault, Monomial, Polynomial, Result, Value, Var};
+use crate::value::{
+    Algebra, Distributed, DistributedMonomial, Fault, Polynomial, Result, Value, Var,
+};
 
 /// The highest position.
 pub const MAX_POSITION: u32 = 1 << 24;
@@ -68,7 +70,7 @@ pub struct TermRules {
     /// The order on positions, for module polynomials.
     pub positions: Option<PositionOrder>,
     /// The relations of the Weyl algebra; none where everything commutes.
-    pub weyl: Option<poly::Algebra>,
+    pub weyl: Option<poly::Commutation>,
 }
 
 impl From<Rc<MonomialOrder>> for TermRules {
@@ -95,7 +97,7 @@ impl TermOrder for TermRules {
 impl TermRules {
     /// The same order, on the Weyl algebra of its variables.
     pub fn in_weyl_algebra(self, weights: &[u64]) -> Self {
-        Self { weyl: Some(poly::Algebra::weighted_weyl(self.order.nvars(), weights)), ..self }
+        Self { weyl: Some(poly::Commutation::weighted_weyl(self.order.nvars(), weights)), ..self }
     }
 
     pub(super) fn sort_alike(&self, other: &Self) -> bool {
@@ -103,7 +105,7 @@ impl TermRules {
     }
 
     /// Sorts `terms`, whose monomials are distinct.
-    pub fn sorted(&self, mut terms: Vec<(Monomial, Value)>, sugar: u64) -> Distributed {
+    pub fn sorted(&self, mut terms: Vec<(DistributedMonomial, Value)>, sugar: u64) -> Distributed {
         terms.sort_by(|a, b| self.compare(&b.0, &a.0));
         Distributed::new(terms, sugar).known_sorted(self)
     }
@@ -198,7 +200,7 @@ impl Algebra {
         rules: &TermRules,
     ) -> Result<Distributed> {
         self.context.check()?;
-        let m: Monomial = m.iter().copied().pad_using(g.nvars(), |_| 0).collect();
+        let m: DistributedMonomial = m.iter().copied().pad_using(g.nvars(), |_| 0).collect();
         let (mut terms, mut further) = (Vec::with_capacity(g.len()), Vec::new());
         for (n, b) in g.terms() {
             let c = self.multiply(a, b)?;
@@ -206,7 +208,7 @@ impl Algebra {
                 for (monomial, factor) in algebra.monomial_product(&m, n, &self.context)?.drain(1..)
                 {
                     further.push((
-                        Monomial::from_slice(&monomial),
+                        DistributedMonomial::from_slice(&monomial),
                         self.multiply(&c, &factor.into())?,
                     ));
                 }
@@ -222,8 +224,11 @@ impl Algebra {
     }
 
     /// The sorted `terms`, with each run of equal monomials made one term.
-    fn like_terms_added(&self, terms: Vec<(Monomial, Value)>) -> Result<Vec<(Monomial, Value)>> {
-        let mut sums = Vec::<(Monomial, Value)>::with_capacity(terms.len());
+    fn like_terms_added(
+        &self,
+        terms: Vec<(DistributedMonomial, Value)>,
+    ) -> Result<Vec<(DistributedMonomial, Value)>> {
+        let mut sums = Vec::<(DistributedMonomial, Value)>::with_capacity(terms.len());
         for (monomial, c) in terms {
             match sums.last_mut().filter(|last| last.0 == monomial) {
                 Some(last) => last.1 = self.add(&last.1, &c)?,

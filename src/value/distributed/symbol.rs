@@ -28,13 +28,13 @@ impl Symbol {
 }
 
 /// One step of an order.
-enum Element {
+enum OrderStep {
     Weights(Vec<i64>),
     /// A block, with the positions of its variables.
     Block(BlockKind, Vec<usize>),
 }
 
-impl Element {
+impl OrderStep {
     fn parse(value: &Value, vars: &[Var]) -> Option<Self> {
         let position = |var: &Var| vars.iter().position(|other| other == var);
         let positions = |value: &Value| match value {
@@ -81,10 +81,10 @@ impl Element {
     }
 }
 
-fn elements(list: &Value, vars: &[Var]) -> Result<Vec<Element>> {
+fn elements(list: &Value, vars: &[Var]) -> Result<Vec<OrderStep>> {
     let parsed = list
         .items()
-        .and_then(|items| items.iter().map(|item| Element::parse(item, vars)).collect());
+        .and_then(|items| items.iter().map(|item| OrderStep::parse(item, vars)).collect());
     parsed.ok_or_else(|| {
         Fault::needs("weights and named blocks of its variables as the order", list)
             .help("write, for example, [[x,10,y,5],[@grlex,range(x,z)]]")
@@ -99,22 +99,22 @@ impl OrderSpec {
             Err(fault) => return Self::parse(list).map_err(|_| fault),
         };
         let blocks = elements.iter().map_while(|element| match element {
-            Element::Block(kind, positions) => Some((*kind, positions)),
-            Element::Weights(_) => None,
+            OrderStep::Block(kind, positions) => Some((*kind, positions)),
+            OrderStep::Weights(_) => None,
         });
         if blocks.clone().flat_map(|block| block.1).eq(&all) {
             return Ok(Self::Blocks(
                 blocks.map(|(kind, positions)| (kind, positions.len())).collect(),
             ));
         }
-        elements.push(Element::Block(BlockKind::Grevlex, all));
+        elements.push(OrderStep::Block(BlockKind::Grevlex, all));
         Ok(Self::Matrix(elements.iter().flat_map(|element| element.rows(vars.len())).collect()))
     }
 
     /// The weight vector that such a list starts with.
     pub fn first_weights(list: &Value, vars: &[Var]) -> Result<Vec<i64>> {
         match elements(list, vars)?.into_iter().next() {
-            Some(Element::Weights(weights)) => Ok(weights),
+            Some(OrderStep::Weights(weights)) => Ok(weights),
             _ => Err(Fault::needs("an order that starts with weights", list)),
         }
     }
@@ -123,7 +123,7 @@ impl OrderSpec {
     pub(in crate::value) fn by_number(number: i64, eliminated: usize, nvars: usize) -> Self {
         let first = if number < 6 { nvars.saturating_sub(1) } else { eliminated.min(nvars) };
         if number == 9 {
-            let mut rows = Element::Block(BlockKind::Grevlex, (0..nvars).collect()).rows(nvars);
+            let mut rows = OrderStep::Block(BlockKind::Grevlex, (0..nvars).collect()).rows(nvars);
             rows.insert(0, (0..nvars).map(|v| i64::from(v < first)).collect());
             return Self::Matrix(rows);
         }

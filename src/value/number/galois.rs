@@ -33,21 +33,21 @@ pub enum GaloisKind {
 }
 
 /// Residues modulo p, as the coefficients of the powers of the generator. The last is not zero.
-pub type Coordinates = Vec<Integer>;
+pub type GaloisCoordinates = Vec<Integer>;
 
 pub struct Galois {
     pub kind: GaloisKind,
     pub characteristic: Integer,
     /// The monic defining polynomial of the generator.
-    pub modulus: Coordinates,
+    pub modulus: GaloisCoordinates,
     tower: Tower<BigPrimeField>,
     /// The logarithms below the square root of the order.
-    logarithms: OnceCell<FxHashMap<Coordinates, u64>>,
+    logarithms: OnceCell<FxHashMap<GaloisCoordinates, u64>>,
 }
 
-struct Element {
+struct GaloisElement {
     field: Rc<Galois>,
-    coordinates: Coordinates,
+    coordinates: GaloisCoordinates,
 }
 
 impl Galois {
@@ -56,7 +56,7 @@ impl Galois {
         Self::unchecked(kind, p, vec![Integer::ZERO, Integer::ONE])
     }
 
-    fn unchecked(kind: GaloisKind, p: &Integer, modulus: Coordinates) -> Rc<Self> {
+    fn unchecked(kind: GaloisKind, p: &Integer, modulus: GaloisCoordinates) -> Rc<Self> {
         let base = BigPrimeField::new(p.clone());
         let floor = modulus.iter().map(|c| Univariates(&base).trimmed(vec![c.clone()])).collect();
         let tower = Tower::new(base).extended(floor);
@@ -154,7 +154,7 @@ impl Galois {
     pub fn of(number: &Number) -> Option<Rc<Self>> {
         match number {
             Number::Residue(_, p) => Some(Self::prime(GaloisKind::Residues, p)),
-            _ => Element::of(number).map(|element| element.field.clone()),
+            _ => GaloisElement::of(number).map(|element| element.field.clone()),
         }
     }
 
@@ -175,20 +175,20 @@ impl Galois {
         Ok(self.coordinates(number)?.iter().rfold(Integer::ZERO, horner))
     }
 
-    pub fn number(self: &Rc<Self>, coordinates: Coordinates) -> Number {
+    pub fn number(self: &Rc<Self>, coordinates: GaloisCoordinates) -> Number {
         match coordinates.first() {
             None => Number::ZERO,
             Some(n) if self.kind == GaloisKind::Residues => {
                 Number::residue(n, &self.characteristic)
             }
-            Some(_) => Number::Field(Rc::new(Element { field: self.clone(), coordinates })),
+            Some(_) => Number::Field(Rc::new(GaloisElement { field: self.clone(), coordinates })),
         }
     }
 
     /// The coordinates of an element, or of the image of a rational number.
-    pub fn coordinates(&self, number: &Number) -> Result<Coordinates> {
+    pub fn coordinates(&self, number: &Number) -> Result<GaloisCoordinates> {
         let (tower, p) = (&self.tower, &self.characteristic);
-        match (number, Element::of(number)) {
+        match (number, GaloisElement::of(number)) {
             (Number::Integer(n), _) => Ok(tower.embed(n)),
             (Number::Residue(n, prime), _) if prime == p => Ok(tower.embed(n)),
             (Number::Ratio(q), _) => {
@@ -204,7 +204,7 @@ impl Galois {
     }
 
     /// The logarithm to the base of the generator, by baby steps and giant steps.
-    fn logarithm(&self, element: &Coordinates) -> Option<u64> {
+    fn logarithm(&self, element: &GaloisCoordinates) -> Option<u64> {
         let (tower, stride) = (&self.tower, self.order().isqrt().as_small()?.unsigned_abs() + 1);
         let generator = vec![Integer::ZERO, Integer::ONE];
         let babies = self.logarithms.get_or_init(|| {
@@ -237,13 +237,13 @@ fn digits(n: &Integer, base: &Integer) -> Vec<Integer> {
     .collect()
 }
 
-impl Element {
+impl GaloisElement {
     fn of(number: &Number) -> Option<&Self> {
         number.as_kind()
     }
 }
 
-impl FieldNumber for Element {
+impl FieldNumber for GaloisElement {
     fn apply(&self, op: Arithmetic, a: &Number, b: &Number, _: &Context) -> Result<Number> {
         let (field, tower) = (&self.field, &self.field.tower);
         let (a, b) = (field.coordinates(a)?, field.coordinates(b)?);

@@ -14,8 +14,8 @@ use crate::context::Context;
 use crate::error::Error;
 use crate::poly::{Poly, checked_exponent};
 use crate::syntax::tree::Arithmetic::{self, Add, Divide, Multiply, Subtract};
-use crate::value::polynomial::pile::{Coefficients, Pile};
-use crate::value::polynomial::scattered::{Collector, FEW_VARIABLES};
+use crate::value::polynomial::pile::{Pile, Summands};
+use crate::value::polynomial::scattered::{FEW_VARIABLES, TermCollector};
 use crate::value::{Number, Polynomial, Result, Terms, Value, Var, check_bits};
 
 /// A power that surely takes more bytes than this is refused before any work is done.
@@ -27,14 +27,14 @@ fn scaled<'a>(f: &'a Poly<Integer>, factor: &Integer) -> Cow<'a, Poly<Integer>> 
 
 impl Polynomial {
     /// The kind that all coefficients share, if their sums cannot fail.
-    pub(in crate::value) fn coefficients(&self) -> Option<Coefficients> {
+    pub(in crate::value) fn coefficients(&self) -> Option<Summands> {
         match self.general_coefficients() {
             [] => {
                 let is_short = |(_, denominator): (_, &Integer)| denominator.bits() < 1 << 20;
                 (self.is_scattered() || self.as_rational().is_some_and(is_short))
-                    .then_some(Coefficients::Rational)
+                    .then_some(Summands::Rational)
             }
-            general => Coefficients::common(general.iter().map(Coefficients::of)),
+            general => Summands::common(general.iter().map(Summands::of)),
         }
     }
 }
@@ -47,7 +47,7 @@ impl Pile {
         }
         // Rounding depends on the order of additions; exact terms are merged with the base at once.
         let (mut collector, is_exact) =
-            (Collector::new(context), self.coefficients != Coefficients::Doubles);
+            (TermCollector::new(context), self.coefficients != Summands::Doubles);
         for (op, part) in (!is_exact).then(|| (Add, self.base.clone())).into_iter().chain(parts) {
             collector.push_multiple(&part, &[], &if op == Add { 1 } else { -1 }.into())?;
         }
@@ -76,9 +76,9 @@ impl Polynomial {
 
     fn apply_scattered(op: Arithmetic, a: &Self, b: &Self, context: &Context) -> Result<Self> {
         if op != Multiply {
-            return Collector::combine(a, if op == Add { 1 } else { -1 }, b, context);
+            return TermCollector::combine(a, if op == Add { 1 } else { -1 }, b, context);
         }
-        let mut collector = Collector::new(context);
+        let mut collector = TermCollector::new(context);
         for term in 0..a.len() {
             collector.push_multiple(b, &a.powers(term).collect_vec(), &a.coefficient(term))?;
         }

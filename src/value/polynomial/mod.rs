@@ -24,7 +24,7 @@ use crate::context::Context;
 use crate::poly::{Poly, integer_content};
 use crate::syntax::tree::Arithmetic;
 use crate::value::polynomial::pile::Pile;
-use crate::value::polynomial::scattered::{Collector, Scattered};
+use crate::value::polynomial::scattered::{Scattered, TermCollector};
 use crate::value::{Number, Result, Var};
 
 pub struct Polynomial {
@@ -314,7 +314,7 @@ impl Polynomial {
         context: &Context,
         mut change: impl FnMut(u32, Number) -> Result<Option<(u32, Number)>>,
     ) -> Result<Self> {
-        let (var, mut collector) = (&self.vars()[v], Collector::new(context));
+        let (var, mut collector) = (&self.vars()[v], TermCollector::new(context));
         for term in 0..self.len() {
             if let Some((exponent, c)) = change(self.exponent(term, v), self.coefficient(term))? {
                 let others = self.powers(term).filter(|power| power.0 != var);

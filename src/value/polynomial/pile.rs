@@ -16,14 +16,14 @@ const LONG: usize = 48;
 
 /// Coefficients whose sums cannot fail.
 #[derive(Clone, PartialEq)]
-pub enum Coefficients {
+pub enum Summands {
     Rational,
     /// Too small to overflow.
     Doubles,
     Modulo(Integer),
 }
 
-impl Coefficients {
+impl Summands {
     pub fn of(number: &Number) -> Option<Self> {
         match number {
             Number::Integer(n) if n.bits() < 1 << 20 => Some(Self::Rational),
@@ -51,7 +51,7 @@ pub struct Pile {
     count: usize,
     /// How many more terms it takes.
     room: usize,
-    pub coefficients: Coefficients,
+    pub coefficients: Summands,
 }
 
 impl Pile {

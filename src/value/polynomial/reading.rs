@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::poly::{checked_exponent, sum_text, term_text};
 use crate::syntax::tree::Arithmetic::{Divide, Multiply};
 use crate::syntax::{Span, Unit};
-use crate::value::polynomial::scattered::Collector;
+use crate::value::polynomial::scattered::TermCollector;
 use crate::value::{Fault, Number, Polynomial, Result, Var, decimal_value, stack};
 
 /// Gives the indeterminate for a name, when that is first met at a place.
@@ -39,7 +39,7 @@ pub struct TextReader<'a> {
     names: FxHashMap<&'a str, Var>,
 }
 
-enum Factor {
+enum WrittenFactor {
     Number(Number),
     Power(Var, u32),
     Polynomial(Box<Polynomial>),
@@ -123,7 +123,7 @@ impl<'a> TextReader<'a> {
     }
 
     pub fn sum(&mut self) -> Result<Polynomial> {
-        let (start, mut collector) = (self.position(), Collector::new(self.context));
+        let (start, mut collector) = (self.position(), TermCollector::new(self.context));
         stack::check()?;
         loop {
             self.term(&mut collector)?;
@@ -133,7 +133,7 @@ impl<'a> TextReader<'a> {
         }
     }
 
-    fn term(&mut self, collector: &mut Collector) -> Result<()> {
+    fn term(&mut self, collector: &mut TermCollector) -> Result<()> {
         let (start, context) = (self.position(), self.context);
         let (mut coefficient, mut powers) = (Number::ONE, Vec::new());
         let (mut product, mut op): (Option<Polynomial>, _) = (None, Multiply);
@@ -143,7 +143,7 @@ impl<'a> TextReader<'a> {
             }
             let at = self.position();
             match (self.factor()?, op) {
-                (Factor::Number(n), _) => {
+                (WrittenFactor::Number(n), _) => {
                     let result = Number::apply(op, &coefficient, &n, context);
                     coefficient = result.map_err(|fault| self.blame(fault, at))?;
                 }
@@ -153,13 +153,13 @@ impl<'a> TextReader<'a> {
                         return Err(self.blame(fault.help("clear the denominators"), at));
                     };
                     powers.push(match divisor {
-                        Factor::Power(var, exponent) => (invert(var.into()), exponent),
-                        Factor::Polynomial(f) => (invert(*f), 1),
-                        Factor::Number(c) => (invert(c.into()), 1),
+                        WrittenFactor::Power(var, exponent) => (invert(var.into()), exponent),
+                        WrittenFactor::Polynomial(f) => (invert(*f), 1),
+                        WrittenFactor::Number(c) => (invert(c.into()), 1),
                     });
                 }
-                (Factor::Power(var, exponent), _) => powers.push((var, exponent)),
-                (Factor::Polynomial(f), _) => {
+                (WrittenFactor::Power(var, exponent), _) => powers.push((var, exponent)),
+                (WrittenFactor::Polynomial(f), _) => {
                     product = Some(match product {
                         Some(g) => g.multiply(&f, context).map_err(|f| self.blame(f, start))?,
                         None => *f,
@@ -188,7 +188,7 @@ impl<'a> TextReader<'a> {
         negates
     }
 
-    fn factor(&mut self) -> Result<Factor> {
+    fn factor(&mut self) -> Result<WrittenFactor> {
         let (start, base) = (self.position(), self.primary()?);
         if !self.take("^") && !self.take("**") {
             return Ok(base);
@@ -196,22 +196,26 @@ impl<'a> TextReader<'a> {
         stack::check()?;
         let raised_at = self.position();
         let exponent = match (self.signs(), self.factor()?) {
-            (negates, Factor::Number(Number::Integer(n))) => Some(if negates { -n } else { n }),
+            (negates, WrittenFactor::Number(Number::Integer(n))) => {
+                Some(if negates { -n } else { n })
+            }
             _ => None,
         };
         let power = match (base, exponent) {
-            (Factor::Number(c), Some(n)) if self.is_too_long(&c, &n) => {
+            (WrittenFactor::Number(c), Some(n)) if self.is_too_long(&c, &n) => {
                 Err(Error::TooLarge("this power is too large to hold".into()).into())
             }
-            (Factor::Number(c), Some(n)) => c.power(&n, self.context).map(Factor::Number),
-            (Factor::Power(var, _), Some(n)) if !n.is_negative() => {
-                let exponent = checked_exponent(n.as_small().map_or(u64::MAX, i64::unsigned_abs));
-                exponent.map(|exponent| Factor::Power(var, exponent)).map_err(Fault::from)
+            (WrittenFactor::Number(c), Some(n)) => {
+                c.power(&n, self.context).map(WrittenFactor::Number)
             }
-            (Factor::Polynomial(f), Some(n)) if !n.is_negative() => f
+            (WrittenFactor::Power(var, _), Some(n)) if !n.is_negative() => {
+                let exponent = checked_exponent(n.as_small().map_or(u64::MAX, i64::unsigned_abs));
+                exponent.map(|exponent| WrittenFactor::Power(var, exponent)).map_err(Fault::from)
+            }
+            (WrittenFactor::Polynomial(f), Some(n)) if !n.is_negative() => f
                 .multiply(&self.one.clone().into(), self.context)
                 .and_then(|f| f.power(&n, self.context))
-                .map(Factor::from),
+                .map(WrittenFactor::from),
             _ => {
                 return Err(self.blame(
                     Fault::new("an exponent in a polynomial is a non-negative integer"),
@@ -222,7 +226,7 @@ impl<'a> TextReader<'a> {
         power.map_err(|fault| self.blame(fault, start))
     }
 
-    fn primary(&mut self) -> Result<Factor> {
+    fn primary(&mut self) -> Result<WrittenFactor> {
         let (start, rest) = (self.position(), self.rest());
         if self.take("(") {
             let sum = self.sum()?;
@@ -236,8 +240,8 @@ impl<'a> TextReader<'a> {
             self.rest.start += text.len();
             let text = &rest[..text.len()];
             return match text.parse::<Integer>() {
-                Ok(n) => Ok(Factor::Number(Number::Integer(n))),
-                Err(_) => decimal_value(text).map(|q| Factor::Number(q.into())),
+                Ok(n) => Ok(WrittenFactor::Number(Number::Integer(n))),
+                Err(_) => decimal_value(text).map(|q| WrittenFactor::Number(q.into())),
             }
             .map_err(|fault| self.blame(fault, start));
         }
@@ -249,11 +253,11 @@ impl<'a> TextReader<'a> {
         if !self.names.contains_key(name) {
             self.names.insert(name, (self.resolve)(name, start..self.rest.start)?);
         }
-        Ok(Factor::Power(self.names[name].clone(), 1))
+        Ok(WrittenFactor::Power(self.names[name].clone(), 1))
     }
 }
 
-impl From<Polynomial> for Factor {
+impl From<Polynomial> for WrittenFactor {
     fn from(f: Polynomial) -> Self {
         f.as_constant().map_or_else(|| Self::Polynomial(Box::new(f)), Self::Number)
     }

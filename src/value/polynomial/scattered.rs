@@ -1,7 +1,7 @@
 //! Terms that list only their own variables.
 //!
 //! A [`Poly`] holds an exponent for every variable in every term, which suits tens of variables but
-//! not thousands. A [`Collector`] gathers terms in any order, and makes a polynomial of whichever
+//! not thousands. A [`TermCollector`] gathers terms in any order, and makes a polynomial of whichever
 //! form is the smaller.
 
 use std::cmp::{Ordering, Reverse};
@@ -101,7 +101,7 @@ impl Scattered {
 }
 
 /// Adds up terms that come in any order, in time n log n and with little more memory than the sum.
-pub struct Collector<'a> {
+pub struct TermCollector<'a> {
     context: &'a Context,
     vars: Vec<Var>,
     positions: FxHashMap<Var, u32>,
@@ -112,7 +112,7 @@ pub struct Collector<'a> {
     batch_size: usize,
 }
 
-impl<'a> Collector<'a> {
+impl<'a> TermCollector<'a> {
     pub fn new(context: &'a Context) -> Self {
         let (vars, positions, batch, sums) = Default::default();
         Self { context, vars, positions, batch, sums, batch_size: BATCH }

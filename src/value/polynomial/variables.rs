@@ -14,9 +14,9 @@ const DEFAULT_ORDER: &str = "xyzuvwpqrstabcdefghijklmno";
 
 /// An indeterminate. They are ordered as the global order lists them: the main variable is least.
 #[derive(Clone)]
-pub struct Var(Rc<Entry>);
+pub struct Var(Rc<VariableEntry>);
 
-struct Entry {
+struct VariableEntry {
     name: Rc<str>,
     kind: VarKind,
     rank: Cell<usize>,
@@ -45,7 +45,7 @@ impl Var {
             VarKind::Root(_) | VarKind::Hidden => Nature::Algebraic,
             _ => Nature::Free,
         };
-        Self(Rc::new(Entry { name: name.into(), kind, rank: rank.into(), nature }))
+        Self(Rc::new(VariableEntry { name: name.into(), kind, rank: rank.into(), nature }))
     }
 
     pub fn nature(&self) -> Nature {

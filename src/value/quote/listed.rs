@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Head, Quote};
+use super::{Quote, QuoteHead};
 use crate::syntax::tree::{Arithmetic, Binary};
 use crate::value::{Result, Value, stack};
 
@@ -32,16 +32,16 @@ fn text(value: &Value) -> Option<&str> {
     if let Value::String(bytes) = value { str::from_utf8(bytes).ok() } else { None }
 }
 
-fn binary(sign: &Value) -> Option<Head> {
-    Binary::with_sign(text(sign)?).map(Head::Binary)
+fn binary(sign: &Value) -> Option<QuoteHead> {
+    Binary::with_sign(text(sign)?).map(QuoteHead::Binary)
 }
 
-fn many(sign: &Value) -> Option<Head> {
+fn many(sign: &Value) -> Option<QuoteHead> {
     let mut operators = [Arithmetic::Add, Arithmetic::Multiply].into_iter();
-    operators.find(|operator| Some(operator.sign()) == text(sign)).map(Head::Many)
+    operators.find(|operator| Some(operator.sign()) == text(sign)).map(QuoteHead::Many)
 }
 
-impl Head {
+impl QuoteHead {
     fn with_checked(self, parts: Vec<Rc<Quote>>) -> Option<Rc<Quote>> {
         let fits = match self {
             Self::Value(_) | Self::Variable(..) | Self::Text(_) => parts.is_empty(),
@@ -60,17 +60,17 @@ impl Quote {
     pub fn to_list(&self) -> Result<Value> {
         stack::check()?;
         let front: &[&str] = match &self.head {
-            Head::Value(value) => return Ok(vec!["internal".into(), value.clone()].into()),
-            Head::Variable(name, _) => &["variable", name],
-            Head::Text(text) => &["text", text],
-            Head::Function(name) => &["function", name],
-            Head::Binary(operator) => &["b_op", operator.sign()],
-            Head::Many(operator) => &["n_op", operator.sign()],
-            Head::Brackets => &["u_op", "()"],
-            Head::Minus => &["u_op", "-"],
-            Head::Not => &["u_op", "!"],
-            Head::List => &["list"],
-            Head::Monomial => &["function", "exponent_vector"],
+            QuoteHead::Value(value) => return Ok(vec!["internal".into(), value.clone()].into()),
+            QuoteHead::Variable(name, _) => &["variable", name],
+            QuoteHead::Text(text) => &["text", text],
+            QuoteHead::Function(name) => &["function", name],
+            QuoteHead::Binary(operator) => &["b_op", operator.sign()],
+            QuoteHead::Many(operator) => &["n_op", operator.sign()],
+            QuoteHead::Brackets => &["u_op", "()"],
+            QuoteHead::Minus => &["u_op", "-"],
+            QuoteHead::Not => &["u_op", "!"],
+            QuoteHead::List => &["list"],
+            QuoteHead::Monomial => &["function", "exponent_vector"],
         };
         let front = front.iter().map(|&word| Ok(word.into()));
         front
@@ -85,17 +85,17 @@ impl Quote {
         let items = list.items()?;
         let (word, detail) = (text(items.first()?)?, items.get(1));
         let head = match (word, detail.and_then(text)) {
-            ("internal", _) => Head::Value(detail?.clone()),
-            ("variable", Some(name)) => Head::Variable(name.into(), None),
-            ("text", Some(text)) => Head::Text(text.into()),
-            ("function", Some("exponent_vector")) => Head::Monomial,
-            ("function", Some(name)) => Head::Function(name.into()),
+            ("internal", _) => QuoteHead::Value(detail?.clone()),
+            ("variable", Some(name)) => QuoteHead::Variable(name.into(), None),
+            ("text", Some(text)) => QuoteHead::Text(text.into()),
+            ("function", Some("exponent_vector")) => QuoteHead::Monomial,
+            ("function", Some(name)) => QuoteHead::Function(name.into()),
             ("b_op", _) => binary(detail?)?,
             ("n_op", _) => many(detail?)?,
-            ("u_op", Some("()")) => Head::Brackets,
-            ("u_op", Some("-")) => Head::Minus,
-            ("u_op", Some("!")) => Head::Not,
-            ("list", _) => Head::List,
+            ("u_op", Some("()")) => QuoteHead::Brackets,
+            ("u_op", Some("-")) => QuoteHead::Minus,
+            ("u_op", Some("!")) => QuoteHead::Not,
+            ("list", _) => QuoteHead::List,
             _ => return None,
         };
         let parts = items[if word == "list" { 1 } else { 2 }..].iter().map(Self::from_list);
@@ -107,25 +107,25 @@ impl Quote {
         let parts = self.parts.iter().cloned().map(Value::Quote).collect_vec();
         let signed = |sign: &str| [vec![sign.into()], parts.clone()].concat();
         let (kind, rest) = match &self.head {
-            Head::Value(value @ Value::String(_)) => (kind::STRING, vec![value.clone()]),
-            Head::Value(value) => (kind::VALUE, vec![value.clone()]),
-            Head::Variable(name, _) => (kind::VARIABLE, vec![(&**name).into()]),
-            Head::Text(text) => (kind::TEXT, vec![(&**text).into()]),
-            Head::Function(name) => {
-                let arguments = Value::Quote(Head::List.of(self.parts.clone()));
+            QuoteHead::Value(value @ Value::String(_)) => (kind::STRING, vec![value.clone()]),
+            QuoteHead::Value(value) => (kind::VALUE, vec![value.clone()]),
+            QuoteHead::Variable(name, _) => (kind::VARIABLE, vec![(&**name).into()]),
+            QuoteHead::Text(text) => (kind::TEXT, vec![(&**text).into()]),
+            QuoteHead::Function(name) => {
+                let arguments = Value::Quote(QuoteHead::List.of(self.parts.clone()));
                 (kind::FUNCTION, vec![(&**name).into(), arguments])
             }
-            Head::Binary(Binary::And) => (kind::AND, parts),
-            Head::Binary(Binary::Or) => (kind::OR, parts),
-            Head::Binary(op @ Binary::Arithmetic(_)) => (kind::ARITHMETIC, signed(op.sign())),
-            Head::Binary(op @ Binary::Compare(_)) => (kind::COMPARISON, signed(op.sign())),
-            Head::Binary(op) => (kind::FORMULA, signed(op.sign())),
-            Head::Many(operator) => (kind::MANY, vec![operator.sign().into(), parts.into()]),
-            Head::Brackets => (kind::BRACKETS, parts),
-            Head::Minus => (kind::MINUS, parts),
-            Head::Not => (kind::NOT, parts),
-            Head::List => (kind::LIST, vec![parts.into()]),
-            Head::Monomial => (kind::MONOMIAL, vec![parts.into()]),
+            QuoteHead::Binary(Binary::And) => (kind::AND, parts),
+            QuoteHead::Binary(Binary::Or) => (kind::OR, parts),
+            QuoteHead::Binary(op @ Binary::Arithmetic(_)) => (kind::ARITHMETIC, signed(op.sign())),
+            QuoteHead::Binary(op @ Binary::Compare(_)) => (kind::COMPARISON, signed(op.sign())),
+            QuoteHead::Binary(op) => (kind::FORMULA, signed(op.sign())),
+            QuoteHead::Many(operator) => (kind::MANY, vec![operator.sign().into(), parts.into()]),
+            QuoteHead::Brackets => (kind::BRACKETS, parts),
+            QuoteHead::Minus => (kind::MINUS, parts),
+            QuoteHead::Not => (kind::NOT, parts),
+            QuoteHead::List => (kind::LIST, vec![parts.into()]),
+            QuoteHead::Monomial => (kind::MONOMIAL, vec![parts.into()]),
         };
         [vec![kind.into()], rest].concat()
     }
@@ -134,23 +134,25 @@ impl Quote {
     pub fn from_node(node: &[Value]) -> Option<Rc<Self>> {
         let (&Value::Int(kind), rest) = node.split_first()? else { return None };
         let (head, parts) = match (kind, rest) {
-            (kind::VALUE | kind::STRING, [value]) => (Head::Value(value.clone()), Vec::new()),
-            (kind::VARIABLE, [name]) => (Head::Variable(text(name)?.into(), None), Vec::new()),
-            (kind::TEXT, [code]) => (Head::Text(text(code)?.into()), Vec::new()),
-            (kind::FUNCTION, [name, Value::Quote(list)]) if matches!(list.head, Head::List) => {
-                return Some(Head::Function(text(name)?.into()).of(list.parts.clone()));
+            (kind::VALUE | kind::STRING, [value]) => (QuoteHead::Value(value.clone()), Vec::new()),
+            (kind::VARIABLE, [name]) => (QuoteHead::Variable(text(name)?.into(), None), Vec::new()),
+            (kind::TEXT, [code]) => (QuoteHead::Text(text(code)?.into()), Vec::new()),
+            (kind::FUNCTION, [name, Value::Quote(list)])
+                if matches!(list.head, QuoteHead::List) =>
+            {
+                return Some(QuoteHead::Function(text(name)?.into()).of(list.parts.clone()));
             }
             (kind::ARITHMETIC | kind::COMPARISON | kind::FORMULA, [sign, parts @ ..]) => {
                 (binary(sign)?, parts.to_vec())
             }
             (kind::MANY, [sign, parts]) => (many(sign)?, parts.items()?),
-            (kind::AND, _) => (Head::Binary(Binary::And), rest.to_vec()),
-            (kind::OR, _) => (Head::Binary(Binary::Or), rest.to_vec()),
-            (kind::BRACKETS, _) => (Head::Brackets, rest.to_vec()),
-            (kind::MINUS, _) => (Head::Minus, rest.to_vec()),
-            (kind::NOT, _) => (Head::Not, rest.to_vec()),
-            (kind::LIST, [parts]) => (Head::List, parts.items()?),
-            (kind::MONOMIAL, [parts]) => (Head::Monomial, parts.items()?),
+            (kind::AND, _) => (QuoteHead::Binary(Binary::And), rest.to_vec()),
+            (kind::OR, _) => (QuoteHead::Binary(Binary::Or), rest.to_vec()),
+            (kind::BRACKETS, _) => (QuoteHead::Brackets, rest.to_vec()),
+            (kind::MINUS, _) => (QuoteHead::Minus, rest.to_vec()),
+            (kind::NOT, _) => (QuoteHead::Not, rest.to_vec()),
+            (kind::LIST, [parts]) => (QuoteHead::List, parts.items()?),
+            (kind::MONOMIAL, [parts]) => (QuoteHead::Monomial, parts.items()?),
             _ => return None,
         };
         let quoted = |part| if let Value::Quote(quote) = part { quote } else { Self::leaf(part) };

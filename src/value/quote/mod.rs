@@ -16,12 +16,12 @@ use crate::value::{Result, stack};
 
 /// Invariant: there are as many parts as the head takes.
 pub struct Quote {
-    pub head: Head,
+    pub head: QuoteHead,
     pub parts: Vec<Rc<Quote>>,
 }
 
 #[derive(Clone)]
-pub enum Head {
+pub enum QuoteHead {
     Value(Value),
     /// A variable's name, and its slot if it was written where it is global.
     Variable(Rc<str>, Option<usize>),
@@ -38,7 +38,7 @@ pub enum Head {
     Monomial,
 }
 
-impl Head {
+impl QuoteHead {
     pub fn of(self, parts: impl IntoIterator<Item = Rc<Quote>>) -> Rc<Quote> {
         Rc::new(Quote { head: self, parts: parts.into_iter().collect() })
     }
@@ -68,11 +68,11 @@ impl Head {
 
 impl Quote {
     pub fn leaf(value: impl Into<Value>) -> Rc<Self> {
-        Head::Value(value.into()).of([])
+        QuoteHead::Value(value.into()).of([])
     }
 
     pub fn binary(operator: Arithmetic, a: Rc<Self>, b: Rc<Self>) -> Rc<Self> {
-        Head::Binary(Binary::Arithmetic(operator)).of([a, b])
+        QuoteHead::Binary(Binary::Arithmetic(operator)).of([a, b])
     }
 
     /// The sum or product of any number of parts.
@@ -80,12 +80,12 @@ impl Quote {
         match parts.len() {
             0 => Self::leaf(operator == Arithmetic::Multiply),
             1 => parts.remove(0),
-            _ => Head::Many(operator).of(parts),
+            _ => QuoteHead::Many(operator).of(parts),
         }
     }
 
     pub fn as_value(&self) -> Option<&Value> {
-        if let Head::Value(value) = &self.head { Some(value) } else { None }
+        if let QuoteHead::Value(value) = &self.head { Some(value) } else { None }
     }
 
     /// The names of the variables and functions in the expression.
@@ -95,7 +95,7 @@ impl Quote {
             pending.pop().inspect(|node| pending.extend(node.parts.iter().map(|part| &**part)))
         });
         nodes.filter_map(|node| {
-            if let Head::Variable(name, _) | Head::Function(name) = &node.head {
+            if let QuoteHead::Variable(name, _) | QuoteHead::Function(name) = &node.head {
                 Some(&**name)
             } else {
                 None
@@ -104,7 +104,8 @@ impl Quote {
     }
 
     pub fn starts_with_number(&self) -> bool {
-        let is_infix = |quote: &&Self| matches!(quote.head, Head::Binary(_) | Head::Many(_));
+        let is_infix =
+            |quote: &&Self| matches!(quote.head, QuoteHead::Binary(_) | QuoteHead::Many(_));
         let firsts = std::iter::successors(Some(self), |quote| {
             Some(&*Some(*quote).filter(is_infix)?.parts[0])
         });
@@ -113,7 +114,7 @@ impl Quote {
 
     /// Base and exponent, if it is a power.
     pub fn as_power(&self) -> Option<&[Rc<Self>]> {
-        matches!(self.head, Head::Binary(Binary::Arithmetic(Arithmetic::Power)))
+        matches!(self.head, QuoteHead::Binary(Binary::Arithmetic(Arithmetic::Power)))
             .then_some(&self.parts)
     }
 
@@ -156,14 +157,14 @@ impl Quote {
                 let [a, b] = [&f.numerator, &f.denominator].map(|part| of(&part.clone().into()));
                 Self::binary(Arithmetic::Divide, a?, b?)
             }
-            Value::List(list) => Head::List.of(all(&list.iter().collect_vec())?),
-            Value::Vector(vector) => Head::Function("vect".into()).of(all(&vector.to_vec())?),
+            Value::List(list) => QuoteHead::List.of(all(&list.iter().collect_vec())?),
+            Value::Vector(vector) => QuoteHead::Function("vect".into()).of(all(&vector.to_vec())?),
             Value::Matrix(matrix) => {
                 let rows = matrix.to_rows().into_iter().map(Value::from).collect_vec();
-                Head::Function("mat".into()).of(all(&rows)?)
+                QuoteHead::Function("mat".into()).of(all(&rows)?)
             }
             Value::Distributed(f) => Self::signed_sum(f.terms().map(|(monomial, c)| {
-                let monomial = Head::Monomial.of(monomial.iter().map(|&e| Self::leaf(e)));
+                let monomial = QuoteHead::Monomial.of(monomial.iter().map(|&e| Self::leaf(e)));
                 Self::signed_product(c, Some(monomial), context)
             }))?,
             _ => Self::leaf(value.clone()),
@@ -188,8 +189,8 @@ impl Quote {
         let Some(arguments @ [_, ..]) = var.arguments() else { return Ok(Self::leaf(var.clone())) };
         let parts: Vec<_> = arguments.iter().map(|a| Self::of_value(a, context)).try_collect()?;
         Ok(match var.name() {
-            "pow" if parts.len() == 2 => Head::Binary(Binary::Arithmetic(Arithmetic::Power)),
-            name => Head::Function(name.into()),
+            "pow" if parts.len() == 2 => QuoteHead::Binary(Binary::Arithmetic(Arithmetic::Power)),
+            name => QuoteHead::Function(name.into()),
         }
         .of(parts))
     }
@@ -219,7 +220,7 @@ impl Quote {
         for term in terms {
             sum = Some(match (sum, term?) {
                 (None, (false, term)) => term,
-                (None, (true, term)) => Head::Minus.of([term]),
+                (None, (true, term)) => QuoteHead::Minus.of([term]),
                 (Some(sum), (false, term)) => Self::binary(Arithmetic::Add, sum, term),
                 (Some(sum), (true, term)) => Self::binary(Arithmetic::Subtract, sum, term),
             });
@@ -235,12 +236,14 @@ impl Quote {
             _ => 5,
         };
         match &self.head {
-            Head::Binary(Binary::Arithmetic(operator)) | Head::Many(operator) => of(*operator),
-            Head::Binary(Binary::Compare(_) | Binary::Relate(_)) => 2,
-            Head::Binary(operator) => u8::from(operator.sign().ends_with('&')),
-            Head::Text(text) if text.contains(['=', '?']) => 0,
-            Head::Minus => 4,
-            Head::Value(value) => match value.as_number() {
+            QuoteHead::Binary(Binary::Arithmetic(operator)) | QuoteHead::Many(operator) => {
+                of(*operator)
+            }
+            QuoteHead::Binary(Binary::Compare(_) | Binary::Relate(_)) => 2,
+            QuoteHead::Binary(operator) => u8::from(operator.sign().ends_with('&')),
+            QuoteHead::Text(text) if text.contains(['=', '?']) => 0,
+            QuoteHead::Minus => 4,
+            QuoteHead::Value(value) => match value.as_number() {
                 Some(n) if n.is_real() && n.compare(&Number::ZERO).is_lt() => 4,
                 Some(Number::Ratio(_)) => 5,
                 None if value.is_scalar() && value.as_var().is_none() => 3,
@@ -253,16 +256,22 @@ impl Quote {
     /// Whether the part at `index` needs brackets that the tree does not hold.
     pub fn must_enclose(&self, index: usize) -> bool {
         let (own, part) = (self.binding(), &self.parts[index]);
-        let is_associative =
-            matches!(self.head, Head::Many(_) | Head::Binary(Binary::Arithmetic(Arithmetic::Add)));
+        let is_associative = matches!(
+            self.head,
+            QuoteHead::Many(_) | QuoteHead::Binary(Binary::Arithmetic(Arithmetic::Add))
+        );
         match self.head {
-            Head::Binary(_) if self.as_power().is_some() => part.binding() + (index as u8) <= own,
-            Head::Binary(_) | Head::Many(_) if index == 0 => {
+            QuoteHead::Binary(_) if self.as_power().is_some() => {
+                part.binding() + (index as u8) <= own
+            }
+            QuoteHead::Binary(_) | QuoteHead::Many(_) if index == 0 => {
                 part.binding() < own && part.binding() != 4
             }
-            Head::Binary(_) | Head::Many(_) => part.binding() < own + u8::from(!is_associative),
-            Head::Minus => part.binding() <= own,
-            Head::Not => part.binding() < own,
+            QuoteHead::Binary(_) | QuoteHead::Many(_) => {
+                part.binding() < own + u8::from(!is_associative)
+            }
+            QuoteHead::Minus => part.binding() <= own,
+            QuoteHead::Not => part.binding() < own,
             _ => false,
         }
     }

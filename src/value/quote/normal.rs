@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::{Head, Quote};
+use super::{Quote, QuoteHead};
 use crate::error::Error;
 use crate::syntax::tree::Arithmetic::{Add, Divide, Multiply, Power, Subtract};
 use crate::syntax::tree::Binary;
@@ -67,12 +67,12 @@ impl Conventions {
         stack::check()?;
         let weights: Vec<_> = quote.parts.iter().map(|part| self.weight(part)).try_collect()?;
         Ok(match (&quote.head, quote.as_power().and_then(|power| power[1].as_value())) {
-            (Head::Value(value), _) => {
+            (QuoteHead::Value(value), _) => {
                 let var = value.as_var();
                 self.weights.iter().find(|pair| Some(&pair.0) == var.as_ref()).map_or(0, |p| p.1)
             }
-            (Head::Many(Add), _) => weights.into_iter().max().unwrap_or(0),
-            (Head::Many(_), _) => weights.into_iter().fold(0, i64::saturating_add),
+            (QuoteHead::Many(Add), _) => weights.into_iter().max().unwrap_or(0),
+            (QuoteHead::Many(_), _) => weights.into_iter().fold(0, i64::saturating_add),
             (_, Some(&Value::Int(n))) => weights[0].saturating_mul(n),
             _ => 0,
         })
@@ -80,28 +80,30 @@ impl Conventions {
 }
 
 #[derive(Clone)]
-struct Term {
+struct QuotedTerm {
     coefficient: Value,
     /// Bases and exponents, in normal form.
     factors: Vec<[Rc<Quote>; 2]>,
 }
 
 /// Distinct terms, greatest first.
-type Sum = Vec<Term>;
+type Sum = Vec<QuotedTerm>;
 
 fn constant(coefficient: Value) -> Sum {
-    Vec::from_iter((!coefficient.is_zero()).then_some(Term { coefficient, factors: Vec::new() }))
+    Vec::from_iter(
+        (!coefficient.is_zero()).then_some(QuotedTerm { coefficient, factors: Vec::new() }),
+    )
 }
 
 fn factor(base: Rc<Quote>, exponent: Rc<Quote>) -> Sum {
-    vec![Term { coefficient: Value::ONE, factors: vec![[base, exponent]] }]
+    vec![QuotedTerm { coefficient: Value::ONE, factors: vec![[base, exponent]] }]
 }
 
 fn atom(quote: Rc<Quote>) -> Sum {
     factor(quote, Quote::leaf(Value::ONE))
 }
 
-impl Term {
+impl QuotedTerm {
     fn word(&self) -> impl Iterator<Item = Rc<Quote>> {
         self.factors.iter().cloned().map(|[base, exponent]| match exponent.as_value() {
             Some(Value::Int(1)) => base,
@@ -110,8 +112,8 @@ impl Term {
     }
 }
 
-fn tree(sum: &[Term]) -> Rc<Quote> {
-    let product = |term: &Term| {
+fn tree(sum: &[QuotedTerm]) -> Rc<Quote> {
+    let product = |term: &QuotedTerm| {
         let is_one = matches!(term.coefficient, Value::Int(1));
         let coefficient = (!is_one).then(|| Quote::leaf(term.coefficient.clone()));
         Quote::many(Multiply, coefficient.into_iter().chain(term.word()).collect())
@@ -146,10 +148,10 @@ impl Normaliser<'_> {
         a.compare_by(b, &|a, b| self.conventions.compare(a, b))
     }
 
-    fn compare_words(&self, s: &Term, t: &Term) -> Result<Ordering> {
+    fn compare_words(&self, s: &QuotedTerm, t: &QuotedTerm) -> Result<Ordering> {
         let mut ordering = Ordering::Equal;
         if !self.conventions.weights.is_empty() {
-            let weight = |term: &Term| {
+            let weight = |term: &QuotedTerm| {
                 self.conventions.weight(&Quote::many(Multiply, term.word().collect()))
             };
             ordering = weight(s)?.cmp(&weight(t)?);
@@ -169,25 +171,31 @@ impl Normaliser<'_> {
         let part = |index: usize| self.sum(&quote.parts[index]);
         let negated = |sum| self.scaled(sum, &Value::Int(-1));
         Ok(match &quote.head {
-            Head::Value(value) if self.conventions.is_coefficient(value) => constant(value.clone()),
-            Head::Value(value) => match Quote::of_value(value, &self.algebra.context)? {
+            QuoteHead::Value(value) if self.conventions.is_coefficient(value) => {
+                constant(value.clone())
+            }
+            QuoteHead::Value(value) => match Quote::of_value(value, &self.algebra.context)? {
                 leaf if leaf.as_value().is_some() => atom(leaf),
                 tree => self.sum(&tree)?,
             },
-            Head::Brackets => part(0)?,
-            Head::Minus => negated(part(0)?)?,
-            Head::Many(Add) | Head::Binary(Binary::Arithmetic(Add)) => {
+            QuoteHead::Brackets => part(0)?,
+            QuoteHead::Minus => negated(part(0)?)?,
+            QuoteHead::Many(Add) | QuoteHead::Binary(Binary::Arithmetic(Add)) => {
                 self.collected((0..quote.parts.len()).map(part).flatten_ok().try_collect()?)?
             }
-            Head::Many(_) | Head::Binary(Binary::Arithmetic(Multiply)) => (0..quote.parts.len())
+            QuoteHead::Many(_) | QuoteHead::Binary(Binary::Arithmetic(Multiply)) => (0..quote
+                .parts
+                .len())
                 .try_fold(constant(Value::ONE), |product, at| self.product(product, part(at)?))?,
-            Head::Binary(Binary::Arithmetic(Subtract)) => {
+            QuoteHead::Binary(Binary::Arithmetic(Subtract)) => {
                 self.collected([part(0)?, negated(part(1)?)?].concat())?
             }
-            Head::Binary(Binary::Arithmetic(Divide)) => {
+            QuoteHead::Binary(Binary::Arithmetic(Divide)) => {
                 self.product(part(0)?, self.power(part(1)?, Quote::leaf(Value::Int(-1)))?)?
             }
-            Head::Binary(Binary::Arithmetic(Power)) => self.power(part(0)?, tree(&part(1)?))?,
+            QuoteHead::Binary(Binary::Arithmetic(Power)) => {
+                self.power(part(0)?, tree(&part(1)?))?
+            }
             _ => atom(quote.map(|part| self.normal_form(part))?),
         })
     }
@@ -200,7 +208,7 @@ impl Normaliser<'_> {
     }
 
     /// Sorts by merging, and adds like terms.
-    fn collected(&self, mut terms: Vec<Term>) -> Result<Sum> {
+    fn collected(&self, mut terms: Vec<QuotedTerm>) -> Result<Sum> {
         if terms.len() < 2 {
             return Ok(terms);
         }
@@ -236,7 +244,7 @@ impl Normaliser<'_> {
         self.collected(products.try_collect()?)
     }
 
-    fn term_product(&self, s: &Term, t: &Term) -> Result<Term> {
+    fn term_product(&self, s: &QuotedTerm, t: &QuotedTerm) -> Result<QuotedTerm> {
         self.algebra.context.check()?;
         let mut factors = s.factors.clone();
         for [base, exponent] in t.factors.iter().cloned() {
@@ -248,7 +256,10 @@ impl Normaliser<'_> {
                 _ => factors.push([base, exponent]),
             }
         }
-        Ok(Term { coefficient: self.algebra.multiply(&s.coefficient, &t.coefficient)?, factors })
+        Ok(QuotedTerm {
+            coefficient: self.algebra.multiply(&s.coefficient, &t.coefficient)?,
+            factors,
+        })
     }
 
     fn power(&self, base: Sum, exponent: Rc<Quote>) -> Result<Sum> {
@@ -260,7 +271,7 @@ impl Normaliser<'_> {
             _ if n == 0 => Ok(constant(Value::ONE)),
             [] if n < 0 => Err(Error::DivisionByZero.into()),
             _ if n == 1 || base.is_empty() => Ok(base),
-            [Term { coefficient, factors }] if factors.len() <= usize::from(!spelled_out) => {
+            [QuotedTerm { coefficient, factors }] if factors.len() <= usize::from(!spelled_out) => {
                 let mut factors = factors.clone();
                 for [_, inner] in &mut factors {
                     *inner = self.normal_form(&Quote::binary(
@@ -269,7 +280,10 @@ impl Normaliser<'_> {
                         exponent.clone(),
                     ))?;
                 }
-                Ok(vec![Term { coefficient: self.algebra.power(coefficient, &n.into())?, factors }])
+                Ok(vec![QuotedTerm {
+                    coefficient: self.algebra.power(coefficient, &n.into())?,
+                    factors,
+                }])
             }
             _ if n < 0 || self.expansion == Expansion::None => Ok(factor(tree(&base), exponent)),
             _ => (1..n).try_fold(base.clone(), |power, _| self.product(power, base.clone())),

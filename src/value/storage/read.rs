@@ -12,17 +12,17 @@ use crate::poly::{MAX_EXPONENT, MonomialOrder};
 use crate::value::{
     BigFloat, Class, Declarations, Distributed, Double, Fault, Formula, Fraction, Galois,
     GaloisKind, List, MAX_ITEMS, MAX_POSITION, MAX_PRECISION, Matrix, ModulePolynomial, Number,
-    Polynomial, Provenance, Quote, Record, Result, ResultKind, Root, Symbol, Terms, Value, Var,
-    VarKind, Vector, stack,
+    Polynomial, Provenance, Quote, Result, ResultKind, Root, StructInstance, Symbol, Terms, Value,
+    Var, VarKind, Vector, stack,
 };
 
 pub fn body(session: &mut dyn Declarations, bytes: &[u8]) -> Result<Value> {
-    let mut reader = Reader { session, bytes, roots: Vec::new(), field: None };
+    let mut reader = ValueReader { session, bytes, roots: Vec::new(), field: None };
     let value = reader.value()?;
     provided(reader.bytes.is_empty(), value)
 }
 
-struct Reader<'a> {
+struct ValueReader<'a> {
     session: &'a mut dyn Declarations,
     bytes: &'a [u8],
     roots: Vec<Root>,
@@ -47,7 +47,7 @@ fn provided<T>(condition: bool, value: T) -> Result<T> {
     if condition { Ok(value) } else { Err(malformed()) }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ValueReader<'a> {
     fn byte(&mut self) -> Result<u8> {
         self.bytes.split_off_first().copied().ok_or_else(malformed)
     }
@@ -181,7 +181,7 @@ impl<'a> Reader<'a> {
             Container::Struct(name) => {
                 let names = items.iter().map(|_| self.name()).try_collect()?;
                 let kind = self.session.declare_struct(name, names);
-                Value::Struct(Rc::new(Record { kind, members: Vector::from_iter(items) }))
+                Value::Struct(Rc::new(StructInstance { kind, members: Vector::from_iter(items) }))
             }
         })
     }

@@ -12,7 +12,7 @@ use crate::value::{
 const MAX_APPLICATION_DEPTH: usize = 20_000;
 
 pub fn body(algebra: &Algebra, value: &Value) -> Result<(Vec<u8>, FxHashSet<String>)> {
-    let mut writer = Writer {
+    let mut writer = ValueWriter {
         algebra,
         bytes: Vec::new(),
         roots: Vec::new(),
@@ -23,7 +23,7 @@ pub fn body(algebra: &Algebra, value: &Value) -> Result<(Vec<u8>, FxHashSet<Stri
     Ok((writer.bytes, writer.names))
 }
 
-struct Writer<'a> {
+struct ValueWriter<'a> {
     algebra: &'a Algebra,
     bytes: Vec<u8>,
     /// The roots whose definitions have been written, in that order.
@@ -33,7 +33,7 @@ struct Writer<'a> {
     names: FxHashSet<String>,
 }
 
-impl Writer<'_> {
+impl ValueWriter<'_> {
     fn tag(&mut self, tag: u8) -> &mut Self {
         self.bytes.push(tag);
         self
