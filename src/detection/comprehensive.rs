@@ -67,7 +67,7 @@ impl Family<'_> {
                 })?;
                 cases =
                     parts.into_iter().flatten().filter(|case| !case.region.is_empty()).collect();
-                space.audience.progress(|| format!("{} segments so far", cases.len()));
+                space.reporter.progress(|| format!("{} segments so far", cases.len()));
             }
         }
         cases.retain(|case| !case.region.is_empty());

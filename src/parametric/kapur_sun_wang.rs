@@ -62,7 +62,7 @@ fn merged_bases(
     space: &Space,
 ) -> Result<Vec<Case<SegmentBasis>>> {
     cases.sort_by_key(|case| case.region.variety().basis.len());
-    space.audience.progress(|| format!("merging {} segments", cases.len()));
+    space.reporter.progress(|| format!("merging {} segments", cases.len()));
     let heads = |basis: &SegmentBasis| basis.iter().map(|g| ring.head(g).to_vec()).collect_vec();
     merged(cases, heads, &|first, second| common_basis(first, second, ring, space), space)
 }
@@ -149,7 +149,7 @@ impl SegmentSearch<'_> {
             return Ok(None);
         }
         let found = self.found.fetch_add(1, Ordering::Relaxed) + 1;
-        self.space.audience.progress(|| format!("{found} segments so far"));
+        self.space.reporter.progress(|| format!("{found} segments so far"));
         Ok(Some(Case { region, value: self.space.inter_reduced(basis, zero, self.ring)? }))
     }
 }

@@ -27,7 +27,7 @@ pub struct Space {
     /// Silent, since the many small bases have nothing to report.
     pub context: Context,
     /// Where the user's progress line goes.
-    pub audience: Context,
+    pub reporter: Context,
     pub(super) decompositions: Decompositions,
 }
 
@@ -42,7 +42,7 @@ impl Space {
             relations: ring.with_order(MonomialOrder::lex(0)).defining_polynomials(),
             method: method.clone(),
             context: context.with_progress(None),
-            audience: context.clone(),
+            reporter: context.clone(),
             decompositions: Decompositions::default(),
         }
     }

@@ -233,7 +233,7 @@ impl BranchSearch<'_> {
 
     fn add(&mut self, number: &[usize], time: Duration, segment: Segment<Vec<Generator>>) {
         let count = self.outcome.branches.len() + 1;
-        self.space.audience.progress(|| {
+        self.space.reporter.progress(|| {
             let (equations, members) = (segment.zero.len(), segment.value.len());
             format!("segment {count} at {number:?}: {equations} equations, a basis of {members}")
         });

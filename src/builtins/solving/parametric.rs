@@ -286,7 +286,7 @@ builtin! {
             let console = call.console().clone();
             // A failure shows at the next write.
             let print = move |line: &str| drop(console.write(format!("{line}\n").as_bytes()));
-            ring.space.audience = call.context().with_progress(Some(Arc::new(print)));
+            ring.space.reporter = call.context().with_progress(Some(Arc::new(print)));
         }
         let outcome = suzuki_sato(&ring.import(&f)?, &suzuki_sato_settings(call, &ring)?, &ring.scalars, &ring.space)?;
         let branch = |Branch { number, time, segment }| {

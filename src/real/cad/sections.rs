@@ -86,7 +86,7 @@ impl Sample {
             .map_into()
             .collect());
         }
-        let (mut surplus, doubt) = (None, numeric_bits(&f));
+        let (mut surplus, patience) = (None, numeric_bits(&f));
         for bits in precisions() {
             if let Some(balls) = self.enclosed_roots(&f, surplus.as_ref(), variable, bits, work)? {
                 let root = |ball: Ball| NestedRoot {
@@ -113,7 +113,7 @@ impl Sample {
                     roots[place] = better;
                 }
                 return Ok(roots);
-            } else if bits == doubt && f.degree(variable) > 1 {
+            } else if bits == patience && f.degree(variable) > 1 {
                 surplus = Some(self.gcd(&f, &f.derivative(variable, &Integers), variable, work)?)
                     .filter(|common| common.degree(variable) > 0);
             }

@@ -48,13 +48,13 @@ fn cover(
             walls: &part.walls(),
             is_flat: true,
         };
-        let (value, doubts) = generic_forms(&ground, part, alternatives)?;
+        let (value, degeneracies) = generic_forms(&ground, part, alternatives)?;
         let mut exceptions = Vec::new();
-        for doubt in doubts.into_iter().unique() {
-            let unknowns = doubt[0].nvars() - space.parameters();
+        for degeneracy in degeneracies.into_iter().unique() {
+            let unknowns = degeneracy[0].nvars() - space.parameters();
             exceptions.extend(
                 generic_basis(
-                    &doubt,
+                    &degeneracy,
                     part,
                     &ring.with_order(MonomialOrder::grevlex(unknowns)),
                     space,
@@ -83,7 +83,7 @@ fn generic_forms(
 ) -> Result<(Vec<ClosedForm>, Vec<Vec<Generator>>)> {
     let Ground { ring, space, zero, .. } = *ground;
     let flat = &ground.graded(ring.nvars());
-    let (ideals, mut primes, mut doubts) = (space.ideals().of(flat), Vec::new(), Vec::new());
+    let (ideals, mut primes, mut degeneracies) = (space.ideals().of(flat), Vec::new(), Vec::new());
     for conjunction in alternatives {
         let nonzero = [conjunction.nonzero(), ring.joined(&part.walls(), &[])].concat();
         for prime in ideals.minimal_primes(&ring.joined(zero, &conjunction.equations()))? {
@@ -96,17 +96,17 @@ fn generic_forms(
                 zero,
                 &shadow.iter().filter_map(|g| ring.as_coefficient(g)).collect_vec(),
             )? {
-                doubts.extend(
+                degeneracies.extend(
                     conjunction.nonzero().into_iter().map(|g| [prime.basis(), &[g]].concat()),
                 );
                 primes.push(prime);
             } else {
-                doubts.push(shadow);
+                degeneracies.push(shadow);
             }
         }
     }
     let (primes, mut forms) = (minimal(primes)?, Vec::new());
-    doubts.extend(
+    degeneracies.extend(
         primes
             .iter()
             .array_combinations()
@@ -115,15 +115,15 @@ fn generic_forms(
     );
     for prime in &primes {
         let (form, chains) = ground.best_form(prime.basis())?;
-        doubts.extend(chains.iter().flat_map(Chain::doubts));
+        degeneracies.extend(chains.iter().flat_map(Chain::degeneracies));
         forms.push(form);
     }
-    Ok((forms, doubts))
+    Ok((forms, degeneracies))
 }
 
 impl Chain {
     /// The parts of the component where a link loses its degree or has a multiple root.
-    fn doubts(&self) -> Vec<Vec<Generator>> {
+    fn degeneracies(&self) -> Vec<Vec<Generator>> {
         let from = |position: usize, more: Generator| {
             let lower = self.basis.iter().filter(|g| g.main_variable() >= Some(position));
             (!more.is_constant()).then(|| lower.cloned().chain([more]).collect_vec())
