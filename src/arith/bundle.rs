@@ -56,7 +56,7 @@ impl Bundle {
         self.mul(&Bundled(residues), &self.radix)
     }
 
-    /// For each lane, the residues of the `elements`.
+    /// The residues of the `elements`, as one vector for each lane.
     pub fn by_lane(&self, elements: &[Bundled]) -> [Vec<u32>; BUNDLE] {
         let residues = residues(self, elements);
         from_fn(|lane| residues.iter().map(|residue| residue.0[lane]).collect())

@@ -5,7 +5,7 @@ use super::product_sum::add_multiple;
 
 /// An integer of bounded length, and a factor of at most 1 that it is multiplied by again and again.
 pub struct FixedPoint {
-    /// In two's complement, from the lowest word on.
+    /// The words of the number in two's complement, from the lowest word on.
     words: Vec<u64>,
     /// The factor, of which so many words follow the point.
     factor: Vec<u64>,

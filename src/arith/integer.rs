@@ -287,11 +287,6 @@ impl Integer {
         gcd.is_one().then(|| Self::signed(negative, &magnitude).modulo(modulus))
     }
 
-    /// The power in `0..modulus`, for a non-negative exponent and a positive modulus.
-    pub fn pow_modulo(&self, exponent: &Self, modulus: &Self) -> Self {
-        self.to_bigint().modpow(&exponent.to_bigint(), &modulus.to_bigint()).into()
-    }
-
     pub(super) fn magnitude(&self) -> UBig {
         UBig::from_le_bytes(&match &self.0 {
             Small(value) => value.unsigned_abs().to_le_bytes().to_vec(),

@@ -247,7 +247,7 @@ fn multiplied_out(proposition: &Proposition) -> Result<Vec<Conjunction>> {
 }
 
 impl Accepts {
-    /// For questions about real numbers.
+    /// The coefficients that a question about real numbers may hold.
     pub const REAL: Self = Self { roots: Roots::Embedded, finite: false, ..Self::NAMES };
 }
 

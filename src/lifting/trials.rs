@@ -148,7 +148,7 @@ fn random_integer(bits: u64, random: &mut Unpredictable) -> Integer {
     &Integer::from_words(&words) >> (bits.next_multiple_of(64) - bits)
 }
 
-/// For an odd number from 32 on.
+/// Whether a small prime divides `number`, which is odd and at least 32.
 fn has_small_factor(number: &Integer) -> bool {
     const PRODUCT: u64 = 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29 * 31;
     num_integer::gcd(number.modulo_word(PRODUCT), PRODUCT) > 1

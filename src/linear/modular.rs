@@ -20,7 +20,7 @@ pub(super) struct ModularEchelon {
     /// The determinant of those rows and columns.
     pub minor: u64,
     form: LaneEchelon,
-    /// For each pivot, its row of `form`.
+    /// The row of `form` that each pivot has.
     places: Vec<usize>,
 }
 

@@ -19,7 +19,7 @@ pub type Condition = Poly<Integer>;
 pub struct Space {
     /// K[A]
     pub ring: Ring,
-    /// The same under grevlex, for operations on ideals.
+    /// The ring of the parameters under grevlex, for operations on ideals.
     graded: Ring,
     /// The defining polynomials of the roots.
     pub(super) relations: Vec<Condition>,

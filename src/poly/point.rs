@@ -9,12 +9,12 @@ const TABULATED: u32 = 1 << 10;
 /// A point, with the powers of its coordinates.
 pub struct PointPowers<'r, R: RingOps> {
     ring: &'r R,
-    /// For each variable, from the first power on.
+    /// The powers of each coordinate, from the first on.
     powers: Vec<Vec<R::Elem>>,
 }
 
 impl<'r, R: RingOps> PointPowers<'r, R> {
-    /// For polynomials of about these `degrees`.
+    /// The powers of `point` that polynomials of about these `degrees` need.
     #[inline(always)]
     pub fn new(ring: &'r R, point: &[R::Elem], degrees: &[u32]) -> Self {
         let mut powers = Vec::with_capacity(point.len());

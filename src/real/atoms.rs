@@ -72,9 +72,8 @@ impl Workspace {
         else {
             return Ok(None);
         };
-        let [c, b, a] = [0, 1, 2].map(|exponent| f.poly.coefficient_of(v, exponent));
-        let rest = self.mul(&a, &c)?.scale(&4.into(), &Integers).sub(&self.mul(&b, &b)?, &Integers);
-        if a.coefficients()[0].is_negative()
+        let rest = self.quadratic_discriminant(&f.poly, v)?.neg(&Integers);
+        if f.poly.leading_coefficient_in(v).coefficients()[0].is_negative()
             || self.atom(&rest, Signs::NONNEGATIVE)?.truth() != Some(true)
         {
             return Ok(None);

@@ -94,7 +94,7 @@ pub fn solutions_of(problem: &Problem, wanted: Wanted) -> Result<Vec<Solution>> 
     {
         return problem.solve(wanted);
     }
-    let formula = &Proposition::or(alternatives.iter().map(Conjunction::proposition));
+    let formula = &Conjunction::any_of(alternatives);
     let posed = Question { formula, bound: 0, ring, embedding }.posed(0)?;
     let (variables, is_open) = (
         &posed.variables(),

@@ -30,7 +30,7 @@ pub struct Factor(Arc<FactorFacts>);
 #[derive(Debug)]
 pub struct FactorFacts {
     pub poly: Generator,
-    /// Those that occur, in ascending order.
+    /// The variables that occur in the polynomial, in ascending order.
     pub variables: Vec<usize>,
     pub degrees: Vec<u32>,
     pub total_degree: u64,
@@ -248,6 +248,12 @@ impl Workspace {
 
     pub fn mul(&self, a: &Generator, b: &Generator) -> Result<Generator> {
         a.mul(b, &Integers, &self.context)
+    }
+
+    /// `b^2-4*a*c` for the polynomial `a*x^2+b*x+c` in this `variable`.
+    pub fn quadratic_discriminant(&self, f: &Generator, variable: usize) -> Result<Generator> {
+        let [c, b, a] = [0, 1, 2].map(|exponent| f.coefficient_of(variable, exponent));
+        Ok(self.mul(&b, &b)?.sub(&self.mul(&a, &c)?.scale(&4.into(), &Integers), &Integers))
     }
 
     pub fn number(&self, n: impl Into<Integer>) -> Generator {

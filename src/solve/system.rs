@@ -43,7 +43,12 @@ impl Conjunction {
         chosen.map(|(f, _)| f.clone()).collect()
     }
 
-    pub fn proposition(&self) -> Proposition {
+    /// The proposition that one of the `alternatives` holds.
+    pub fn any_of(alternatives: &[Self]) -> Proposition {
+        Proposition::or(alternatives.iter().map(Self::proposition))
+    }
+
+    fn proposition(&self) -> Proposition {
         let signs = [Signs::ZERO, Signs::NONZERO, Signs::POSITIVE, Signs::NONNEGATIVE];
         Proposition::and(
             self.0

@@ -8,7 +8,6 @@ use crate::bridge::{Conditions, Roots, System};
 use crate::builtins::prelude::*;
 use crate::error::Error;
 use crate::interpreter::Role;
-use crate::logic::Proposition;
 use crate::poly::{MonomialOrder, Poly, Univariates};
 use crate::real::{Question, solutions_of};
 use crate::roots::AlgebraicNumber;
@@ -235,7 +234,7 @@ fn solve_in_numbers(call: &Call, ring: &CallRing, problem: &Problem) -> Result<V
     };
     let digits = digits_option(call)?;
     let mut solutions = if is_one && problem.embedding.is_real() {
-        let formula = &Proposition::or(problem.alternatives.iter().map(Conjunction::proposition));
+        let formula = &Conjunction::any_of(problem.alternatives);
         Vec::from_iter(
             Question { formula, bound: 0, ring: problem.ring, embedding: problem.embedding }
                 .one_solution()?,

@@ -218,9 +218,7 @@ impl Workspace {
             (1, _) => quotient(c, b),
             (2, 1) if lead.is_ne() => quotient(b, a.scale(&2.into(), &Integers)),
             (2, _) if lead.is_ne() => {
-                let discriminant = self
-                    .mul(&b, &b)?
-                    .sub(&self.mul(&a, &c)?.scale(&4.into(), &Integers), &Integers);
+                let discriminant = self.quadratic_discriminant(&f, v)?;
                 let outside: Integer = small_factors(&discriminant.content(), 2)
                     .into_iter()
                     .map(|(p, exponent)| p.pow(exponent / 2))

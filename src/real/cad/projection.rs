@@ -38,7 +38,7 @@ pub struct CadRequest<'a> {
 #[derive(Clone)]
 pub struct Tier {
     pub variable: usize,
-    /// In ascending order.
+    /// The factors of this level, the simplest first.
     pub factors: Vec<Factor>,
     /// For each factor, whether it descends from weak inequalities and equations alone. Only at the roots of those
     /// can a witness be isolated ([Str00]).

@@ -230,7 +230,7 @@ impl Sample {
         Ok(f)
     }
 
-    /// Of two trimmed polynomials of positive degree.
+    /// The gcd over this point of two trimmed polynomials of positive degree.
     pub(super) fn gcd(
         &self,
         f: &Generator,

@@ -36,14 +36,6 @@ impl Substitution<'_> {
         std::array::from_fn(|exponent| f.coefficient_of(self.variable, exponent as u32))
     }
 
-    fn discriminant(&self, f: &Generator) -> Result<Generator> {
-        let [c, b, a] = self.coefficients(f);
-        Ok(self
-            .work
-            .mul(&b, &b)?
-            .sub(&self.work.mul(&a, &c)?.scale(&4.into(), &Integers), &Integers))
-    }
-
     /// The formula that the product of `f` and `g` has these `signs`, where `g` does not vanish.
     fn product(
         &self,
@@ -95,9 +87,11 @@ impl Substitution<'_> {
                     .mul(&a, &v)?
                     .scale(&2.into(), &Integers)
                     .sub(&work.mul(&u, &b)?, &Integers);
-                let norm = work
-                    .mul(&rational, &rational)?
-                    .sub(&work.mul(&work.mul(&u, &u)?, &self.discriminant(f)?)?, &Integers);
+                let norm = work.mul(&rational, &rational)?.sub(
+                    &work
+                        .mul(&work.mul(&u, &u)?, &work.quadratic_discriminant(f, self.variable)?)?,
+                    &Integers,
+                );
                 self.product(&a, signs, |signs| {
                     self.with_radical([&rational, &u, &norm], *slope, signs)
                 })
@@ -210,7 +204,7 @@ impl Substitution<'_> {
             _ => {
                 let exists = Factored::and([
                     work.atom(lead, Signs::NONZERO)?,
-                    work.atom(&self.discriminant(f)?, Signs::NONNEGATIVE)?,
+                    work.atom(&work.quadratic_discriminant(f, self.variable)?, Signs::NONNEGATIVE)?,
                 ]);
                 let (is_lower, lower) = (
                     work.atom(lead, Signs::ZERO)?,

@@ -25,7 +25,7 @@ pub struct Expression {
 }
 
 impl Expression {
-    /// For each surd, whether the value depends on it.
+    /// Whether the value of the expression depends on each of its surds.
     pub fn needs(&self) -> Vec<bool> {
         let first = self.numerator.nvars() - self.surds.len();
         let mut degrees = self
